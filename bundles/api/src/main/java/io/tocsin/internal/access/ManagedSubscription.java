@@ -1,0 +1,22 @@
+package io.tocsin.internal.access;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.Subscription;
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * A subscription with what RFC 8639 adds. An end that is imposed on it, unlike {@code COMPLETE}, reaches the consumer
+ * even while it is paused.
+ */
+public interface ManagedSubscription extends Subscription {
+    /**
+     * Replaces filter and stop time. Every event stored after this call is judged by the new ones, and no event is
+     * delivered from now on that they would drop.
+     *
+     * @throws io.tocsin.api.RefusedException with nothing changed
+     */
+    void modify(Optional<Filter> filter, Optional<Instant> stopTime);
+
+    Progress progress();
+}

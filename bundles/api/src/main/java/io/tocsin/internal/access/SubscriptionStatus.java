@@ -1,0 +1,19 @@
+package io.tocsin.internal.access;
+
+import io.tocsin.api.Filter;
+import java.util.Optional;
+
+/**
+ * One line of the list of subscriptions.
+ *
+ * @param target the stream's name, or what was given to {@link View#enrol}
+ * @param user empty for a bundle's subscription
+ */
+public record SubscriptionStatus(
+        long id,
+        String target,
+        String user,
+        String receiver,
+        Optional<Filter> filter,
+        Optional<String> durableName,
+        Progress progress) {}

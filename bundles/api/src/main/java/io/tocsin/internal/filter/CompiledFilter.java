@@ -1,0 +1,25 @@
+package io.tocsin.internal.filter;
+
+import io.tocsin.api.Filter;
+import java.util.List;
+import java.util.function.Function;
+import org.w3c.dom.Element;
+
+/** A checked filter. Immutable and thread-safe. */
+public interface CompiledFilter {
+    /** What it was compiled from. */
+    Filter definition();
+
+    Verdict test(Candidate event);
+
+    /**
+     * Selects data as RFC 6241 sections 6 and 8.9 say.
+     *
+     * @param data a container whose children are the top-level data nodes; it is not changed
+     * @param keys the local names of an element's key leaves, which stay with a list entry that is selected in part;
+     *     empty for an element that is no list entry
+     * @return a copy of the container, in a document of its own, with only what is selected
+     * @throws io.tocsin.api.RefusedException if an XPath result is no node set, or the work allowed is used up
+     */
+    Element select(Element data, Function<Element, List<String>> keys);
+}

@@ -1,0 +1,28 @@
+package io.tocsin.internal.log;
+
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * The state of the log.
+ *
+ * @param location the directory, or the topic and its brokers
+ * @param created RFC 5277's replayLogCreationTime
+ * @param aged RFC 5277's replayLogAgedTime; empty until retention has removed something
+ * @param events how many are kept
+ * @param bytes how much room they take
+ * @param maxBytes the room that retention allows; 0 if the log does not know
+ * @param appended events appended since this log was opened
+ * @param damagedBatches batches found unreadable since this log was opened
+ * @param problem why appends are waiting; empty when all is well
+ */
+public record LogStatus(
+        String location,
+        Instant created,
+        Optional<Instant> aged,
+        long events,
+        long bytes,
+        long maxBytes,
+        long appended,
+        long damagedBatches,
+        Optional<String> problem) {}

@@ -1,0 +1,22 @@
+package io.tocsin.internal.log;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Small texts that outlive a restart, by table and key. Keys are any text. A write is atomic and durable when it
+ * returns; every method may block on I/O.
+ *
+ * <p>The one registered as a service is private to this node and readable only by its user, so it may hold secrets.
+ * {@link EventLog#state} is the one that a cluster shares.
+ */
+public interface StateStore {
+    Optional<String> get(String table, String key) throws IOException;
+
+    Map<String, String> all(String table) throws IOException;
+
+    void put(String table, String key, String value) throws IOException;
+
+    void remove(String table, String key) throws IOException;
+}

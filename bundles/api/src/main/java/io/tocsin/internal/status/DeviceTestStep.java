@@ -1,0 +1,10 @@
+package io.tocsin.internal.status;
+
+/**
+ * One step of {@link Device#test}.
+ *
+ * @param step {@code configuration}, {@code connect}, {@code host key}, {@code login}, {@code hello} or {@code streams}
+ * @param detail what was found
+ * @param advice what the operator should do; empty if nothing
+ */
+public record DeviceTestStep(String step, boolean passed, String detail, String advice) {}
