@@ -1,0 +1,61 @@
+package io.tocsin.config;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Recovers what the operator typed from the properties that Karaf made of a file. */
+final class SavedText {
+    private static final List<String> CONTAINER_KEYS = List.of(
+            "service.", "component.", "felix.fileinstall.", "osgi.ds.", "org.apache.karaf.", ":org.apache.felix.");
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
+
+    private SavedText() {}
+
+    static Map<String, String> read(ConfigFile file, Map<String, ?> properties) throws ConfigException {
+        Map<String, String> typed = new TreeMap<>();
+        for (Map.Entry<String, ?> property : properties.entrySet()) {
+            if (property.getKey().indexOf('\0') >= 0) {
+                throw file.problem("is saved as UTF-16; save it as UTF-8");
+            }
+            String key = decode(property.getKey()).replace(BYTE_ORDER_MARK, "");
+            // A byte-order mark turns a first line that is blank or a comment into a key.
+            boolean remark = key.isEmpty() || key.startsWith("#") || key.startsWith("!");
+            if (!remark && CONTAINER_KEYS.stream().noneMatch(key::startsWith)) {
+                typed.put(key, decode(join(property.getValue())).strip());
+            }
+        }
+        return typed;
+    }
+
+    static String join(Object value) {
+        if (value instanceof Object[] items) {
+            return join(Arrays.asList(items));
+        }
+        if (value instanceof Collection<?> items) {
+            return items.stream().map(String::valueOf).collect(Collectors.joining(","));
+        }
+        return value.toString();
+    }
+
+    /** Karaf reads files as ISO 8859-1. Text whose bytes are valid UTF-8 was all but certainly saved as that. */
+    private static String decode(String read) {
+        if (read.chars().anyMatch(c -> c > 0xFF)) {
+            return read;
+        }
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(read.getBytes(StandardCharsets.ISO_8859_1)))
+                    .toString();
+        } catch (CharacterCodingException notUtf8) {
+            return read;
+        }
+    }
+}

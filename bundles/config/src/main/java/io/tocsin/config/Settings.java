@@ -1,0 +1,188 @@
+package io.tocsin.config;
+
+import io.tocsin.api.Filter;
+import io.tocsin.internal.text.Texts;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/**
+ * The values of one configuration. Its keys and defaults come from the component's metatype annotation, so they are
+ * stated once: method {@code host_key} is key {@code host.key}, and a default of {@code ""} means none. Declarative
+ * Services' own conversion is not used, because it ignores misspelt keys and reads a mistyped boolean as false.
+ */
+public final class Settings {
+    private static final String NAMESPACE = "namespace.";
+
+    private final ConfigFile file;
+    private final Map<String, String> defaults;
+    private final Map<String, String> given;
+
+    private Settings(ConfigFile file, Map<String, String> defaults, Map<String, String> given) {
+        this.file = file;
+        this.defaults = defaults;
+        this.given = given;
+    }
+
+    /**
+     * Checks that every key is known. A type with {@code xpath()} also takes {@code namespace.PREFIX}.
+     *
+     * @param families starts of further keys, such as {@code client.}, which {@link #family} gives
+     */
+    public static Settings of(Class<? extends Annotation> type, Map<String, ?> properties, String... families)
+            throws ConfigException {
+        Map<String, String> defaults = new TreeMap<>();
+        for (Method key : type.getDeclaredMethods()) {
+            Object value = key.getDefaultValue();
+            defaults.put(key.getName().replace('_', '.'), value == null ? "" : SavedText.join(value));
+        }
+        List<String> open = new ArrayList<>(List.of(families));
+        if (defaults.containsKey("xpath")) {
+            open.add(NAMESPACE);
+        }
+        ConfigFile file = ConfigFile.of(properties);
+        Map<String, String> given = new TreeMap<>();
+        for (Map.Entry<String, String> entry : SavedText.read(file, properties).entrySet()) {
+            given.put(knownKey(file, entry.getKey(), defaults, open), entry.getValue());
+        }
+        return new Settings(file, defaults, given);
+    }
+
+    private static String knownKey(ConfigFile file, String key, Map<String, String> defaults, List<String> families)
+            throws ConfigException {
+        String lower = key.toLowerCase(Locale.ROOT);
+        if (defaults.containsKey(lower)) {
+            return lower;
+        }
+        List<String> allowed = new ArrayList<>(defaults.keySet());
+        for (String family : families) {
+            if (lower.startsWith(family) && key.length() > family.length()) {
+                return family + key.substring(family.length());
+            }
+            allowed.add(family + (family.equals(NAMESPACE) ? "PREFIX" : "*"));
+        }
+        throw file.problem("unknown key " + Texts.quote(key) + "; the keys are " + String.join(", ", allowed));
+    }
+
+    public ConfigFile file() {
+        return file;
+    }
+
+    /** A mistake in one key. */
+    public ConfigException problem(String key, String what) {
+        return file.problem(key + ": " + what);
+    }
+
+    /** Whether the file has the key, even with an empty value. */
+    public boolean has(String key) {
+        return given.containsKey(key);
+    }
+
+    /** The trimmed value or the default, unless that is empty. */
+    public Optional<String> optional(String key) {
+        String fallback = defaults.get(key);
+        if (fallback == null) {
+            throw new IllegalArgumentException(key + " is not a declared key");
+        }
+        return Optional.of(given.getOrDefault(key, fallback)).filter(value -> !value.isEmpty());
+    }
+
+    public String text(String key) throws ConfigException {
+        return optional(key).orElseThrow(() -> problem(key, "needs a value"));
+    }
+
+    /** The comma-separated items. */
+    public List<String> list(String key) {
+        return Arrays.stream(optional(key).orElse("").split(",", -1))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .toList();
+    }
+
+    /** The keys that start with {@code family}, without that start. */
+    public Map<String, String> family(String family) {
+        Map<String, String> members = new TreeMap<>();
+        given.forEach((key, value) -> {
+            if (key.startsWith(family)) {
+                members.put(key.substring(family.length()), value);
+            }
+        });
+        return members;
+    }
+
+    public boolean flag(String key) throws ConfigException {
+        return choice(key, "true", "false").equals("true");
+    }
+
+    /** One of the lower-case {@code choices}, in whatever case it was written. */
+    public String choice(String key, String... choices) throws ConfigException {
+        String value = text(key).toLowerCase(Locale.ROOT);
+        if (!List.of(choices).contains(value)) {
+            throw problem(key, Texts.quote(text(key)) + " is not one of " + String.join(", ", choices));
+        }
+        return value;
+    }
+
+    public int integer(String key, int least, int most) throws ConfigException {
+        String value = text(key);
+        if (!value.matches("[+-]?\\d{1,18}") || Long.parseLong(value) < least || Long.parseLong(value) > most) {
+            throw problem(key, Texts.quote(value) + " is not a whole number from " + least + " to " + most);
+        }
+        return Integer.parseInt(value);
+    }
+
+    public Duration duration(String key, Duration least) throws ConfigException {
+        Duration value = parsed(key, Quantities::duration);
+        if (value.compareTo(least) < 0) {
+            throw problem(key, Texts.quote(text(key)) + " is less than " + Quantities.format(least));
+        }
+        return value;
+    }
+
+    public long size(String key, long least, long most) throws ConfigException {
+        long value = parsed(key, Quantities::size);
+        if (value < least || value > most) {
+            String bound = value < least
+                    ? "less than " + Quantities.formatSize(least)
+                    : "more than " + Quantities.formatSize(most);
+            throw problem(key, Texts.quote(text(key)) + " is " + bound);
+        }
+        return value;
+    }
+
+    /** The value as read by {@code parser}, whose IllegalArgumentException says what is wrong. */
+    public <T> T parsed(String key, Function<String, T> parser) throws ConfigException {
+        try {
+            return parser.apply(text(key));
+        } catch (IllegalArgumentException e) {
+            throw problem(key, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** From {@code xpath} and {@code namespace.PREFIX}, or {@code subtree}. It is not compiled yet. */
+    public Optional<Filter> filter() throws ConfigException {
+        if (has("xpath") && has("subtree")) {
+            throw problem("xpath", "cannot stand beside subtree; keep one of them");
+        }
+        if (has("xpath")) {
+            return Optional.of(Filter.xpath(text("xpath"), family(NAMESPACE)));
+        }
+        for (String prefix : family(NAMESPACE).keySet()) {
+            throw problem(NAMESPACE + Texts.printable(prefix), "has a meaning only beside xpath");
+        }
+        return has("subtree") ? Optional.of(Filter.subtree(text("subtree"))) : Optional.empty();
+    }
+
+    /** A mistake that compiling {@link #filter} found. */
+    public ConfigException filterProblem(RuntimeException cause) {
+        return problem(has("xpath") ? "xpath" : "subtree", String.valueOf(cause.getMessage()));
+    }
+}
