@@ -17,6 +17,7 @@
     <module>api</module>
     <module>config</module>
     <module>protocol</module>
+    <module>ssh</module>
     <module>filter</module>
     <module>store</module>
     <module>registry</module>

@@ -18,5 +18,13 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.codehaus.woodstox</groupId>
+      <artifactId>stax2-api</artifactId>
+    </dependency>
   </dependencies>
 </project>

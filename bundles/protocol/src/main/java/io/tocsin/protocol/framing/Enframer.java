@@ -1,0 +1,91 @@
+package io.tocsin.protocol.framing;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** Frames messages into one buffer, so that many can go out in one write. The caller bounds its {@link #size}. */
+public final class Enframer {
+    private static final byte[] NOTHING = {};
+    private static final byte[] END_OF_CHUNKS = {'\n', '#', '#', '\n'};
+    private static final byte[] ESCAPED_END = {'&', 'g', 't', ';'};
+
+    private Framing framing = Framing.END_OF_MESSAGE;
+    private byte[] buffer = NOTHING;
+    private int size;
+    private int lastSize;
+    private int delimiterSeen;
+
+    /** Sets the framing of later messages. It starts as {@link Framing#END_OF_MESSAGE}. */
+    public void use(Framing next) {
+        framing = next;
+    }
+
+    public Enframer add(byte[] message) {
+        return add(NOTHING, message, 0);
+    }
+
+    /** Adds the message that is {@code head} followed by {@code rest} from {@code offset} on. */
+    public Enframer add(byte[] head, byte[] rest, int offset) {
+        if (framing == Framing.CHUNKED) {
+            put(("\n#" + (head.length + rest.length - offset) + "\n").getBytes(StandardCharsets.US_ASCII));
+            put(head);
+            put(rest, offset, rest.length);
+            put(END_OF_CHUNKS);
+        } else {
+            delimiterSeen = 0;
+            putWithoutDelimiter(head, 0);
+            putWithoutDelimiter(rest, offset);
+            put(Deframer.DELIMITER);
+        }
+        return this;
+    }
+
+    /** The number of bytes that {@link #take} would give. */
+    public int size() {
+        return size;
+    }
+
+    /** Hands over all that was added. */
+    public ByteBuffer take() {
+        ByteBuffer framed = ByteBuffer.wrap(buffer, 0, size);
+        lastSize = size;
+        buffer = NOTHING;
+        size = 0;
+        return framed;
+    }
+
+    /**
+     * Well-formed XML can hold the delimiter in an attribute value, a comment or a processing instruction (RFC 6242
+     * section 6). Escaping its last character keeps a device from ending a message early, and keeps the value.
+     */
+    private void putWithoutDelimiter(byte[] bytes, int offset) {
+        int from = offset;
+        int seen = delimiterSeen;
+        for (int at = offset; at < bytes.length; at++) {
+            seen = Deframer.advance(seen, bytes[at]);
+            if (seen == Deframer.DELIMITER.length) {
+                put(bytes, from, at);
+                put(ESCAPED_END);
+                from = at + 1;
+                seen = 0;
+            }
+        }
+        delimiterSeen = seen;
+        put(bytes, from, bytes.length);
+    }
+
+    private void put(byte[] bytes) {
+        put(bytes, 0, bytes.length);
+    }
+
+    private void put(byte[] bytes, int from, int to) {
+        int needed = size + to - from;
+        if (needed > buffer.length) {
+            // Under steady load one batch is much like the last, so its size spares the growing.
+            buffer = Arrays.copyOf(buffer, Math.max(needed + 64, size == 0 ? lastSize : 2 * size));
+        }
+        System.arraycopy(bytes, from, buffer, size, to - from);
+        size = needed;
+    }
+}

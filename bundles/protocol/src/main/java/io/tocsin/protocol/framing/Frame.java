@@ -1,0 +1,18 @@
+package io.tocsin.protocol.framing;
+
+/** What the framing found. */
+@SuppressWarnings("ArrayRecordComponent")
+public sealed interface Frame {
+    /** A whole message. The array is the receiver's to keep. */
+    record Message(byte[] bytes) implements Frame {}
+
+    /**
+     * A message that has just passed the size limit. The rest of it is skipped, however long.
+     *
+     * @param start its first bytes
+     */
+    record Oversized(byte[] start, int limit) implements Frame {}
+
+    /** The framing is broken and nothing more can be read: RFC 6242 section 4.2 says to close the channel. */
+    record Broken(String reason) implements Frame {}
+}

@@ -1,0 +1,69 @@
+package io.tocsin.protocol.framing;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers one message, up to a limit. One that comes in one piece is copied once; between messages it is empty. */
+final class MessageBuffer {
+    private static final byte[] EMPTY = {};
+    private static final int EXCERPT = 256;
+
+    private final int limit;
+    private byte[] bytes = EMPTY;
+    private int size;
+    private boolean skipping;
+
+    MessageBuffer(int limit) {
+        this.limit = limit;
+    }
+
+    boolean isEmpty() {
+        return size == 0 && !skipping;
+    }
+
+    /**
+     * Adds bytes, and tells of the limit when they are the first to pass it.
+     *
+     * @param spare how many of the bytes so far may yet turn out to be the delimiter
+     */
+    @Nullable
+    Frame add(byte[] data, int offset, int length, int spare) {
+        if (skipping) {
+            return null;
+        }
+        if ((long) size + length - spare > limit) {
+            append(data, offset, Math.max(0, Math.min(length, EXCERPT - size)));
+            Frame oversized = new Frame.Oversized(Arrays.copyOf(bytes, Math.min(size, EXCERPT)), limit);
+            bytes = EMPTY;
+            size = 0;
+            skipping = true;
+            return oversized;
+        }
+        append(data, offset, length);
+        return null;
+    }
+
+    /** Ends the message, less its last {@code drop} bytes. Null if it was skipped or has nothing in it. */
+    @Nullable
+    Frame finish(int drop) {
+        int length = size - drop;
+        Frame message =
+                length <= 0 ? null : new Frame.Message(length == bytes.length ? bytes : Arrays.copyOf(bytes, length));
+        bytes = EMPTY;
+        size = 0;
+        skipping = false;
+        return message;
+    }
+
+    private void append(byte[] data, int offset, int length) {
+        if (size == 0) {
+            bytes = Arrays.copyOfRange(data, offset, offset + length);
+        } else {
+            if (size + length > bytes.length) {
+                bytes = Arrays.copyOf(bytes, Math.max(size + length, (int) Math.min(2L * size, limit)));
+            }
+            System.arraycopy(data, offset, bytes, size, length);
+        }
+        size += length;
+    }
+}

@@ -1,0 +1,54 @@
+package io.tocsin.protocol.rpc;
+
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.xml.Xml;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.util.List;
+import org.w3c.dom.Element;
+
+/** The {@code <rpc>} and {@code <rpc-reply>} wrappers of RFC 6241 section 4. */
+public final class Rpc {
+    public static final String MESSAGE_ID = "message-id";
+
+    private Rpc() {}
+
+    /** An open {@code <rpc>}, to write the operation into. */
+    public static XmlWriter request(long messageId) {
+        return new XmlWriter().start(Namespaces.BASE, "rpc").attribute(MESSAGE_ID, Long.toString(messageId));
+    }
+
+    /** An open {@code <rpc-reply>} to a request that could not be read. */
+    public static XmlWriter reply() {
+        return new XmlWriter().start(Namespaces.BASE, "rpc-reply");
+    }
+
+    /** An open {@code <rpc-reply>} that repeats the request's attributes and prefixes (section 4.2). */
+    public static XmlWriter replyTo(Element rpc) {
+        XmlWriter reply = reply();
+        Xml.namespacesInScope(rpc).forEach((prefix, namespace) -> {
+            if (!prefix.isEmpty()) {
+                reply.declare(prefix, namespace);
+            }
+        });
+        return reply.attributesOf(rpc);
+    }
+
+    /** Whether a request or reply has a message id; RFC 5277's examples put it in the base namespace. */
+    public static boolean hasMessageId(Element message) {
+        return message.hasAttributeNS(null, MESSAGE_ID) || message.hasAttributeNS(Namespaces.BASE, MESSAGE_ID);
+    }
+
+    /** Empty if there is none. */
+    public static String messageId(Element message) {
+        String namespace = message.hasAttributeNS(null, MESSAGE_ID) ? null : Namespaces.BASE;
+        return message.getAttributeNS(namespace, MESSAGE_ID).trim();
+    }
+
+    /** The errors in a reply, less mere warnings. */
+    public static List<RpcError> errors(Element reply) {
+        return Xml.children(reply, "rpc-error").stream()
+                .filter(error -> !Xml.text(error, "error-severity").orElse("").equals("warning"))
+                .map(RpcError::read)
+                .toList();
+    }
+}

@@ -1,0 +1,9 @@
+/** Reading and writing XML safely: no DTDs, bounded depth, and text that stays text. */
+@Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
+@Version("1.0.0")
+@NullMarked
+package io.tocsin.protocol.xml;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,99 @@
+package io.tocsin.ssh;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.sshd.common.io.IoOutputStream;
+import org.apache.sshd.common.io.IoWriteFuture;
+import org.apache.sshd.common.util.buffer.ByteArrayBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes to an asynchronous SSH channel, one buffer at a time and as the peer's window allows. The caller bounds the
+ * queue by {@link #pendingBytes}.
+ */
+public final class ChannelWriter {
+    /** Calls never overlap. They come on an SSH thread, or on the one that calls {@link #write}. */
+    public interface Listener {
+        /** One buffer has gone out, and {@link #pendingBytes} has dropped. */
+        void written();
+
+        /** The last call. What is pending, and what is written later, is dropped. */
+        void failed(Throwable cause);
+    }
+
+    private final IoOutputStream out;
+    private final Listener listener;
+    private final Queue<ByteBuffer> queue = new ConcurrentLinkedQueue<>();
+    private final AtomicLong pendingBytes = new AtomicLong();
+    private final AtomicInteger requests = new AtomicInteger();
+    private @Nullable IoWriteFuture writing;
+    private boolean failed;
+
+    public ChannelWriter(IoOutputStream out, Listener listener) {
+        this.out = out;
+        this.listener = listener;
+    }
+
+    /** Takes over a buffer that has an array. SSH may block the caller during a key exchange. */
+    public void write(ByteBuffer bytes) {
+        if (bytes.hasRemaining()) {
+            pendingBytes.addAndGet(bytes.remaining());
+            queue.add(bytes);
+            pump();
+        }
+    }
+
+    /** What has been given to {@link #write} and has not gone out. */
+    public long pendingBytes() {
+        return pendingBytes.get();
+    }
+
+    /** One thread at a time does the work of all callers, in a loop: writes that complete at once would recurse. */
+    private void pump() {
+        if (requests.getAndIncrement() > 0) {
+            return;
+        }
+        for (int served = 1; served > 0; served = requests.addAndGet(-served)) {
+            try {
+                writeWhatFits();
+            } catch (IOException | RuntimeException e) {
+                fail(e);
+            }
+            if (failed) {
+                queue.clear();
+            }
+        }
+    }
+
+    @SuppressWarnings("ByteBufferBackingArray")
+    private void writeWhatFits() throws IOException {
+        while (!failed && !queue.isEmpty()) {
+            IoWriteFuture write = writing;
+            if (write == null) {
+                ByteBuffer next = queue.element();
+                writing = out.writeBuffer(
+                        new ByteArrayBuffer(next.array(), next.arrayOffset() + next.position(), next.remaining()));
+                writing.addListener(done -> pump());
+            } else if (!write.isDone()) {
+                return;
+            } else if (write.getException() != null) {
+                fail(write.getException());
+            } else {
+                writing = null;
+                pendingBytes.addAndGet(-queue.remove().remaining());
+                listener.written();
+            }
+        }
+    }
+
+    private void fail(Throwable cause) {
+        if (!failed) {
+            failed = true;
+            listener.failed(cause);
+        }
+    }
+}

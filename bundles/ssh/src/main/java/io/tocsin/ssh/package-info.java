@@ -1,0 +1,9 @@
+/** What the client and the server share of Apache MINA SSHD. */
+@Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
+@Version("1.0.0")
+@NullMarked
+package io.tocsin.ssh;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;
