@@ -14,7 +14,10 @@ public interface Subscription extends AutoCloseable {
     /** Goes on where {@link #pause} stopped. */
     void resume();
 
-    /** Ends the subscription. It does not wait for a callback that is under way. A durable position is kept. */
+    /**
+     * Ends the subscription. It does not wait for a run of events that is under way, which stops at the present event
+     * and still gets its {@link EventConsumer#flush}. A durable position is kept.
+     */
     @Override
     void close();
 

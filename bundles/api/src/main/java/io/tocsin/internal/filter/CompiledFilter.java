@@ -13,6 +13,14 @@ public interface CompiledFilter {
     Verdict test(Candidate event);
 
     /**
+     * Whether its work may grow much faster than the event, as with a search inside a search. Such a filter is kept
+     * out of the pass that all subscribers share, so that it slows only its own.
+     */
+    default boolean isCostly() {
+        return false;
+    }
+
+    /**
      * Selects data as RFC 6241 sections 6 and 8.9 say.
      *
      * @param data a container whose children are the top-level data nodes; it is not changed
