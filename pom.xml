@@ -19,11 +19,14 @@
 
   <modules>
     <module>bundles</module>
+    <module>features</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Tests with this tag need Debian packages; the profile of the same name runs them. -->
+    <excludedGroups>interop</excludedGroups>
 
     <aalto.version>1.4.0</aalto.version>
     <bouncycastle.version>1.83</bouncycastle.version>
@@ -242,6 +245,16 @@
           <version>3.1.4</version>
         </plugin>
         <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.apache.karaf.tooling</groupId>
+          <artifactId>karaf-maven-plugin</artifactId>
+          <version>${karaf.version}</version>
+        </plugin>
+        <plugin>
           <groupId>biz.aQute.bnd</groupId>
           <artifactId>bnd-maven-plugin</artifactId>
           <version>7.4.0</version>
@@ -263,6 +276,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>interop</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <id>lint</id>
       <build>

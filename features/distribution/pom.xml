@@ -1,0 +1,111 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.tocsin</groupId>
+    <artifactId>tocsin-packaging</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>tocsin</artifactId>
+  <packaging>pom</packaging>
+  <name>Tocsin :: Distribution</name>
+  <description>An Apache Karaf with Tocsin installed, which runs with no network</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.karaf.features</groupId>
+      <artifactId>framework</artifactId>
+      <version>${karaf.version}</version>
+      <type>kar</type>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-features</artifactId>
+      <version>${project.version}</version>
+      <type>xml</type>
+      <classifier>features</classifier>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>../descriptor/src/main/etc</directory>
+        <targetPath>etc</targetPath>
+      </resource>
+      <resource>
+        <directory>../..</directory>
+        <includes>
+          <include>LICENSE</include>
+          <include>README.md</include>
+          <include>docs/**</include>
+        </includes>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>resources</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.apache.karaf.tooling</groupId>
+        <artifactId>karaf-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>assembly</goal>
+              <goal>archive</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <javase>${maven.compiler.release}</javase>
+          <archiveZip>false</archiveZip>
+          <installAllFeaturesByDefault>false</installAllFeaturesByDefault>
+          <bootRepositories>
+            <repository>mvn:org.apache.karaf.features/standard/${karaf.version}/xml/features</repository>
+          </bootRepositories>
+          <bootFeatures>
+            <feature>bundle</feature>
+            <feature>config</feature>
+            <feature>deployer</feature>
+            <feature>diagnostic</feature>
+            <feature>eventadmin</feature>
+            <feature>feature</feature>
+            <feature>jaas</feature>
+            <feature>kar</feature>
+            <feature>log</feature>
+            <feature>management</feature>
+            <feature>package</feature>
+            <feature>scr</feature>
+            <feature>service</feature>
+            <feature>shell</feature>
+            <feature>ssh</feature>
+            <feature>system</feature>
+            <feature>wrap</feature>
+            <feature>tocsin</feature>
+          </bootFeatures>
+          <installedFeatures>
+            <feature>tocsin-simulator</feature>
+          </installedFeatures>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
