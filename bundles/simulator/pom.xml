@@ -26,5 +26,13 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-protocol</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-ssh</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.cm</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -8,7 +8,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.sshd.common.io.IoOutputStream;
 import org.apache.sshd.common.io.IoWriteFuture;
+import org.apache.sshd.common.util.buffer.Buffer;
 import org.apache.sshd.common.util.buffer.ByteArrayBuffer;
+import org.apache.sshd.common.util.threads.ThreadUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +40,7 @@ public final class ChannelWriter {
         this.listener = listener;
     }
 
-    /** Takes over a buffer that has an array. SSH may block the caller during a key exchange. */
+    /** Takes over a buffer that has an array. It never blocks. */
     public void write(ByteBuffer bytes) {
         if (bytes.hasRemaining()) {
             pendingBytes.addAndGet(bytes.remaining());
@@ -75,8 +77,11 @@ public final class ChannelWriter {
             IoWriteFuture write = writing;
             if (write == null) {
                 ByteBuffer next = queue.element();
-                writing = out.writeBuffer(
-                        new ByteArrayBuffer(next.array(), next.arrayOffset() + next.position(), next.remaining()));
+                Buffer bytes =
+                        new ByteArrayBuffer(next.array(), next.arrayOffset() + next.position(), next.remaining());
+                // SSHD blocks other threads than its own during a key exchange, for as long as the peer likes, to bound
+                // its queue. One write at a time bounds it already.
+                writing = ThreadUtils.runAsInternal(bytes, out::writeBuffer);
                 writing.addListener(done -> pump());
             } else if (!write.isDone()) {
                 return;

@@ -1,0 +1,128 @@
+package io.tocsin.simulator;
+
+import io.tocsin.protocol.framing.Framing;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.PublicKey;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.apache.sshd.common.config.keys.KeyUtils;
+import org.apache.sshd.common.keyprovider.KeyPairProvider;
+import org.jspecify.annotations.Nullable;
+
+/** Describes a device. Left as it is, that is a well-behaved one with a replay log and both standard dialects. */
+public final class DeviceBuilder {
+    private final Simulator simulator;
+    private int port;
+    private @Nullable KeyPair hostKey;
+    private Login login = Login.PASSWORD;
+    private String username = "collector";
+    private String password = UUID.randomUUID().toString();
+    private Optional<PublicKey> authorizedKey = Optional.empty();
+    private Framing framing = Framing.CHUNKED;
+    private Set<Dialect> dialects = Set.of(Dialect.RFC_5277, Dialect.RFC_8639);
+    private Set<Quirk> quirks = Set.of();
+    private List<String> streams = List.of(SimulatedDevice.DEFAULT_STREAM);
+    private int replayLog = 100_000;
+    private Duration shortestPeriod = Duration.ofMillis(10);
+    private InstantSource clock = InstantSource.system();
+
+    DeviceBuilder(Simulator simulator) {
+        this.simulator = simulator;
+    }
+
+    /** In place of a free one. */
+    public DeviceBuilder port(int port) {
+        this.port = port;
+        return this;
+    }
+
+    /** In place of a new one. */
+    public DeviceBuilder hostKey(KeyPair hostKey) {
+        this.hostKey = hostKey;
+        return this;
+    }
+
+    /** In place of {@link Login#PASSWORD}. */
+    public DeviceBuilder login(Login login) {
+        this.login = login;
+        return this;
+    }
+
+    /** In place of {@code collector} and a random password. */
+    public DeviceBuilder credentials(String username, String password) {
+        this.username = username;
+        this.password = password;
+        return this;
+    }
+
+    /** Lets in the holder of this key, and nobody else. */
+    public DeviceBuilder authorizedKey(PublicKey key) {
+        authorizedKey = Optional.of(key);
+        return login(Login.PUBLIC_KEY);
+    }
+
+    /** With {@link Framing#END_OF_MESSAGE} the device knows only base 1.0. */
+    public DeviceBuilder framing(Framing framing) {
+        this.framing = framing;
+        return this;
+    }
+
+    /** In place of RFC 5277 and RFC 8639. */
+    public DeviceBuilder speaks(Dialect... dialects) {
+        this.dialects = Set.of(dialects);
+        return this;
+    }
+
+    public DeviceBuilder quirks(Quirk... quirks) {
+        this.quirks = Set.of(quirks);
+        return this;
+    }
+
+    /** In place of {@code NETCONF} alone. An event is in one stream only. */
+    public DeviceBuilder streams(String... streams) {
+        this.streams = List.of(streams);
+        return this;
+    }
+
+    /** How many events the device can replay, in place of 100,000. With 0 it has no replay. */
+    public DeviceBuilder replayLog(int events) {
+        replayLog = events;
+        return this;
+    }
+
+    /** Shorter push periods are refused, with this one as the hint. */
+    public DeviceBuilder shortestPeriod(Duration period) {
+        shortestPeriod = period;
+        return this;
+    }
+
+    /** Gives event times. Periods and dampening go by real time. */
+    public DeviceBuilder clock(InstantSource clock) {
+        this.clock = clock;
+        return this;
+    }
+
+    /** Starts a device that listens on loopback. Each call starts another. */
+    public SimulatedDevice start() throws IOException {
+        KeyPair key = hostKey != null ? hostKey : newHostKey();
+        Profile.Access access = new Profile.Access(port, key, login, username, password, authorizedKey);
+        return simulator.start(
+                new Profile(access, framing, dialects, quirks, streams, replayLog, shortestPeriod, clock));
+    }
+
+    private KeyPair newHostKey() throws IOException {
+        try {
+            return quirks.contains(Quirk.LEGACY_ALGORITHMS)
+                    ? KeyUtils.generateKeyPair(KeyPairProvider.SSH_RSA, 2048)
+                    : KeyUtils.generateKeyPair(KeyPairProvider.ECDSA_SHA2_NISTP256, 256);
+        } catch (GeneralSecurityException e) {
+            throw new IOException("cannot make a host key", e);
+        }
+    }
+}
