@@ -23,8 +23,10 @@ final class HostKeys {
             String[] halves = kept.get().split(" ", 2);
             KeyFactory keys = KeyFactory.getInstance("EC");
             return new KeyPair(
-                    keys.generatePublic(new X509EncodedKeySpec(Base64.getDecoder().decode(halves[0]))),
-                    keys.generatePrivate(new PKCS8EncodedKeySpec(Base64.getDecoder().decode(halves[1]))));
+                    keys.generatePublic(
+                            new X509EncodedKeySpec(Base64.getDecoder().decode(halves[0]))),
+                    keys.generatePrivate(
+                            new PKCS8EncodedKeySpec(Base64.getDecoder().decode(halves[1]))));
         }
         KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
         generator.initialize(256);
