@@ -20,6 +20,7 @@
   <modules>
     <module>bundles</module>
     <module>features</module>
+    <module>itests</module>
   </modules>
 
   <properties>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>io.tocsin</groupId>
         <artifactId>tocsin-shell</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-harness</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

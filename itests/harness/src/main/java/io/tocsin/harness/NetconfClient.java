@@ -1,0 +1,112 @@
+package io.tocsin.harness;
+
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.framing.Deframer;
+import io.tocsin.protocol.framing.Enframer;
+import io.tocsin.protocol.framing.Frame;
+import io.tocsin.protocol.framing.Framing;
+import io.tocsin.protocol.rpc.Hello;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.regex.Pattern;
+import org.apache.sshd.client.channel.ChannelSubsystem;
+import org.apache.sshd.client.session.ClientSession;
+
+/** A NETCONF session for one thread. It reads only when asked to, so a client that stops asking has stalled. */
+public final class NetconfClient implements AutoCloseable {
+    private static final Pattern NOTIFICATION = Pattern.compile("(<\\?.*?\\?>)?\\s*<([^\\s:>]+:)?notification[\\s>]");
+
+    private final ClientSession session;
+    private final ChannelSubsystem channel;
+    private final Deframer deframer = new Deframer(64 << 20);
+    private final Enframer enframer = new Enframer();
+    private final byte[] buffer = new byte[1 << 16];
+    private final Queue<String> aheadOfReply = new ArrayDeque<>();
+    private final String hello;
+    private int messageId;
+
+    NetconfClient(ClientSession session) throws IOException {
+        this.session = session;
+        channel = session.createSubsystemChannel("netconf");
+        channel.open().verify(Wait.PATIENCE);
+        send(new Hello(List.of(Hello.BASE_1_1), Optional.empty()).toBytes());
+        hello = receive();
+        enframer.use(Framing.CHUNKED);
+        deframer.use(Framing.CHUNKED);
+    }
+
+    /** The server's hello. */
+    public String hello() {
+        return hello;
+    }
+
+    /** Sends an operation inside an {@code <rpc>}, and gives the whole reply. */
+    public String rpc(String operation) {
+        String rpc = "<rpc xmlns='%s' message-id='%d'>%s</rpc>".formatted(Namespaces.BASE, ++messageId, operation);
+        send(rpc.getBytes(StandardCharsets.UTF_8));
+        String message = receive();
+        while (NOTIFICATION.matcher(message).lookingAt()) {
+            aheadOfReply.add(message);
+            message = receive();
+        }
+        return message;
+    }
+
+    /** Sends {@code <create-subscription>} with these children, and fails if it is refused. */
+    public NetconfClient subscribe(String parameters) {
+        String reply = rpc("<create-subscription xmlns='%s'>%s</create-subscription>"
+                .formatted(Namespaces.NOTIFICATION, parameters));
+        if (reply.contains("rpc-error")) {
+            throw new IllegalStateException("subscription refused: " + reply);
+        }
+        return this;
+    }
+
+    /** Waits for the next notification. */
+    public String notification() {
+        return aheadOfReply.isEmpty() ? receive() : aheadOfReply.remove();
+    }
+
+    public boolean isOpen() {
+        return channel.isOpen();
+    }
+
+    @Override
+    public void close() {
+        session.close(true);
+    }
+
+    private void send(byte[] message) {
+        ByteBuffer framed = enframer.add(message).take();
+        Io.run("could not send", () -> {
+            channel.getInvertedIn().write(framed.array(), 0, framed.limit());
+            channel.getInvertedIn().flush();
+        });
+    }
+
+    private String receive() {
+        Frame frame = deframer.next();
+        while (frame == null) {
+            deframer.feed(buffer, 0, read());
+            frame = deframer.next();
+        }
+        if (frame instanceof Frame.Message message) {
+            return new String(message.bytes(), StandardCharsets.UTF_8);
+        }
+        throw new IllegalStateException("the server sent " + frame);
+    }
+
+    private int read() {
+        int count =
+                Io.get("nothing from the server", () -> channel.getInvertedOut().read(buffer));
+        if (count < 0) {
+            throw new IllegalStateException("the server ended the session");
+        }
+        return count;
+    }
+}
