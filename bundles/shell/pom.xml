@@ -26,5 +26,11 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-protocol</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.karaf.shell</groupId>
+      <artifactId>org.apache.karaf.shell.core</artifactId>
+      <version>${karaf.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,119 @@
+package io.tocsin.shell;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigProblems;
+import io.tocsin.internal.access.NamedFilters;
+import io.tocsin.internal.access.Views;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.status.Device;
+import io.tocsin.internal.status.Sessions;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/**
+ * The parts of Tocsin that are running now. Commands refer to this one service, which is always there, because Karaf
+ * takes all of a bundle's commands away for a moment whenever a service that one of them refers to comes or goes.
+ */
+@Component(service = Node.class, immediate = true)
+public final class Node {
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable Views views;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable EventPublisher publisher;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable NamedFilters filters;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable EventLog log;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable Sessions sessions;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable ConfigProblems problems;
+
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    final List<Device> devices = new CopyOnWriteArrayList<>();
+
+    private final Path etc;
+    private final Clock clock;
+
+    @Activate
+    public Node(BundleContext context) {
+        this(Path.of(Objects.requireNonNullElse(context.getProperty("karaf.etc"), "etc")), Clock.systemUTC());
+    }
+
+    Node(Path etc, Clock clock) {
+        this.etc = etc;
+        this.clock = clock;
+    }
+
+    /** Karaf's folder of configuration files. */
+    public Path etc() {
+        return etc;
+    }
+
+    public Clock clock() {
+        return clock;
+    }
+
+    public Optional<EventLog> log() {
+        return Optional.ofNullable(log);
+    }
+
+    public Optional<Sessions> server() {
+        return Optional.ofNullable(sessions);
+    }
+
+    public Sessions sessions() {
+        return server().orElseThrow(() -> stopped("the NETCONF server", "northbound", "server"));
+    }
+
+    public EventPublisher publisher() {
+        return Optional.ofNullable(publisher).orElseThrow(this::noRegistry);
+    }
+
+    public NamedFilters filters() {
+        return Optional.ofNullable(filters).orElseThrow(this::noRegistry);
+    }
+
+    Optional<Views> views() {
+        return Optional.ofNullable(views);
+    }
+
+    List<ConfigException> problems() {
+        return Optional.ofNullable(problems).map(ConfigProblems::all).orElse(List.of());
+    }
+
+    /** Names the part at the root of the trouble: the registry cannot run without a log. */
+    public Failure noRegistry() {
+        return log == null
+                ? stopped("the store", "store", "store")
+                : new Failure("the registry is not running; it needs bundles io.tocsin.registry and io.tocsin.filter"
+                        + " to be started");
+    }
+
+    private Failure stopped(String part, String bundle, String pid) {
+        String file = "io.tocsin." + pid + ".cfg";
+        boolean misconfigured =
+                problems().stream().anyMatch(problem -> problem.file().equals(file));
+        return new Failure(part + " is not running; "
+                + (misconfigured
+                        ? "tocsin:status shows what is wrong with " + file
+                        : "start bundle io.tocsin." + bundle + ", or look for the cause with log:display"));
+    }
+}

@@ -1,0 +1,95 @@
+package io.tocsin.shell;
+
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.shell.output.Console;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.karaf.shell.api.action.Action;
+import org.apache.karaf.shell.api.action.lifecycle.Reference;
+import org.apache.karaf.shell.api.console.Session;
+import org.apache.karaf.shell.support.CommandException;
+import org.apache.karaf.shell.support.ansi.SimpleAnsi;
+import org.jspecify.annotations.Nullable;
+
+/** A command whose failures reach the user as one line, and leave no stack trace in the log. */
+@SuppressWarnings("NullAway.Init") // Karaf sets the fields.
+public abstract class TocsinCommand implements Action {
+    @Reference
+    protected Node node;
+
+    @Reference
+    protected Session session;
+
+    /**
+     * Does the work.
+     *
+     * @throws InterruptedException on Ctrl-C, which ends the command quietly
+     */
+    protected abstract void run(Caller caller, Console console) throws InterruptedException;
+
+    @Override
+    public final @Nullable Object execute() throws CommandException {
+        Console console = Console.of(session);
+        try {
+            run(Caller.current(node), console);
+        } catch (InterruptedException ctrlC) {
+            console.endLine();
+        } catch (Failure | RefusedException | InvalidPathException e) {
+            String message = "Error: " + Texts.printable(String.valueOf(e.getMessage()));
+            String shown = console.hasAnsi() ? SimpleAnsi.COLOR_RED + message + SimpleAnsi.COLOR_DEFAULT : message;
+            throw new CommandException(shown, message, e);
+        } finally {
+            console.flush();
+        }
+        return null;
+    }
+
+    /** A file that the user named, from the shell's working directory. */
+    protected final Path file(String name) {
+        return session.currentDir().resolve(name).normalize();
+    }
+
+    /** An option's value, in whatever case it was typed. */
+    protected static String choice(String option, String value, String... choices) {
+        String chosen = value.toLowerCase(Locale.ROOT);
+        if (!List.of(choices).contains(chosen)) {
+            throw new Failure(option + ": " + Texts.quote(value) + " is not one of " + String.join(", ", choices));
+        }
+        return chosen;
+    }
+
+    /** An option's or argument's value as a whole number. */
+    protected static long number(String name, String value, long least, long most) {
+        if (!value.matches("\\d{1,18}") || Long.parseLong(value) < least || Long.parseLong(value) > most) {
+            String range = most == Long.MAX_VALUE ? " of " + least + " or more" : " from " + least + " to " + most;
+            throw new Failure(name + ": " + Texts.quote(value) + " is not a whole number" + range);
+        }
+        return Long.parseLong(value);
+    }
+
+    /**
+     * The last argument of a command. It is declared multi-valued because Karaf's own answer to an option that follows
+     * an argument is only "too many arguments".
+     */
+    protected static Optional<String> lastArgument(String name, List<String> values) {
+        refuseLateOptions(values);
+        if (values.size() > 1) {
+            throw new Failure("expected one " + name + " but got " + values.size()
+                    + " words; put a value that has spaces in quotes");
+        }
+        return values.stream().findFirst();
+    }
+
+    /** Refuses an option among the arguments. Only its name is shown, as its value may be a secret. */
+    protected static void refuseLateOptions(List<String> arguments) {
+        for (String argument : arguments) {
+            if (argument.matches("(?s)--?[a-z].*")) {
+                throw new Failure("options come before arguments: move " + argument.split("=", 2)[0] + " to the front");
+            }
+        }
+    }
+}

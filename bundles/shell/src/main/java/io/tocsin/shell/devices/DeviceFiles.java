@@ -1,0 +1,103 @@
+package io.tocsin.shell.devices;
+
+import io.tocsin.config.ConfigFile;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.shell.Failure;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Devices' files in {@code etc/}. They are written directly rather than through Configuration Admin, so that they are
+ * just what an operator would have written, and readable by Karaf's user alone.
+ */
+final class DeviceFiles {
+    private static final String PID = "io.tocsin.device";
+
+    private final Path etc;
+
+    DeviceFiles(Path etc) {
+        this.etc = etc;
+    }
+
+    /** Of the devices that have a file. */
+    List<String> names() {
+        try (Stream<Path> files = Files.list(etc)) {
+            return files.map(file -> String.valueOf(file.getFileName()))
+                    .filter(file -> file.startsWith(PID + "-") && file.endsWith(".cfg"))
+                    .map(file -> file.substring(PID.length() + 1, file.length() - ".cfg".length()))
+                    .toList();
+        } catch (IOException e) {
+            throw Failure.of("read", etc, e);
+        }
+    }
+
+    Path configuration(String name) {
+        if (name.isEmpty() || name.contains("/") || name.contains("\\")) {
+            throw new Failure(Texts.quote(name) + " cannot be a device's name, which is part of a file name");
+        }
+        return etc.resolve(new ConfigFile(PID, name).fileName());
+    }
+
+    /** Keeps a password out of the configuration, which {@code config:list} shows. Gives its file. */
+    Path writePassword(String name, String password) {
+        Path file = passwordFile(name);
+        writeWhole(file, password + "\n");
+        return file;
+    }
+
+    void write(String name, Map<String, String> settings) {
+        StringBuilder text = new StringBuilder();
+        settings.forEach((key, value) ->
+                text.append(key).append(" = ").append(escape(value)).append('\n'));
+        writeWhole(configuration(name), text.toString());
+    }
+
+    /** Removes the configuration, and the password that {@link #writePassword} kept. */
+    void remove(String name) {
+        for (Path file : List.of(configuration(name), passwordFile(name))) {
+            try {
+                Files.deleteIfExists(file);
+            } catch (IOException e) {
+                throw Failure.of("remove", file, e);
+            }
+        }
+    }
+
+    private Path passwordFile(String name) {
+        return configuration(name).resolveSibling(PID + "-" + name + ".password");
+    }
+
+    /** Karaf never sees half a file. A temporary file is made with access for its owner only. */
+    private void writeWhole(Path file, String text) {
+        try {
+            Path draft = Files.createTempFile(etc, ".tocsin-", ".tmp");
+            try {
+                Files.writeString(draft, text);
+                Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
+        } catch (IOException e) {
+            throw Failure.of("write", file, e);
+        }
+    }
+
+    private static String escape(String value) {
+        StringBuilder escaped = new StringBuilder();
+        for (int at = 0; at < value.length(); at++) {
+            char c = value.charAt(at);
+            if (c < ' ' || c > '~') {
+                escaped.append("\\u").append(HexFormat.of().toHexDigits(c));
+            } else {
+                escaped.append(c == '\\' ? "\\\\" : String.valueOf(c));
+            }
+        }
+        return escaped.toString();
+    }
+}

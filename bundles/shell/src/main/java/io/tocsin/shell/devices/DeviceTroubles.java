@@ -1,0 +1,44 @@
+package io.tocsin.shell.devices;
+
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.shell.Caller;
+import io.tocsin.shell.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** What is wrong with devices, in sentences. */
+public final class DeviceTroubles {
+    private DeviceTroubles() {}
+
+    /** Each device's last error, and its refusals of single subscriptions. */
+    public static List<String> of(List<DeviceStatus> devices) {
+        List<String> troubles = new ArrayList<>();
+        for (DeviceStatus device : devices) {
+            device.error().ifPresent(error -> troubles.add(device.name() + ": " + error));
+            for (DeviceStatus.Feed feed : device.feeds()) {
+                feed.error()
+                        .filter(error -> !device.error().orElse("").contains(error))
+                        .ifPresent(error -> troubles.add(device.name() + ", " + feed.name() + ": " + error));
+            }
+        }
+        return troubles;
+    }
+
+    /** Word of the devices that have a file but are not running, which would otherwise just be missing. */
+    public static List<String> idle(Node node, Caller caller, List<DeviceStatus> running) {
+        if (!caller.isAdmin()) {
+            return List.of();
+        }
+        Set<String> idle = new TreeSet<>(new DeviceFiles(node.etc()).names());
+        running.forEach(device -> idle.remove(device.name()));
+        if (idle.isEmpty()) {
+            return List.of();
+        }
+        String names = Texts.shorten(String.join(", ", idle), 100);
+        return List.of("Configured but not running: " + names
+                + ". Devices need bundle io.tocsin.southbound and the store to be started.");
+    }
+}

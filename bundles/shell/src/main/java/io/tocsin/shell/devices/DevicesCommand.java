@@ -1,0 +1,100 @@
+package io.tocsin.shell.devices;
+
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.shell.Caller;
+import io.tocsin.shell.ListCommand;
+import io.tocsin.shell.output.Amounts;
+import io.tocsin.shell.output.Json;
+import io.tocsin.shell.output.Table;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+
+/** {@code tocsin:devices}. */
+@Service
+@Command(
+        scope = "tocsin",
+        name = "devices",
+        description = "Lists the devices, and why any of them is failing.",
+        detailedDescription = "FOR is how long a device has been in its state, and LAST how long ago its last event"
+                + " came. In a cluster, OWNER is the node that collects from it. --format json adds its"
+                + " subscriptions and all counters.")
+public final class DevicesCommand extends ListCommand<DeviceStatus> {
+    @Override
+    protected List<DeviceStatus> items(Caller caller) {
+        return caller.devices();
+    }
+
+    @Override
+    protected Table table(List<DeviceStatus> devices) {
+        Instant now = node.clock().instant();
+        return Table.of(devices)
+                .name("NAME", DeviceStatus::name)
+                .text("ADDRESS", DeviceStatus::address)
+                .name("STATE", device -> device.state().name().toLowerCase(Locale.ROOT))
+                .number("FOR", device -> Amounts.age(device.since(), now))
+                .text("OWNER", DeviceStatus::owner)
+                .number("EVENTS", device -> Amounts.count(device.counters().events()))
+                .number(
+                        "LAST",
+                        device -> device.lastEvent()
+                                .map(last -> Amounts.age(last, now))
+                                .orElse("-"))
+                .number("GAPS", device -> Amounts.count(device.counters().gaps()))
+                .build();
+    }
+
+    @Override
+    protected List<String> remarks(Caller caller, List<DeviceStatus> devices) {
+        return Stream.concat(DeviceTroubles.of(devices).stream(), DeviceTroubles.idle(node, caller, devices).stream())
+                .toList();
+    }
+
+    @Override
+    protected Json json(DeviceStatus device) {
+        DeviceStatus.Counters counters = device.counters();
+        return new Json()
+                .put("name", device.name())
+                .put("address", device.address())
+                .put("state", device.state())
+                .put("since", device.since())
+                .put("error", device.error())
+                .put("owner", device.owner().isEmpty() ? null : device.owner())
+                .put("feeds", device.feeds().stream().map(DevicesCommand::feed).toList())
+                .put("lastEvent", device.lastEvent())
+                .put("events", counters.events())
+                .put("bytes", counters.bytes())
+                .put("reconnects", counters.reconnects())
+                .put("repeats", counters.repeats())
+                .put("gaps", counters.gaps())
+                .put("rejected", counters.rejected())
+                .put("repaired", counters.repaired());
+    }
+
+    @Override
+    protected String whenEmpty() {
+        return "No devices. tocsin:device-add adds one.";
+    }
+
+    @Override
+    protected List<String> fileKinds() {
+        return List.of("device-", "push-", "callhome", "southbound");
+    }
+
+    @Override
+    protected boolean isListed(String name, List<DeviceStatus> devices) {
+        return devices.stream()
+                .anyMatch(device -> device.name().equals(name) && device.state() == DeviceStatus.State.INVALID);
+    }
+
+    private static Json feed(DeviceStatus.Feed feed) {
+        return new Json()
+                .put("name", feed.name())
+                .put("dialect", feed.dialect().isEmpty() ? null : feed.dialect())
+                .put("subscribed", feed.subscribed())
+                .put("error", feed.error());
+    }
+}

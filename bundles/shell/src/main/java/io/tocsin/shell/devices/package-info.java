@@ -1,0 +1,5 @@
+/** The commands that list, add, remove and test devices. */
+@NullMarked
+package io.tocsin.shell.devices;
+
+import org.jspecify.annotations.NullMarked;

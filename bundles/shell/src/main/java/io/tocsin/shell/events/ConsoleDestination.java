@@ -1,0 +1,42 @@
+package io.tocsin.shell.events;
+
+import io.tocsin.api.Event;
+import io.tocsin.shell.output.Console;
+import java.util.List;
+
+/** Prints events. */
+final class ConsoleDestination implements Destination {
+    private final Console console;
+    private final String format;
+    private final EventFormat summaries;
+    private boolean empty = true;
+
+    ConsoleDestination(Console console, String format, EventFormat summaries) {
+        this.console = console;
+        this.format = format;
+        this.summaries = summaries;
+    }
+
+    @Override
+    public void write(List<Event> events) {
+        switch (format) {
+            case "json" -> events.forEach(event -> console.json(EventFormat.json(event)));
+            case "xml" -> events.forEach(event -> console.xml(event.xml()));
+            default -> summaries.lines(events, console.width()).forEach(console::line);
+        }
+        empty &= events.isEmpty();
+        console.flush();
+    }
+
+    @Override
+    public void complete() {
+        if (empty && format.equals("table")) {
+            console.note("No events match.");
+        }
+    }
+
+    @Override
+    public void close() {
+        console.flush();
+    }
+}

@@ -1,0 +1,65 @@
+package io.tocsin.shell.events;
+
+import io.tocsin.api.Event;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.protocol.Rfc3339;
+import io.tocsin.shell.output.Columns;
+import io.tocsin.shell.output.Json;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+
+/** Turns events into lines for people, or into JSON. Columns widen as longer names turn up, since output streams. */
+final class EventFormat {
+    private static final int WIDEST_COLUMN = 28;
+    private static final int ROOM_FOR_DATES = 130;
+
+    private final Clock clock;
+    private int sourceWidth;
+    private int typeWidth;
+
+    EventFormat(Clock clock) {
+        this.clock = clock;
+    }
+
+    static Json json(Event event) {
+        return new Json()
+                .put("position", event.position().text())
+                .put("source", event.source())
+                .put("type", event.type().toString())
+                .put("eventTime", event.eventTime())
+                .put("receivedTime", event.receivedTime())
+                .put("xml", event.xml());
+    }
+
+    List<String> lines(List<Event> events, int width) {
+        for (Event event : events) {
+            sourceWidth = widened(sourceWidth, event.source());
+            typeWidth = widened(typeWidth, event.type().getLocalPart());
+        }
+        return events.stream().map(event -> line(event, width)).toList();
+    }
+
+    private String line(Event event, int width) {
+        String line = String.join(
+                "  ",
+                time(event, width),
+                Columns.padRight(event.source(), sourceWidth),
+                Columns.padRight(event.type().getLocalPart(), typeWidth),
+                Summary.of(event));
+        return Columns.cut(Texts.printable(line.stripTrailing()), width);
+    }
+
+    /** In a narrow terminal, today's date gives its room to the content. */
+    private String time(Event event, int width) {
+        String time = Rfc3339.format(event.eventTime().truncatedTo(ChronoUnit.SECONDS));
+        boolean today = event.eventTime()
+                .truncatedTo(ChronoUnit.DAYS)
+                .equals(clock.instant().truncatedTo(ChronoUnit.DAYS));
+        return today && width < ROOM_FOR_DATES ? time.substring(time.indexOf('T') + 1) : time;
+    }
+
+    private static int widened(int width, String name) {
+        return Math.max(width, Math.min(Columns.of(name), WIDEST_COLUMN));
+    }
+}

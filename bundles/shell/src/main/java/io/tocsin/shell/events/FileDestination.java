@@ -1,0 +1,109 @@
+package io.tocsin.shell.events;
+
+import io.tocsin.api.Event;
+import io.tocsin.protocol.Rfc3339;
+import io.tocsin.shell.Failure;
+import io.tocsin.shell.output.Amounts;
+import io.tocsin.shell.output.Columns;
+import io.tocsin.shell.output.Console;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+
+/** Writes events to a file, in UTF-8, and shows on the console how far it has come. */
+final class FileDestination implements Destination {
+    private static final Duration REDRAW = Duration.ofMillis(500);
+    private static final Duration NEW_LINE = Duration.ofSeconds(5);
+
+    private final Path file;
+    private final String format;
+    private final Console console;
+    private final Clock clock;
+    private final EventFormat summaries;
+    private final OutputStream out;
+    private final Instant start;
+    private Instant lastShown;
+    private String reached = "";
+    private long count;
+    private long bytes;
+    private boolean complete;
+
+    FileDestination(Path file, boolean overwrite, String format, Console console, Clock clock) {
+        this.file = file;
+        this.format = format;
+        this.console = console;
+        this.clock = clock;
+        this.summaries = new EventFormat(clock);
+        this.start = clock.instant();
+        this.lastShown = start;
+        try {
+            if (!overwrite && Files.isRegularFile(file) && Files.size(file) > 0) {
+                throw new Failure(file + " exists; add --force to overwrite it");
+            }
+            this.out = Files.newOutputStream(file);
+        } catch (IOException e) {
+            throw Failure.of("write", file, e);
+        }
+    }
+
+    @Override
+    public void write(List<Event> events) {
+        if (!events.isEmpty()) {
+            byte[] text = (String.join("\n", lines(events)) + "\n").getBytes(StandardCharsets.UTF_8);
+            try {
+                out.write(text);
+            } catch (IOException e) {
+                throw Failure.of("write", file, e);
+            }
+            count += events.size();
+            bytes += text.length;
+            Instant received = events.get(events.size() - 1).receivedTime();
+            reached = ", received up to " + Rfc3339.format(received.truncatedTo(ChronoUnit.SECONDS));
+        }
+        showProgress();
+    }
+
+    @Override
+    public void complete() {
+        complete = true;
+    }
+
+    @Override
+    public void close() {
+        try {
+            out.close();
+        } catch (IOException e) {
+            throw Failure.of("write", file, e);
+        }
+        console.note((complete ? "Wrote " : "Stopped after writing ") + written() + " to " + file);
+    }
+
+    private List<String> lines(List<Event> events) {
+        return switch (format) {
+            case "json" ->
+                events.stream().map(EventFormat::json).map(Object::toString).toList();
+            case "xml" -> events.stream().map(Event::xml).toList();
+            default -> summaries.lines(events, Columns.UNLIMITED);
+        };
+    }
+
+    private void showProgress() {
+        Instant now = clock.instant();
+        if (Duration.between(lastShown, now).compareTo(console.hasAnsi() ? REDRAW : NEW_LINE) >= 0) {
+            double rate = count * 1000.0 / Duration.between(start, now).toMillis();
+            console.progress(written() + ", " + Amounts.rate(rate) + "/s" + reached);
+            lastShown = now;
+        }
+    }
+
+    private String written() {
+        return Amounts.count(count, "event") + " (" + Amounts.size(bytes) + ")";
+    }
+}

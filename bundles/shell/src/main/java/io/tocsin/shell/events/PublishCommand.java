@@ -1,0 +1,104 @@
+package io.tocsin.shell.events;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.shell.Caller;
+import io.tocsin.shell.Failure;
+import io.tocsin.shell.TocsinCommand;
+import io.tocsin.shell.output.Amounts;
+import io.tocsin.shell.output.Console;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.karaf.shell.api.action.Argument;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.Completion;
+import org.apache.karaf.shell.api.action.Option;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.apache.karaf.shell.support.completers.FileCompleter;
+import org.jspecify.annotations.Nullable;
+
+/** {@code tocsin:publish}. */
+@Service
+@Command(
+        scope = "tocsin",
+        name = "publish",
+        description = "Stores an event, and so delivers it to subscribers.",
+        detailedDescription = """
+                Bare content gets a <notification> wrapper with the present time.
+
+                tocsin:publish '<test xmlns="urn:example"><note>hello</note></test>'
+                tocsin:publish --source lab --file alarm.xml""")
+public final class PublishCommand extends TocsinCommand {
+    private static final int PATIENCE_SECONDS = 30;
+
+    @Option(name = "--source", description = "The name under which streams and access rules know the event's origin")
+    String source = "shell";
+
+    @Option(name = "--file", description = "A file on the Karaf host with one event, or several notifications in a row")
+    @Completion(FileCompleter.class)
+    @Nullable
+    String file;
+
+    @Argument(
+            name = "xml",
+            description = "A whole <notification> or bare content, in single quotes",
+            multiValued = true,
+            valueToShowInHelp = "")
+    List<String> xml = List.of();
+
+    @Override
+    protected void run(Caller caller, Console console) throws InterruptedException {
+        caller.requireAdmin("publish");
+        List<String> events = events();
+        EventPublisher publisher = node.publisher();
+        int published = 0;
+        try {
+            for (String event : events) {
+                Position position = publish(publisher, event);
+                if (++published == events.size()) {
+                    console.line("Published " + Amounts.count(published, "event") + " as " + source
+                            + ", up to position " + position + ".");
+                }
+            }
+        } finally {
+            if (published > 0 && published < events.size()) {
+                console.note("Stopped after publishing " + published + " of " + events.size() + " events.");
+            }
+        }
+    }
+
+    private List<String> events() {
+        Optional<String> typed = lastArgument("XML document", xml);
+        if (file != null && typed.isEmpty()) {
+            return EventFile.read(file(file));
+        }
+        if (file != null || typed.isEmpty()) {
+            throw new Failure("give either the event's XML, in single quotes, or --file FILE");
+        }
+        if (!typed.get().contains("<")) {
+            throw new Failure(Texts.quote(typed.get()) + " is not XML; to publish a file, put --file before its name");
+        }
+        return List.of(typed.get());
+    }
+
+    private Position publish(EventPublisher publisher, String event) throws InterruptedException {
+        try {
+            return publisher.publish(source, event).get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+        } catch (RefusedException e) {
+            boolean aboutFile = file != null && e.reason() == RefusedException.Reason.INVALID_EVENT;
+            throw aboutFile ? new Failure(file + ": " + e.getMessage()) : e;
+        } catch (ExecutionException e) {
+            throw new Failure("the event was not stored: "
+                    + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+        } catch (TimeoutException e) {
+            throw new Failure("the event is still waiting to be stored after " + PATIENCE_SECONDS
+                    + " s; tocsin:status shows what holds up the store");
+        }
+    }
+}

@@ -1,0 +1,206 @@
+package io.tocsin.shell.events;
+
+import io.tocsin.api.Event;
+import io.tocsin.api.EventStreams;
+import io.tocsin.api.Filter;
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.View;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.shell.Caller;
+import io.tocsin.shell.Failure;
+import io.tocsin.shell.TocsinCommand;
+import io.tocsin.shell.output.Console;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.karaf.shell.api.action.Argument;
+import org.apache.karaf.shell.api.action.Completion;
+import org.apache.karaf.shell.api.action.Option;
+import org.apache.karaf.shell.support.completers.FileCompleter;
+import org.apache.karaf.shell.support.completers.StringsCompleter;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code replay} and {@code tail} share: every option, and the way from a subscription to the output. */
+abstract class ReadCommand extends TocsinCommand {
+    /** How soon a quiet command notices that its reader has gone. */
+    private static final Duration PATIENCE = Duration.ofMillis(250);
+
+    @Option(
+            name = "--since",
+            description = "The earliest event time: 2026-01-31T08:00:00Z, or a time ago such as 30s, 10m, 2h or 7d")
+    @Nullable
+    String since;
+
+    @Option(name = "--until", description = "The latest event time, written like --since")
+    @Nullable
+    String until;
+
+    @Option(name = "--after", description = "Starts after this position, which --format json gives for each event")
+    @Nullable
+    String after;
+
+    @Option(name = "--xpath", description = "Only events for which this XPath 1.0 expression is true")
+    @Nullable
+    String xpath;
+
+    @Option(
+            name = "--ns",
+            description = "PREFIX=NAMESPACE for --xpath; repeat it for more prefixes",
+            multiValued = true,
+            valueToShowInHelp = "")
+    List<String> namespaces = List.of();
+
+    @Option(name = "--subtree", description = "Only events that this subtree filter matches")
+    @Nullable
+    String subtree;
+
+    @Option(name = "--limit", description = "Ends after this many events")
+    @Nullable
+    String limit;
+
+    @Option(
+            name = "--format",
+            description = "table: a summary a line; json: an object a line; xml: the notifications as stored",
+            valueToShowInHelp = "table, or what the name of --output ends in")
+    @Completion(
+            value = StringsCompleter.class,
+            values = {"table", "json", "xml"})
+    @Nullable
+    String format;
+
+    @Option(name = "--output", description = "Writes to this file on the Karaf host, and shows progress (admin only)")
+    @Completion(FileCompleter.class)
+    @Nullable
+    String output;
+
+    @Option(name = "--force", description = "Lets --output overwrite a file")
+    boolean force;
+
+    @Argument(
+            name = "stream",
+            description = "A stream from tocsin:streams",
+            multiValued = true,
+            valueToShowInHelp = EventStreams.NETCONF)
+    @Completion(StreamCompleter.class)
+    List<String> streams = List.of();
+
+    /** Completes the request that the options describe. */
+    abstract SubscriptionRequest finish(SubscriptionRequest request);
+
+    @Override
+    protected final void run(Caller caller, Console console) throws InterruptedException {
+        SubscriptionRequest request = finish(request());
+        long most = limit == null ? Long.MAX_VALUE : number("--limit", limit, 1, Long.MAX_VALUE);
+        String shape = format == null ? impliedFormat() : choice("--format", format, "table", "json", "xml");
+        if (output != null) {
+            caller.requireAdmin("write files with --output");
+        }
+        try (Feed feed = subscribe(caller.view(), request);
+                Destination destination = output == null
+                        ? new ConsoleDestination(console, shape, new EventFormat(node.clock()))
+                        : new FileDestination(file(output), force, shape, console, node.clock())) {
+            if (request.isLive() && console.isTerminal()) {
+                console.note("Following " + request.stream() + "; Ctrl-C ends.");
+            }
+            copy(feed, destination, most, console);
+        }
+    }
+
+    private static void copy(Feed feed, Destination destination, long most, Console console)
+            throws InterruptedException {
+        long left = most;
+        while (!console.isClosed()) {
+            Feed.Batch batch = feed.take(PATIENCE);
+            List<Event> events = batch.events();
+            destination.write(events.subList(0, (int) Math.min(left, events.size())));
+            left -= events.size();
+            Optional<Feed.Ending> ending = batch.ending();
+            if (left > 0 && ending.isPresent() && ending.get().end() != Subscription.End.COMPLETE) {
+                throw new Failure("the subscription has ended: " + ending.get().detail());
+            }
+            if (left <= 0 || ending.isPresent()) {
+                destination.complete();
+                return;
+            }
+        }
+    }
+
+    private SubscriptionRequest request() {
+        // "--since 10m ago" reads naturally, and leaves its last word among the arguments.
+        boolean saysAgo = (since != null || until != null) && streams.indexOf("ago") == 0;
+        SubscriptionRequest request =
+                SubscriptionRequest.of(lastArgument("stream", streams.subList(saysAgo ? 1 : 0, streams.size()))
+                        .orElse(EventStreams.NETCONF));
+        Instant now = node.clock().instant();
+        if (since != null) {
+            request = request.since(Times.parse("--since", since, now));
+        }
+        if (until != null) {
+            Instant stop = Times.parse("--until", until, now);
+            if (request.startTime().filter(stop::isBefore).isPresent()) {
+                throw new Failure("--until " + until + " is earlier than --since " + since);
+            }
+            request = request.until(stop);
+        }
+        if (after != null) {
+            if (after.isBlank()) {
+                throw new Failure("--after needs a position");
+            }
+            request = request.after(new Position(after));
+        }
+        return filter().map(request::filter).orElse(request);
+    }
+
+    private Optional<Filter> filter() {
+        if (xpath != null && subtree != null) {
+            throw new Failure("give either --xpath or --subtree, not both");
+        }
+        if (xpath == null && !namespaces.isEmpty()) {
+            throw new Failure("--ns has a meaning only with --xpath");
+        }
+        Map<String, String> prefixes = new HashMap<>();
+        for (String binding : namespaces) {
+            String[] parts = binding.split("=", 2);
+            if (parts.length < 2 || parts[0].isBlank() || parts[1].isBlank()) {
+                throw new Failure("--ns: " + Texts.quote(binding) + " is not PREFIX=NAMESPACE");
+            }
+            prefixes.put(parts[0].strip(), parts[1].strip());
+        }
+        return xpath != null
+                ? Optional.of(Filter.xpath(xpath, prefixes))
+                : Optional.ofNullable(subtree).map(Filter::subtree);
+    }
+
+    private String impliedFormat() {
+        String name = output == null ? "" : output.toLowerCase(Locale.ROOT);
+        if (name.matches(".*\\.(json|jsonl|ndjson)")) {
+            return "json";
+        }
+        return name.endsWith(".xml") ? "xml" : "table";
+    }
+
+    private static Feed subscribe(View view, SubscriptionRequest request) {
+        try {
+            return new Feed(view, request, "shell");
+        } catch (RefusedException e) {
+            if (e.reason() != RefusedException.Reason.NO_SUCH_STREAM) {
+                throw e;
+            }
+            String asked = request.stream();
+            String hint = view.streams().stream()
+                    .map(stream -> stream.definition().name())
+                    .filter(name -> name.equalsIgnoreCase(asked) || name.equalsIgnoreCase("device/" + asked))
+                    .findFirst()
+                    .map(name -> "did you mean " + name + "?")
+                    .orElse("tocsin:streams lists them");
+            throw new Failure("there is no stream " + Texts.quote(asked) + "; " + hint);
+        }
+    }
+}

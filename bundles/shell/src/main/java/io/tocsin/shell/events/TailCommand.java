@@ -1,0 +1,31 @@
+package io.tocsin.shell.events;
+
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.shell.Failure;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+
+/** {@code tocsin:tail}. */
+@Service
+@Command(
+        scope = "tocsin",
+        name = "tail",
+        description = "Prints the events of a stream as they arrive, until Ctrl-C.",
+        detailedDescription = """
+                With --since or --after, stored events come first.
+
+                tocsin:tail device/edge-1
+                tocsin:tail --since 5m --xpath "//*[local-name()='severity']='major'"
+                tocsin:tail --limit 1 --format xml""")
+public final class TailCommand extends ReadCommand {
+    @Override
+    SubscriptionRequest finish(SubscriptionRequest request) {
+        boolean replays =
+                request.startTime().isPresent() || request.startPosition().isPresent();
+        if (!replays
+                && request.stopTime().filter(node.clock().instant()::isAfter).isPresent()) {
+            throw new Failure("--until " + until + " is in the past; add --since, or use tocsin:replay");
+        }
+        return request;
+    }
+}
