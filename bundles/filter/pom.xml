@@ -22,5 +22,13 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-config</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>jaxen</groupId>
+      <artifactId>jaxen</artifactId>
+    </dependency>
   </dependencies>
 </project>

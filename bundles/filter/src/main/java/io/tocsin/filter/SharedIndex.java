@@ -1,0 +1,95 @@
+package io.tocsin.filter;
+
+import io.tocsin.api.Filter;
+import io.tocsin.filter.match.KeyIndex;
+import io.tocsin.filter.tree.Node;
+import io.tocsin.filter.tree.Work;
+import io.tocsin.internal.filter.Candidate;
+import io.tocsin.internal.filter.CompiledFilter;
+import io.tocsin.internal.filter.FilterIndex;
+import io.tocsin.internal.filter.Verdict;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** Tests only the filters that an event could pass, and equal filters once. The callback may add and remove targets. */
+final class SharedIndex<T> implements FilterIndex<T> {
+    /** The targets of one filter. */
+    private static final class Group<T> {
+        final CheckedFilter filter;
+        final Set<T> targets = Collections.newSetFromMap(new IdentityHashMap<>(1));
+        long foundInRound;
+
+        Group(CheckedFilter filter) {
+            this.filter = filter;
+        }
+    }
+
+    private final Map<Filter, Group<T>> byDefinition = new HashMap<>();
+    private final IdentityHashMap<T, Group<T>> byTarget = new IdentityHashMap<>();
+    private final KeyIndex<Group<T>> byKey = new KeyIndex<>();
+    private long round;
+
+    @Override
+    public void add(T target, CompiledFilter filter) {
+        remove(target);
+        Group<T> group = byDefinition.computeIfAbsent(filter.definition(), definition -> {
+            Group<T> added = new Group<>((CheckedFilter) filter);
+            byKey.add(added, added.filter.needs());
+            return added;
+        });
+        group.targets.add(target);
+        byTarget.put(target, group);
+    }
+
+    @Override
+    public void remove(T target) {
+        Group<T> group = byTarget.remove(target);
+        if (group != null && group.targets.remove(target) && group.targets.isEmpty()) {
+            byDefinition.remove(group.filter.definition());
+            byKey.remove(group, group.filter.needs());
+        }
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return byTarget.isEmpty();
+    }
+
+    @Override
+    public void match(Candidate event, BiConsumer<T, Verdict> matches) {
+        for (Group<T> group : worthTesting((ParsedEvent) event)) {
+            Verdict verdict = group.filter.test(event);
+            if (verdict != Verdict.DROP) {
+                for (T target : new ArrayList<>(group.targets)) {
+                    matches.accept(target, verdict);
+                }
+            }
+        }
+    }
+
+    private List<Group<T>> worthTesting(ParsedEvent event) {
+        Node root = byDefinition.size() > 1 ? event.root() : null;
+        if (root == null) {
+            return new ArrayList<>(byDefinition.values());
+        }
+        List<Group<T>> found = new ArrayList<>();
+        round++;
+        try {
+            byKey.find(root, event.allowance(), group -> {
+                if (group.foundInRound != round) {
+                    group.foundInRound = round;
+                    found.add(group);
+                }
+            });
+            return found;
+        } catch (Work.Exhausted e) {
+            return new ArrayList<>(byDefinition.values());
+        }
+    }
+}

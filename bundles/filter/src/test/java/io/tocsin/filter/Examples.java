@@ -1,0 +1,33 @@
+package io.tocsin.filter;
+
+import io.tocsin.api.Filter;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.filter.Verdict;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+
+/** Short ways to write events and filters. */
+public final class Examples {
+    public static final Map<String, String> PREFIXES = Map.of("e", "urn:e", "f", "urn:f");
+    public static final FilterEngine ENGINE = new DefaultFilterEngine();
+
+    private Examples() {}
+
+    public static byte[] notification(String content) {
+        return ("<notification xmlns='urn:ietf:params:xml:ns:netconf:notification:1.0'>\n"
+                        + "<eventTime>2024-05-06T07:08:09Z</eventTime>\n" + content + "\n</notification>")
+                .getBytes(StandardCharsets.UTF_8);
+    }
+
+    public static String event(String children) {
+        return "<event xmlns='urn:e'>" + children + "</event>";
+    }
+
+    public static Filter xpath(String expression) {
+        return Filter.xpath(expression, PREFIXES);
+    }
+
+    public static Verdict verdict(Filter filter, String content) {
+        return ENGINE.compile(filter).test(ENGINE.candidate(notification(content)));
+    }
+}
