@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocsin.api.Filter;
 import io.tocsin.internal.filter.Verdict;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,8 +107,7 @@ class EventFilterTest {
 
     @Test
     void anXPathNameWithoutPrefixIsInNoNamespace() {
-        assertThat(passed(Filter.xpath("/event", java.util.Map.of("", "urn:e"))))
-                .isEmpty();
+        assertThat(passed(Filter.xpath("/event", Map.of("", "urn:e")))).isEmpty();
     }
 
     @ParameterizedTest
@@ -130,6 +130,7 @@ class EventFilterTest {
                 "count(/e:event/@*/following::*) = 3 and not(/e:event/@*/preceding-sibling::node())",
                 "//e:n[lang('de')] and /e:event/@xml:lang",
                 "not(/e:event/parent::*) and /e:event/.. and not(id('x'))",
+                "'-0.0' >= 0 and not(-0 < 0)",
                 "position() = 1 and last() = 1"
             })
     void xpathMeansWhatItsSpecificationsSay(String expression) {

@@ -14,20 +14,22 @@ public final class TreeReader {
     private final TreeBuilder tree = new TreeBuilder();
     private final boolean event;
     private final int maxNodes;
+    private final int maxDepth;
 
-    private TreeReader(boolean event, int maxNodes) {
+    private TreeReader(boolean event, int maxNodes, int maxDepth) {
         this.event = event;
         this.maxNodes = maxNodes;
+        this.maxDepth = maxDepth;
     }
 
     /** The content of a notification: its child elements but {@code eventTime}. Nesting was checked on arrival. */
     public static Node event(byte[] notification, int maxNodes) throws XmlException {
-        return XmlCursor.read(notification, Integer.MAX_VALUE, new TreeReader(true, maxNodes)::read);
+        return XmlCursor.read(notification, Integer.MAX_VALUE, new TreeReader(true, maxNodes, Integer.MAX_VALUE)::read);
     }
 
-    /** All that the outermost element holds. */
+    /** All that the outermost element holds, which does not count towards the depth. */
     public static Node content(byte[] xml, int maxDepth) throws XmlException {
-        return XmlCursor.read(xml, maxDepth, new TreeReader(false, Integer.MAX_VALUE)::read);
+        return XmlCursor.read(xml, Integer.MAX_VALUE, new TreeReader(false, Integer.MAX_VALUE, maxDepth)::read);
     }
 
     private Node read(XmlCursor cursor) throws XMLStreamException, XmlException {
@@ -56,6 +58,9 @@ public final class TreeReader {
                 cursor.next();
             }
             return;
+        }
+        if (cursor.depth() - 1 > maxDepth) {
+            throw new XmlException("elements are nested deeper than the limit of " + maxDepth);
         }
         if (cursor.depth() > 1) {
             tree.start(cursor.namespace(), orEmpty(token.getPrefix()), token.getLocalName());

@@ -4,10 +4,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.jaxen.expr.BinaryExpr;
+import org.jaxen.expr.EqualityExpr;
 import org.jaxen.expr.Expr;
 import org.jaxen.expr.FilterExpr;
 import org.jaxen.expr.FunctionCallExpr;
-import org.jaxen.expr.LogicalExpr;
 import org.jaxen.expr.PathExpr;
 import org.jaxen.expr.Predicated;
 import org.jaxen.expr.UnaryExpr;
@@ -55,7 +55,7 @@ final class Growth {
             return repeatsAlong(path, contexts);
         } else if (expr instanceof BinaryExpr binary) {
             later(List.of(binary.getLHS(), binary.getRHS()), contexts);
-            return !(binary instanceof LogicalExpr)
+            return binary instanceof EqualityExpr
                     && Type.of(binary.getLHS()) == Type.NODE_SET
                     && Type.of(binary.getRHS()) == Type.NODE_SET;
         } else if (expr instanceof FunctionCallExpr call) {

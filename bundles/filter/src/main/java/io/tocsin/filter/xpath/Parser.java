@@ -10,6 +10,7 @@ import java.util.Map;
 import javax.xml.XMLConstants;
 import org.jaxen.JaxenException;
 import org.jaxen.JaxenHandler;
+import org.jaxen.expr.BinaryExpr;
 import org.jaxen.expr.Expr;
 import org.jaxen.expr.FilterExpr;
 import org.jaxen.expr.FunctionCallExpr;
@@ -190,26 +191,9 @@ final class Parser extends JaxenHandler {
 
     @Override
     public void endRelationalExpr(int operator) throws JaxenException {
-        Expr right = (Expr) pop();
-        Expr left = (Expr) pop();
-        push(comparable(left, right));
-        push(comparable(right, left));
         super.endRelationalExpr(operator);
-    }
-
-    /**
-     * Converts an operand of {@code <} and its kin as XPath 1.0 section 3.4 says. Jaxen would swap a node-set with a
-     * boolean, and read a string anew for each node.
-     */
-    private Expr comparable(Expr operand, Expr other) throws JaxenException {
-        Type type = Type.of(operand);
-        if (type != Type.STRING && (type != Type.NODE_SET || Type.of(other) != Type.BOOLEAN)) {
-            return operand;
-        }
-        FunctionCallExpr call =
-                getXPathFactory().createFunctionCallExpr("", type == Type.STRING ? "number" : "boolean");
-        call.addParameter(operand);
-        return call;
+        BinaryExpr parsed = (BinaryExpr) pop();
+        push(new Ordering(parsed.getLHS(), parsed.getOperator(), parsed.getRHS()));
     }
 
     @Override

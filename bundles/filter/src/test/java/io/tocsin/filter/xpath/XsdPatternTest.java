@@ -1,0 +1,51 @@
+package io.tocsin.filter.xpath;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tocsin.filter.match.FilterFault;
+import io.tocsin.filter.tree.Work;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class XsdPatternTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = ' ', textBlock = """
+            \\d{1,3}\\.\\d+ 1.22 1.22.3
+            eth0\\.\\d+ eth0.7 xeth0.7
+            ^a$ ^a$ a
+            [a-z-[aeiou]]+ xyz xaz
+            [^a-c-[x]] d x
+            [+-]?[a&&b] -& c
+            (a|bc)*|x abca ax
+            \\i\\c* _a-1 1a
+            \\p{Lu}\\P{Lu}\\p{IsGreek} Aaλ Aaa
+            \\w\\W é. ..
+            [^x]* '' x
+            . 😀 ab
+            """)
+    void matchesWholeStringsAsXmlSchemaDoes(String pattern, String matching, String other) {
+        assertThat(new XsdPattern(pattern).matches(matching, new Work(1000))).isTrue();
+        assertThat(new XsdPattern(pattern).matches(other, new Work(1000))).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"(?i)a", "a*?", "a++", "(a)\\1", "\\b", "[]", "[a", "(a", "a)", "[z-a]", "a{3,1}", "\\p{Foo}"})
+    void refusesWhatXmlSchemaLacks(String pattern) {
+        assertThatThrownBy(() -> new XsdPattern(pattern))
+                .isInstanceOf(FilterFault.class)
+                .hasMessageContaining(pattern);
+    }
+
+    @Test
+    void backtrackingRunsOutOfWorkEvenWhereItConsumesNothing() {
+        for (String pattern : new String[] {"(.*a){20}b", "(|)".repeat(60) + "b", "((((){999}){999}){999}){999}b"}) {
+            assertThatThrownBy(() -> new XsdPattern(pattern).matches("a".repeat(40), new Work(100_000)))
+                    .as(pattern)
+                    .isInstanceOf(Work.Exhausted.class);
+        }
+    }
+}
