@@ -15,8 +15,6 @@
     <bundle dependency="true">mvn:org.bouncycastle/bcprov-jdk18on/${bouncycastle.version}</bundle>
     <bundle dependency="true">mvn:org.bouncycastle/bcutil-jdk18on/${bouncycastle.version}</bundle>
     <bundle dependency="true">mvn:org.bouncycastle/bcpkix-jdk18on/${bouncycastle.version}</bundle>
-    <bundle dependency="true">mvn:org.codehaus.woodstox/stax2-api/${stax2.version}</bundle>
-    <bundle dependency="true">mvn:com.fasterxml/aalto-xml/${aalto.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-config/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-protocol/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-ssh/${project.version}</bundle>
