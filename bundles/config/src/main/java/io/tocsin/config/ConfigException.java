@@ -1,13 +1,15 @@
 package io.tocsin.config;
 
-/** A mistake in a configuration. The message names the file and the key, and never holds a secret. */
+import io.tocsin.internal.text.Texts;
+
+/** A mistake in a configuration. The message is one printable line that names file and key, and no secret. */
 public final class ConfigException extends Exception {
     private static final long serialVersionUID = 1L;
 
     private final String file;
 
     public ConfigException(String file, String problem) {
-        super(file + ": " + problem);
+        super(Texts.printable(file + ": " + problem));
         this.file = file;
     }
 

@@ -1,7 +1,6 @@
 package io.tocsin.config;
 
 import io.tocsin.api.Registration;
-import io.tocsin.internal.text.Texts;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -19,7 +18,7 @@ public final class ConfigProblems {
 
     /** Logs a problem, and lists it until the result is closed. */
     public Registration report(ConfigException problem) {
-        LOG.error("{}", Texts.printable(problem.getMessage()));
+        LOG.error("{}", problem.getMessage());
         open.add(problem);
         return () -> open.remove(problem);
     }

@@ -30,6 +30,9 @@ public final class Quantities {
 
     /** Reads {@code 500ms}, {@code 30s}, {@code 10m}, {@code 2h} or {@code 7d}; else IllegalArgumentException. */
     public static Duration duration(String text) {
+        if (text.strip().equals("0")) {
+            return Duration.ZERO;
+        }
         return Duration.ofMillis(read(text, MILLIS, CENTURY_MILLIS, "a duration such as 500ms, 30s, 10m, 2h or 7d"));
     }
 

@@ -1,7 +1,9 @@
 package io.tocsin.config;
 
+import io.tocsin.internal.text.Texts;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,7 +16,6 @@ import java.util.stream.Collectors;
 final class SavedText {
     private static final List<String> CONTAINER_KEYS = List.of(
             "service.", "component.", "felix.fileinstall.", "osgi.ds.", "org.apache.karaf.", ":org.apache.felix.");
-    private static final String BYTE_ORDER_MARK = "\uFEFF";
 
     private SavedText() {}
 
@@ -24,11 +25,14 @@ final class SavedText {
             if (property.getKey().indexOf('\0') >= 0) {
                 throw file.problem("is saved as UTF-16; save it as UTF-8");
             }
-            String key = decode(property.getKey()).replace(BYTE_ORDER_MARK, "");
+            String key = trim(decode(property.getKey()));
             // A byte-order mark turns a first line that is blank or a comment into a key.
             boolean remark = key.isEmpty() || key.startsWith("#") || key.startsWith("!");
             if (!remark && CONTAINER_KEYS.stream().noneMatch(key::startsWith)) {
-                typed.put(key, decode(join(property.getValue())).strip());
+                String value = trim(decode(join(property.getValue())));
+                if (typed.put(key, value) != null) {
+                    throw file.problem(Texts.quote(key) + " is given twice");
+                }
             }
         }
         return typed;
@@ -44,18 +48,39 @@ final class SavedText {
         return value.toString();
     }
 
-    /** Karaf reads files as ISO 8859-1. Text whose bytes are valid UTF-8 was all but certainly saved as that. */
+    /**
+     * Karaf reads files as ISO 8859-1. Text whose bytes are valid UTF-8 was all but certainly saved as that; any other
+     * is taken for Windows-1252, which has letters where ISO 8859-1 has control characters.
+     */
     private static String decode(String read) {
         if (read.chars().anyMatch(c -> c > 0xFF)) {
             return read;
         }
+        byte[] saved = read.getBytes(StandardCharsets.ISO_8859_1);
         try {
             return StandardCharsets.UTF_8
                     .newDecoder()
-                    .decode(ByteBuffer.wrap(read.getBytes(StandardCharsets.ISO_8859_1)))
+                    .decode(ByteBuffer.wrap(saved))
                     .toString();
         } catch (CharacterCodingException notUtf8) {
-            return read;
+            return new String(saved, Charset.forName("windows-1252"));
         }
+    }
+
+    /** Also of the no-break and zero-width spaces that come with text pasted from a document. */
+    private static String trim(String text) {
+        int from = 0;
+        int to = text.length();
+        while (from < to && isBlank(text.charAt(from))) {
+            from++;
+        }
+        while (from < to && isBlank(text.charAt(to - 1))) {
+            to--;
+        }
+        return text.substring(from, to);
+    }
+
+    private static boolean isBlank(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u200B' || c == '\uFEFF';
     }
 }

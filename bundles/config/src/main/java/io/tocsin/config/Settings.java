@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /**
  * The values of one configuration. Its keys and defaults come from the component's metatype annotation, so they are
@@ -21,6 +22,8 @@ import java.util.function.Function;
  */
 public final class Settings {
     private static final String NAMESPACE = "namespace.";
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\[(?:secret|env|prop):[^]]*+]");
+    private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"|'[^']*+'");
 
     private final ConfigFile file;
     private final Map<String, String> defaults;
@@ -51,7 +54,13 @@ public final class Settings {
         ConfigFile file = ConfigFile.of(properties);
         Map<String, String> given = new TreeMap<>();
         for (Map.Entry<String, String> entry : SavedText.read(file, properties).entrySet()) {
-            given.put(knownKey(file, entry.getKey(), defaults, open), entry.getValue());
+            String key = knownKey(file, entry.getKey(), defaults, open);
+            if (given.put(key, entry.getValue()) != null) {
+                throw file.problem(key + ": is given twice");
+            }
+            if (PLACEHOLDER.matcher(entry.getValue()).find()) {
+                throw file.problem(key + ": has a $[...] placeholder that Karaf could not resolve");
+            }
         }
         return new Settings(file, defaults, given);
     }
@@ -173,10 +182,13 @@ public final class Settings {
             throw problem("xpath", "cannot stand beside subtree; keep one of them");
         }
         if (has("xpath")) {
+            if (QUOTED.matcher(text("xpath")).matches()) {
+                throw problem("xpath", "is in quotes, which makes it a string that passes every event; remove them");
+            }
             return Optional.of(Filter.xpath(text("xpath"), family(NAMESPACE)));
         }
         for (String prefix : family(NAMESPACE).keySet()) {
-            throw problem(NAMESPACE + Texts.printable(prefix), "has a meaning only beside xpath");
+            throw problem(NAMESPACE + prefix, "has a meaning only beside xpath");
         }
         return has("subtree") ? Optional.of(Filter.subtree(text("subtree"))) : Optional.empty();
     }

@@ -3,6 +3,9 @@ package io.tocsin.ssh;
 import java.io.EOFException;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.sshd.common.channel.Channel;
+import org.apache.sshd.common.channel.ChannelHolder;
+import org.apache.sshd.common.channel.ChannelListener;
 import org.apache.sshd.common.io.IoInputStream;
 import org.apache.sshd.common.io.IoReadFuture;
 import org.apache.sshd.common.util.buffer.ByteArrayBuffer;
@@ -29,6 +32,7 @@ public final class ChannelReader {
     private final Listener listener;
     private final AtomicInteger requests = new AtomicInteger();
     private volatile boolean paused = true;
+    private volatile boolean exhausted;
     private byte[] buffer = new byte[SMALLEST];
     private @Nullable IoReadFuture reading;
     private boolean ended;
@@ -37,6 +41,21 @@ public final class ChannelReader {
     public ChannelReader(IoInputStream in, Listener listener) {
         this.in = in;
         this.listener = listener;
+        // SSHD never completes a read that races with the close, nor a client's read when the server sends EOF.
+        in.addCloseFutureListener(closed -> exhaust());
+        if (in instanceof ChannelHolder holder) {
+            holder.getChannel().addChannelListener(new ChannelListener() {
+                @Override
+                public void channelStateChanged(Channel channel, @Nullable String hint) {
+                    if (channel.isEofSignalled()) {
+                        exhaust();
+                    }
+                }
+            });
+            if (holder.getChannel().isEofSignalled()) {
+                exhaust();
+            }
+        }
     }
 
     /** Holds back further calls of the listener. */
@@ -49,6 +68,11 @@ public final class ChannelReader {
         pump();
     }
 
+    private void exhaust() {
+        exhausted = true;
+        pump();
+    }
+
     /** One thread at a time does the work of all callers, in a loop: reads that complete at once would recurse. */
     private void pump() {
         if (requests.getAndIncrement() > 0) {
@@ -57,7 +81,8 @@ public final class ChannelReader {
         for (int served = 1; served > 0; served = requests.addAndGet(-served)) {
             try {
                 readWhatIsThere();
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | Error e) {
+                // SSHD swallows what its listeners throw: even a lack of memory must end the channel, not hang it.
                 end(Optional.of(e));
             }
         }
@@ -65,11 +90,15 @@ public final class ChannelReader {
 
     private void readWhatIsThere() {
         while (!paused && !ended) {
+            boolean nothingFollows = exhausted;
             IoReadFuture read = reading;
             if (read == null) {
                 reading = in.read(new ByteArrayBuffer(buffer, 0, 0));
                 reading.addListener(done -> pump());
             } else if (!read.isDone()) {
+                if (nothingFollows) {
+                    end(Optional.empty());
+                }
                 return;
             } else if (read.getException() != null) {
                 Throwable cause = read.getException();

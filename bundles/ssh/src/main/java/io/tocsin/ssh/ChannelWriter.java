@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * queue by {@link #pendingBytes}.
  */
 public final class ChannelWriter {
+    /** The packet size of nearly every peer. SSHD first copies a buffer that is larger than one packet. */
+    private static final int PACKET_BYTES = 32 << 10;
+
     /** Calls never overlap. They come on an SSH thread, or on the one that calls {@link #write}. */
     public interface Listener {
         /** One buffer has gone out, and {@link #pendingBytes} has dropped. */
@@ -33,6 +36,7 @@ public final class ChannelWriter {
     private final AtomicLong pendingBytes = new AtomicLong();
     private final AtomicInteger requests = new AtomicInteger();
     private @Nullable IoWriteFuture writing;
+    private int sent;
     private boolean failed;
 
     public ChannelWriter(IoOutputStream out, Listener listener) {
@@ -62,7 +66,7 @@ public final class ChannelWriter {
         for (int served = 1; served > 0; served = requests.addAndGet(-served)) {
             try {
                 writeWhatFits();
-            } catch (IOException | RuntimeException e) {
+            } catch (IOException | RuntimeException | Error e) {
                 fail(e);
             }
             if (failed) {
@@ -77,8 +81,9 @@ public final class ChannelWriter {
             IoWriteFuture write = writing;
             if (write == null) {
                 ByteBuffer next = queue.element();
-                Buffer bytes =
-                        new ByteArrayBuffer(next.array(), next.arrayOffset() + next.position(), next.remaining());
+                int length = Math.min(PACKET_BYTES, next.remaining() - sent);
+                Buffer bytes = new ByteArrayBuffer(next.array(), next.arrayOffset() + next.position() + sent, length);
+                sent += length;
                 // SSHD blocks other threads than its own during a key exchange, for as long as the peer likes, to bound
                 // its queue. One write at a time bounds it already.
                 writing = ThreadUtils.runAsInternal(bytes, out::writeBuffer);
@@ -89,8 +94,11 @@ public final class ChannelWriter {
                 fail(write.getException());
             } else {
                 writing = null;
-                pendingBytes.addAndGet(-queue.remove().remaining());
-                listener.written();
+                if (sent == queue.element().remaining()) {
+                    sent = 0;
+                    pendingBytes.addAndGet(-queue.remove().remaining());
+                    listener.written();
+                }
             }
         }
     }

@@ -35,8 +35,11 @@ public sealed interface Message {
         /** Whether it steers a subscription. Stored and passed on, it would steer somebody else's. */
         public boolean isControl() {
             return switch (type.getNamespaceURI()) {
-                case Namespaces.NETMOD_NOTIFICATION, Namespaces.NOTIFICATION, Namespaces.DRAFT_NOTIFICATION, "" ->
-                    RFC_5277_CONTROL.contains(type.getLocalPart());
+                case Namespaces.NETMOD_NOTIFICATION,
+                        Namespaces.NOTIFICATION,
+                        Namespaces.DRAFT_NOTIFICATION,
+                        Namespaces.BASE,
+                        "" -> RFC_5277_CONTROL.contains(type.getLocalPart());
                 case Namespaces.SUBSCRIBED_NOTIFICATIONS, Namespaces.EVENT_NOTIFICATIONS ->
                     RFC_8639_CONTROL.contains(type.getLocalPart());
                 default -> false;

@@ -15,9 +15,13 @@ import javax.xml.stream.XMLStreamReader;
 
 /** Moves the content of an irregular notification into a standard wrapper, with its names and prefixes unchanged. */
 final class Rewrapper {
+    /** Each child gets the wrapper's declarations, so many of both would multiply. */
+    private static final int MOST_INHERITED_CHARACTERS = 1 << 20;
+
     private final XmlCursor cursor;
     private final XMLStreamReader token;
     private final XmlWriter out;
+    private long inherited;
 
     private Rewrapper(XmlCursor cursor, Instant eventTime) {
         this.cursor = cursor;
@@ -55,6 +59,10 @@ final class Rewrapper {
     }
 
     private void copyElement(Map<String, String> outerScope) throws XMLStreamException, XmlException {
+        outerScope.forEach((prefix, namespace) -> inherited += prefix.length() + namespace.length());
+        if (inherited > MOST_INHERITED_CHARACTERS) {
+            throw new XmlException("the irregular notification has too many children to repeat its namespaces in each");
+        }
         int depth = cursor.depth();
         copyStartTag(outerScope);
         while (cursor.depth() >= depth) {

@@ -9,6 +9,8 @@ public final class Enframer {
     private static final byte[] NOTHING = {};
     private static final byte[] END_OF_CHUNKS = {'\n', '#', '#', '\n'};
     private static final byte[] ESCAPED_END = {'&', 'g', 't', ';'};
+    private static final int LONGEST_FRAMING = "\n#2147483647\n\n##\n".length();
+    private static final int LARGEST_GUESS = 256 << 10;
 
     private Framing framing = Framing.END_OF_MESSAGE;
     private byte[] buffer = NOTHING;
@@ -25,10 +27,15 @@ public final class Enframer {
         return add(NOTHING, message, 0);
     }
 
-    /** Adds the message that is {@code head} followed by {@code rest} from {@code offset} on. */
+    /** Adds the message that is {@code head} followed by {@code rest} from {@code offset} on, unless it is empty. */
     public Enframer add(byte[] head, byte[] rest, int offset) {
+        int length = head.length + rest.length - offset;
+        if (length == 0) {
+            return this;
+        }
+        reserve(length + LONGEST_FRAMING);
         if (framing == Framing.CHUNKED) {
-            put(("\n#" + (head.length + rest.length - offset) + "\n").getBytes(StandardCharsets.US_ASCII));
+            put(("\n#" + length + "\n").getBytes(StandardCharsets.US_ASCII));
             put(head);
             put(rest, offset, rest.length);
             put(END_OF_CHUNKS);
@@ -49,7 +56,9 @@ public final class Enframer {
     /** Hands over all that was added. */
     public ByteBuffer take() {
         ByteBuffer framed = ByteBuffer.wrap(buffer, 0, size);
-        lastSize = size;
+        if (size > 0) {
+            lastSize = Math.min(size + LONGEST_FRAMING, LARGEST_GUESS);
+        }
         buffer = NOTHING;
         size = 0;
         return framed;
@@ -80,12 +89,16 @@ public final class Enframer {
     }
 
     private void put(byte[] bytes, int from, int to) {
-        int needed = size + to - from;
+        reserve(to - from);
+        System.arraycopy(bytes, from, buffer, size, to - from);
+        size += to - from;
+    }
+
+    private void reserve(int more) {
+        int needed = size + more;
         if (needed > buffer.length) {
             // Under steady load one batch is much like the last, so its size spares the growing.
-            buffer = Arrays.copyOf(buffer, Math.max(needed + 64, size == 0 ? lastSize : 2 * size));
+            buffer = Arrays.copyOf(buffer, Math.max(needed, size == 0 ? lastSize : 2 * size));
         }
-        System.arraycopy(bytes, from, buffer, size, to - from);
-        size = needed;
     }
 }

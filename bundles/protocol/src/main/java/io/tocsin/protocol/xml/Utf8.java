@@ -4,7 +4,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -22,18 +23,16 @@ public final class Utf8 {
 
     /** Cuts off surrounding space and one of the usual declarations; the same array if there is nothing to cut. */
     public static byte[] withoutDeclaration(byte[] xml) {
-        int from = 0;
-        if (xml.length > 1 && xml[1] == '?') {
+        int from = skipSpace(xml, 0);
+        if (xml.length > from + 1 && xml[from + 1] == '?') {
             for (byte[] usual : USUAL_DECLARATIONS) {
-                if (Arrays.equals(xml, 0, Math.min(xml.length, usual.length), usual, 0, usual.length)) {
-                    from = usual.length;
+                if (Arrays.equals(xml, from, Math.min(xml.length, from + usual.length), usual, 0, usual.length)) {
+                    from = skipSpace(xml, from + usual.length);
+                    break;
                 }
             }
         }
         int to = xml.length;
-        while (from < to && isSpace(xml[from])) {
-            from++;
-        }
         while (from < to && isSpace(xml[to - 1])) {
             to--;
         }
@@ -58,15 +57,29 @@ public final class Utf8 {
     }
 
     private static boolean isValid(byte[] bytes) {
-        try {
-            String text = StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-            return text.indexOf(0xFFFE) < 0 && text.indexOf(0xFFFF) < 0;
-        } catch (CharacterCodingException invalid) {
-            return false;
+        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+        ByteBuffer rest = ByteBuffer.wrap(bytes);
+        char[] piece = new char[Math.min(bytes.length, 4096)];
+        while (rest.hasRemaining()) {
+            CharBuffer decoded = CharBuffer.wrap(piece);
+            if (decoder.decode(rest, decoded, true).isError()) {
+                return false;
+            }
+            for (int at = 0; at < decoded.position(); at++) {
+                if (piece[at] >= 0xFFFE) {
+                    return false;
+                }
+            }
         }
+        return true;
+    }
+
+    private static int skipSpace(byte[] xml, int from) {
+        int at = from;
+        while (at < xml.length && isSpace(xml[at])) {
+            at++;
+        }
+        return at;
     }
 
     private static boolean isSpace(byte b) {

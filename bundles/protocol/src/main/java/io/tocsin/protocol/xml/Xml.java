@@ -9,9 +9,6 @@ import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
 import org.w3c.dom.DOMImplementation;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
@@ -20,9 +17,6 @@ import org.w3c.dom.Node;
 
 /** Trees, for requests, replies and state. Events on their way through never become one. */
 public final class Xml {
-    /** A node takes some hundred bytes of heap, however few it took on the wire. */
-    private static final int MAX_NODES = 500_000;
-
     private static final DOMImplementation DOM = dom();
 
     private Xml() {}
@@ -40,7 +34,7 @@ public final class Xml {
         if (xml.repaired()) {
             throw new XmlException("not well-formed XML: it has bytes or characters that XML does not allow");
         }
-        return XmlCursor.read(xml.utf8(), maxDepth, Xml::build);
+        return XmlCursor.read(xml.utf8(), maxDepth, cursor -> new TreeBuilder(cursor).build());
     }
 
     public static Document newDocument() {
@@ -124,51 +118,6 @@ public final class Xml {
 
     static String qualified(String prefix, String localName) {
         return prefix.isEmpty() ? localName : prefix + ":" + localName;
-    }
-
-    private static Element build(XmlCursor cursor) throws XMLStreamException, XmlException {
-        Document document = newDocument();
-        XMLStreamReader token = cursor.token();
-        Node parent = document;
-        int nodes = 0;
-        for (int kind = cursor.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = cursor.next()) {
-            if (kind == XMLStreamConstants.START_ELEMENT) {
-                nodes += token.getAttributeCount() + token.getNamespaceCount();
-                parent = parent.appendChild(element(document, token));
-            } else if (kind == XMLStreamConstants.END_ELEMENT) {
-                parent = parent.getParentNode();
-            } else if ((token.isCharacters() || kind == XMLStreamConstants.CDATA) && cursor.depth() > 0) {
-                parent.appendChild(document.createTextNode(token.getText()));
-            }
-            if (kind != XMLStreamConstants.END_ELEMENT && ++nodes > MAX_NODES) {
-                throw new XmlException("the message has more than the limit of " + MAX_NODES + " XML nodes");
-            }
-        }
-        if (document.getDocumentElement() == null) {
-            throw new XmlException("not well-formed XML: there is no element");
-        }
-        document.normalize();
-        return document.getDocumentElement();
-    }
-
-    private static Element element(Document document, XMLStreamReader token) {
-        Element element = document.createElementNS(
-                token.getNamespaceURI(), qualified(XmlCursor.orEmpty(token.getPrefix()), token.getLocalName()));
-        for (int i = 0; i < token.getNamespaceCount(); i++) {
-            String prefix = XmlCursor.orEmpty(token.getNamespacePrefix(i));
-            element.setAttributeNS(
-                    XMLConstants.XMLNS_ATTRIBUTE_NS_URI,
-                    prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix,
-                    XmlCursor.orEmpty(token.getNamespaceURI(i)));
-        }
-        for (int i = 0; i < token.getAttributeCount(); i++) {
-            QName name = token.getAttributeName(i);
-            element.setAttributeNS(
-                    name.getNamespaceURI(),
-                    qualified(name.getPrefix(), name.getLocalPart()),
-                    token.getAttributeValue(i));
-        }
-        return element;
     }
 
     private static DOMImplementation dom() {

@@ -1,22 +1,17 @@
 package io.tocsin.protocol.xml;
 
-import com.fasterxml.aalto.stax.InputFactoryImpl;
 import io.tocsin.internal.text.Texts;
 import java.util.Objects;
 import javax.xml.stream.Location;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import org.codehaus.stax2.io.Stax2ByteArraySource;
 import org.jspecify.annotations.Nullable;
 
-/** One streaming pass over a document, which refuses DTDs and deep nesting. */
+/** One streaming pass over a document, which refuses DTDs, deep nesting and a glut of names. */
 public final class XmlCursor {
     /** The nesting allowed where no configuration says otherwise. */
     public static final int DEFAULT_MAX_DEPTH = 256;
-
-    private static final XMLInputFactory PARSERS = new InputFactoryImpl();
 
     /** What is done during a pass. */
     @FunctionalInterface
@@ -35,8 +30,9 @@ public final class XmlCursor {
 
     /** Runs a pass over UTF-8, starting before the root element. */
     public static <T> T read(byte[] xml, int maxDepth, Pass<T> pass) throws XmlException {
+        NameCount.check(xml);
         try {
-            XMLStreamReader reader = PARSERS.createXMLStreamReader(new Stax2ByteArraySource(xml, 0, xml.length));
+            XMLStreamReader reader = Parsers.open(xml);
             try {
                 return pass.over(new XmlCursor(reader, maxDepth));
             } finally {
@@ -58,6 +54,7 @@ public final class XmlCursor {
                 if (++depth > maxDepth) {
                     throw new XmlException("elements are nested deeper than the limit of " + maxDepth);
                 }
+                checkDeclarations();
             }
             case XMLStreamConstants.END_ELEMENT -> depth--;
             case XMLStreamConstants.DTD -> throw new XmlException("a DTD (<!DOCTYPE ...>) is not allowed");
@@ -66,6 +63,16 @@ public final class XmlCursor {
             default -> {}
         }
         return token;
+    }
+
+    /** Aalto lets a prefix be undeclared, which only XML 1.1 allows and clients refuse. */
+    private void checkDeclarations() throws XMLStreamException {
+        for (int i = reader.getNamespaceCount() - 1; i >= 0; i--) {
+            if (orEmpty(reader.getNamespaceURI(i)).isEmpty()
+                    && !orEmpty(reader.getNamespacePrefix(i)).isEmpty()) {
+                throw new XMLStreamException("prefix " + reader.getNamespacePrefix(i) + " has an empty namespace");
+            }
+        }
     }
 
     /** The number of open elements: 1 at the root's start tag, and 0 at its end tag. */

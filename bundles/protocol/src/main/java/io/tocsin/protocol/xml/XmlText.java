@@ -12,12 +12,12 @@ import java.util.regex.Pattern;
 /**
  * XML as characters, whatever encoding, byte-order mark or declaration it came with.
  *
- * @param text without byte-order mark, declaration and surrounding space
+ * @param text without byte-order mark, declaration, and surrounding space or control characters
  * @param repaired whether bytes or characters that XML 1.0 forbids had to become U+FFFD
  */
 public record XmlText(String text, boolean repaired) {
     private static final int REPLACEMENT = 0xFFFD;
-    private static final Pattern DECLARATION = Pattern.compile("\\A[\\s\\uFEFF]*+(<\\?xml\\s[^>]*+>)?");
+    private static final Pattern DECLARATION = Pattern.compile("\\A(?:[\\x00-\\x20\\uFEFF]|<\\?xml\\s[^>]*+>)*+");
     private static final Pattern ENCODING = Pattern.compile("\\A\\s*+<\\?xml\\s[^>]*?encoding\\s*=\\s*[\"']([^\"'>]+)");
     private static final Pattern REFERENCE =
             Pattern.compile("<!\\[CDATA\\[.*?(?:]]>|\\z)|&#(?:x0*(\\p{XDigit}{1,6})|0*(\\d{1,7}));", Pattern.DOTALL);
@@ -34,7 +34,7 @@ public record XmlText(String text, boolean repaired) {
 
     /** From text that is decoded already, so that what its declaration says no longer matters. */
     public static XmlText of(String decoded) {
-        String bare = DECLARATION.matcher(decoded).replaceFirst("").strip();
+        String bare = DECLARATION.matcher(decoded).replaceFirst("").trim();
         String legal = REFERENCE.matcher(legal(bare)).replaceAll(XmlText::legalReference);
         return new XmlText(legal, !legal.equals(bare));
     }
@@ -79,7 +79,7 @@ public record XmlText(String text, boolean repaired) {
         if (start.startsWith("\u00FF\u00FE") || start.startsWith("\0", 1)) {
             return StandardCharsets.UTF_16LE;
         }
-        if (start.startsWith("\u00FE\u00FF") || start.startsWith("\0<")) {
+        if (start.startsWith("\u00FE\u00FF") || start.startsWith("\0")) {
             return StandardCharsets.UTF_16BE;
         }
         Matcher declared = ENCODING.matcher(start);

@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="UTF-8"?><!-- c --><n:notification xmlns:n="urn:ietf:params:netconf:capability:notification:1.0" xmlns:p="urn:p"><n:data><p:fan p:a="1"><b xmlns="urn:e">p:x</b></p:fan></n:data></n:notification>

@@ -1,0 +1,1 @@
+<notification xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0"><eventTime>2025-03-01T12:00:00Z</eventTime><fan xmlns="urn:e" xmlns:p="urn:p" p:a="1&lt;" b='2'><!-- c --><p:n>Lüfter &#x41;<![CDATA[<]]></p:n><?p i?></fan></notification>
