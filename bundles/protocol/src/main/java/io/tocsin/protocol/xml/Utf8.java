@@ -14,6 +14,7 @@ import java.util.List;
 public final class Utf8 {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
     private static final long HIGH_BITS = 0x8080808080808080L;
+    private static final long LOW_BITS = 0x0101010101010101L;
     private static final List<byte[]> USUAL_DECLARATIONS = List.of(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(StandardCharsets.US_ASCII),
             "<?xml version=\"1.0\" encoding=\"utf-8\"?>".getBytes(StandardCharsets.US_ASCII),
@@ -39,19 +40,21 @@ public final class Utf8 {
         return to - from == xml.length ? xml : Arrays.copyOfRange(xml, from, to);
     }
 
-    /** Whether the bytes start with a tag and are valid UTF-8, which Aalto does not fully check. */
+    /** Whether the bytes start with a tag and are valid UTF-8 with no NUL, neither of which Aalto fully checks. */
     public static boolean isPlainElement(byte[] xml) {
         return xml.length > 1 && xml[0] == '<' && xml[1] >= 'A' && (isAscii(xml) || isValid(xml));
     }
 
+    /** Without NUL, the one ASCII byte that has its high bit set once 1 is taken off. */
     private static boolean isAscii(byte[] bytes) {
         long seen = 0;
         int at = 0;
         for (; at <= bytes.length - Long.BYTES; at += Long.BYTES) {
-            seen |= (long) WORDS.get(bytes, at);
+            long word = (long) WORDS.get(bytes, at);
+            seen |= word | (word - LOW_BITS);
         }
         for (; at < bytes.length; at++) {
-            seen |= bytes[at];
+            seen |= bytes[at] | (bytes[at] - 1);
         }
         return (seen & HIGH_BITS) == 0;
     }
@@ -66,7 +69,7 @@ public final class Utf8 {
                 return false;
             }
             for (int at = 0; at < decoded.position(); at++) {
-                if (piece[at] >= 0xFFFE) {
+                if (piece[at] == 0 || piece[at] >= 0xFFFE) {
                     return false;
                 }
             }

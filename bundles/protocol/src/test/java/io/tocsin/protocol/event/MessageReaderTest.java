@@ -216,6 +216,7 @@ class MessageReaderTest {
                 "<a b='1' b='2'/>",
                 "<a b='<'/>",
                 "<a b=c/>",
+                "<a></\0a>",
                 "<a xmlns:p=''/>",
                 "<a/></notification><notification>"
             })
