@@ -14,6 +14,7 @@
   <name>Tocsin :: Integration</name>
 
   <modules>
+    <module>example-consumer</module>
     <module>harness</module>
     <module>tests</module>
   </modules>

@@ -19,6 +19,12 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.tocsin.example</groupId>
+      <artifactId>tocsin-example-consumer</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-harness</artifactId>
       <scope>test</scope>
@@ -44,6 +50,19 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
+    </dependency>
+    <!-- Ed25519 keys for simulated devices. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>${bouncycastle.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <version>7.4.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

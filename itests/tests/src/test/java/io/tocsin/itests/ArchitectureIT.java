@@ -1,0 +1,108 @@
+package io.tocsin.itests;
+
+import static java.util.Map.entry;
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import aQute.bnd.header.Parameters;
+import io.tocsin.harness.Built;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Holds the rules of docs/architecture.md against the built manifests, which are all that OSGi lets a bundle see. */
+class ArchitectureIT {
+    private static final Map<String, Set<String>> MAY_USE = Map.ofEntries(
+            entry("api", Set.of()),
+            entry("config", Set.of("api")),
+            entry("protocol", Set.of("api")),
+            entry("ssh", Set.of()),
+            entry("filter", Set.of("api", "config", "protocol")),
+            entry("store", Set.of("api", "config")),
+            entry("kafka", Set.of("api", "config")),
+            entry("registry", Set.of("api", "config", "protocol")),
+            entry("shell", Set.of("api", "config", "protocol")),
+            entry("metrics", Set.of("api", "config")),
+            entry("southbound", Set.of("api", "config", "protocol", "ssh")),
+            entry("northbound", Set.of("api", "config", "protocol", "ssh")),
+            entry("simulator", Set.of("api", "config", "protocol", "ssh")));
+    private static final Set<String> LIBRARIES = Set.of("api", "config", "protocol", "ssh");
+
+    static Stream<String> bundles() throws IOException {
+        try (Stream<Path> folders = Files.list(Built.root().resolve("bundles"))) {
+            return folders
+                    .filter(folder -> Files.exists(folder.resolve("pom.xml")))
+                    .map(folder -> folder.getFileName().toString())
+                    .sorted()
+                    .toList()
+                    .stream();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("bundles")
+    void usesOnlyTheBundlesThatItMay(String bundle) throws IOException {
+        Parameters imports = header("bundles/" + bundle, "Import-Package");
+        Set<String> used = bundles()
+                .filter(other -> !other.equals(bundle))
+                .filter(other -> exports(other).stream().anyMatch(imports::containsKey))
+                .collect(toSet());
+
+        assertThat(MAY_USE).containsKey(bundle);
+        assertThat(used).isSubsetOf(MAY_USE.get(bundle));
+        assertThat(header("bundles/" + bundle, "Require-Bundle")).isEmpty();
+        assertThat(header("bundles/" + bundle, "DynamicImport-Package")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("bundles")
+    void exportsVersionedPackagesIfALibraryAndElseNone(String bundle) {
+        Parameters exports = header("bundles/" + bundle, "Export-Package");
+
+        assertThat(exports.isEmpty()).isEqualTo(!LIBRARIES.contains(bundle));
+        assertThat(exports.values()).allMatch(attributes -> attributes.getVersion() != null);
+    }
+
+    @ParameterizedTest
+    @MethodSource("bundles")
+    void neverTakesTheSshdOfTheHost(String bundle) {
+        header("bundles/" + bundle, "Import-Package").forEach((name, attributes) -> {
+            if (name.startsWith("org.apache.sshd")) {
+                assertThat(attributes.get("provider")).as(name).isEqualTo("tocsin");
+            }
+        });
+    }
+
+    @Test
+    void theApiNeedsOnlyTheJdk() {
+        assertThat(header("bundles/api", "Import-Package").keySet())
+                .allMatch(name -> name.matches("(io\\.tocsin|javax\\.xml|org\\.w3c\\.dom).*"));
+    }
+
+    @Test
+    void theExampleNeedsOnlyThePublicApi() {
+        assertThat(header("itests/example-consumer", "Import-Package").keySet())
+                .filteredOn(name -> name.startsWith("io.tocsin"))
+                .containsExactly("io.tocsin.api");
+    }
+
+    private static Set<String> exports(String bundle) {
+        return header("bundles/" + bundle, "Export-Package").keySet();
+    }
+
+    private static Parameters header(String module, String name) {
+        try (JarFile jar = new JarFile(Built.jar(module).toFile())) {
+            return new Parameters(jar.getManifest().getMainAttributes().getValue(name));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
