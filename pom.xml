@@ -98,6 +98,16 @@
       </dependency>
       <dependency>
         <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-metrics</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-prometheus</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
         <artifactId>tocsin-harness</artifactId>
         <version>${project.version}</version>
       </dependency>

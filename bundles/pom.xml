@@ -25,6 +25,8 @@
     <module>southbound</module>
     <module>northbound</module>
     <module>shell</module>
+    <module>metrics</module>
+    <module>prometheus</module>
   </modules>
 
   <dependencies>

@@ -60,6 +60,14 @@
       <artifactId>tocsin-shell</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-metrics</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-prometheus</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.karaf.features</groupId>
       <artifactId>framework</artifactId>
       <version>${karaf.version}</version>
@@ -92,6 +100,11 @@
                   <file>src/main/etc/io.tocsin.access-viewer.cfg</file>
                   <type>cfg</type>
                   <classifier>access-viewer</classifier>
+                </artifact>
+                <artifact>
+                  <file>src/main/etc/tocsin-alerts.yml</file>
+                  <type>yml</type>
+                  <classifier>alerts</classifier>
                 </artifact>
               </artifacts>
             </configuration>

@@ -44,6 +44,14 @@
     <bundle>mvn:io.tocsin/tocsin-southbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-shell/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-metrics/${project.version}</bundle>
+  </feature>
+
+  <feature name="tocsin-prometheus" version="${project.version}" description="A Prometheus endpoint and alert rules"
+      install="manual">
+    <configfile finalname="${karaf.etc}/tocsin-alerts.yml">mvn:io.tocsin/tocsin-features/${project.version}/yml/alerts</configfile>
+    <feature version="${project.version}">tocsin</feature>
+    <bundle>mvn:io.tocsin/tocsin-prometheus/${project.version}</bundle>
   </feature>
 
   <feature name="tocsin-simulator" version="${project.version}" description="Simulated NETCONF devices"

@@ -1,0 +1,54 @@
+package io.tocsin.metrics.jmx;
+
+import io.tocsin.metrics.Metrics;
+import java.lang.management.ManagementFactory;
+import java.time.Instant;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import javax.management.JMException;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Samples the metrics into the platform's MBean server, which is the one that Karaf's JMX connector serves. */
+@Component(service = {})
+public final class JmxExport {
+    private static final Logger LOG = LoggerFactory.getLogger(JmxExport.class);
+    private static final int PERIOD_SECONDS = 2;
+
+    private final Metrics metrics;
+    private final Beans beans = new Beans(ManagementFactory.getPlatformMBeanServer());
+    private final ScheduledExecutorService sampler =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tocsin-metrics"));
+    private boolean failing;
+
+    @Activate
+    @SuppressWarnings("FutureReturnValueIgnored") // The task handles its failures, and ends with its executor.
+    public JmxExport(@Reference Metrics metrics) {
+        this.metrics = metrics;
+        sampler.scheduleWithFixedDelay(this::sample, 0, PERIOD_SECONDS, TimeUnit.SECONDS);
+    }
+
+    @Deactivate
+    void deactivate() throws InterruptedException {
+        sampler.shutdownNow();
+        beans.close();
+        sampler.awaitTermination(PERIOD_SECONDS, TimeUnit.SECONDS);
+    }
+
+    private void sample() {
+        try {
+            beans.show(metrics.read(), Instant.now());
+            failing = false;
+        } catch (JMException | RuntimeException e) {
+            if (!failing) {
+                LOG.warn("Cannot update the MBeans; trying again every {} s", PERIOD_SECONDS, e);
+            }
+            failing = true;
+        }
+    }
+}

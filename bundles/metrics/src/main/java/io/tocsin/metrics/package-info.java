@@ -1,0 +1,9 @@
+/** What Tocsin measures, stated once for every way of reading it. Not for other bundles: it may change in any release. */
+@Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
+@Version("1.0.0")
+@NullMarked
+package io.tocsin.metrics;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;
