@@ -26,5 +26,13 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-protocol</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.component</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.event</artifactId>
+    </dependency>
   </dependencies>
 </project>

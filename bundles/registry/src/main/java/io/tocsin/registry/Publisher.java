@@ -1,0 +1,86 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.config.Quantities;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.protocol.event.Message;
+import io.tocsin.protocol.event.MessageReader;
+import io.tocsin.protocol.event.Notifications;
+import io.tocsin.protocol.xml.Xml;
+import io.tocsin.protocol.xml.XmlException;
+import io.tocsin.protocol.xml.XmlText;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Checks the events that bundles and operators publish, and appends them. */
+final class Publisher implements EventPublisher {
+    private final EventLog log;
+    private final Catalog catalog;
+    private final Clock clock;
+    private final Supplier<Limits> limits;
+
+    Publisher(EventLog log, Catalog catalog, Clock clock, Supplier<Limits> limits) {
+        this.log = log;
+        this.catalog = catalog;
+        this.clock = clock;
+        this.limits = limits;
+    }
+
+    @Override
+    public CompletableFuture<Position> publish(String source, String xml) {
+        Names.check("a source", source);
+        Instant now = clock.instant();
+        Message.Notification event = read(xml, now);
+        String type = Texts.quote(event.type().getLocalPart());
+        if (event.isControl()) {
+            throw refusal(type + " steers subscriptions, and only a NETCONF server may send it");
+        }
+        if (event.isPushUpdate() && !catalog.hasDevice(source)) {
+            throw refusal(type + " goes to the telemetry of a device, and there is no device " + Texts.quote(source));
+        }
+        // What the caller chains to the result must not run on the log's own thread.
+        return log.append(source, List.of(event.toEntry(now, ""))).thenApplyAsync(Function.identity());
+    }
+
+    private Message.Notification read(String xml, Instant now) {
+        Limits limit = limits.get();
+        XmlText text = XmlText.of(xml);
+        if (text.repaired()) {
+            throw refusal("it has a character that XML does not allow, such as a control character");
+        }
+        byte[] bytes = text.utf8();
+        if (bytes.length > limit.messageSize()) {
+            throw refusal("it is larger than the limit message.size of " + Quantities.formatSize(limit.messageSize()));
+        }
+        MessageReader reader = new MessageReader(limit.messageDepth());
+        Message message = reader.read(bytes, now);
+        if (message instanceof Message.Other content) {
+            message = reader.read(wrap(content, now, limit), now);
+        }
+        if (message instanceof Message.Malformed malformed) {
+            throw refusal(malformed.reason());
+        }
+        return (Message.Notification) message;
+    }
+
+    private static byte[] wrap(Message.Other content, Instant now, Limits limit) {
+        try {
+            return Notifications.start(now)
+                    .element(Xml.parse(content.xml(), limit.messageDepth()))
+                    .toBytes();
+        } catch (XmlException e) {
+            throw refusal(e.getMessage());
+        }
+    }
+
+    private static RefusedException refusal(String why) {
+        return new RefusedException(RefusedException.Reason.INVALID_EVENT, "the event is refused: " + why);
+    }
+}

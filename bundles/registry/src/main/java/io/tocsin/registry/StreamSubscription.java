@@ -1,0 +1,132 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.access.SubscriptionStatus;
+import io.tocsin.internal.filter.CompiledFilter;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.registry.delivery.Cursor;
+import io.tocsin.registry.delivery.Tally;
+import io.tocsin.registry.scope.Access;
+import io.tocsin.registry.scope.Selector;
+import java.time.Instant;
+import java.util.Optional;
+
+/** A cursor with its owner, as users and listings see it. */
+final class StreamSubscription implements ManagedSubscription, Roster.Member {
+    private final long id;
+    private final User user;
+    private final SubscriptionRequest request;
+    private final String receiver;
+    private final Tally stream;
+    private final Cursor cursor;
+    private final FilterEngine filters;
+
+    StreamSubscription(
+            long id,
+            User user,
+            SubscriptionRequest request,
+            String receiver,
+            Tally stream,
+            Cursor cursor,
+            FilterEngine filters) {
+        this.id = id;
+        this.user = user;
+        this.request = request;
+        this.receiver = receiver;
+        this.stream = stream;
+        this.cursor = cursor;
+        this.filters = filters;
+    }
+
+    /** Follows the present definition of the stream and the present rules, or ends. */
+    void review(Catalog catalog, AccessRules rules) {
+        End end;
+        synchronized (this) {
+            Access access = rules.of(user.roles());
+            Optional<Catalog.Listed> listed =
+                    catalog.find(target()).filter(found -> found.tally().equals(stream));
+            if (listed.isPresent() && Subscriptions.isVisible(listed.get(), access)) {
+                Selector old = cursor.selector();
+                if (!old.stream().equals(listed.get().scope()) || !old.access().equals(access)) {
+                    cursor.select(old.within(listed.get().scope(), access));
+                }
+                return;
+            }
+            end = listed.isEmpty() ? End.STREAM_REMOVED : End.ACCESS_WITHDRAWN;
+        }
+        String what = end == End.STREAM_REMOVED ? " no longer exists" : " may no longer be seen by this user";
+        cursor.end(end, "stream " + Texts.quote(target()) + what);
+    }
+
+    @Override
+    public synchronized void modify(Optional<Filter> filter, Optional<Instant> stopTime) {
+        Selector old = cursor.selector();
+        Instant stop = stopTime.orElse(Instant.MAX);
+        if (cursor.isComplete() && stop.isAfter(old.stopTime())) {
+            throw new RefusedException(
+                    RefusedException.Reason.INVALID_TIME,
+                    "the stop time " + old.stopTime() + " has passed, so it cannot be put off");
+        }
+        cursor.select(old.asking(filter.map(filters::compile), stop));
+    }
+
+    /** Waits, once it is ending, for a callback that is under way. False if that took too long. */
+    boolean awaitFinish() {
+        return cursor.awaitFinish();
+    }
+
+    boolean isEnding() {
+        return cursor.isEnding();
+    }
+
+    @Override
+    public long id() {
+        return id;
+    }
+
+    @Override
+    public User user() {
+        return user;
+    }
+
+    @Override
+    public String target() {
+        return request.stream();
+    }
+
+    @Override
+    public Progress progress() {
+        return cursor.progress();
+    }
+
+    @Override
+    public SubscriptionStatus status() {
+        Optional<Filter> filter = cursor.selector().filter().map(CompiledFilter::definition);
+        return new SubscriptionStatus(id, target(), user.name(), receiver, filter, request.durableName(), progress());
+    }
+
+    @Override
+    public void pause() {
+        cursor.pause();
+    }
+
+    @Override
+    public void resume() {
+        cursor.resume();
+    }
+
+    @Override
+    public void end(End end, String detail) {
+        cursor.end(end, detail);
+    }
+
+    @Override
+    public void close() {
+        cursor.close();
+    }
+}

@@ -1,0 +1,114 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.EventConsumer;
+import io.tocsin.api.StreamDefinition;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.Enrolment;
+import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.access.StreamStatus;
+import io.tocsin.internal.access.SubscriptionStatus;
+import io.tocsin.internal.access.View;
+import io.tocsin.internal.log.LogStatus;
+import io.tocsin.registry.scope.Access;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The registry, less what one user may not see. */
+final class UserView implements View {
+    private final User user;
+    private final Registry registry;
+
+    UserView(User user, Registry registry) {
+        this.user = user;
+        this.registry = registry;
+    }
+
+    @Override
+    public String user() {
+        return user.name();
+    }
+
+    @Override
+    public boolean isAdmin() {
+        return user.isAdmin();
+    }
+
+    @Override
+    public boolean isAdmitted() {
+        return !access().rules().isEmpty();
+    }
+
+    @Override
+    public boolean sees(String source) {
+        return access().sees(source);
+    }
+
+    @Override
+    public List<StreamStatus> streams() {
+        Access access = access();
+        boolean unrestricted = access.seesEverything();
+        LogStatus log = registry.logStatus();
+        Map<String, Long> subscribers =
+                known().collect(Collectors.groupingBy(Roster.Member::target, Collectors.counting()));
+        return registry.catalog().all().stream()
+                .filter(stream -> Subscriptions.isVisible(stream, access))
+                .map(stream -> new StreamStatus(
+                        unrestricted ? stream.definition() : redacted(stream, access),
+                        log.created(),
+                        log.aged(),
+                        access.seesAllOf(stream.scope().sources())
+                                ? stream.tally().events()
+                                : 0,
+                        subscribers.getOrDefault(stream.definition().name(), 0L).intValue()))
+                .toList();
+    }
+
+    /** A stream's filter and its list of sources can name devices. */
+    private static StreamDefinition redacted(Catalog.Listed stream, Access access) {
+        StreamDefinition whole = stream.definition();
+        StreamDefinition shown = StreamDefinition.of(whole.name(), whole.description())
+                .from(access.knownOf(stream.scope().sources()));
+        return whole.supportsReplay() ? shown : shown.withoutReplay();
+    }
+
+    @Override
+    public List<SubscriptionStatus> subscriptions() {
+        return known().map(Roster.Member::status).toList();
+    }
+
+    @Override
+    public ManagedSubscription subscribe(SubscriptionRequest request, String receiver, EventConsumer consumer) {
+        return registry.subscriptions().open(user, request, receiver, consumer);
+    }
+
+    @Override
+    public Enrolment enrol(String target, String receiver, Supplier<Progress> progress, Runnable onKill) {
+        Roster roster = registry.roster();
+        return roster.add(id -> new Enrolled(id, user, target, receiver, progress, onKill, roster));
+    }
+
+    @Override
+    public boolean kill(long id) {
+        Optional<Roster.Member> found = registry.roster().find(id).filter(any -> isAdmin());
+        found.ifPresent(member -> member.end(Subscription.End.KILLED, "an operator ended the subscription"));
+        return found.isPresent();
+    }
+
+    private Stream<Roster.Member> known() {
+        return registry.roster()
+                .all()
+                .filter(member -> isAdmin()
+                        || (!member.user().name().isEmpty()
+                                && member.user().name().equals(user.name())));
+    }
+
+    private Access access() {
+        return registry.rules().of(user.roles());
+    }
+}

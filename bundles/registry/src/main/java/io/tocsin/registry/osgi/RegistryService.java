@@ -1,0 +1,108 @@
+package io.tocsin.registry.osgi;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigProblems;
+import io.tocsin.config.Settings;
+import io.tocsin.internal.access.View;
+import io.tocsin.internal.access.Views;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.registry.Limits;
+import io.tocsin.registry.Registry;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** Runs the registry while there is a log and a filter engine. The bundle's other components hang on this one. */
+@Component(
+        service = {RegistryService.class, Views.class, EventPublisher.class},
+        configurationPid = "io.tocsin.registry",
+        immediate = true)
+@Designate(ocd = RegistryService.Config.class)
+public final class RegistryService implements Views, EventPublisher {
+    @ObjectClassDefinition(name = "Tocsin registry", description = "Limits on publishing and subscribing")
+    @interface Config {
+        @AttributeDefinition(description = "The largest event that can be published")
+        String message_size() default "32MiB";
+
+        @AttributeDefinition(description = "The deepest nesting of a published event")
+        int message_depth() default 256;
+
+        @AttributeDefinition(description = "How many subscriptions may be open, of all users and bundles")
+        int subscriptions_max() default 100_000;
+    }
+
+    private final Registry registry;
+    private final ConfigProblems problems;
+    private final Applier file;
+
+    @Activate
+    public RegistryService(
+            @Reference EventLog log,
+            @Reference FilterEngine filters,
+            @Reference ConfigProblems problems,
+            Map<String, Object> properties) {
+        this.problems = problems;
+        registry = new Registry(log, filters, Clock.systemUTC());
+        file = new Applier(Config.class, problems, settings -> registry.limit(limits(settings)), () -> {});
+        file.apply(properties);
+    }
+
+    private static Limits limits(Settings settings) throws ConfigException {
+        return new Limits(
+                settings.size("message.size", 1 << 10, 1 << 30),
+                settings.integer("message.depth", 4, 2_000),
+                settings.integer("subscriptions.max", 1, Integer.MAX_VALUE));
+    }
+
+    @Modified
+    void modified(Map<String, Object> properties) {
+        file.apply(properties);
+    }
+
+    @Deactivate
+    void deactivate(int reason) {
+        file.deactivate(reason);
+        registry.close();
+    }
+
+    Registry registry() {
+        return registry;
+    }
+
+    ConfigProblems problems() {
+        return problems;
+    }
+
+    @Override
+    public View of(String user, Set<String> roles) {
+        return registry.of(user, roles);
+    }
+
+    @Override
+    public View unrestricted() {
+        return registry.unrestricted();
+    }
+
+    @Override
+    public Registration onChange(Runnable listener) {
+        return registry.onChange(listener);
+    }
+
+    @Override
+    public CompletableFuture<Position> publish(String source, String xml) {
+        return registry.publisher().publish(source, xml);
+    }
+}
