@@ -31,10 +31,11 @@ class ArchitectureIT {
             entry("registry", Set.of("api", "config", "protocol")),
             entry("shell", Set.of("api", "config", "protocol")),
             entry("metrics", Set.of("api", "config")),
+            entry("prometheus", Set.of("api", "config", "metrics")),
             entry("southbound", Set.of("api", "config", "protocol", "ssh")),
             entry("northbound", Set.of("api", "config", "protocol", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
-    private static final Set<String> LIBRARIES = Set.of("api", "config", "protocol", "ssh");
+    private static final Set<String> LIBRARIES = Set.of("api", "config", "metrics", "protocol", "ssh");
 
     static Stream<String> bundles() throws IOException {
         try (Stream<Path> folders = Files.list(Built.root().resolve("bundles"))) {
