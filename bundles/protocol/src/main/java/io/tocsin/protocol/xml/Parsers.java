@@ -1,10 +1,10 @@
 package io.tocsin.protocol.xml;
 
 import com.fasterxml.aalto.stax.InputFactoryImpl;
+import com.fasterxml.aalto.stax.StreamReaderImpl;
 import java.util.concurrent.atomic.AtomicLong;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
 import org.codehaus.stax2.io.Stax2ByteArraySource;
 
 /**
@@ -21,11 +21,11 @@ final class Parsers {
 
     private Parsers() {}
 
-    static XMLStreamReader open(byte[] xml) throws XMLStreamException {
+    static StreamReaderImpl open(byte[] xml) throws XMLStreamException {
         Parsers parsers = current;
         if (parsers.bytes.addAndGet(xml.length) > BYTES_PER_FACTORY) {
             current = new Parsers();
         }
-        return parsers.factory.createXMLStreamReader(new Stax2ByteArraySource(xml, 0, xml.length));
+        return (StreamReaderImpl) parsers.factory.createXMLStreamReader(new Stax2ByteArraySource(xml, 0, xml.length));
     }
 }

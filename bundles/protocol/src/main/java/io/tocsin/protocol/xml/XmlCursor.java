@@ -1,5 +1,6 @@
 package io.tocsin.protocol.xml;
 
+import com.fasterxml.aalto.stax.StreamReaderImpl;
 import io.tocsin.internal.text.Texts;
 import java.util.Objects;
 import javax.xml.stream.Location;
@@ -19,11 +20,11 @@ public final class XmlCursor {
         T over(XmlCursor cursor) throws XMLStreamException, XmlException;
     }
 
-    private final XMLStreamReader reader;
+    private final StreamReaderImpl reader;
     private final int maxDepth;
     private int depth;
 
-    private XmlCursor(XMLStreamReader reader, int maxDepth) {
+    private XmlCursor(StreamReaderImpl reader, int maxDepth) {
         this.reader = reader;
         this.maxDepth = maxDepth;
     }
@@ -32,7 +33,7 @@ public final class XmlCursor {
     public static <T> T read(byte[] xml, int maxDepth, Pass<T> pass) throws XmlException {
         NameCount.check(xml);
         try {
-            XMLStreamReader reader = Parsers.open(xml);
+            StreamReaderImpl reader = Parsers.open(xml);
             try {
                 return pass.over(new XmlCursor(reader, maxDepth));
             } finally {
@@ -54,8 +55,9 @@ public final class XmlCursor {
                 if (++depth > maxDepth) {
                     throw new XmlException("elements are nested deeper than the limit of " + maxDepth);
                 }
-                checkDeclarations();
+                NamespaceRules.checkStartTag(reader.getScanner());
             }
+            case XMLStreamConstants.PROCESSING_INSTRUCTION -> NamespaceRules.checkTarget(reader.getScanner());
             case XMLStreamConstants.END_ELEMENT -> depth--;
             case XMLStreamConstants.DTD -> throw new XmlException("a DTD (<!DOCTYPE ...>) is not allowed");
             case XMLStreamConstants.ENTITY_REFERENCE ->
@@ -63,16 +65,6 @@ public final class XmlCursor {
             default -> {}
         }
         return token;
-    }
-
-    /** Aalto lets a prefix be undeclared, which only XML 1.1 allows and clients refuse. */
-    private void checkDeclarations() throws XMLStreamException {
-        for (int i = reader.getNamespaceCount() - 1; i >= 0; i--) {
-            if (orEmpty(reader.getNamespaceURI(i)).isEmpty()
-                    && !orEmpty(reader.getNamespacePrefix(i)).isEmpty()) {
-                throw new XMLStreamException("prefix " + reader.getNamespacePrefix(i) + " has an empty namespace");
-            }
-        }
     }
 
     /** The number of open elements: 1 at the root's start tag, and 0 at its end tag. */

@@ -51,7 +51,9 @@ public final class EnvelopeFuzzer {
                         .map(Xml::name)
                         .filter(name -> !name.getLocalPart().equals("eventTime")))
                 .first()
-                .isEqualTo(notification.type());
+                // Aalto keeps line breaks in a namespace name, where the JDK makes spaces of them.
+                .asString()
+                .isEqualToIgnoringWhitespace(notification.type().toString());
         assertThat(Xml.parse(notification.xml(), 16).getTextContent()).isEqualTo(root.getTextContent());
 
         Message.Notification again = (Message.Notification) READER.read(notification.xml(), Instant.MAX);

@@ -216,6 +216,13 @@ class MessageReaderTest {
                 "<a b='1' b='2'/>",
                 "<a b='<'/>",
                 "<a b=c/>",
+                "<xmlns/>",
+                "<a xmlns:='urn:a'/>",
+                "<a xmlns:1='urn:a'/>",
+                "<p: xmlns:p='urn:p'/>",
+                "<p:1 xmlns:p='urn:p'/>",
+                "<a xml:-='1'/>",
+                "<a><?p:i?></a>",
                 "<a></\0a>",
                 "<a xmlns:p=''/>",
                 "<a/></notification><notification>"
