@@ -50,6 +50,11 @@ final class UserView implements View {
     }
 
     @Override
+    public boolean seesEverything() {
+        return access().seesEverything();
+    }
+
+    @Override
     public List<StreamStatus> streams() {
         Access access = access();
         boolean unrestricted = access.seesEverything();

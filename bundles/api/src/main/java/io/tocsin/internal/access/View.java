@@ -17,6 +17,9 @@ public interface View {
     /** Whether a rule lets the user see this source, such as a device. */
     boolean sees(String source);
 
+    /** Whether no event of any source is hidden from the user. */
+    boolean seesEverything();
+
     /** By name. */
     List<StreamStatus> streams();
 

@@ -1,0 +1,184 @@
+package io.tocsin.northbound;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.api.Registration;
+import io.tocsin.api.state.StateProvider;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigProblems;
+import io.tocsin.internal.access.NamedFilters;
+import io.tocsin.internal.access.Views;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.internal.status.Device;
+import io.tocsin.internal.status.SessionStatus;
+import io.tocsin.internal.status.Sessions;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.config.ServerConfig;
+import io.tocsin.northbound.config.ServerSettings;
+import io.tocsin.northbound.session.NetconfServer;
+import io.tocsin.northbound.session.Services;
+import io.tocsin.northbound.ssh.HostKey;
+import io.tocsin.northbound.ssh.SshEndpoint;
+import io.tocsin.ssh.Sshd;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.Designate;
+
+/**
+ * Keeps the server listening as its configuration says. A new address restarts it, any other change leaves sessions
+ * open, and a wrong configuration leaves the last good one in force.
+ */
+@Component(service = Sessions.class, configurationPid = ServerComponent.PID, immediate = true)
+@Designate(ocd = ServerConfig.class)
+public final class ServerComponent implements Sessions {
+    static final String PID = "io.tocsin.server";
+
+    private static final Duration RETRY = Duration.ofSeconds(2);
+
+    private final Views views;
+    private final StateStore store;
+    private final ConfigProblems problems;
+    private final NetconfServer server;
+    private final Set<Device> devices = ConcurrentHashMap.newKeySet();
+    private final Map<StateProvider, Registration> providers = new ConcurrentHashMap<>();
+    private final ScheduledThreadPoolExecutor retries =
+            new ScheduledThreadPoolExecutor(0, Sshd.threads("tocsin-netconf-retry"));
+    private volatile @Nullable ServerSettings settings;
+    private volatile @Nullable SshEndpoint endpoint;
+    private @Nullable Registration wrongSetting;
+    private @Nullable Registration cannotListen;
+
+    @Activate
+    public ServerComponent(
+            @Reference Views views,
+            @Reference FilterEngine engine,
+            @Reference NamedFilters namedFilters,
+            @Reference EventPublisher publisher,
+            @Reference StateStore store,
+            @Reference ConfigProblems problems,
+            Map<String, Object> properties) {
+        this.views = views;
+        this.store = store;
+        this.problems = problems;
+        retries.setKeepAliveTime(RETRY.toMillis(), TimeUnit.MILLISECONDS);
+        Services services = new Services(views, engine, namedFilters, publisher, devices, Clock.systemUTC());
+        server = new NetconfServer(services, this::settings, Sshd.threads("tocsin-netconf"));
+        configure(properties);
+    }
+
+    @Modified
+    synchronized void configure(Map<String, Object> properties) {
+        Optional.ofNullable(wrongSetting).ifPresent(Registration::close);
+        ServerSettings old = settings;
+        ServerSettings next;
+        try {
+            next = ServerSettings.of(properties);
+        } catch (ConfigException e) {
+            wrongSetting = problems.report(e);
+            return;
+        }
+        settings = next;
+        if (old == null || !old.host().equals(next.host()) || old.port() != next.port()) {
+            stopListening();
+            listen();
+        }
+        Optional.ofNullable(endpoint).ifPresent(open -> open.allowForLogin(next.loginTimeout()));
+    }
+
+    @Deactivate
+    synchronized void deactivate() {
+        retries.shutdownNow();
+        Optional.ofNullable(wrongSetting).ifPresent(Registration::close);
+        stopListening();
+        server.close();
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addDevice(Device device) {
+        devices.add(device);
+    }
+
+    void removeDevice(Device device) {
+        devices.remove(device);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addProvider(StateProvider provider) {
+        providers.computeIfAbsent(provider, server::contribute);
+    }
+
+    void removeProvider(StateProvider provider) {
+        Optional.ofNullable(providers.remove(provider)).ifPresent(Registration::close);
+    }
+
+    @Override
+    public String address() {
+        return Optional.ofNullable(endpoint).map(SshEndpoint::address).orElse("no address");
+    }
+
+    @Override
+    public List<SessionStatus> sessions() {
+        return server.sessions();
+    }
+
+    @Override
+    public boolean kill(long id) {
+        return server.kill(id);
+    }
+
+    /** No session opens before there are settings. */
+    private ServerSettings settings() {
+        return Objects.requireNonNull(settings);
+    }
+
+    /** A port may be taken only for now, by a process that is still stopping. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private synchronized void listen() {
+        if (endpoint != null || retries.isShutdown()) {
+            return;
+        }
+        try {
+            endpoint = SshEndpoint.open(server, views, HostKey.load(store), this::settings);
+            clearListeningProblem();
+        } catch (Exception e) {
+            if (cannotListen == null) {
+                String address =
+                        Texts.quote(settings().host() + ":" + settings().port());
+                cannotListen = problems.report(new ConfigFile(PID, "")
+                        .problem("host, port: cannot listen on " + address + ", and will keep trying: " + e));
+            }
+            if (retries.getQueue().isEmpty()) {
+                retries.schedule(this::listen, RETRY.toMillis(), TimeUnit.MILLISECONDS);
+            }
+        }
+    }
+
+    private void stopListening() {
+        clearListeningProblem();
+        server.endSessions();
+        Optional.ofNullable(endpoint).ifPresent(SshEndpoint::close);
+        endpoint = null;
+    }
+
+    private void clearListeningProblem() {
+        Optional.ofNullable(cannotListen).ifPresent(Registration::close);
+        cannotListen = null;
+    }
+}

@@ -1,0 +1,67 @@
+package io.tocsin.northbound.data;
+
+import io.tocsin.internal.status.Device;
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.northbound.schema.Modules;
+import io.tocsin.protocol.Rfc3339;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** {@code /tocsin-state:devices}. */
+public final class DeviceSection {
+    private static final Map<String, List<String>> KEYS =
+            Map.of("devices/device", List.of("name"), "devices/device/feed", List.of("name"));
+
+    private DeviceSection() {}
+
+    /** Of the devices that are in a collection at the time of reading. */
+    public static Section of(Collection<Device> devices) {
+        return Section.of(Modules.TOCSIN_STATE, "devices", KEYS, (xml, audience) -> {
+            Map<String, DeviceStatus> byName = new TreeMap<>();
+            devices.stream()
+                    .map(Device::status)
+                    .filter(status -> audience.view().sees(status.name()))
+                    .forEach(status -> byName.put(status.name(), status));
+            byName.values().forEach(status -> write(xml, status, audience.counters()));
+        });
+    }
+
+    private static void write(XmlWriter xml, DeviceStatus device, boolean counters) {
+        xml.start("device")
+                .leaf("name", device.name())
+                .leaf("address", device.address())
+                .leaf("state", device.state().name().toLowerCase(Locale.ROOT))
+                .leaf("since", Rfc3339.format(device.since()));
+        device.error().ifPresent(error -> xml.leaf("error", error));
+        if (!device.owner().isEmpty()) {
+            xml.leaf("owner", device.owner());
+        }
+        for (DeviceStatus.Feed feed : device.feeds()) {
+            xml.start("feed").leaf("name", feed.name());
+            if (!feed.dialect().isEmpty()) {
+                xml.leaf("dialect", feed.dialect());
+            }
+            xml.leaf("subscribed", feed.subscribed());
+            feed.error().ifPresent(error -> xml.leaf("error", error));
+            xml.end();
+        }
+        if (counters) {
+            DeviceStatus.Counters count = device.counters();
+            xml.start("statistics");
+            device.lastEvent().ifPresent(time -> xml.leaf("last-event", Rfc3339.format(time)));
+            xml.leaf("events", count.events())
+                    .leaf("bytes", count.bytes())
+                    .leaf("reconnects", count.reconnects())
+                    .leaf("repeats", count.repeats())
+                    .leaf("gaps", count.gaps())
+                    .leaf("rejected", count.rejected())
+                    .leaf("repaired", count.repaired())
+                    .end();
+        }
+        xml.end();
+    }
+}

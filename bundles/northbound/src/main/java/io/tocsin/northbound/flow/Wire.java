@@ -1,0 +1,18 @@
+package io.tocsin.northbound.flow;
+
+import java.nio.ByteBuffer;
+
+/** The transport under one session. No method blocks. */
+public interface Wire {
+    /** Takes over a buffer, and calls {@link Outbox#written} once it has gone out. */
+    void write(ByteBuffer bytes);
+
+    /** Asks for the next bytes. Those that were lent before are no longer needed. */
+    void readOn();
+
+    /** Closes in good order; nothing is being written. */
+    void close();
+
+    /** Closes at once, and drops what has not gone out. */
+    void abort();
+}

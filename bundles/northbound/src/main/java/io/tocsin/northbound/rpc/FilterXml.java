@@ -1,0 +1,128 @@
+package io.tocsin.northbound.rpc;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.access.NamedFilter;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.schema.Modules;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.rpc.RpcError;
+import io.tocsin.protocol.xml.Xml;
+import io.tocsin.protocol.xml.XmlException;
+import io.tocsin.protocol.xml.XmlText;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.w3c.dom.Element;
+import org.w3c.dom.Node;
+
+/** Filters as requests and replies spell them. */
+public final class FilterXml {
+    /** What precedes an IETF module's name in its namespace (RFC 8407 section 4.9). */
+    static final String IETF_MODULES = "urn:ietf:params:xml:ns:yang:";
+
+    private static final Pattern IETF_PREFIX = Pattern.compile("\\b((?:ietf|iana)-[\\w.-]{1,100}+):");
+
+    private final Modules modules;
+
+    public FilterXml(Modules modules) {
+        this.modules = modules;
+    }
+
+    /** The {@code <filter>} of RFC 6241 section 6, whose attributes may be in the base namespace or in none. */
+    public Filter fromAttributes(Element filter) throws RpcException {
+        Optional<String> select = attribute(filter, "select");
+        String type = attribute(filter, "type")
+                .orElse(select.isPresent() ? "xpath" : "subtree")
+                .trim();
+        return switch (type) {
+            case "subtree" -> subtree(filter);
+            case "xpath" ->
+                xpath(
+                        select.orElseThrow(() -> badAttribute(
+                                "missing-attribute", "select", "an XPath filter needs the attribute select")),
+                        filter);
+            default ->
+                throw badAttribute(
+                        "bad-attribute", "type", "filter type " + Texts.quote(type) + " is neither subtree nor xpath");
+        };
+    }
+
+    /** A {@code …-xpath-filter} or {@code …-subtree-filter} of RFC 8639 or RFC 8641. */
+    public Filter fromLeaf(Element leaf) throws RpcException {
+        return leaf.getLocalName().endsWith("xpath-filter") ? xpath(Parameters.value(leaf), leaf) : subtree(leaf);
+    }
+
+    /** Writes what {@link #fromLeaf} reads. */
+    public static void write(XmlWriter xml, NamedFilter.Kind kind, Filter filter) {
+        Spelling names = Spelling.of(kind);
+        if (filter instanceof Filter.XPath xpath) {
+            xml.start(names.namespace(), names.xpath());
+            new TreeMap<>(xpath.namespaces()).forEach((prefix, namespace) -> {
+                if (prefix.matches("(?!(?i:xml))[\\p{L}_][\\p{L}\\d_.-]*") && !namespace.isEmpty()) {
+                    xml.declare(prefix, namespace);
+                }
+            });
+            xml.text(xpath.expression());
+        } else {
+            xml.start(names.namespace(), names.subtree());
+            elements((Filter.Subtree) filter).forEach(xml::element);
+        }
+        xml.end();
+    }
+
+    /** The top-level elements of a subtree filter that has been compiled before. */
+    public static List<Element> elements(Filter.Subtree filter) {
+        try {
+            return Xml.children(Xml.parse("<filter>" + XmlText.of(filter.xml()).text() + "</filter>"));
+        } catch (XmlException e) {
+            throw new RefusedException(RefusedException.Reason.INVALID_FILTER, e.getMessage());
+        }
+    }
+
+    private static Filter subtree(Element filter) throws RpcException {
+        if (Xml.children(filter).isEmpty() && !filter.getTextContent().isBlank()) {
+            throw RpcException.element(
+                    "bad-element",
+                    filter.getLocalName(),
+                    "a subtree filter holds elements, not the text " + Texts.quote(Parameters.value(filter)));
+        }
+        return Filter.subtree(Xml.innerXml(filter));
+    }
+
+    /**
+     * Module names are prefixes too, unless the XML binds them otherwise (RFC 8639, {@code stream-xpath-filter}). The
+     * devices' modules are not known here, but the namespaces of the IETF's follow from their names.
+     */
+    private Filter xpath(String expression, Element context) {
+        Map<String, String> namespaces = new HashMap<>();
+        IETF_PREFIX
+                .matcher(expression)
+                .results()
+                .forEach(name -> namespaces.put(name.group(1), IETF_MODULES + name.group(1)));
+        modules.all().forEach(module -> namespaces.put(module.name(), module.namespace()));
+        namespaces.putAll(Xml.namespacesInScope(context));
+        namespaces.keySet().removeIf(prefix -> prefix.isEmpty() || !expression.contains(prefix + ":"));
+        return Filter.xpath(expression, namespaces);
+    }
+
+    private static Optional<String> attribute(Element filter, String name) {
+        return Xml.attributes(filter).stream()
+                .filter(attribute -> name.equals(attribute.getLocalName()))
+                .filter(attribute ->
+                        Set.of("", Namespaces.BASE, Namespaces.NOTIFICATION).contains(Xml.namespace(attribute)))
+                .map(Node::getNodeValue)
+                .findFirst();
+    }
+
+    private static RpcException badAttribute(String tag, String attribute, String message) {
+        return new RpcException(RpcError.of("protocol", tag, message)
+                .withInfo("bad-attribute", attribute)
+                .withInfo("bad-element", "filter"));
+    }
+}

@@ -1,0 +1,143 @@
+package io.tocsin.northbound.session;
+
+import io.tocsin.api.Filter;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.data.Audience;
+import io.tocsin.northbound.data.Datastores;
+import io.tocsin.northbound.data.Query;
+import io.tocsin.northbound.rpc.Call;
+import io.tocsin.northbound.rpc.Parameters;
+import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.schema.YangModule;
+import io.tocsin.protocol.rpc.RpcError;
+import io.tocsin.protocol.xml.Xml;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.w3c.dom.Element;
+
+/** The operations on datastores (RFC 6241 section 7) and schemas (RFC 6022 section 3.1). */
+final class DataOperations {
+    private final long session;
+    private final Peer peer;
+    private final NetconfServer server;
+
+    DataOperations(long session, Peer peer, NetconfServer server) {
+        this.session = session;
+        this.peer = peer;
+        this.server = server;
+    }
+
+    void get(Call call) throws RpcException {
+        read(call, call.parameters("filter"), Datastores.Name.OPERATIONAL);
+    }
+
+    void getConfig(Call call) throws RpcException {
+        Parameters given = call.parameters("source", "filter");
+        requireRunning(given.required("source"));
+        read(call, given, Datastores.Name.RUNNING);
+    }
+
+    void editConfig(Call call) throws RpcException {
+        Parameters given = writing(call, "default-operation", "error-option", "config");
+        String onError = given.choice("error-option", "stop-on-error", "rollback-on-error", "continue-on-error");
+        if (onError.equals("continue-on-error")) {
+            throw RpcException.protocol(
+                    "operation-not-supported",
+                    "an edit is applied whole or not at all, so continue-on-error cannot be had");
+        }
+        edit(call, given.required("config"), given.choice("default-operation", "merge", "replace", "none"));
+    }
+
+    void copyConfig(Call call) throws RpcException {
+        Element source = writing(call, "source").required("source");
+        Element config = Xml.child(source, "config")
+                .orElseThrow(() -> RpcException.protocol(
+                        "invalid-value", "running is the only datastore, so the source must be a <config>"));
+        edit(call, config, "replace");
+    }
+
+    void deleteConfig(Call call) throws RpcException {
+        writing(call);
+        throw RpcException.protocol("operation-failed", "running cannot be deleted");
+    }
+
+    void lock(Call call) throws RpcException {
+        writing(call);
+        server.running.lock(session);
+        call.ok();
+    }
+
+    void unlock(Call call) throws RpcException {
+        writing(call);
+        server.running.unlock(session);
+        call.ok();
+    }
+
+    void getSchema(Call call) throws RpcException {
+        Parameters given = call.parameters("identifier", "version", "format");
+        String name = Parameters.value(given.required("identifier"));
+        Optional<String> version = given.text("version").filter(text -> !text.isEmpty());
+        Optional<Element> format = given.element("format");
+        if (format.isPresent() && !Parameters.isIdentity(format.get(), Modules.MONITORING, "yang")) {
+            throw RpcException.application(
+                    "invalid-value", "format " + Texts.quote(Parameters.value(format.get())) + " is not yang");
+        }
+        List<YangModule> found = server.modules.all().stream()
+                .filter(module -> module.name().equals(name)
+                        && version.orElse(module.revision()).equals(module.revision()))
+                .toList();
+        String asked = Texts.quote(name + version.map(text -> "@" + text).orElse(""));
+        if (found.isEmpty()) {
+            throw RpcException.application("invalid-value", "there is no schema " + asked);
+        }
+        if (found.size() > 1) {
+            throw new RpcException(
+                    RpcError.of("application", "operation-failed", "schema " + asked + " has several versions")
+                            .withAppTag("data-not-unique"));
+        }
+        call.reply(
+                xml -> xml.start(Modules.MONITORING, "data").text(found.get(0).text()));
+    }
+
+    private void read(Call call, Parameters given, Datastores.Name datastore) throws RpcException {
+        Optional<Element> element = given.element("filter");
+        Optional<Filter> filter = element.isPresent()
+                ? Optional.of(server.publisher.filterXml().fromAttributes(element.get()))
+                : Optional.empty();
+        Datastores datastores = server.publisher.datastores();
+        Query query = datastores.query(datastore, filter);
+        Element data = Datastores.select(query, datastores.snapshot(query, new Audience(call.view(), true)));
+        call.reply(xml -> Xml.children(data).forEach(xml.start("data")::element));
+    }
+
+    private void edit(Call call, Element config, String defaultOperation) throws RpcException {
+        boolean changed = server.running.edit(session, config, defaultOperation);
+        call.ok();
+        if (changed) {
+            server.events.configChange(session, peer);
+        }
+    }
+
+    /** The parameters of an operation that only an admin may perform, and whose target is the running datastore. */
+    private static Parameters writing(Call call, String... others) throws RpcException {
+        call.requireAdmin();
+        Parameters given = call.parameters(
+                Stream.concat(Stream.of("target"), Stream.of(others)).toArray(String[]::new));
+        requireRunning(given.required("target"));
+        return given;
+    }
+
+    private static void requireRunning(Element choice) throws RpcException {
+        String named = Xml.children(choice).stream().map(Element::getLocalName).collect(Collectors.joining(" "));
+        if (!named.equals("running")) {
+            throw RpcException.element(
+                    "invalid-value",
+                    choice.getLocalName(),
+                    choice.getLocalName() + " " + Texts.quote(named)
+                            + " is not running, the only configuration datastore");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.tocsin.northbound.session;
+
+import io.tocsin.internal.access.View;
+import io.tocsin.northbound.data.Running;
+import io.tocsin.northbound.data.Section;
+import io.tocsin.northbound.data.Shape;
+import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.schema.YangModule;
+import io.tocsin.protocol.Rfc3339;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.util.List;
+import java.util.Map;
+
+/** {@code /netconf-state} of RFC 6022. Only an admin sees the sessions of other users. */
+final class MonitoringSection {
+    private static final Map<String, List<String>> KEYS = Map.of(
+            "netconf-state/capabilities/capability", List.of(Shape.SELF),
+            "netconf-state/datastores/datastore", List.of("name"),
+            "netconf-state/schemas/schema", List.of("identifier", "version", "format"),
+            "netconf-state/schemas/schema/location", List.of(Shape.SELF),
+            "netconf-state/sessions/session", List.of("session-id"));
+
+    private MonitoringSection() {}
+
+    static Section of(Modules modules, Running running, SessionTable table) {
+        return Section.of(Modules.MONITORING, "netconf-state", KEYS, (xml, audience) -> {
+            xml.start("capabilities");
+            modules.capabilities().forEach(capability -> xml.leaf("capability", capability));
+            xml.end().start("datastores").start("datastore").leaf("name", "running");
+            running.lock().ifPresent(lock -> write(xml, lock));
+            xml.end().end().start("schemas");
+            modules.all().forEach(module -> write(xml, module));
+            xml.end().start("sessions");
+            View view = audience.view();
+            table.all().stream()
+                    .filter(session ->
+                            view.isAdmin() || session.peer.view().user().equals(view.user()))
+                    .forEach(session -> write(xml, session, audience.counters()));
+            xml.end();
+            if (audience.counters()) {
+                table.writeStatistics(xml);
+            }
+        });
+    }
+
+    private static void write(XmlWriter xml, Running.Lock lock) {
+        xml.start("locks")
+                .start("global-lock")
+                .leaf("locked-by-session", lock.session())
+                .leaf("locked-time", Rfc3339.format(lock.since()))
+                .end()
+                .end();
+    }
+
+    private static void write(XmlWriter xml, YangModule module) {
+        xml.start("schema")
+                .leaf("identifier", module.name())
+                .leaf("version", module.revision())
+                .leaf("format", "yang")
+                .leaf("namespace", module.namespace())
+                .leaf("location", "NETCONF")
+                .end();
+    }
+
+    private static void write(XmlWriter xml, Session session, boolean counters) {
+        xml.start("session")
+                .leaf("session-id", session.id)
+                .leaf("transport", "netconf-ssh")
+                .leaf("username", session.peer.view().user())
+                .leaf("source-host", session.peer.host())
+                .leaf("login-time", Rfc3339.format(session.since));
+        if (counters) {
+            session.counters.writeTo(xml, session.notifications());
+        }
+        xml.end();
+    }
+}

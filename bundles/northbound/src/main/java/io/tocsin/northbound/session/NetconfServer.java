@@ -1,0 +1,132 @@
+package io.tocsin.northbound.session;
+
+import io.tocsin.api.Registration;
+import io.tocsin.api.state.StateProvider;
+import io.tocsin.internal.status.SessionStatus;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.config.ServerSettings;
+import io.tocsin.northbound.data.Contribution;
+import io.tocsin.northbound.data.Datastores;
+import io.tocsin.northbound.data.DeviceSection;
+import io.tocsin.northbound.data.LibrarySections;
+import io.tocsin.northbound.data.Running;
+import io.tocsin.northbound.data.StreamSections;
+import io.tocsin.northbound.flow.StartTags;
+import io.tocsin.northbound.flow.Wire;
+import io.tocsin.northbound.rpc.FilterXml;
+import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.subscription.Directory;
+import io.tocsin.northbound.subscription.Publisher;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Puts the parts of the server together, short of a transport. Thread-safe. */
+public final class NetconfServer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(NetconfServer.class);
+    private static final int THREADS = Math.max(4, Runtime.getRuntime().availableProcessors());
+    private static final int GRACE_SECONDS = 5;
+
+    final Modules modules = new Modules();
+    final ScheduledThreadPoolExecutor threads;
+    final Publisher publisher;
+    final Running running;
+    final SessionTable table;
+    final ServerEvents events;
+
+    public NetconfServer(Services services, Supplier<ServerSettings> settings, ThreadFactory threadFactory) {
+        threads = new ScheduledThreadPoolExecutor(THREADS, threadFactory, new ThreadPoolExecutor.DiscardPolicy());
+        threads.setRemoveOnCancelPolicy(true);
+        FilterXml filterXml = new FilterXml(modules);
+        running = new Running(services.namedFilters(), filterXml, services.clock());
+        table = new SessionTable(services.clock().instant());
+        events = new ServerEvents(services.publisher());
+        Directory directory = new Directory();
+        Datastores datastores = new Datastores(services.engine(), modules, running.section());
+        List.of(
+                        StreamSections.rfc5277(),
+                        StreamSections.rfc8639(),
+                        directory.section(),
+                        DeviceSection.of(services.devices()),
+                        MonitoringSection.of(modules, running, table),
+                        LibrarySections.library(modules),
+                        LibrarySections.modulesState(modules))
+                .forEach(datastores::add);
+        publisher = new Publisher(
+                services.views(),
+                services.engine(),
+                services.namedFilters(),
+                filterXml,
+                datastores,
+                directory,
+                new StartTags(),
+                settings,
+                services.clock());
+    }
+
+    /** A session that has yet to be started; empty if there are as many as are allowed. */
+    public Optional<Session> open(Peer peer, Wire wire) {
+        return table.add(publisher.settings().get().sessionsMax(), id -> new Session(id, peer, wire, this));
+    }
+
+    /** By id. */
+    public List<SessionStatus> sessions() {
+        return table.all().stream().map(Session::status).toList();
+    }
+
+    /** False if there is no such session. */
+    public boolean kill(long session) {
+        return table.kill(session, Optional.empty());
+    }
+
+    /** Serves another bundle's state until the result is closed. One that is unfit is logged and left out. */
+    public Registration contribute(StateProvider provider) {
+        try {
+            Contribution contribution = new Contribution(provider);
+            Registration module = modules.add(contribution.module());
+            Registration section = publisher.datastores().add(contribution.section());
+            events.moduleChange(contribution.module(), true, modules.contentId());
+            return () -> {
+                section.close();
+                module.close();
+                events.moduleChange(contribution.module(), false, modules.contentId());
+            };
+        } catch (RuntimeException e) {
+            LOG.error(
+                    "The state of {} is not served: {}", provider.getClass().getName(), Texts.printable(e.toString()));
+            return () -> {};
+        }
+    }
+
+    /** Ends every session, and waits until they have let go of their subscriptions. */
+    public void endSessions() {
+        List<Session> sessions = table.all();
+        sessions.forEach(session -> session.end(Ending.OTHER));
+        CompletableFuture.allOf(
+                        sessions.stream().map(session -> session.cleanedUp).toArray(CompletableFuture<?>[]::new))
+                .completeOnTimeout(null, GRACE_SECONDS, TimeUnit.SECONDS)
+                .join();
+    }
+
+    @Override
+    public void close() {
+        endSessions();
+        threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+        threads.shutdown();
+        try {
+            if (!threads.awaitTermination(GRACE_SECONDS, TimeUnit.SECONDS)) {
+                threads.shutdownNow();
+            }
+        } catch (InterruptedException e) {
+            threads.shutdownNow();
+            Thread.currentThread().interrupt();
+        }
+    }
+}

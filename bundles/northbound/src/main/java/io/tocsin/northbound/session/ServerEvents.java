@@ -1,0 +1,71 @@
+package io.tocsin.northbound.session;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.schema.YangModule;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Publishes what happens at the server itself: the events of RFC 6470, and changes to the YANG library. */
+final class ServerEvents {
+    /** What streams and access rules know the server as. */
+    static final String SOURCE = "tocsin";
+
+    private static final Logger LOG = LoggerFactory.getLogger(ServerEvents.class);
+
+    private final EventPublisher publisher;
+
+    ServerEvents(EventPublisher publisher) {
+        this.publisher = publisher;
+    }
+
+    void sessionStart(long session, Peer peer) {
+        publish(identify(base("netconf-session-start"), session, peer));
+    }
+
+    void sessionEnd(long session, Peer peer, Ending why) {
+        XmlWriter xml = identify(base("netconf-session-end"), session, peer);
+        why.killedBy().ifPresent(killer -> xml.leaf("killed-by", killer));
+        publish(xml.leaf("termination-reason", why.reason()));
+    }
+
+    void configChange(long session, Peer peer) {
+        publish(identify(base("netconf-config-change").start("changed-by"), session, peer)
+                .end()
+                .leaf("datastore", "running"));
+    }
+
+    void moduleChange(YangModule module, boolean added, String contentId) {
+        publish(base("netconf-capability-change")
+                .start("changed-by")
+                .start("server")
+                .end()
+                .end()
+                .leaf(added ? "added-capability" : "deleted-capability", module.capability()));
+        publish(new XmlWriter().start(Modules.LIBRARY, "yang-library-update").leaf("content-id", contentId));
+    }
+
+    private static XmlWriter base(String name) {
+        return new XmlWriter().start(Modules.BASE_NOTIFICATIONS, name);
+    }
+
+    private static XmlWriter identify(XmlWriter xml, long session, Peer peer) {
+        return xml.leaf("username", peer.view().user())
+                .leaf("session-id", session)
+                .leaf("source-host", peer.host());
+    }
+
+    /** A log that takes no events says so itself, and must not keep clients from reading it. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void publish(XmlWriter content) {
+        CompletableFuture.completedFuture(content.toString())
+                .thenCompose(xml -> publisher.publish(SOURCE, xml))
+                .whenComplete((position, failure) -> {
+                    if (failure != null) {
+                        LOG.debug("An event of the NETCONF server was not stored", failure);
+                    }
+                });
+    }
+}

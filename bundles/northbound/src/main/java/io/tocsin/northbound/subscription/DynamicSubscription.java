@@ -1,0 +1,160 @@
+package io.tocsin.northbound.subscription;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.Registration;
+import io.tocsin.northbound.rpc.Call;
+import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.event.Notifications;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The state machine of RFC 8639 section 2.4.1, for streams and datastores alike. */
+abstract class DynamicSubscription {
+    final Publisher publisher;
+    final Receiver receiver;
+
+    private final List<Registration> held = new ArrayList<>();
+    private volatile Terms terms;
+    private volatile boolean suspended;
+    private boolean modifiedWhileSuspended;
+    private boolean closed;
+
+    DynamicSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+        this.publisher = publisher;
+        this.receiver = receiver;
+        this.terms = terms;
+    }
+
+    abstract long id();
+
+    /**
+     * Takes on new terms, and runs {@code acknowledge} before it sends anything under them. If it throws, nothing has
+     * changed.
+     */
+    abstract void change(Terms next, Hints hints, Runnable acknowledge) throws RpcException;
+
+    /** Starts to send, or goes on after a change. */
+    abstract void proceed();
+
+    /** Suspends it if its receiver has stopped reading. Called every now and then. */
+    void checkStall() {}
+
+    /** Follows the reply to {@code establish-subscription}. */
+    final void start() {
+        Runnable review = signal(this::followNamedFilter);
+        hold(publisher.namedFilters().onChange(() -> {
+            if (terms.filterName().isPresent()) {
+                review.run();
+            }
+        }));
+        review.run();
+        proceed();
+    }
+
+    /** {@code modify-subscription}, which also ends a suspension (section 2.4.3). */
+    final void modify(Terms next, Hints hints, Call call) throws RpcException {
+        change(next, hints, call::ok);
+        terms = next;
+        suspended = false;
+        modifiedWhileSuspended = false;
+        proceed();
+        followNamedFilter();
+    }
+
+    /** Section 2.7.2. */
+    private void followNamedFilter() {
+        if (closed || terms.filterName().isEmpty()) {
+            return;
+        }
+        Optional<Filter> latest =
+                publisher.namedFilter(terms.filterKind(), terms.filterName().get());
+        if (latest.isEmpty()) {
+            terminate(Reason.FILTER_UNAVAILABLE);
+        } else if (!latest.equals(terms.filter())) {
+            follow(terms.with(latest.get()));
+        }
+    }
+
+    private void follow(Terms next) {
+        try {
+            change(next, new Hints("modify-subscription", next.target() instanceof Terms.Push), () -> {
+                terms = next;
+                modifiedWhileSuspended = suspended;
+                if (!suspended) {
+                    announce("subscription-modified", next::writeTo);
+                }
+            });
+        } catch (RpcException | RefusedException unusable) {
+            terminate(Reason.FILTER_UNAVAILABLE);
+        }
+    }
+
+    final Terms terms() {
+        return terms;
+    }
+
+    final boolean isSuspended() {
+        return suspended;
+    }
+
+    final void suspend(Reason reason) {
+        if (!suspended) {
+            suspended = true;
+            announce("subscription-suspended", reason::writeTo);
+        }
+    }
+
+    final void resume() {
+        if (modifiedWhileSuspended) {
+            announce("subscription-modified", terms::writeTo);
+        } else if (suspended) {
+            announce("subscription-resumed", xml -> {});
+        }
+        suspended = false;
+        modifiedWhileSuspended = false;
+    }
+
+    final void terminate(Reason reason) {
+        close();
+        announce("subscription-terminated", reason::writeTo);
+    }
+
+    /** Ends it without a word. Nothing is sent for it afterwards. */
+    final void close() {
+        closed = true;
+        held.forEach(Registration::close);
+        held.clear();
+    }
+
+    /** Keeps something until the subscription ends. */
+    final void hold(Registration resource) {
+        held.add(resource);
+    }
+
+    /** What any thread may call to have a task run in the session's mailbox, unless the subscription has ended. */
+    final Runnable signal(Runnable task) {
+        return receiver.mailbox().signal(() -> {
+            if (!closed) {
+                task.run();
+            }
+        });
+    }
+
+    /** An open notification about this subscription. */
+    final XmlWriter notification(String namespace, String name) {
+        return Notifications.start(publisher.clock().instant())
+                .start(namespace, name)
+                .leaf("id", id());
+    }
+
+    private void announce(String state, Consumer<XmlWriter> content) {
+        XmlWriter xml = notification(Namespaces.SUBSCRIBED_NOTIFICATIONS, state);
+        content.accept(xml);
+        receiver.outbox().announce(xml.toBytes());
+    }
+}

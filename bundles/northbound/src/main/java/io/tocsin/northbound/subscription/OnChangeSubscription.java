@@ -1,0 +1,149 @@
+package io.tocsin.northbound.subscription;
+
+import io.tocsin.northbound.data.Changes;
+import io.tocsin.northbound.data.Datastores;
+import io.tocsin.northbound.data.Query;
+import io.tocsin.northbound.rpc.Call;
+import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.w3c.dom.Element;
+
+/**
+ * Sends what changed in its selection (RFC 8641 section 3.3). It looks whenever the registry announces a change, and
+ * at intervals for the rest. Changes add up while it cannot send, so a slow receiver misses none.
+ */
+final class OnChangeSubscription extends PushSubscription {
+    private static final long LAST_PATCH_ID = 0xFFFF_FFFFL;
+
+    private final Alarm alarm;
+    private final Changes changes;
+    private Datastores.Snapshot seen;
+    private Query seenThrough;
+    private Instant lastUpdate = Instant.EPOCH;
+    private boolean needsSync;
+    private boolean listening;
+    private long patchId;
+
+    OnChangeSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+        super(publisher, receiver, terms);
+        alarm = new Alarm(receiver.mailbox(), wake);
+        hold(alarm);
+        needsSync = target().syncOnStart();
+        seenThrough = query();
+        seen = snapshot(seenThrough, false);
+        changes = new Changes(Datastores.select(seenThrough, seen), seen.shape());
+    }
+
+    @Override
+    void check(Query wanted, Terms under, Hints hints) throws RpcException {
+        if (wanted.isEmpty()) {
+            throw Reason.UNCHANGING_SELECTION.refusal("an empty subtree filter never selects anything");
+        }
+        Element selected = Datastores.select(wanted, snapshot(wanted, false));
+        if (!selected.hasChildNodes()
+                && Datastores.select(wanted, snapshot(wanted, true)).hasChildNodes()) {
+            throw Reason.ON_CHANGE_UNSUPPORTED.refusal(
+                    "the filter selects only counters, which are not watched for changes; subscribe to them periodically");
+        }
+        if (((Terms.OnChange) under.target()).syncOnStart()) {
+            checkSize(update(selected, false), Reason.SYNC_TOO_BIG, hints);
+        }
+    }
+
+    @Override
+    void proceed() {
+        if (!listening) {
+            listening = true;
+            hold(publisher.views().onChange(wake));
+            hold(publisher.namedFilters().onChange(wake));
+        }
+        wake.run();
+    }
+
+    /** {@code resync-subscription}. */
+    void resync(Call call) throws RpcException {
+        if (!target().syncOnStart()) {
+            throw Reason.ON_CHANGE_SYNC_UNSUPPORTED.refusal("subscription " + id() + " has sync-on-start false");
+        }
+        look();
+        checkSize(update(changes.data(), false), Reason.SYNC_TOO_BIG, new Hints(Hints.RESYNC, true));
+        needsSync = true;
+        call.ok();
+        wake.run();
+    }
+
+    @Override
+    void work() {
+        Duration poll = publisher.settings().get().pushPoll();
+        alarm.set(poll);
+        look();
+        Instant now = publisher.clock().instant();
+        Duration damped =
+                lastUpdate.isAfter(now) ? Duration.ZERO : target().dampening().minus(Duration.between(lastUpdate, now));
+        if (!needsSync && damped.compareTo(Duration.ZERO) > 0) {
+            alarm.set(damped.compareTo(poll) < 0 ? damped : poll);
+        } else if (receiver.outbox().hasRoom(wake) && (needsSync ? sync() : patch())) {
+            changes.clear();
+        }
+    }
+
+    private void look() {
+        Datastores.Snapshot latest = snapshot(query(), false);
+        if (!latest.equals(seen) || !query().equals(seenThrough)) {
+            changes.observe(Datastores.select(query(), latest), latest.shape());
+            seen = latest;
+            seenThrough = query();
+        }
+    }
+
+    private boolean sync() {
+        if (!send(update(changes.data(), seen.incomplete()), Reason.SYNC_TOO_BIG)) {
+            return false;
+        }
+        needsSync = false;
+        patchId = 0;
+        lastUpdate = publisher.clock().instant();
+        return true;
+    }
+
+    private boolean patch() {
+        List<Changes.Edit> edits = changes.edits().stream()
+                .filter(edit -> !target().excluded().contains(edit.operation()))
+                .toList();
+        if (edits.isEmpty()) {
+            resume();
+            return true;
+        }
+        if (!send(changeUpdate(edits), Reason.UPDATE_TOO_BIG)) {
+            return false;
+        }
+        patchId = (patchId + 1) & LAST_PATCH_ID;
+        lastUpdate = publisher.clock().instant();
+        return true;
+    }
+
+    private byte[] changeUpdate(List<Changes.Edit> edits) {
+        XmlWriter xml = notification(Namespaces.YANG_PUSH, "push-change-update")
+                .start("datastore-changes")
+                .start("yang-patch")
+                .leaf("patch-id", patchId);
+        int number = 0;
+        for (Changes.Edit edit : edits) {
+            xml.start("edit")
+                    .leaf("edit-id", "edit" + ++number)
+                    .leaf("operation", edit.operation())
+                    .leaf("target", edit.target());
+            edit.value().ifPresent(value -> xml.start("value").element(value).end());
+            xml.end();
+        }
+        return finish(xml.end().end(), seen.incomplete());
+    }
+
+    private Terms.OnChange target() {
+        return (Terms.OnChange) terms().target();
+    }
+}

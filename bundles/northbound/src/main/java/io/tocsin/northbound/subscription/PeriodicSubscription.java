@@ -1,0 +1,68 @@
+package io.tocsin.northbound.subscription;
+
+import io.tocsin.northbound.data.Datastores;
+import io.tocsin.northbound.data.Query;
+import io.tocsin.northbound.rpc.RpcException;
+import java.time.Duration;
+import java.time.Instant;
+
+/** Sends its whole selection at each multiple of a period from an anchor (RFC 8641 section 4.2). */
+final class PeriodicSubscription extends PushSubscription {
+    private final Alarm alarm;
+    private long anchorMillis;
+    private long nextMillis;
+    private boolean due;
+    private boolean waitingForRoom;
+
+    PeriodicSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+        super(publisher, receiver, terms);
+        alarm = new Alarm(receiver.mailbox(), this::tick);
+        hold(alarm);
+    }
+
+    @Override
+    void check(Query wanted, Terms under, Hints hints) throws RpcException {
+        checkSize(update(Datastores.select(wanted, snapshot(wanted, true)), false), Reason.UPDATE_TOO_BIG, hints);
+    }
+
+    /** Without an anchor, the first update is sent at once and is the anchor. */
+    @Override
+    void proceed() {
+        long now = publisher.clock().millis();
+        anchorMillis = target().anchor().map(Instant::toEpochMilli).orElse(now);
+        setAlarm(now, now);
+    }
+
+    private void tick() {
+        if (waitingForRoom) {
+            suspend(Reason.UNSUPPORTABLE_VOLUME);
+        }
+        due = true;
+        wake.run();
+        // A timer may ring just before the clock shows its time; a clock that is further back was set back.
+        long now = publisher.clock().millis();
+        boolean early =
+                now <= nextMillis && nextMillis - now < target().period().toMillis();
+        setAlarm(now, (early ? nextMillis : now) + 1);
+    }
+
+    private void setAlarm(long now, long notBefore) {
+        nextMillis = notBefore
+                + Math.floorMod(anchorMillis - notBefore, target().period().toMillis());
+        alarm.set(Duration.ofMillis(nextMillis - now));
+    }
+
+    @Override
+    void work() {
+        waitingForRoom = due && !receiver.outbox().hasRoom(wake);
+        if (due && !waitingForRoom) {
+            due = false;
+            Datastores.Snapshot snapshot = snapshot(query(), true);
+            send(update(Datastores.select(query(), snapshot), snapshot.incomplete()), Reason.UPDATE_TOO_BIG);
+        }
+    }
+
+    private Terms.Periodic target() {
+        return (Terms.Periodic) terms().target();
+    }
+}

@@ -1,0 +1,129 @@
+package io.tocsin.northbound.subscription;
+
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.access.Enrolment;
+import io.tocsin.internal.access.Progress;
+import io.tocsin.northbound.data.Audience;
+import io.tocsin.northbound.data.Datastores;
+import io.tocsin.northbound.data.Query;
+import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.xml.Xml;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import org.w3c.dom.Element;
+
+/** What the periodic and the on-change subscriptions of RFC 8641 share. */
+abstract class PushSubscription extends DynamicSubscription {
+    /** How listings start the target of such a subscription. */
+    static final String TARGET = "datastore ";
+
+    /** Has {@link #work} done soon. */
+    final Runnable wake = signal(this::run);
+
+    private final AtomicLong sent = new AtomicLong();
+    private final Alarm stop;
+    private Query query;
+    private long id;
+
+    PushSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+        super(publisher, receiver, terms);
+        query = queryOf(terms);
+        stop = new Alarm(receiver.mailbox(), this::close);
+        hold(stop);
+    }
+
+    /** Refuses terms that cannot be kept with the data as it is now. */
+    abstract void check(Query wanted, Terms under, Hints hints) throws RpcException;
+
+    /** Sends what is due, if anything is. */
+    abstract void work();
+
+    /** Checks the terms, and takes an id. */
+    final void open(Hints hints) throws RpcException {
+        check(query, terms(), hints);
+        Enrolment enrolment = receiver.view()
+                .enrol(
+                        TARGET + query.datastore().identity(),
+                        receiver.name(),
+                        () -> new Progress(Progress.State.LIVE, sent.get(), 0, 0, Duration.ZERO),
+                        signal(() -> terminate(Reason.NO_SUCH_SUBSCRIPTION)));
+        id = enrolment.id();
+        hold(enrolment);
+        stopAsIn(terms());
+    }
+
+    @Override
+    final long id() {
+        return id;
+    }
+
+    @Override
+    final void change(Terms next, Hints hints, Runnable acknowledge) throws RpcException {
+        Query wanted = queryOf(next);
+        check(wanted, next, hints);
+        query = wanted;
+        stopAsIn(next);
+        acknowledge.run();
+    }
+
+    final Query query() {
+        return query;
+    }
+
+    final Datastores.Snapshot snapshot(Query wanted, boolean counters) {
+        return publisher.datastores().snapshot(wanted, new Audience(receiver.view(), counters));
+    }
+
+    /** A {@code push-update}. */
+    final byte[] update(Element data, boolean incomplete) {
+        XmlWriter xml = notification(Namespaces.YANG_PUSH, "push-update").start("datastore-contents");
+        Xml.children(data).forEach(xml::element);
+        return finish(xml.end(), incomplete);
+    }
+
+    static byte[] finish(XmlWriter update, boolean incomplete) {
+        return (incomplete ? update.start("incomplete-update") : update).toBytes();
+    }
+
+    final void checkSize(byte[] update, Reason tooBig, Hints hints) throws RpcException {
+        int limit = publisher.settings().get().pushSize();
+        if (update.length > limit) {
+            throw hints.size(tooBig, update.length, limit);
+        }
+    }
+
+    /** Sends an update or, as none may be dropped silently, suspends the subscription (section 3.11.1). */
+    final boolean send(byte[] update, Reason tooBig) {
+        if (update.length > publisher.settings().get().pushSize()) {
+            suspend(tooBig);
+            return false;
+        }
+        resume();
+        receiver.outbox().announce(update);
+        sent.incrementAndGet();
+        return true;
+    }
+
+    private void run() {
+        if (!receiver.view().isAdmitted()) {
+            terminate(Reason.UNCHANGING_SELECTION);
+            return;
+        }
+        try {
+            work();
+        } catch (RefusedException tooMuchWork) {
+            suspend(Reason.INSUFFICIENT_RESOURCES);
+        }
+    }
+
+    private Query queryOf(Terms wanted) {
+        return publisher.datastores().query(((Terms.Push) wanted.target()).datastore(), wanted.filter());
+    }
+
+    private void stopAsIn(Terms wanted) {
+        wanted.stopTime()
+                .ifPresent(time -> stop.set(Duration.between(publisher.clock().instant(), time)));
+    }
+}
