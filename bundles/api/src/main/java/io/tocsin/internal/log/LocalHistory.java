@@ -1,0 +1,28 @@
+package io.tocsin.internal.log;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What this node stored before it joined a cluster. It is registered as a service only while the embedded log is not,
+ * so the cluster's log waits for it.
+ */
+public interface LocalHistory {
+    /** Opens the embedded log, with retention off; empty if this node never had one. */
+    Optional<Archive> open() throws IOException;
+
+    /** The embedded log, for copying. */
+    interface Archive extends AutoCloseable {
+        EventLog log();
+
+        /** Every checkpoint, by source and feed. */
+        Map<String, Map<String, String>> checkpoints();
+
+        /** All of {@link EventLog#state}, by table and key. */
+        Map<String, Map<String, String>> tables() throws IOException;
+
+        @Override
+        void close();
+    }
+}

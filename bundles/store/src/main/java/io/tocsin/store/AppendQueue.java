@@ -1,0 +1,77 @@
+package io.tocsin.store;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** What waits for the writing thread, in order. */
+final class AppendQueue {
+    /** For appends that nobody owns. The owner of a source bounds its own. */
+    static final long MOST_UNOWNED_WEIGHT = 64 << 20;
+
+    private final Deque<Append> waiting = new ArrayDeque<>();
+    private long weight;
+    private boolean closed;
+
+    static <T> CompletableFuture<T> refusal(String why) {
+        return CompletableFuture.failedFuture(new RefusedException(RefusedException.Reason.UNAVAILABLE, why));
+    }
+
+    /** Adds the batches of one call, unless too much is waiting. */
+    synchronized CompletableFuture<Position> offer(List<Append> appends) {
+        return weight >= MOST_UNOWNED_WEIGHT
+                ? refusal("the log is behind: " + (MOST_UNOWNED_WEIGHT >> 20) + " MiB are waiting to be written")
+                : add(appends);
+    }
+
+    /** Adds the batches of one call. */
+    synchronized CompletableFuture<Position> add(List<Append> appends) {
+        if (closed) {
+            return refusal("the log is closed");
+        }
+        if (waiting.isEmpty()) {
+            notifyAll();
+        }
+        for (Append append : appends) {
+            waiting.add(append);
+            weight += append.weight();
+        }
+        return appends.get(appends.size() - 1).result();
+    }
+
+    /** Waits for the next group. It is empty only once the queue is closed and drained. */
+    synchronized List<Append> take(long mostWeight) throws InterruptedException {
+        while (waiting.isEmpty() && !closed) {
+            wait();
+        }
+        List<Append> group = new ArrayList<>();
+        long taken = 0;
+        while (!waiting.isEmpty()
+                && (group.isEmpty() || taken + waiting.element().weight() <= mostWeight)) {
+            taken += waiting.element().weight();
+            group.add(waiting.remove());
+        }
+        weight -= taken;
+        return group;
+    }
+
+    /** Waits until the time is over or the queue is closed, and says whether it is open still. */
+    synchronized boolean staysOpenFor(Duration time) throws InterruptedException {
+        long deadline = System.nanoTime() + time.toNanos();
+        for (long left = time.toMillis(); !closed && left > 0; left = (deadline - System.nanoTime()) / 1_000_000) {
+            wait(left);
+        }
+        return !closed;
+    }
+
+    /** Refuses further appends. Those that wait can still be taken. */
+    synchronized void close() {
+        closed = true;
+        notifyAll();
+    }
+}

@@ -1,0 +1,200 @@
+package io.tocsin.store;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.internal.log.Claimant;
+import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogStatus;
+import io.tocsin.internal.log.Selection;
+import io.tocsin.store.disk.DirectoryLock;
+import io.tocsin.store.disk.Disk;
+import io.tocsin.store.disk.FileStateStore;
+import io.tocsin.store.disk.PrivateFiles;
+import io.tocsin.store.segment.Place;
+import io.tocsin.store.segment.SegmentHeader;
+import io.tocsin.store.segment.SegmentWriter;
+import io.tocsin.store.segment.Segments;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The log of a single node, in one directory. It keeps a total order, and runs two threads until it is closed. */
+public final class EmbeddedLog implements EventLog, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(EmbeddedLog.class);
+
+    private final Path directory;
+    private final DirectoryLock lock;
+    private final Segments segments;
+    private final SegmentWriter writer;
+    private final FileStateStore state;
+    private final Head head;
+    private final AppendQueue queue = new AppendQueue();
+    private final Claims claims;
+    private final Keeper keeper;
+    private final Appender appender;
+    private final Thread writing;
+    private final Thread keeping;
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private volatile LogSettings settings;
+
+    private EmbeddedLog(Path directory, DirectoryLock lock, LogSettings settings, Clock clock, Disk disk)
+            throws IOException {
+        this.directory = directory;
+        this.lock = lock;
+        this.settings = settings;
+        segments = new Segments(directory, clock.instant());
+        writer = new SegmentWriter(segments, clock, disk);
+        if (segments.newest() == null) {
+            // The first header records the creation time.
+            writer.roll();
+        }
+        state = new FileStateStore(directory.resolve("state"));
+        head = new Head(segments.nextHeader().previousEnd());
+        claims = new Claims(queue, writer.checkpoints());
+        keeper = new Keeper(segments, writer, clock, () -> this.settings);
+        appender = new Appender(queue, writer, head, keeper, () -> this.settings);
+        writing = start(appender, "tocsin-store-writer");
+        keeping = start(keeper, "tocsin-store-keeper");
+    }
+
+    /** Opens or creates a log that keeps everything. */
+    public static EmbeddedLog open(Path directory, Clock clock) throws IOException {
+        return open(directory, LogSettings.KEEP_ALL, clock);
+    }
+
+    /**
+     * Opens or creates a log.
+     *
+     * @param clock gives the creation time and the times that retention goes by
+     * @throws IOException if the directory is in use, cannot be written, or holds a later format
+     */
+    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock) throws IOException {
+        return open(directory, settings, clock, Disk.REAL);
+    }
+
+    /** Opens or creates a log whose batches are written by {@code disk}. */
+    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock, Disk disk) throws IOException {
+        DirectoryLock lock = DirectoryLock.take(directory);
+        try {
+            return new EmbeddedLog(directory.toAbsolutePath(), lock, settings, clock, disk);
+        } catch (IOException | RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    private static Thread start(Runnable work, String name) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        thread.start();
+        return thread;
+    }
+
+    /** Takes effect at once. */
+    public void configure(LogSettings changed) {
+        settings = changed;
+        keeper.wake();
+    }
+
+    /** Does now what the log does by itself every second. */
+    public void applyRetention() throws IOException {
+        keeper.applyRetention();
+    }
+
+    /** Every checkpoint, by source and feed. */
+    public Map<String, Map<String, String>> checkpoints() {
+        return Map.copyOf(writer.checkpoints());
+    }
+
+    @Override
+    public CompletableFuture<Position> append(String source, List<Entry> entries) {
+        return queue.offer(Append.of(source, entries, Map.of()));
+    }
+
+    @Override
+    public Registration claim(String source, Claimant claimant) {
+        return claims.claim(source, claimant);
+    }
+
+    @Override
+    public Position head() {
+        return head.position();
+    }
+
+    @Override
+    public Position tail() {
+        return segments.oldestHeader().previousEnd().position();
+    }
+
+    @Override
+    public LogReader read(Position after, Selection selection) {
+        return new Cursor(segments, head, Place.of(after), selection);
+    }
+
+    @Override
+    public Registration onAppend(Runnable listener) {
+        return head.onMove(listener);
+    }
+
+    @Override
+    public FileStateStore state() {
+        return state;
+    }
+
+    @Override
+    public LogStatus status() {
+        SegmentHeader oldest = segments.oldestHeader();
+        long room = settings.retentionSize();
+        return new LogStatus(
+                directory.toString(),
+                oldest.created(),
+                oldest.previousEnd().equals(Place.ORIGIN) ? Optional.empty() : Optional.of(oldest.previousTime()),
+                segments.events(),
+                segments.bytes(),
+                room == Long.MAX_VALUE ? 0 : room,
+                head.appended(),
+                segments.damagedBatches(),
+                appender.problem());
+    }
+
+    /** Writes what is waiting, or fails it if the disk will not take it, and lets go of the directory. */
+    @Override
+    public void close() {
+        if (closed.getAndSet(true)) {
+            return;
+        }
+        queue.close();
+        join(writing);
+        keeper.stop();
+        join(keeping);
+        claims.denyAll();
+        try (lock) {
+            writer.close();
+        } catch (IOException e) {
+            LOG.warn("Cannot close the log in {}: {}", directory, PrivateFiles.describe(e));
+        }
+    }
+
+    private static void join(Thread thread) {
+        boolean interrupted = false;
+        while (thread.isAlive() && !thread.equals(Thread.currentThread())) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

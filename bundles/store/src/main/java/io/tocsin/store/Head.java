@@ -1,0 +1,104 @@
+package io.tocsin.store;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.store.segment.Batch;
+import io.tocsin.store.segment.Draft;
+import io.tocsin.store.segment.Place;
+import io.tocsin.store.segment.StoredEvent;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The end of what can be read, with the latest batches, which all readers that keep up share from memory. */
+final class Head {
+    private static final Logger LOG = LoggerFactory.getLogger(Head.class);
+
+    /** Small, since every collection of the young generation copies it, and the page cache is not much slower. */
+    private static final long RECENT_WEIGHT = 8 << 20;
+
+    private final Place atOpening;
+    private final NavigableMap<Place, Batch> recent = new ConcurrentSkipListMap<>();
+    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+    private final LongAdder appended = new LongAdder();
+    private long recentWeight;
+    private volatile Mark mark;
+
+    Head(Place atOpening) {
+        this.atOpening = atOpening;
+        mark = new Mark(atOpening, atOpening.position());
+    }
+
+    private record Mark(Place place, Position position) {}
+
+    Place place() {
+        return mark.place();
+    }
+
+    Position position() {
+        return mark.position();
+    }
+
+    /** Where the earlier runs left off. */
+    Place atOpening() {
+        return atOpening;
+    }
+
+    long appended() {
+        return appended.sum();
+    }
+
+    /** The batch that holds the event after a place, if it is in memory. */
+    @Nullable
+    Batch batchAt(Place place) {
+        Map.Entry<Place, Batch> found = recent.floorEntry(place);
+        return found != null && place.isBefore(found.getValue().end()) ? found.getValue() : null;
+    }
+
+    Registration onMove(Runnable listener) {
+        Runnable guarded = () -> {
+            try {
+                listener.run();
+            } catch (RuntimeException | LinkageError | AssertionError e) {
+                LOG.error("A listener of the log failed", e);
+            }
+        };
+        listeners.add(guarded);
+        return () -> listeners.remove(guarded);
+    }
+
+    /** Makes written batches readable. Only the writing thread calls it. */
+    void advance(List<Batch> batches) {
+        Batch last = null;
+        for (Batch batch : batches) {
+            if (batch.count() > 0) {
+                recent.put(batch.start(), batch);
+                recentWeight += weight(batch);
+                appended.add(batch.count());
+                last = batch;
+            }
+        }
+        if (last == null) {
+            return;
+        }
+        mark = new Mark(last.end(), last.end().position());
+        listeners.forEach(Runnable::run);
+        while (recentWeight > RECENT_WEIGHT) {
+            recentWeight -= weight(recent.pollFirstEntry().getValue());
+        }
+    }
+
+    private static long weight(Batch batch) {
+        long weight = Draft.OVERHEAD;
+        for (StoredEvent event : batch.events()) {
+            weight += Draft.weight(event.entry());
+        }
+        return weight;
+    }
+}

@@ -1,0 +1,27 @@
+package io.tocsin.store;
+
+import java.time.Duration;
+
+/**
+ * What can be changed while the log is open.
+ *
+ * @param fsync how long a written event may wait for the disk; zero means that it is not readable before
+ */
+public record LogSettings(long retentionSize, Duration retentionAge, Duration fsync) {
+    /** Removes nothing. */
+    public static final LogSettings KEEP_ALL =
+            new LogSettings(Long.MAX_VALUE, Duration.ofDays(365_000), Duration.ofSeconds(1));
+
+    /** Retention removes whole segments, so this is how fine its steps are. */
+    private static final int STEPS = 16;
+
+    private static final long LARGEST_SEGMENT = 128 << 20;
+
+    long segmentBytes() {
+        return Math.max(1, Math.min(retentionSize / STEPS, LARGEST_SEGMENT));
+    }
+
+    Duration segmentAge() {
+        return Duration.ofMillis(retentionAge.toMillis() / STEPS);
+    }
+}

@@ -1,0 +1,53 @@
+package io.tocsin.store.component;
+
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.Settings;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.store.LogSettings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** What {@code io.tocsin.store.cfg} says. */
+record StoreSettings(Path directory, LogSettings log) {
+    private static final long LEAST_SIZE = 64 << 10;
+
+    static StoreSettings read(Map<String, ?> properties, Path base) throws ConfigException {
+        Settings settings = Settings.of(StoreConfig.class, properties);
+        return new StoreSettings(
+                settings.parsed("directory", base::resolve).normalize(),
+                new LogSettings(
+                        settings.size("retention.size", LEAST_SIZE, Long.MAX_VALUE),
+                        settings.duration("retention.age", Duration.ofSeconds(1)),
+                        fsync(settings)));
+    }
+
+    private static Duration fsync(Settings settings) throws ConfigException {
+        String text = settings.text("fsync");
+        if (text.toLowerCase(Locale.ROOT).equals("always")) {
+            return Duration.ZERO;
+        }
+        try {
+            return settings.duration("fsync", Duration.ofMillis(1));
+        } catch (ConfigException e) {
+            throw settings.problem(
+                    "fsync", Texts.quote(text) + " is neither always nor a duration such as 500ms or 1s");
+        }
+    }
+
+    /**
+     * What to start with when the file is wrong: its directory if that much can be read, and no retention, since the
+     * defaults might remove what the operator meant to keep.
+     */
+    static StoreSettings salvage(Map<String, ?> properties, Path base) {
+        Map<String, Object> directory = new HashMap<>(properties);
+        directory.keySet().removeIf(key -> !key.toLowerCase(Locale.ROOT).endsWith("directory"));
+        try {
+            return new StoreSettings(read(directory, base).directory(), LogSettings.KEEP_ALL);
+        } catch (ConfigException e) {
+            return salvage(Map.of(), base);
+        }
+    }
+}

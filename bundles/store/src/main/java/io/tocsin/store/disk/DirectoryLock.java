@@ -1,0 +1,61 @@
+package io.tocsin.store.disk;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Keeps a directory to one user. The system lets go of it when the process ends, however that happens. */
+public final class DirectoryLock implements Closeable {
+    /** Closing any channel to a file drops the process's POSIX lock on it, so a second one is never opened. */
+    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+    private final Path directory;
+    private final FileChannel channel;
+
+    private DirectoryLock(Path directory, FileChannel channel) {
+        this.directory = directory;
+        this.channel = channel;
+    }
+
+    /** Creates the directory if need be. */
+    public static DirectoryLock take(Path directory) throws IOException {
+        PrivateFiles.createDirectory(directory);
+        Path real = directory.toRealPath();
+        if (!HELD.add(real)) {
+            throw new IOException(directory + " is in use in this process");
+        }
+        try {
+            return new DirectoryLock(real, lock(real));
+        } catch (IOException | RuntimeException e) {
+            HELD.remove(real);
+            throw e;
+        }
+    }
+
+    private static FileChannel lock(Path directory) throws IOException {
+        FileChannel channel =
+                FileChannel.open(directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        try {
+            if (channel.tryLock() == null) {
+                throw new IOException(directory + " is locked by another process");
+            }
+            return channel;
+        } catch (IOException | RuntimeException e) {
+            channel.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            channel.close();
+        } finally {
+            HELD.remove(directory);
+        }
+    }
+}

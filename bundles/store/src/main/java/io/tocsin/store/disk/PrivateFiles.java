@@ -1,0 +1,107 @@
+package io.tocsin.store.disk;
+
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+
+/** Creates and replaces files, for their owner alone where the file system can say so. */
+public final class PrivateFiles {
+    private PrivateFiles() {}
+
+    /** Creates a directory and its parents, unless it exists. */
+    public static void createDirectory(Path directory) throws IOException {
+        if (Files.isDirectory(directory)) {
+            return;
+        }
+        if (isPosix(directory)) {
+            Files.createDirectories(
+                    directory, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        } else {
+            Files.createDirectories(directory);
+        }
+        syncDirectoryOf(directory);
+    }
+
+    /**
+     * Gives a file its whole content in one step. Calls for one file must not overlap.
+     *
+     * @param durable whether it must be on the disk when this returns
+     */
+    public static void replace(Path file, ByteBuffer content, boolean durable) throws IOException {
+        Path temporary = file.resolveSibling(file.getFileName() + ".tmp");
+        try {
+            try (FileOutputStream out = new FileOutputStream(temporary.toFile())) {
+                if (isPosix(temporary)) {
+                    Files.setPosixFilePermissions(temporary, PosixFilePermissions.fromString("rw-------"));
+                }
+                out.write(content.array(), content.arrayOffset() + content.position(), content.remaining());
+                if (durable) {
+                    out.getFD().sync();
+                }
+            }
+            Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            try {
+                Files.deleteIfExists(temporary);
+            } catch (IOException also) {
+                e.addSuppressed(also);
+            }
+            throw e;
+        }
+        if (durable) {
+            syncDirectoryOf(file);
+        }
+    }
+
+    /** Makes a file's content durable, whoever wrote it. */
+    public static void sync(Path file) throws IOException {
+        force(file, StandardOpenOption.WRITE);
+    }
+
+    /** Makes it durable that a file has come or gone. Only POSIX systems can, or need to. */
+    static void syncDirectoryOf(Path file) throws IOException {
+        Path directory = file.toAbsolutePath().getParent();
+        if (directory != null && isPosix(directory)) {
+            force(directory, StandardOpenOption.READ);
+        }
+    }
+
+    private static void force(Path path, StandardOpenOption mode) throws IOException {
+        // A channel fails on an interrupted thread, and a thread that is told to stop has the most to save.
+        boolean interrupted = Thread.interrupted();
+        try (FileChannel channel = FileChannel.open(path, mode)) {
+            channel.force(true);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    /** The cause in words; the JDK gives some only as the name of a class. */
+    public static String describe(Throwable e) {
+        if (e instanceof AccessDeniedException) {
+            return e.getMessage() + ": permission denied";
+        }
+        if (e instanceof NoSuchFileException) {
+            return e.getMessage() + ": no such file or directory";
+        }
+        if (e instanceof FileAlreadyExistsException) {
+            return e.getMessage() + ": not a directory";
+        }
+        return e instanceof IOException && e.getMessage() != null ? e.getMessage() : e.toString();
+    }
+
+    private static boolean isPosix(Path path) {
+        return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+    }
+}

@@ -1,0 +1,147 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.internal.log.Selection;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The index of a complete segment. Each part has a checksum of its own and is read only when it is needed, so opening
+ * the log and looking for one source cost little however much the segment holds.
+ */
+final class IndexFile implements SegmentIndex {
+    private static final byte[] MAGIC = "TOCSINX\1".getBytes(StandardCharsets.US_ASCII);
+    private static final int HEAD_BYTES = 76;
+
+    private final Path file;
+    private final Summary summary;
+    private final int tableOffset;
+    private final int checkpointsOffset;
+    private volatile @Nullable List<String> sources;
+
+    private IndexFile(Path file, Input head) throws DamageException {
+        this.file = file;
+        summary = new Summary(
+                head.getSize(), head.getSize(), head.getSize(), head.getLong(), head.getLong(), head.getTime());
+        tableOffset = head.getSize();
+        checkpointsOffset = head.getSize();
+    }
+
+    /** Fails unless the file was made for this segment at this length. */
+    static IndexFile open(Path file, long segment, long segmentLength) throws IOException {
+        try (FileWindow window = new FileWindow(file)) {
+            Input head = new Input(Input.unseal(window.read(0, HEAD_BYTES)));
+            if (head.getLong() != ByteBuffer.wrap(MAGIC).getLong()
+                    || head.getLong() != segment
+                    || head.getLong() != segmentLength) {
+                throw new DamageException("it does not fit its segment");
+            }
+            return new IndexFile(file, head);
+        }
+    }
+
+    static ByteBuffer encode(
+            long segment,
+            long segmentLength,
+            Summary summary,
+            ByteBuffer table,
+            SortedMap<String, BitSet> blocksBySource,
+            Map<String, Map<String, String>> checkpoints) {
+        Output out = new Output(HEAD_BYTES + table.remaining()).putRaw(new byte[HEAD_BYTES]);
+        out.putInt(blocksBySource.size());
+        blocksBySource.keySet().forEach(out::putText);
+        int tableOffset = out.seal(HEAD_BYTES).size();
+        byte[] rows = new byte[table.remaining()];
+        table.get(rows);
+        out.putRaw(rows).seal(tableOffset);
+        for (BitSet blocks : blocksBySource.values()) {
+            int start = out.size();
+            out.putRaw(Arrays.copyOf(blocks.toByteArray(), bitmapBytes(summary)))
+                    .seal(start);
+        }
+        int checkpointsOffset = out.size();
+        out.putInt(checkpoints.size());
+        checkpoints.forEach((source, feeds) -> out.putText(source).putTexts(feeds));
+        out.seal(checkpointsOffset);
+
+        Output head = new Output(HEAD_BYTES).putRaw(MAGIC).putLong(segment).putLong(segmentLength);
+        head.putInt(summary.events()).putInt(summary.blocks()).putInt(summary.endOffset());
+        head.putLong(summary.earliest()).putLong(summary.latest()).putTime(summary.lastWritten());
+        head.putInt(tableOffset).putInt(checkpointsOffset).seal(0);
+        return out.from(0).put(head.from(0)).rewind();
+    }
+
+    private static int bitmapBytes(Summary summary) {
+        return (summary.blocks() + Byte.SIZE - 1) / Byte.SIZE;
+    }
+
+    @Override
+    public Summary summary() {
+        return summary;
+    }
+
+    @Override
+    public Plan plan(Selection selection, int from) throws IOException {
+        List<String> names = sources();
+        BitSet selected = new BitSet();
+        for (int n = 0; n < names.size(); n++) {
+            if (SegmentIndex.selects(selection, names.get(n))) {
+                selected.set(n);
+            }
+        }
+        if (selected.isEmpty()) {
+            return Plan.nothing(summary);
+        }
+        try (FileWindow window = new FileWindow(file)) {
+            int tableBytes = summary.blocks() * Plan.ROW_BYTES + Integer.BYTES;
+            BitSet candidates = new BitSet();
+            if (selected.cardinality() == names.size()) {
+                candidates.set(0, summary.blocks());
+            } else {
+                int width = bitmapBytes(summary) + Integer.BYTES;
+                for (int n = selected.nextSetBit(0); n >= 0; n = selected.nextSetBit(n + 1)) {
+                    candidates.or(
+                            BitSet.valueOf(Input.unseal(window.read(tableOffset + tableBytes + n * width, width))));
+                }
+            }
+            return Plan.of(summary, Input.unseal(window.read(tableOffset, tableBytes)), candidates, selection, from);
+        }
+    }
+
+    private List<String> sources() throws IOException {
+        List<String> names = sources;
+        if (names == null) {
+            try (FileWindow window = new FileWindow(file)) {
+                Input in = new Input(Input.unseal(window.read(HEAD_BYTES, tableOffset - HEAD_BYTES)));
+                names = new ArrayList<>();
+                for (int left = in.getSize(); left > 0; left--) {
+                    // Most segments name the same sources.
+                    names.add(in.getText().intern());
+                }
+                sources = names;
+            }
+        }
+        return names;
+    }
+
+    @Override
+    public Map<String, Map<String, String>> checkpoints() throws IOException {
+        try (FileWindow window = new FileWindow(file)) {
+            Input in = new Input(Input.unseal(window.read(checkpointsOffset, window.length() - checkpointsOffset)));
+            Map<String, Map<String, String>> checkpoints = new HashMap<>();
+            for (int left = in.getSize(); left > 0; left--) {
+                checkpoints.put(in.getText(), in.getTexts());
+            }
+            return checkpoints;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.store.disk.Disk;
+import io.tocsin.store.disk.PrivateFiles;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The segment that is being written. One thread at a time may write, and another may {@link #sync} meanwhile. */
+final class OpenSegment {
+    private static final int BUFFER_BYTES = 512 << 10;
+
+    /** Bounds the index in memory where publishers make up sources freely. */
+    private static final int MOST_SOURCES = 20_000;
+
+    private final Segment segment;
+    private final OpenIndex index;
+    private final Disk disk;
+    private final Instant began;
+    private final int preludeBytes;
+    private final Output buffer = new Output(BUFFER_BYTES);
+    private volatile FileChannel channel;
+    private volatile int syncedBytes;
+    private volatile boolean unreliable;
+
+    /** Creates the file with its header and first batches, all or nothing. */
+    OpenSegment(Segment segment, List<Draft> prelude, Instant now, Disk disk) throws IOException {
+        this.segment = segment;
+        this.disk = disk;
+        began = now;
+        index = new OpenIndex(segment.header().previousTime());
+        Output start = new Output(SegmentHeader.BYTES);
+        segment.header().write(start);
+        encode(prelude, now, start, 0).forEach(this::addToIndex);
+        PrivateFiles.replace(segment.file(), start.from(0), true);
+        segment.begin(index);
+        preludeBytes = start.size();
+        syncedBytes = preludeBytes;
+        channel = FileChannel.open(segment.file(), StandardOpenOption.WRITE);
+    }
+
+    private record Encoded(Batch batch, int endOffset) {}
+
+    /** Writes a batch for each draft. After a failure none of them is in the log, and they may be tried again. */
+    List<Batch> write(List<Draft> drafts, Instant now, boolean sync) throws IOException {
+        int offset = index.summary().endOffset();
+        long weight = drafts.stream().mapToLong(Draft::weight).sum();
+        Output out = weight > BUFFER_BYTES ? new Output(Math.toIntExact(weight)) : buffer;
+        out.clear();
+        List<Encoded> encoded = encode(drafts, now, out, offset);
+        if (!channel.isOpen()) {
+            channel = FileChannel.open(segment.file(), StandardOpenOption.WRITE);
+            channel.truncate(offset);
+        }
+        try {
+            // In slices, since the JDK keeps a direct buffer as large as the largest write.
+            for (int done = 0; done < out.size(); ) {
+                ByteBuffer slice = out.from(done);
+                done += disk.write(channel, slice.limit(Math.min(slice.limit(), BUFFER_BYTES)), (long) offset + done);
+            }
+            if (sync) {
+                channel.force(false);
+                syncedBytes = offset + out.size();
+            }
+        } catch (IOException e) {
+            try (FileChannel failed = channel) {
+                failed.truncate(offset);
+            } catch (IOException also) {
+                e.addSuppressed(also);
+            }
+            throw e;
+        }
+        encoded.forEach(this::addToIndex);
+        return encoded.stream().map(Encoded::batch).toList();
+    }
+
+    private List<Encoded> encode(List<Draft> drafts, Instant now, Output out, int fileOffset) {
+        List<Encoded> encoded = new ArrayList<>(drafts.size());
+        Place place = new Place(segment.id(), index.summary().events());
+        for (Draft draft : drafts) {
+            Batch batch = Batch.of(place, now, draft);
+            BatchFormat.write(batch, fileOffset + out.size(), out);
+            encoded.add(new Encoded(batch, fileOffset + out.size()));
+            place = batch.end();
+        }
+        return encoded;
+    }
+
+    private void addToIndex(Encoded encoded) {
+        index.add(encoded.batch(), encoded.endOffset());
+    }
+
+    int unsyncedBytes() {
+        return index.summary().endOffset() - syncedBytes;
+    }
+
+    /** Makes what has been written durable. After a failure the file is not written to again. */
+    void sync() throws IOException {
+        int end = index.summary().endOffset();
+        if (end <= syncedBytes || unreliable) {
+            return;
+        }
+        try {
+            if (segment.isMissing()) {
+                throw new IOException(segment.file() + " has been removed");
+            }
+            channel.force(false);
+            syncedBytes = end;
+        } catch (ClosedChannelException e) {
+            // The writer got in between: it sealed the segment, which syncs it, or it will open the file again.
+        } catch (IOException e) {
+            unreliable = true;
+            throw e;
+        }
+    }
+
+    /** Whether the next batch belongs in a new segment. */
+    boolean isFinished(long mostBytes, Instant oldestStart) {
+        Summary summary = index.summary();
+        return unreliable
+                || summary.endOffset() - preludeBytes >= mostBytes
+                || index.sourceCount() >= MOST_SOURCES
+                || (summary.events() > 0 && began.isBefore(oldestStart))
+                || (!channel.isOpen() && segment.isMissing());
+    }
+
+    /** Syncs and closes the file, and writes its index. */
+    void seal() throws IOException {
+        segment.seal(index);
+        channel.close();
+    }
+}

@@ -1,0 +1,176 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.internal.log.Selection;
+import io.tocsin.store.disk.PrivateFiles;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One file of the log with its index, which it rebuilds whenever that proves missing or damaged. */
+public final class Segment {
+    static final String SUFFIX = ".log";
+    static final String INDEX_SUFFIX = ".index";
+
+    private static final Logger LOG = LoggerFactory.getLogger(Segment.class);
+    private static final int MOST_REPORTS = 10;
+
+    private final long id;
+    private final Path file;
+    private final Path indexFile;
+    private final SegmentHeader header;
+    private final LongAdder damagedBatches;
+    private final Set<Integer> damagedOffsets = ConcurrentHashMap.newKeySet();
+    private volatile SegmentIndex index;
+    private volatile long sealedBytes;
+    private boolean deleted;
+
+    /** It counts as empty until {@link #load} or {@link #begin}. */
+    Segment(Path directory, long id, SegmentHeader header, LongAdder damagedBatches) {
+        this.id = id;
+        this.header = header;
+        this.damagedBatches = damagedBatches;
+        file = path(directory, id, SUFFIX);
+        indexFile = path(directory, id, INDEX_SUFFIX);
+        index = new OpenIndex(header.previousTime());
+    }
+
+    static Path path(Path directory, long id, String suffix) {
+        String digits = Long.toString(id);
+        return directory.resolve("0".repeat(Segments.ID_DIGITS - digits.length()) + digits + suffix);
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public SegmentHeader header() {
+        return header;
+    }
+
+    public Summary summary() {
+        return index.summary();
+    }
+
+    Path file() {
+        return file;
+    }
+
+    /** The room that it takes on disk. */
+    long bytes() {
+        return Math.max(sealedBytes, summary().endOffset());
+    }
+
+    /** The header that the next segment has, if none is missing. */
+    SegmentHeader successor() {
+        Summary summary = summary();
+        Place end = summary.events() == 0 ? header.previousEnd() : new Place(id, summary.events());
+        return new SegmentHeader(header.created(), end, summary.lastWritten());
+    }
+
+    /** Whether someone has removed the file. */
+    public boolean isMissing() {
+        return Files.notExists(file);
+    }
+
+    public SegmentReader open() throws IOException {
+        return new SegmentReader(this);
+    }
+
+    /** What to read for a selection, from an ordinal on. */
+    public Plan plan(Selection selection, int from) throws IOException {
+        SegmentIndex used = index;
+        Summary summary = used.summary();
+        if (!Plan.overlaps(selection, summary.earliest(), summary.latest())) {
+            return Plan.nothing(summary);
+        }
+        try {
+            return used.plan(selection, from);
+        } catch (IOException e) {
+            return rebuild(used, e).plan(selection, from);
+        }
+    }
+
+    Map<String, Map<String, String>> checkpoints() throws IOException {
+        SegmentIndex used = index;
+        try {
+            return used.checkpoints();
+        } catch (IOException e) {
+            return rebuild(used, e).checkpoints();
+        }
+    }
+
+    /** Takes up a file of an earlier run. */
+    void load() throws IOException {
+        try {
+            useIndexFile(Files.size(file));
+        } catch (IOException e) {
+            rebuild(index, e);
+        }
+    }
+
+    /** Takes up a new file, whose writer adds to this index. */
+    void begin(OpenIndex growing) {
+        index = growing;
+    }
+
+    private synchronized SegmentIndex rebuild(SegmentIndex failed, IOException cause) throws IOException {
+        if (index == failed) {
+            try (SegmentReader reader = open()) {
+                LOG.info("Rebuilding the index of {}: {}", file, cause.getMessage());
+                OpenIndex rebuilt = reader.index();
+                Summary known = failed.summary();
+                rebuilt.addLoss(
+                        known.events(), known.lastWritten(), rebuilt.summary().endOffset());
+                seal(rebuilt);
+            }
+        }
+        return index;
+    }
+
+    /** Moves the index of a complete segment to its file. Where that cannot be written, it serves from memory. */
+    synchronized void seal(OpenIndex complete) {
+        if (deleted) {
+            return;
+        }
+        try {
+            // After a power cut, an index must not vouch for bytes that never reached the disk.
+            PrivateFiles.sync(file);
+            long length = Files.size(file);
+            ByteBuffer bytes = complete.encode(id, length);
+            PrivateFiles.replace(indexFile, bytes, false);
+            useIndexFile(length);
+        } catch (IOException e) {
+            index = complete;
+            LOG.warn("Cannot write {}, so the next start will rebuild it: {}", indexFile, PrivateFiles.describe(e));
+        }
+    }
+
+    private void useIndexFile(long length) throws IOException {
+        IndexFile opened = IndexFile.open(indexFile, id, length);
+        sealedBytes = length + Files.size(indexFile);
+        index = opened;
+    }
+
+    synchronized void delete() throws IOException {
+        Files.deleteIfExists(indexFile);
+        Files.deleteIfExists(file);
+        deleted = true;
+    }
+
+    /** Counts and logs damage, once for each place. */
+    public void damaged(int offset, String why) {
+        if (damagedOffsets.add(offset)) {
+            damagedBatches.increment();
+            if (damagedOffsets.size() <= MOST_REPORTS) {
+                LOG.warn("Skipping what stands at byte {} of {}: {}", offset, file, why);
+            }
+        }
+    }
+}

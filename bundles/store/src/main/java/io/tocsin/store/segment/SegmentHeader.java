@@ -1,0 +1,50 @@
+package io.tocsin.store.segment;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * The start of a segment. It says all that must be known of what came before, so that retention only has to delete
+ * files, which works on a full disk too.
+ *
+ * @param created when the log was created
+ * @param previousEnd the place after the last event before this segment
+ * @param previousTime when that event was written; without one, {@code created}
+ */
+public record SegmentHeader(Instant created, Place previousEnd, Instant previousTime) {
+    static final int BYTES = 48;
+    static final int VERSION = 1;
+
+    private static final byte[] MAGIC = "TOCSINL".getBytes(StandardCharsets.US_ASCII);
+
+    static SegmentHeader first(Instant created) {
+        return new SegmentHeader(created, Place.ORIGIN, created);
+    }
+
+    /** Empty if the header is damaged; an exception if it is of a later format. */
+    static Optional<SegmentHeader> read(Path file) throws IOException {
+        try (FileWindow window = new FileWindow(file)) {
+            ByteBuffer start = window.read(0, MAGIC.length + 1);
+            int version = Byte.toUnsignedInt(start.get(MAGIC.length));
+            if (start.limit(MAGIC.length).equals(ByteBuffer.wrap(MAGIC)) && version > VERSION) {
+                throw new IOException(file + " has format " + version + ", and this release of Tocsin reads format "
+                        + VERSION + "; the log is left as it is");
+            }
+            Input in = new Input(Input.unseal(window.read(0, BYTES)));
+            in.skip(MAGIC.length + 1);
+            return Optional.of(new SegmentHeader(in.getTime(), new Place(in.getLong(), in.getSize()), in.getTime()));
+        } catch (DamageException e) {
+            return Optional.empty();
+        }
+    }
+
+    void write(Output out) {
+        out.putRaw(MAGIC).putByte(VERSION).putTime(created);
+        out.putLong(previousEnd.segment()).putInt(previousEnd.ordinal()).putTime(previousTime);
+        out.seal(0);
+    }
+}

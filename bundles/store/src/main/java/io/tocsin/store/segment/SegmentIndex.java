@@ -1,0 +1,22 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.internal.log.Selection;
+import java.io.IOException;
+import java.util.Map;
+
+/** Which blocks of a segment hold which sources and event times. Any thread may use it. */
+interface SegmentIndex {
+    /** Stands for the source of events that are lost. Every reader selects it. */
+    String UNKNOWN_SOURCE = "";
+
+    static boolean selects(Selection selection, String source) {
+        return source.equals(UNKNOWN_SOURCE) || selection.sources().test(source);
+    }
+
+    Summary summary();
+
+    Plan plan(Selection selection, int from) throws IOException;
+
+    /** By source and feed, as they stand at the end of the segment. */
+    Map<String, Map<String, String>> checkpoints() throws IOException;
+}

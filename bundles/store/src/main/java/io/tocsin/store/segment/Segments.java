@@ -1,0 +1,153 @@
+package io.tocsin.store.segment;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The segments in a directory, oldest first. Any thread may use it. */
+public final class Segments {
+    static final int ID_DIGITS = 18;
+
+    private static final Pattern NAME = Pattern.compile("[0-9]{" + ID_DIGITS + "}" + Pattern.quote(Segment.SUFFIX));
+
+    private final Path directory;
+    private final ConcurrentNavigableMap<Long, Segment> byId = new ConcurrentSkipListMap<>();
+    private final LongAdder damagedBatches = new LongAdder();
+    private final SegmentHeader origin;
+
+    /** Recovers what earlier runs left. If any file is of a later format, it fails before it has changed anything. */
+    public Segments(Path directory, Instant now) throws IOException {
+        this.directory = directory;
+        SortedMap<Long, Optional<SegmentHeader>> headers = readHeaders(directory);
+        origin = SegmentHeader.first(headers.values().stream()
+                .flatMap(Optional::stream)
+                .map(SegmentHeader::created)
+                .findFirst()
+                .orElse(now));
+        for (Map.Entry<Long, Optional<SegmentHeader>> found : headers.entrySet()) {
+            Segment segment = segment(found.getKey(), found.getValue().orElseGet(this::nextHeader));
+            if (found.getValue().isEmpty()) {
+                segment.damaged(0, "the segment's header is damaged");
+            }
+            segment.load();
+            add(segment);
+        }
+    }
+
+    private static SortedMap<Long, Optional<SegmentHeader>> readHeaders(Path directory) throws IOException {
+        SortedMap<Long, Optional<SegmentHeader>> headers = new TreeMap<>();
+        try (Stream<Path> files = Files.list(directory)) {
+            for (Path file : files.toList()) {
+                String name = file.getFileName().toString();
+                if (NAME.matcher(name).matches()) {
+                    headers.put(Long.parseLong(name.substring(0, ID_DIGITS)), SegmentHeader.read(file));
+                }
+            }
+        }
+        return headers;
+    }
+
+    Path directory() {
+        return directory;
+    }
+
+    Segment segment(long id, SegmentHeader header) {
+        return new Segment(directory, id, header, damagedBatches);
+    }
+
+    void add(Segment segment) {
+        byId.put(segment.id(), segment);
+    }
+
+    public @Nullable Segment get(long id) {
+        return byId.get(id);
+    }
+
+    /** The oldest segment whose id is greater. */
+    public @Nullable Segment after(long id) {
+        return value(byId.higherEntry(id));
+    }
+
+    public @Nullable Segment oldest() {
+        return value(byId.firstEntry());
+    }
+
+    public @Nullable Segment newest() {
+        return value(byId.lastEntry());
+    }
+
+    private static @Nullable Segment value(Map.@Nullable Entry<Long, Segment> entry) {
+        return entry == null ? null : entry.getValue();
+    }
+
+    /** What is known of the time before the oldest event that is kept. */
+    public SegmentHeader oldestHeader() {
+        Segment oldest = oldest();
+        return oldest == null ? origin : oldest.header();
+    }
+
+    /** The header of a segment that would begin now. */
+    public SegmentHeader nextHeader() {
+        Segment newest = newest();
+        return newest == null ? origin : newest.successor();
+    }
+
+    /** Every segment repeats all checkpoints. The one before the newest makes up for any copy that is damaged. */
+    Map<String, Map<String, String>> checkpoints() throws IOException {
+        List<Segment> all = List.copyOf(byId.values());
+        Map<String, Map<String, String>> merged = new HashMap<>();
+        for (Segment segment : all.subList(Math.max(0, all.size() - 2), all.size())) {
+            segment.checkpoints()
+                    .forEach((source, feeds) -> merged.computeIfAbsent(source, any -> new HashMap<>())
+                            .putAll(feeds));
+        }
+        return merged;
+    }
+
+    /** Deletes a segment. Readers must not find it once its file may be gone, unless it could not be deleted. */
+    public void remove(Segment segment) throws IOException {
+        byId.remove(segment.id());
+        try {
+            segment.delete();
+        } catch (IOException e) {
+            add(segment);
+            throw e;
+        }
+    }
+
+    public long events() {
+        return all().stream().mapToLong(segment -> segment.summary().events()).sum();
+    }
+
+    public long bytes() {
+        return all().stream().mapToLong(Segment::bytes).sum();
+    }
+
+    /** The room that the log will take once its newest segment has grown to the given size. */
+    public long bytesWhenFull(long segmentBytes) {
+        Segment newest = newest();
+        return bytes() + (newest == null ? 0 : Math.max(0, segmentBytes - newest.bytes()));
+    }
+
+    public long damagedBatches() {
+        return damagedBatches.sum();
+    }
+
+    private Collection<Segment> all() {
+        return byId.values();
+    }
+}

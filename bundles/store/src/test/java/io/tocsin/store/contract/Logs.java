@@ -1,0 +1,167 @@
+package io.tocsin.store.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.internal.log.Claimant;
+import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.Gap;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LoggedEvent;
+import io.tocsin.internal.log.Page;
+import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.SourceWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import javax.xml.namespace.QName;
+
+/** Numbered events, and ways to put them into any log and get them back. */
+public final class Logs {
+    public static final Instant EPOCH = Instant.parse("2026-01-01T00:00:00Z");
+    public static final int PATIENCE_SECONDS = 90;
+
+    private Logs() {}
+
+    /** Its event time is {@code number} seconds after {@link #EPOCH}. */
+    public static Entry entry(int number) {
+        return entry(number, EPOCH.plusSeconds(number), 0);
+    }
+
+    public static Entry entry(int number, Instant eventTime, int padding) {
+        String xml = "<notification><e><n>" + number + "</n>" + " ".repeat(padding) + "</e></notification>";
+        return new Entry(xml.getBytes(StandardCharsets.UTF_8), new QName("urn:test", "e"), eventTime, EPOCH, "", false);
+    }
+
+    public static List<Entry> entries(int from, int to) {
+        return entries(from, to, 0);
+    }
+
+    public static List<Entry> entries(int from, int to, int padding) {
+        return range(from, to).stream()
+                .map(n -> entry(n, EPOCH.plusSeconds(n), padding))
+                .toList();
+    }
+
+    public static List<Integer> range(int from, int to) {
+        return IntStream.range(from, to).boxed().toList();
+    }
+
+    public static int number(LoggedEvent event) {
+        String xml = event.xml();
+        return Integer.parseInt(xml.substring(xml.indexOf("<n>") + 3, xml.indexOf("</n>")));
+    }
+
+    public static <T> T done(CompletableFuture<T> result) {
+        return result.copy().orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).join();
+    }
+
+    public static Selection source(String name) {
+        return new Selection(name::equals, Instant.MIN, Instant.MAX);
+    }
+
+    public static Reading readAll(EventLog log) {
+        return read(log, log.tail(), Selection.ALL);
+    }
+
+    public static Reading read(EventLog log, Position after, Selection selection) {
+        return read(log.read(after, selection), log.head());
+    }
+
+    public static Reading read(LogReader reader, Position until) {
+        List<Page> pages = new ArrayList<>();
+        try {
+            do {
+                pages.add(reader.next(until));
+                assertThat(pages.size()).as("pages before the reader is done").isLessThan(100_000);
+            } while (!pages.get(pages.size() - 1).done());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return new Reading(pages);
+    }
+
+    /** All that a reader gave. */
+    public record Reading(List<Page> pages) {
+        public List<LoggedEvent> events() {
+            return pages.stream().flatMap(page -> page.events().stream()).toList();
+        }
+
+        public List<Integer> numbers() {
+            return events().stream().map(Logs::number).toList();
+        }
+
+        public List<Integer> numbers(String source) {
+            return events().stream()
+                    .filter(event -> event.source().equals(source))
+                    .map(Logs::number)
+                    .toList();
+        }
+
+        public List<Gap> gaps() {
+            return pages.stream().flatMap(page -> page.gap().stream()).toList();
+        }
+
+        public List<Gap.Cause> causes() {
+            return gaps().stream().map(Gap::cause).toList();
+        }
+
+        public Position end() {
+            return pages.get(pages.size() - 1).end();
+        }
+    }
+
+    /** A claim whose answers can be waited for. */
+    public static final class Claim implements Claimant, AutoCloseable {
+        public final BlockingQueue<SourceWriter> grants = new LinkedBlockingQueue<>();
+        public final BlockingQueue<String> denials = new LinkedBlockingQueue<>();
+        private final Registration registration;
+
+        public Claim(EventLog log, String source) {
+            registration = log.claim(source, this);
+        }
+
+        @Override
+        public void granted(SourceWriter writer) {
+            grants.add(writer);
+        }
+
+        @Override
+        public void denied(String owner) {
+            denials.add(owner);
+        }
+
+        public SourceWriter awaitGrant() {
+            return next(grants);
+        }
+
+        public String awaitDenial() {
+            return next(denials);
+        }
+
+        private static <T> T next(BlockingQueue<T> answers) {
+            try {
+                T answer = answers.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+                assertThat(answer).as("the answer to a claim").isNotNull();
+                return answer;
+            } catch (InterruptedException e) {
+                throw new AssertionError(e);
+            }
+        }
+
+        @Override
+        public void close() {
+            registration.close();
+        }
+    }
+}
