@@ -26,5 +26,24 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-protocol</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-ssh</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-filter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-simulator</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-store</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

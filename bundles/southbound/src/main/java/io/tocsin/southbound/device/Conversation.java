@@ -1,0 +1,118 @@
+package io.tocsin.southbound.device;
+
+import io.tocsin.southbound.netconf.Ending;
+import io.tocsin.southbound.netconf.Session;
+import io.tocsin.southbound.run.Strand;
+import io.tocsin.southbound.settings.Dialect;
+import io.tocsin.southbound.ssh.Channel;
+import io.tocsin.southbound.ssh.Link;
+import java.nio.ByteBuffer;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.BiFunction;
+
+/** Runs one NETCONF session on one channel: it gives the session its bytes and its time. */
+final class Conversation implements Channel.Listener, Session.Output {
+    /** After a pause in reading, how long the device gets to be heard before its silence counts. */
+    private static final Duration GRACE = Duration.ofSeconds(2);
+
+    /** Called on the strand. */
+    interface Owner {
+        default void subscribed(Dialect dialect) {}
+
+        /** Whether the device cannot be heard, because Tocsin is not reading. */
+        default boolean isDeaf() {
+            return false;
+        }
+
+        /** The session has acted on the time. */
+        default void ticked() {}
+
+        void ended(Ending ending, boolean greeted);
+    }
+
+    private final Clock clock;
+    private final Owner owner;
+    private final Session session;
+    private final Channel channel;
+    private final Strand.Alarm alarm;
+    private Instant alarmTime = Instant.MAX;
+
+    Conversation(
+            Link link, Strand strand, Clock clock, BiFunction<Instant, Session.Output, Session> opener, Owner owner) {
+        this.clock = clock;
+        this.owner = owner;
+        this.alarm = strand.alarm(this::ring);
+        this.session = opener.apply(clock.instant(), this);
+        this.channel = link.open(this);
+        arm(clock.instant());
+    }
+
+    void end(Ending ending) {
+        session.end(ending);
+    }
+
+    /** Reading has resumed. */
+    void hearsAgain() {
+        if (!alarmTime.equals(Instant.MAX)) {
+            alarmTime = Instant.MIN;
+            alarm.set(GRACE);
+        }
+    }
+
+    @Override
+    public void opened() {
+        session.start();
+    }
+
+    @Override
+    public void received(byte[] data, int offset, int length) {
+        Instant now = clock.instant();
+        session.received(data, offset, length, now);
+        arm(now);
+    }
+
+    @Override
+    public void closed(String reason) {
+        session.end(Ending.failed(reason));
+    }
+
+    @Override
+    public void send(ByteBuffer bytes) {
+        channel.send(bytes);
+    }
+
+    @Override
+    public void subscribed(Dialect dialect) {
+        owner.subscribed(dialect);
+    }
+
+    @Override
+    public void ended(Ending ending) {
+        alarm.cancel();
+        channel.close();
+        owner.ended(ending, session.isGreeted());
+    }
+
+    /** A deadline that has moved later is left to ring early, which is cheaper than setting it anew for each read. */
+    private void arm(Instant now) {
+        Instant due = session.deadline();
+        if (due.isBefore(alarmTime)) {
+            alarmTime = due;
+            alarm.set(Duration.between(now, due));
+        }
+    }
+
+    private void ring() {
+        if (owner.isDeaf()) {
+            hearsAgain();
+            return;
+        }
+        Instant now = clock.instant();
+        alarmTime = Instant.MAX;
+        session.tick(now);
+        arm(now);
+        owner.ticked();
+    }
+}

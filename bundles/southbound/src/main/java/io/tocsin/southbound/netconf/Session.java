@@ -1,0 +1,210 @@
+package io.tocsin.southbound.netconf;
+
+import io.tocsin.config.Quantities;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.protocol.event.Message;
+import io.tocsin.protocol.event.MessageReader;
+import io.tocsin.protocol.framing.Deframer;
+import io.tocsin.protocol.framing.Enframer;
+import io.tocsin.protocol.framing.Frame;
+import io.tocsin.protocol.framing.Framing;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.protocol.rpc.Rpc;
+import io.tocsin.protocol.xml.Xml;
+import io.tocsin.protocol.xml.XmlException;
+import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.southbound.resume.Arrival;
+import io.tocsin.southbound.settings.Dialect;
+import io.tocsin.southbound.settings.Limits;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Element;
+
+/** Framing, hello, and one request at a time. A message is told by its root, so any may come at any time. */
+public abstract class Session {
+    private static final Hello HELLO = new Hello(List.of(Hello.BASE_1_0, Hello.BASE_1_1), Optional.empty());
+
+    /** What a session does to the world. */
+    public interface Output {
+        void send(ByteBuffer bytes);
+
+        void subscribed(Dialect dialect);
+
+        /** The last call. */
+        void ended(Ending ending);
+    }
+
+    private final Output output;
+    private final Limits limits;
+    private final Deframer deframer;
+    private final Enframer enframer = new Enframer();
+    private final MessageReader reader;
+    private @Nullable Consumer<Optional<Element>> awaitingReply;
+    private Instant now;
+    private Instant answerDue;
+    private long messageId;
+    private boolean started;
+    private boolean greeted;
+    private boolean over;
+
+    Session(Limits limits, Instant now, Output output) {
+        this.output = output;
+        this.limits = limits;
+        this.now = now;
+        this.answerDue = now.plus(limits.patience());
+        this.deframer = new Deframer(limits.messageBytes());
+        this.reader = new MessageReader(limits.messageDepth());
+    }
+
+    /** Both hellos have passed. */
+    abstract void greeted(Hello device);
+
+    /** A notification, or a message that cannot be read. */
+    abstract void notified(Arrival arrival);
+
+    /** Sends our hello, unless that has been done. */
+    public final void start() {
+        if (!started && !over) {
+            started = true;
+            output.send(enframer.add(HELLO.toBytes()).take());
+        }
+    }
+
+    public final void received(byte[] data, int offset, int length, Instant time) {
+        if (over) {
+            return;
+        }
+        now = time;
+        start();
+        deframer.feed(data, offset, length);
+        for (Frame frame = deframer.next(); frame != null && !over; frame = deframer.next()) {
+            take(frame);
+        }
+    }
+
+    /** When {@link #tick} is due; {@link Instant#MAX} for never. */
+    public Instant deadline() {
+        return over ? Instant.MAX : answerDue;
+    }
+
+    public void tick(Instant time) {
+        now = time;
+        if (over || time.isBefore(answerDue)) {
+            return;
+        }
+        if (greeted) {
+            answer(Optional.empty());
+        } else {
+            end(Ending.failed("the device sent no hello within " + patience()));
+        }
+    }
+
+    /** Ends the session, unless it is over. */
+    public final void end(Ending ending) {
+        if (!over) {
+            over = true;
+            closing();
+            output.ended(ending);
+        }
+    }
+
+    public final boolean isGreeted() {
+        return greeted;
+    }
+
+    /** The session is ending. */
+    void closing() {}
+
+    final boolean isOver() {
+        return over;
+    }
+
+    final Instant now() {
+        return now;
+    }
+
+    final String patience() {
+        return Quantities.format(limits.patience());
+    }
+
+    final Output output() {
+        return output;
+    }
+
+    /** Sends an operation. Its reply is empty if none came in time. */
+    final void call(Consumer<XmlWriter> operation, Consumer<Optional<Element>> reply) {
+        XmlWriter rpc = Rpc.request(++messageId);
+        operation.accept(rpc);
+        awaitingReply = reply;
+        answerDue = now.plus(limits.patience());
+        output.send(enframer.add(rpc.toBytes()).take());
+    }
+
+    private void take(Frame frame) {
+        if (frame instanceof Frame.Message whole) {
+            take(reader.read(whole.bytes(), now), whole.bytes());
+        } else if (frame instanceof Frame.Oversized cut) {
+            String reason = "the message is larger than message.size, " + Quantities.formatSize(cut.limit());
+            take(Message.Malformed.of(reason, cut.start()), cut.start());
+        } else if (frame instanceof Frame.Broken broken) {
+            end(Ending.failed(broken.reason()));
+        }
+    }
+
+    private void take(Message message, byte[] sent) {
+        if (message instanceof Message.Other other) {
+            takeOther(other, sent);
+        } else if (greeted) {
+            notified(Arrival.of(message, sent, now));
+        } else {
+            String found = message instanceof Message.Malformed bad
+                    ? bad.reason() + "; it starts " + Texts.quote(bad.excerpt())
+                    : "a notification came first";
+            end(Ending.failed("the device's hello cannot be read: " + found));
+        }
+    }
+
+    private void takeOther(Message.Other message, byte[] sent) {
+        String root = message.root().getLocalPart();
+        try {
+            if (!greeted) {
+                greet(Hello.read(Xml.parse(message.xml(), limits.messageDepth())));
+            } else if (!root.equals("rpc-reply")) {
+                take(Message.Malformed.of("expected a notification, found " + Texts.quote(root), sent), sent);
+            } else if (awaitingReply != null) {
+                Element reply = Xml.parse(message.xml(), limits.messageDepth());
+                if (!Rpc.hasMessageId(reply) || Rpc.messageId(reply).equals(Long.toString(messageId))) {
+                    answer(Optional.of(reply));
+                }
+            }
+        } catch (XmlException e) {
+            take(Message.Malformed.of(e.getMessage(), sent), sent);
+        }
+    }
+
+    private void greet(Hello device) {
+        Optional<Framing> framing = HELLO.framingWith(device);
+        if (framing.isEmpty()) {
+            end(Ending.failed("the device's hello lists neither base:1.0 nor base:1.1"));
+            return;
+        }
+        deframer.use(framing.get());
+        enframer.use(framing.get());
+        greeted = true;
+        answerDue = Instant.MAX;
+        greeted(device);
+    }
+
+    private void answer(Optional<Element> reply) {
+        Consumer<Optional<Element>> waiting = awaitingReply;
+        awaitingReply = null;
+        answerDue = Instant.MAX;
+        if (waiting != null) {
+            waiting.accept(reply);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package io.tocsin.southbound.netconf;
+
+import io.tocsin.southbound.resume.Ledger;
+import io.tocsin.southbound.settings.DeviceSettings;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+
+/** One of a device's event streams. */
+public final class StreamSource implements Source {
+    private static final int STATE_CHANGES_REMEMBERED = 16;
+
+    private final String name;
+    private final DeviceSettings settings;
+    private final Ledger ledger;
+    private final Deque<Integer> stateChanges = new ArrayDeque<>();
+
+    public StreamSource(String name, DeviceSettings settings, Ledger ledger) {
+        this.name = name;
+        this.settings = settings;
+        this.ledger = ledger;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public Session open(Instant now, Session.Output output) {
+        return new StreamSession(this, ledger, now, output);
+    }
+
+    @Override
+    public Optional<String> checkpoint() {
+        return ledger.checkpoint();
+    }
+
+    DeviceSettings settings() {
+        return settings;
+    }
+
+    boolean isFirstSight(int stateChange) {
+        if (stateChanges.contains(stateChange)) {
+            return false;
+        }
+        if (stateChanges.size() == STATE_CHANGES_REMEMBERED) {
+            stateChanges.remove();
+        }
+        return stateChanges.add(stateChange);
+    }
+}

@@ -1,0 +1,159 @@
+package io.tocsin.southbound.resume;
+
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far a device's stream has been read. Its text is the checkpoint that the log stores atomically with the events;
+ * docs/reliability.md describes the fields.
+ */
+final class Bookmark {
+    private static final String VERSION = "1";
+    private static final String NONE = "-";
+    private static final int FIELDS = 9;
+    private static final int HEX_DIGITS = 8;
+    private static final long MOST_DISORDER_SECONDS = Duration.ofDays(1).toSeconds();
+
+    private final Trail trail;
+    private Instant since;
+    private Instant heard;
+    private @Nullable Instant latest;
+    private @Nullable Instant logCreated;
+    private long disorderSeconds;
+
+    /** Before the first event. Both times are by our clock. */
+    Bookmark(Instant since, Instant heard) {
+        this(new Trail(), since, heard);
+    }
+
+    private Bookmark(Trail trail, Instant since, Instant heard) {
+        this.trail = trail;
+        this.since = since;
+        this.heard = heard;
+    }
+
+    /** Empty if the text is damaged, or of a later version. */
+    static Optional<Bookmark> parse(String text) {
+        String[] fields = text.split(" ", -1);
+        if (fields.length != FIELDS || !fields[0].equals(VERSION)) {
+            return Optional.empty();
+        }
+        try {
+            int[] fingerprints = new int[fields[8].length() / HEX_DIGITS];
+            for (int i = 0; i < fingerprints.length; i++) {
+                fingerprints[i] = HexFormat.fromHexDigits(fields[8], i * HEX_DIGITS, (i + 1) * HEX_DIGITS);
+            }
+            Trail trail = new Trail(fingerprints, optionalTime(fields[3]), Long.parseLong(fields[7]));
+            Bookmark read = new Bookmark(trail, time(fields[1]), time(fields[2]));
+            read.latest = optionalTime(fields[4]);
+            read.logCreated = optionalTime(fields[5]);
+            read.disorderSeconds = Long.parseLong(fields[6]);
+            return Optional.of(read);
+        } catch (IllegalArgumentException | DateTimeException damaged) {
+            return Optional.empty();
+        }
+    }
+
+    String toText() {
+        StringBuilder fingerprints = new StringBuilder();
+        for (int fingerprint : trail.fingerprints()) {
+            fingerprints.append(HexFormat.of().toHexDigits(fingerprint));
+        }
+        return new StringJoiner(" ")
+                .add(VERSION)
+                .add(text(since))
+                .add(text(heard))
+                .add(text(trail.time()))
+                .add(text(latest))
+                .add(text(logCreated))
+                .add(Long.toString(disorderSeconds))
+                .add(Long.toString(trail.run()))
+                .add(fingerprints)
+                .toString();
+    }
+
+    /** Moves past an event. */
+    void advance(Arrival event) {
+        Instant stated = event.time();
+        Instant before = trail.time();
+        if (stated != null && before != null && stated.isBefore(before)) {
+            long back = before.getEpochSecond() - stated.getEpochSecond();
+            disorderSeconds = Math.max(disorderSeconds, Math.min(back, MOST_DISORDER_SECONDS));
+        }
+        trail.add(event);
+        raiseLatest(event);
+        heard = event.received();
+        since = heard;
+    }
+
+    /** Remembers an event that came out of the log's order, and stays where it is. */
+    void note(Arrival event) {
+        if (!trail.isEmpty()) {
+            trail.addAsOldest(event);
+            raiseLatest(event);
+        }
+    }
+
+    /** A subscription has taken up the stream again. */
+    void resumed(StreamLog log) {
+        logCreated = log.created() != null ? log.created() : logCreated;
+        disorderSeconds /= 2;
+    }
+
+    Trail trail() {
+        return trail;
+    }
+
+    /** The resume point: the last event's time, or our own time if the device has never stated one. */
+    Instant point() {
+        Instant stated = trail.time();
+        return stated != null ? stated : since;
+    }
+
+    /** When, by our clock, the stream was last known to be whole. */
+    Instant heard() {
+        return heard;
+    }
+
+    /** No event that was read is stamped later than this. */
+    Instant latest() {
+        return latest != null ? latest : Instant.MAX;
+    }
+
+    /** How far event times have lately jumped back, and so may have again during an outage. */
+    Duration disorder() {
+        return Duration.ofSeconds(disorderSeconds);
+    }
+
+    /** Whether the device has started its log anew, whatever its clock said then. */
+    boolean isOfAnotherLog(StreamLog log) {
+        return logCreated != null && log.created() != null && !logCreated.equals(log.created());
+    }
+
+    private void raiseLatest(Arrival event) {
+        Instant stated = event.time();
+        if (stated != null && (latest == null || stated.isAfter(latest))) {
+            latest = stated;
+        }
+    }
+
+    /** Seconds and nanoseconds: this is written for every batch, and RFC 3339 would cost ten times as much. */
+    private static String text(@Nullable Instant time) {
+        return time == null ? NONE : time.getEpochSecond() + ":" + time.getNano();
+    }
+
+    private static @Nullable Instant optionalTime(String text) {
+        return text.equals(NONE) ? null : time(text);
+    }
+
+    private static Instant time(String text) {
+        int colon = Math.max(0, text.indexOf(':'));
+        return Instant.ofEpochSecond(
+                Long.parseLong(text.substring(0, colon)), Integer.parseInt(text.substring(colon + 1)));
+    }
+}

@@ -1,0 +1,80 @@
+package io.tocsin.southbound.resume;
+
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * Resumes a stream that has had no event yet, or backfills one. The point is known by our clock alone; the marker shows
+ * how far the device's is from it.
+ */
+final class ReplayAfterTime extends Replay {
+    private Duration clockOffset = Duration.ZERO;
+    private boolean clockIsKnown;
+
+    ReplayAfterTime(Ledger ledger, Bookmark bookmark, Request request) {
+        super(ledger, bookmark, request);
+    }
+
+    @Override
+    protected void examine(Arrival event) {
+        if (clockIsKnown && !Ledger.isBelow(event, floor())) {
+            settle();
+        }
+    }
+
+    @Override
+    protected boolean mayEvict(Arrival oldest) {
+        return clockIsKnown || request.clockIsBehind();
+    }
+
+    @Override
+    protected void marked(Instant deviceTime, Instant now) {
+        boolean agrees = !deviceTime.isAfter(now) && deviceTime.plusSeconds(1).isAfter(request.sent());
+        // The marker took some time to come, so this errs towards an earlier floor, which loses nothing.
+        clockOffset = agrees ? Duration.ZERO : Duration.between(now, deviceTime);
+        clockIsKnown = true;
+        if (hasEvicted() || !held.stream().allMatch(event -> Ledger.isBelow(event, floor()))) {
+            settle();
+        } else {
+            announceAnyGap();
+        }
+    }
+
+    @Override
+    protected void quiet(boolean waitedLongest) {
+        if (clockIsKnown || hasEvicted() || !held.isEmpty()) {
+            settle();
+        } else {
+            announceAnyGap();
+        }
+    }
+
+    @Override
+    protected void decide() {
+        announceAnyGap();
+        releaseFrom(floor());
+    }
+
+    @Override
+    protected boolean isRepeat(Arrival event) {
+        return false;
+    }
+
+    private Instant floor() {
+        return request.clockIsBehind() && !clockIsKnown
+                ? request.start()
+                : bookmark.point().plus(clockOffset);
+    }
+
+    private void announceAnyGap() {
+        StreamLog log = request.log();
+        Instant began = bookmark.heard().plus(clockOffset);
+        // An aged time may have been cut to its second.
+        Instant aged = log.aged();
+        if (bookmark.isOfAnotherLog(log) || log.createdAfter(began.plusSeconds(1))) {
+            ledger.announce(Ledger.LOG_CREATED);
+        } else if (aged != null && (request.clockIsBehind() && !clockIsKnown || !Ledger.isBelow(aged, began))) {
+            ledger.announce(Ledger.LOG_AGED);
+        }
+    }
+}

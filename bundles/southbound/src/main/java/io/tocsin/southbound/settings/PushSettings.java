@@ -1,0 +1,79 @@
+package io.tocsin.southbound.settings;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.Settings;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.text.Texts;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * A YANG-Push subscription's configuration, checked. Times are in centiseconds, as RFC 8641 has them.
+ *
+ * @param period empty for updates on change
+ */
+public record PushSettings(
+        String name, String device, Optional<Filter> filter, String datastore, Optional<Long> period, long dampening) {
+    private static final long MOST_CENTISECONDS = 0xFFFF_FFFFL;
+    private static final Pattern PREFIX = Pattern.compile("([\\p{L}_][\\p{L}\\p{N}._-]*):(?!:)");
+    private static final Pattern YANG_FUNCTION =
+            Pattern.compile("\\b(current|deref|re-match|derived-from(-or-self)?|enum-value|bit-is-set)\\s*\\(");
+
+    public static PushSettings read(Map<String, ?> properties, FilterEngine filters) throws ConfigException {
+        Settings settings = Settings.of(PushConfig.class, properties);
+        Optional<Long> period = centiseconds(settings, "period", Duration.ofMillis(10));
+        Optional<Long> dampening = centiseconds(settings, "dampening", Duration.ZERO);
+        if (period.isPresent() && dampening.isPresent()) {
+            throw settings.problem("dampening", "is for updates on change, and cannot stand beside period");
+        }
+        Optional<Filter> filter = settings.filter();
+        try {
+            filter.ifPresent(given -> check(given, filters));
+        } catch (RefusedException e) {
+            throw settings.filterProblem(e);
+        }
+        return new PushSettings(
+                settings.file().name(),
+                settings.text("device"),
+                filter,
+                settings.choice("datastore", "operational", "running", "candidate", "startup", "intended"),
+                period,
+                dampening.orElse(0L));
+    }
+
+    /** What the subscription is called among its device's. */
+    public String feedName() {
+        return "push-" + name;
+    }
+
+    /** The device evaluates the filter, and knows more than XPath 1.0: its modules' prefixes and YANG's functions. */
+    private static void check(Filter filter, FilterEngine filters) {
+        if (!(filter instanceof Filter.XPath xpath)) {
+            filters.compile(filter);
+        } else if (!YANG_FUNCTION.matcher(xpath.expression()).find()) {
+            Map<String, String> namespaces = new HashMap<>(xpath.namespaces());
+            PREFIX.matcher(xpath.expression())
+                    .results()
+                    .map(found -> found.group(1))
+                    .filter(prefix -> !prefix.equals("xml") && !prefix.equals("xmlns"))
+                    .forEach(prefix -> namespaces.putIfAbsent(prefix, "urn:module:" + prefix));
+            filters.compile(Filter.xpath(xpath.expression(), namespaces));
+        }
+    }
+
+    private static Optional<Long> centiseconds(Settings settings, String key, Duration least) throws ConfigException {
+        if (settings.optional(key).isEmpty()) {
+            return Optional.empty();
+        }
+        long millis = settings.duration(key, least).toMillis();
+        if (millis % 10 != 0 || millis / 10 > MOST_CENTISECONDS) {
+            throw settings.problem(key, Texts.quote(settings.text(key)) + " is not a multiple of 10ms up to 497d");
+        }
+        return Optional.of(millis / 10);
+    }
+}

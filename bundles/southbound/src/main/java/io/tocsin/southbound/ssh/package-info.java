@@ -1,0 +1,5 @@
+/** The asynchronous SSH edge: sockets, key exchange, login, keepalives and NETCONF channels. */
+@NullMarked
+package io.tocsin.southbound.ssh;
+
+import org.jspecify.annotations.NullMarked;
