@@ -1,0 +1,26 @@
+package io.tocsin.registry.scope;
+
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.StringLength;
+
+class GlobsTest {
+    private static final List<String> NAMES = IntStream.range(1, 1 << 9)
+            .mapToObj(bits ->
+                    Integer.toBinaryString(bits).substring(1).replace('0', 'a').replace('1', 'b'))
+            .toList();
+
+    @Property(seed = "1", tries = 3000)
+    void matchingAgreesWithARegularExpression(
+            @ForAll @Chars({'a', 'b', '*'}) @StringLength(max = 7) String glob,
+            @ForAll @Chars({'a', 'b'}) @StringLength(max = 7) String name) {
+        assertThat(Globs.matches(glob, name)).isEqualTo(name.matches(glob.replace("*", ".*")));
+    }
+
+    @Property(seed = "1")
+    void twoOverlapWhenSomeNameMatchesBoth(
+            @ForAll @Chars({'a', 'b', '*'}) @StringLength(max = 4) String one,
+            @ForAll @Chars({'a', 'b', '*'}) @StringLength(max = 4) String other) {
+        assertThat(Globs.overlap(one, other))
+                .isEqualTo(NAMES.stream().anyMatch(name -> Globs.matches(one, name) && Globs.matches(other, name)));
+    }
+}
