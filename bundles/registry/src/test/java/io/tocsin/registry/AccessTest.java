@@ -3,6 +3,28 @@ package io.tocsin.registry;
 import static io.tocsin.api.Subscription.End.ACCESS_WITHDRAWN;
 import static io.tocsin.registry.Recorder.REPLAYED;
 import static io.tocsin.registry.Rig.ALL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.StreamDefinition;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.access.StreamStatus;
+import io.tocsin.internal.access.SubscriptionStatus;
+import io.tocsin.internal.access.View;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class AccessTest {
     private Rig rig;

@@ -1,6 +1,23 @@
 package io.tocsin.registry;
 
 import static io.tocsin.registry.Rig.ALL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.api.Event;
+import io.tocsin.api.StreamDefinition;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Whatever the order of events, pauses and spills, each subscriber gets just what a list and a predicate say. */
 class CursorModelTest {

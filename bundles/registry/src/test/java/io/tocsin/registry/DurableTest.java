@@ -2,6 +2,20 @@ package io.tocsin.registry;
 
 import static io.tocsin.registry.Recorder.REPLAYED;
 import static io.tocsin.registry.Rig.ALL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.api.Event;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DurableTest {
     private static final SubscriptionRequest DURABLE = ALL.durable("tickets");

@@ -2,6 +2,22 @@ package io.tocsin.registry;
 
 import static io.tocsin.internal.access.NamedFilter.Kind.SELECTION;
 import static io.tocsin.internal.access.NamedFilter.Kind.STREAM;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.access.NamedFilter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class FilterLibraryTest {
     private static final NamedFilter XPATH =
@@ -60,8 +76,10 @@ class FilterLibraryTest {
         library.replaceEdited(List.of(XPATH));
         NamedFilter broken = new NamedFilter(STREAM, "c", Rig.xpath("["), Optional.empty());
 
-        assertThatThrownBy(() -> library.replaceEdited(List.of(SUBTREE, broken))).isInstanceOf(RefusedException.class);
-        assertThatThrownBy(() -> library.replaceEdited(List.of(SUBTREE, SUBTREE))).hasMessageContaining("twice");
+        assertThatThrownBy(() -> library.replaceEdited(List.of(SUBTREE, broken)))
+                .isInstanceOf(RefusedException.class);
+        assertThatThrownBy(() -> library.replaceEdited(List.of(SUBTREE, SUBTREE)))
+                .hasMessageContaining("twice");
         assertThat(library().all()).containsExactly(XPATH);
     }
 

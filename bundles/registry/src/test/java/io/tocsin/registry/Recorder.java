@@ -1,5 +1,15 @@
 package io.tocsin.registry;
 
+import static org.awaitility.Awaitility.await;
+
+import io.tocsin.api.Event;
+import io.tocsin.api.EventConsumer;
+import io.tocsin.api.Subscription;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
 /** Notes each call: an example event by its number, any other by its type, and the rest by name. */
 class Recorder implements EventConsumer {
     static final String REPLAYED = "replay complete";

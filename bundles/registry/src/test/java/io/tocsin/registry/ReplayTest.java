@@ -5,8 +5,27 @@ import static io.tocsin.registry.Recorder.REPLAYED;
 import static io.tocsin.registry.Rig.ALL;
 import static io.tocsin.registry.Rig.START;
 import static io.tocsin.registry.Rig.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException.Reason;
+import io.tocsin.api.StreamDefinition;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.access.Progress;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ReplayTest {
     private Rig rig;

@@ -1,7 +1,31 @@
 package io.tocsin.registry;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tocsin.api.EventConsumer;
+import io.tocsin.api.EventStreams;
+import io.tocsin.api.Filter;
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.filter.DefaultFilterEngine;
+import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.protocol.Namespaces;
 import io.tocsin.store.EmbeddedLog;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** A registry over a real log and filter engine, with a clock that the test moves. */
 final class Rig implements AutoCloseable {

@@ -2,9 +2,26 @@ package io.tocsin.registry;
 
 import static io.tocsin.registry.Recorder.MISSED;
 import static io.tocsin.registry.Rig.ALL;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.api.Event;
+import io.tocsin.api.Subscription;
+import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogReader;
 import io.tocsin.store.LogSettings;
+import java.io.IOException;
 import java.lang.reflect.Proxy;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SlowConsumerTest {
     @TempDir

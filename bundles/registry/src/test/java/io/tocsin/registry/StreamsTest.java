@@ -5,8 +5,27 @@ import static io.tocsin.api.Subscription.End.STREAM_REMOVED;
 import static io.tocsin.registry.Recorder.REPLAYED;
 import static io.tocsin.registry.Rig.ALL;
 import static io.tocsin.registry.Rig.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.api.Event;
+import io.tocsin.api.RefusedException;
 import io.tocsin.api.RefusedException.Reason;
+import io.tocsin.api.Registration;
+import io.tocsin.api.StreamDefinition;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.protocol.Namespaces;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import javax.xml.namespace.QName;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class StreamsTest {
     private static final StreamDefinition EDGE = StreamDefinition.of("edge", "").from(List.of("edge-*"));

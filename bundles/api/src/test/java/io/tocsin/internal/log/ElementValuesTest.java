@@ -1,5 +1,14 @@
 package io.tocsin.internal.log;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class ElementValuesTest {
     private static final byte[] EVENT = """
             <notification xmlns="urn:ietf:params:xml:ns:netconf:notification:1.0">

@@ -1,5 +1,9 @@
 package io.tocsin.internal.text;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
 class TextsTest {
     @Test
     void whatCouldSteerATerminalBecomesAnEscape() {

@@ -1,5 +1,13 @@
 package io.tocsin.registry.osgi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.SubscriptionRequest;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
 class ConsumerPropertiesTest {
     @Test
     void readsStreamFilterAndName() {
