@@ -22,5 +22,20 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-config</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-filter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-registry</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-store</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -32,5 +32,20 @@
       <version>${karaf.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-filter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-registry</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-store</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -109,11 +109,11 @@ public final class Node {
 
     private Failure stopped(String part, String bundle, String pid) {
         String file = "io.tocsin." + pid + ".cfg";
-        boolean misconfigured =
-                problems().stream().anyMatch(problem -> problem.file().equals(file));
-        return new Failure(part + " is not running; "
-                + (misconfigured
-                        ? "tocsin:status shows what is wrong with " + file
-                        : "start bundle io.tocsin." + bundle + ", or look for the cause with log:display"));
+        String cause = problems().stream()
+                .filter(problem -> problem.file().equals(file))
+                .map(ConfigException::getMessage)
+                .findFirst()
+                .orElse("start bundle io.tocsin." + bundle + ", or look for the cause with log:display");
+        return new Failure(part + " is not running; " + cause);
     }
 }

@@ -105,7 +105,7 @@ public final class DeviceAddCommand extends TocsinCommand {
         }
         if (passwordFile == null && keyFile == null) {
             String secret = password == null ? askForPassword(console) : password;
-            settings.put("password.file", files.writePassword(name, secret).toString());
+            settings.put("password.file", files.writePassword(name, secret));
         }
         files.write(name, settings);
         Waiting.until(() -> status(caller).filter(DeviceAddCommand::isSettled).isPresent());

@@ -44,11 +44,11 @@ final class DeviceFiles {
         return etc.resolve(new ConfigFile(PID, name).fileName());
     }
 
-    /** Keeps a password out of the configuration, which {@code config:list} shows. Gives its file. */
-    Path writePassword(String name, String password) {
+    /** Keeps a password out of the configuration, which {@code config:list} shows. Gives the value for password.file. */
+    String writePassword(String name, String password) {
         Path file = passwordFile(name);
         writeWhole(file, password + "\n");
-        return file;
+        return "${karaf.etc}/" + file.getFileName();
     }
 
     void write(String name, Map<String, String> settings) {

@@ -1,5 +1,5 @@
 rule_files:
-  - ../../main/alerts/tocsin-alerts.yml
+  - tocsin-alerts.yml
 evaluation_interval: 1m
 tests:
   - name: a device is down only after five minutes, and only if no node has it

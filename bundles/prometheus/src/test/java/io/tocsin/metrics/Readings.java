@@ -1,0 +1,15 @@
+package io.tocsin.metrics;
+
+/** Readings for tests. Only this package can make them. */
+public final class Readings {
+    private Readings() {}
+
+    public static Reading ofSubscription(String id, String receiver, long lagMillis) {
+        return new Reading("subscription")
+                .label("id", id)
+                .label("receiver", receiver)
+                .text("state", "live", "Its state.")
+                .seconds("lag", lagMillis, "Its lag.")
+                .counter("events", 12_345_678_901L, "Its events.");
+    }
+}

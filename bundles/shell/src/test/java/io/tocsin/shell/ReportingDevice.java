@@ -1,0 +1,49 @@
+package io.tocsin.shell;
+
+import io.tocsin.internal.status.Device;
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.status.DeviceTestStep;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/** A device that reports what a test tells it to. The Karaf tests use real ones. */
+final class ReportingDevice implements Device {
+    private final String name;
+    DeviceStatus.State state = DeviceStatus.State.SUBSCRIBED;
+    String error;
+    String owner = "";
+    LongSupplier events = () -> 1234;
+    List<DeviceStatus.Feed> feeds = List.of();
+    List<DeviceTestStep> steps = List.of();
+
+    ReportingDevice(Shell shell, String name) {
+        this.name = name;
+        shell.node.devices.add(this);
+    }
+
+    void fail(DeviceStatus.State newState, String cause) {
+        state = newState;
+        error = cause;
+    }
+
+    @Override
+    public DeviceStatus status() {
+        return new DeviceStatus(
+                name,
+                "192.0.2.1:830",
+                state,
+                Shell.NOW.minusSeconds(300),
+                Optional.ofNullable(error),
+                owner,
+                feeds,
+                Optional.of(Shell.NOW.minusMillis(3500)),
+                new DeviceStatus.Counters(events.getAsLong(), 2, 3, 4, 5, 6, 7));
+    }
+
+    @Override
+    public void test(Consumer<DeviceTestStep> listener) {
+        steps.forEach(listener);
+    }
+}
