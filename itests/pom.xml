@@ -16,6 +16,7 @@
   <modules>
     <module>example-consumer</module>
     <module>harness</module>
+    <module>soak</module>
     <module>tests</module>
   </modules>
 
