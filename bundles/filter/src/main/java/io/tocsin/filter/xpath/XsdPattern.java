@@ -24,8 +24,9 @@ final class XsdPattern implements Expr {
     private static final String END = "\0";
     private static final String NAME_START = "\\p{L}\\p{Nl}_:";
     private static final String NAME_PART = NAME_START + "\\p{M}\\p{Nd}.\\-\\u00B7";
-    private static final Pattern QUANTIFIER = Pattern.compile("[?*+]|\\{\\d+(,\\d*)?}");
-    private static final Pattern PROPERTY = Pattern.compile("\\{(?:Is([A-Za-z0-9-]+)|([LMNPZSC][a-z]?))}");
+    private static final Pattern QUANTIFIER = Pattern.compile("[?*+]|\\{(\\d{1,9})(?:,(\\d{1,9})?)?}");
+    private static final Pattern PROPERTY = Pattern.compile(
+            "\\{(?:Is([A-Za-z0-9-]+)|(L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?))}");
 
     private final String source;
     private final Pattern pattern;
@@ -60,6 +61,10 @@ final class XsdPattern implements Expr {
             java.append(atom());
             Matcher quantifier = QUANTIFIER.matcher(source).region(at, source.length());
             if (quantifier.lookingAt()) {
+                if (quantifier.group(2) != null
+                        && Integer.parseInt(quantifier.group(2)) < Integer.parseInt(quantifier.group(1))) {
+                    throw fault("the counts in " + quantifier.group() + " are out of order");
+                }
                 java.append(quantifier.group());
                 at = quantifier.end();
             }
@@ -85,12 +90,18 @@ final class XsdPattern implements Expr {
             if (sees("[") || sees("]")) {
                 throw fault("a bracket in a character class needs a \"\\\"");
             }
-            java.append(member());
-            if (!sees("-[") && !sees("-]") && takes("-")) {
-                java.append('-').append(member());
-            }
+            String first = member();
+            java.append(!sees("-[") && !sees("-]") && takes("-") ? range(first, member()) : first);
         } while (!sees("]") && !sees("-["));
         return takes("-[") ? "[" + java + "]&&[^" + characterClass() + "]" + closing("]") : java + closing("]");
+    }
+
+    private String range(String first, String last) {
+        // Literals are written in a fixed width, so they sort as their characters do.
+        if (!first.startsWith("\\x") || !last.startsWith("\\x") || first.compareTo(last) > 0) {
+            throw fault("the range that ends at character " + at + " does not go from one character up to another");
+        }
+        return first + "-" + last;
     }
 
     private String member() {
@@ -100,7 +111,7 @@ final class XsdPattern implements Expr {
     private String escape() {
         int c = next();
         return switch (c) {
-            case 'n', 'r', 't' -> "\\" + (char) c;
+            case 'n', 'r', 't' -> literal("\n\r\t".charAt("nrt".indexOf(c)));
             case 'd' -> "\\p{Nd}";
             case 'D' -> "\\P{Nd}";
             case 's' -> "[ \\t\\n\\r]";
@@ -123,11 +134,18 @@ final class XsdPattern implements Expr {
             throw fault("\\p needs a category or block, as in \\p{Lu} or \\p{IsGreek}");
         }
         at = property.end();
-        return property.group(1) == null ? property.group() : "{In" + property.group(1) + "}";
+        if (property.group(1) == null) {
+            return property.group();
+        }
+        try {
+            return "{In" + Character.UnicodeBlock.forName(property.group(1)) + "}";
+        } catch (IllegalArgumentException e) {
+            throw fault("Unicode has no block " + Texts.quote(property.group(1)));
+        }
     }
 
     private static String literal(int c) {
-        return "\\x{" + Integer.toHexString(c) + "}";
+        return String.format("\\x{%06x}", c);
     }
 
     private int next() {

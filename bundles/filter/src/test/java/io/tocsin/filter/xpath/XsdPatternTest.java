@@ -33,7 +33,22 @@ class XsdPatternTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"(?i)a", "a*?", "a++", "(a)\\1", "\\b", "[]", "[a", "(a", "a)", "[z-a]", "a{3,1}", "\\p{Foo}"})
+            strings = {
+                "(?i)a",
+                "a*?",
+                "a++",
+                "(a)\\1",
+                "\\b",
+                "[]",
+                "[a",
+                "(a",
+                "a)",
+                "[z-a]",
+                "[\\d-z]",
+                "\\p{IsNowhere}",
+                "a{3,1}",
+                "\\p{Foo}"
+            })
     void refusesWhatXmlSchemaLacks(String pattern) {
         assertThatThrownBy(() -> new XsdPattern(pattern))
                 .isInstanceOf(FilterFault.class)
