@@ -17,6 +17,7 @@
     <module>example-consumer</module>
     <module>harness</module>
     <module>soak</module>
+    <module>benchmarks</module>
     <module>tests</module>
   </modules>
 

@@ -1,0 +1,107 @@
+package io.tocsin.benchmarks.peers;
+
+import io.tocsin.benchmarks.probe.Orders;
+import io.tocsin.harness.Karaf;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.framing.Enframer;
+import io.tocsin.protocol.framing.Framing;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.simulator.Alarms;
+import io.tocsin.ssh.ChannelWriter;
+import io.tocsin.ssh.Sshd;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.sshd.common.SshConstants;
+import org.apache.sshd.common.channel.ChannelAsyncOutputStream;
+import org.apache.sshd.common.channel.RequestHandler;
+import org.apache.sshd.common.session.Session;
+import org.apache.sshd.common.util.buffer.Buffer;
+import org.apache.sshd.core.CoreModuleProperties;
+import org.apache.sshd.server.SshServer;
+import org.apache.sshd.server.channel.ChannelSession;
+import org.apache.sshd.server.channel.ChannelSessionFactory;
+import org.apache.sshd.server.keyprovider.SimpleGeneratorHostKeyProvider;
+
+/** The most that MINA SSHD can send: one buffer of framed alarms, written over and over, with nothing else to do. */
+public final class RawSshd {
+    /** The number of alarms in a write. Rounds are multiples of it. */
+    public static final int BATCH = 200;
+
+    private static final Set<ChannelWriter> SUBSCRIBERS = ConcurrentHashMap.newKeySet();
+
+    private RawSshd() {}
+
+    /** Takes the orders {@code port}, and {@code send N}, which goes to every subscriber. */
+    public static void main(String[] unused) throws IOException {
+        Enframer frames = new Enframer();
+        frames.use(Framing.CHUNKED);
+        for (int i = 1; i <= BATCH; i++) {
+            frames.add(Alarms.notification(Instant.now(), i));
+        }
+        ByteBuffer batch = frames.take();
+        try (SshServer server = server()) {
+            Orders.serve(Map.of("port", none -> server.getPort(), "send", events -> send(batch, events)));
+        }
+    }
+
+    private static String send(ByteBuffer batch, String events) {
+        for (int i = 0; i < Integer.parseInt(events) / BATCH; i++) {
+            SUBSCRIBERS.forEach(writer -> writer.write(batch.duplicate()));
+        }
+        return events;
+    }
+
+    private static SshServer server() throws IOException {
+        SshServer server = SshServer.setUpDefaultServer();
+        server.setHost(Karaf.HOST);
+        server.setCipherFactories(Sshd.ciphers());
+        server.setKeyPairProvider(new SimpleGeneratorHostKeyProvider());
+        server.setPasswordAuthenticator((user, password, session) -> password.equals(Karaf.PASSWORD));
+        server.setChannelFactories(List.of(new ChannelSessionFactory() {
+            @Override
+            public Subscriber createChannel(Session session) {
+                return new Subscriber();
+            }
+        }));
+        CoreModuleProperties.TCP_NODELAY.set(server, true);
+        server.start();
+        return server;
+    }
+
+    /** Greets a client and says ok to whatever it asks first. */
+    private static final class Subscriber extends ChannelSession implements ChannelWriter.Listener {
+        private final ChannelWriter writer =
+                new ChannelWriter(new ChannelAsyncOutputStream(this, SshConstants.SSH_MSG_CHANNEL_DATA), this);
+
+        @Override
+        protected RequestHandler.Result handleSubsystem(String request, Buffer buffer) {
+            return RequestHandler.Result.ReplySuccess;
+        }
+
+        @Override
+        protected void doWriteData(byte[] data, int offset, long length) {
+            if (SUBSCRIBERS.add(writer)) {
+                addCloseFutureListener(closed -> SUBSCRIBERS.remove(writer));
+                Enframer frames = new Enframer().add(new Hello(List.of(Hello.BASE_1_1), Optional.of("1")).toBytes());
+                frames.use(Framing.CHUNKED);
+                String ok = "<rpc-reply xmlns='" + Namespaces.BASE + "' message-id='1'><ok/></rpc-reply>";
+                writer.write(frames.add(ok.getBytes(StandardCharsets.UTF_8)).take());
+            }
+        }
+
+        @Override
+        public void written() {}
+
+        @Override
+        public void failed(Throwable cause) {
+            close(true);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package io.tocsin.benchmarks.probe;
+
+import io.tocsin.api.Event;
+import io.tocsin.api.EventConsumer;
+import io.tocsin.api.EventStreams;
+import io.tocsin.api.Filter;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.osgi.framework.BundleActivator;
+import org.osgi.framework.BundleContext;
+import org.osgi.util.tracker.ServiceTracker;
+
+/** The consumer bundle in the measured Karaf. It lives as long as that process. */
+public final class Probe implements BundleActivator {
+    private final Tally tally = new Tally();
+    private final List<Subscription> subscriptions = new ArrayList<>();
+
+    @Override
+    public void start(BundleContext context) {
+        ServiceTracker<EventStreams, EventStreams> tracker = new ServiceTracker<>(context, EventStreams.class, null);
+        tracker.open();
+        Map<String, Orders.Handler> orders = new HashMap<>(tally.orders());
+        orders.put("subscribe", filter -> subscribe(tracker.waitForService(0), filter));
+        orders.put("unsubscribe", none -> unsubscribe());
+        orders.put("replay", what -> replay(tracker.waitForService(0), what.split(" ", 2)));
+        orders.put("threads", none -> ManagementFactory.getThreadMXBean().getThreadCount());
+        orders.put("heap", none -> liveHeap());
+        Thread thread = new Thread(() -> serve(orders), "tocsin-probe");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private static void serve(Map<String, Orders.Handler> orders) {
+        try {
+            Orders.serve(orders);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void stop(BundleContext context) {}
+
+    private int subscribe(EventStreams streams, String filter) {
+        SubscriptionRequest request = SubscriptionRequest.of(EventStreams.NETCONF);
+        if (!filter.isEmpty()) {
+            request = request.filter(
+                    filter.startsWith("<") ? Filter.subtree(filter) : Filter.xpath(filter, Map.of("s", Tally.ALARMS)));
+        }
+        subscriptions.add(streams.subscribe(request, this::count));
+        return subscriptions.size();
+    }
+
+    private int unsubscribe() {
+        subscriptions.forEach(Subscription::close);
+        subscriptions.clear();
+        return 0;
+    }
+
+    private void count(Event event) {
+        if (event.type().getNamespaceURI().equals(Tally.ALARMS)) {
+            if (tally.isTiming()) {
+                tally.time(event.eventTime());
+            }
+            tally.add(1);
+        }
+    }
+
+    /** Replays a stream from a time to its end, and gives the nanoseconds that took. */
+    private long replay(EventStreams streams, String[] streamAndTime) throws Exception {
+        SubscriptionRequest request = SubscriptionRequest.of(streamAndTime[0])
+                .since(Instant.parse(streamAndTime[1]))
+                .replayOnly();
+        CompletableFuture<Long> ended = new CompletableFuture<>();
+        long start = System.nanoTime();
+        streams.subscribe(request, new EventConsumer() {
+            @Override
+            public void onEvent(Event event) {
+                count(event);
+            }
+
+            @Override
+            public void onEnd(Subscription.End end, String detail) {
+                ended.complete(System.nanoTime());
+            }
+        });
+        return ended.get(3, TimeUnit.MINUTES) - start;
+    }
+
+    private static long liveHeap() {
+        ManagementFactory.getMemoryMXBean().gc();
+        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    }
+}
