@@ -21,7 +21,7 @@ import org.apache.sshd.common.io.nio2.Nio2Service;
 import org.apache.sshd.common.io.nio2.Nio2Session;
 import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 import org.apache.sshd.core.CoreModuleProperties;
-import org.apache.sshd.server.global.KeepAliveHandler;
+import org.apache.sshd.common.global.KeepAliveHandler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
