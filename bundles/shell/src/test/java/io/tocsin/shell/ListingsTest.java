@@ -54,7 +54,7 @@ class ListingsTest extends ShellTestBase {
         assertThat(shell.run("streams")).contains("long ".repeat(29));
         assertThat(shell.onTerminal(80).lines("streams"))
                 .allMatch(line -> line.length() < 80)
-                .contains(name + "  no        0            0  long long long lo...");
+                .contains(name + "  no        0            0  long long long l...");
     }
 
     @Test

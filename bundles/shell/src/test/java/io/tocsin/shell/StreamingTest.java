@@ -96,12 +96,12 @@ class StreamingTest extends ShellTestBase {
 
     @Test
     void aLongReplayToAFileShowsProgress(@TempDir Path home) throws IOException {
-        try (Shell slow = new Shell(home, new HurriedClock())) {
-            IntStream.range(0, 30).forEach(n -> slow.publish("a", "<e>" + PADDING + "</e>"));
-            assertThat(slow.onTerminal(100).run("replay --output all.xml"))
-                    .containsPattern("\r\\d+ events? \\(.*iB\\), [\\d.]+/s, received up to 2026-")
-                    .contains("\r\033[KWrote 30 events (1.4 MiB) to");
-        }
+        shell.close();
+        shell = new Shell(home, new HurriedClock());
+        IntStream.range(0, 30).forEach(n -> shell.publish("a", "<e>" + PADDING + "</e>"));
+        assertThat(shell.onTerminal(100).run("replay --output all.xml"))
+                .containsPattern("\r\\d+ events? \\(.*iB\\), [\\d.]+/s, received up to 2026-")
+                .contains("\r\033[KWrote 30 events (1.4 MiB) to");
     }
 
     private CompletableFuture<Void> follow(String command, OutputStream out) {
