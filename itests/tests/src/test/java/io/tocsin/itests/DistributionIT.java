@@ -1,5 +1,6 @@
 package io.tocsin.itests;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Built;

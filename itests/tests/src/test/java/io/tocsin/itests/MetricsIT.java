@@ -1,5 +1,6 @@
 package io.tocsin.itests;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Karaf;
@@ -39,7 +40,7 @@ class MetricsIT {
     private static NetconfClient subscriber;
 
     @BeforeAll
-    static void collect() {
+    static void collect() throws IOException {
         karaf = SharedKaraf.get();
         karaf.configure("io.tocsin.prometheus", Map.of("port", PORT));
         karaf.configure("io.tocsin.stream-" + ODD_STREAM, Map.of("sources", NAME));

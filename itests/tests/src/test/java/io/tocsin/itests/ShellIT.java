@@ -1,5 +1,7 @@
 package io.tocsin.itests;
 
+import java.io.IOException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Console;
@@ -25,7 +27,7 @@ class ShellIT {
     private static SimulatedDevice device;
 
     @BeforeAll
-    static void addDevice() {
+    static void addDevice() throws IOException {
         karaf = SharedKaraf.get();
         simulator = new Simulator();
         device = simulator.device().start();
@@ -39,7 +41,7 @@ class ShellIT {
     }
 
     @Test
-    void aDeviceIsAddedWithAPasswordThatNeverShowsAndIsTestedAndRemoved() {
+    void aDeviceIsAddedWithAPasswordThatNeverShowsAndIsTestedAndRemoved() throws IOException {
         SimulatedDevice added = simulator.device().start();
         try (Console console = karaf.console(Karaf.ADMIN)) {
             console.type("tocsin:device-add --username " + added.username() + " shell-added " + address(added));
