@@ -49,9 +49,10 @@ final class Cursor implements LogReader {
     @Override
     public Page next(Position until) throws IOException {
         Place limit = Place.of(until);
+        Place readable = head.place();
         Place start = place;
         try {
-            return new Turn(head.place().isBefore(limit) ? head.place() : limit).read();
+            return new Turn(readable.isBefore(limit) ? readable : limit).read();
         } catch (IOException | RuntimeException e) {
             // The events of the page are dropped, so a second try has to meet them again.
             place = start;
@@ -125,7 +126,7 @@ final class Cursor implements LogReader {
             Place start = new Place(next.id(), 0);
             Instant from = left != null ? left.summary().lastWritten() : since(header);
             if (place.isBefore(header.previousEnd())) {
-                Gap.Cause cause = next.equals(segments.oldest()) ? Gap.Cause.RETENTION : Gap.Cause.DAMAGE;
+                Gap.Cause cause = segments.hasBefore(next.id()) ? Gap.Cause.DAMAGE : Gap.Cause.RETENTION;
                 skip(cause, from, header.previousTime(), header.previousEnd());
             } else if (place.ordinal() > 0 && header.previousEnd().isBefore(place)) {
                 skip(Gap.Cause.DAMAGE, header.previousTime(), Instant.ofEpochSecond(next.id()), start);
@@ -172,7 +173,7 @@ final class Cursor implements LogReader {
             }
             work += block.endOffset() - block.offset();
             for (Batch batch : reader.read(block, selection, place.ordinal())) {
-                if (place.isBefore(batch.start())) {
+                if (place.isBefore(batch.start()) && place.isBefore(limit)) {
                     skipDamage(segment, batch.start().ordinal(), batch.written());
                 }
                 if (gapAhead || bytes >= PAGE_BYTES || !place.isBefore(limit)) {

@@ -102,6 +102,7 @@ public final class StoreComponent implements ConfigurationListener {
             while (!stopped) {
                 if (settle()) {
                     changes.acquire();
+                    changes.drainPermits();
                 } else if (!changes.tryAcquire(1, TimeUnit.SECONDS)) {
                     secondsWaited++;
                 }
@@ -114,14 +115,18 @@ public final class StoreComponent implements ConfigurationListener {
     /** Says whether all is as it should be; if not, it is tried again. */
     private boolean settle() {
         try {
+            boolean clustered = isClusterConfigured() || isInEtc(CLUSTER);
+            if (clustered && offers != null) {
+                // First of all, so that no trouble with the store's own file can keep the log on offer.
+                offers.offerHistory();
+            }
             Map<String, Object> given = properties;
             if (!given.containsKey(Constants.SERVICE_PID) && isInEtc(FILE)) {
                 return waitFor(FILE.problem("Karaf has not loaded this file, so the log stays closed"));
             }
             StoreSettings wanted = read(given);
             Offers current = offersOf(wanted.directory());
-            boolean done =
-                    isClusterConfigured() || isInEtc(CLUSTER) ? standBy(current) : current.offerLog(wanted.log());
+            boolean done = clustered ? standBy(current) : current.offerLog(wanted.log());
             if (done) {
                 secondsWaited = 0;
                 obstacle.withdraw();

@@ -23,6 +23,7 @@ final class IndexFile implements SegmentIndex {
     private static final int HEAD_BYTES = 76;
 
     private final Path file;
+    private final long segmentLength;
     private final Summary summary;
     private final int tableOffset;
     private final int checkpointsOffset;
@@ -30,19 +31,18 @@ final class IndexFile implements SegmentIndex {
 
     private IndexFile(Path file, Input head) throws DamageException {
         this.file = file;
+        segmentLength = head.getLong();
         summary = new Summary(
                 head.getSize(), head.getSize(), head.getSize(), head.getLong(), head.getLong(), head.getTime());
         tableOffset = head.getSize();
         checkpointsOffset = head.getSize();
     }
 
-    /** Fails unless the file was made for this segment at this length. */
-    static IndexFile open(Path file, long segment, long segmentLength) throws IOException {
+    /** Fails unless the file was made for this segment. */
+    static IndexFile open(Path file, long segment) throws IOException {
         try (FileWindow window = new FileWindow(file)) {
             Input head = new Input(Input.unseal(window.read(0, HEAD_BYTES)));
-            if (head.getLong() != ByteBuffer.wrap(MAGIC).getLong()
-                    || head.getLong() != segment
-                    || head.getLong() != segmentLength) {
+            if (head.getLong() != ByteBuffer.wrap(MAGIC).getLong() || head.getLong() != segment) {
                 throw new DamageException("it does not fit its segment");
             }
             return new IndexFile(file, head);
@@ -82,6 +82,11 @@ final class IndexFile implements SegmentIndex {
 
     private static int bitmapBytes(Summary summary) {
         return (summary.blocks() + Byte.SIZE - 1) / Byte.SIZE;
+    }
+
+    /** The length that the segment had when it was indexed. */
+    long segmentLength() {
+        return segmentLength;
     }
 
     @Override

@@ -53,10 +53,7 @@ final class OpenSegment {
         Output out = weight > BUFFER_BYTES ? new Output(Math.toIntExact(weight)) : buffer;
         out.clear();
         List<Encoded> encoded = encode(drafts, now, out, offset);
-        if (!channel.isOpen()) {
-            channel = FileChannel.open(segment.file(), StandardOpenOption.WRITE);
-            channel.truncate(offset);
-        }
+        reopenAfterFailure();
         try {
             // In slices, since the JDK keeps a direct buffer as large as the largest write.
             for (int done = 0; done < out.size(); ) {
@@ -64,8 +61,7 @@ final class OpenSegment {
                 done += disk.write(channel, slice.limit(Math.min(slice.limit(), BUFFER_BYTES)), (long) offset + done);
             }
             if (sync) {
-                channel.force(false);
-                syncedBytes = offset + out.size();
+                force(offset + out.size());
             }
         } catch (IOException e) {
             try (FileChannel failed = channel) {
@@ -73,10 +69,23 @@ final class OpenSegment {
             } catch (IOException also) {
                 e.addSuppressed(also);
             }
-            throw e;
+            throw new IOException(segment.file() + ": " + PrivateFiles.describe(e), e);
         }
         encoded.forEach(this::addToIndex);
         return encoded.stream().map(Encoded::batch).toList();
+    }
+
+    /** What a failed write left behind has to go, or a later scan would find those events twice. */
+    private void reopenAfterFailure() throws IOException {
+        if (!channel.isOpen()) {
+            channel = FileChannel.open(segment.file(), StandardOpenOption.WRITE);
+            try {
+                channel.truncate(index.summary().endOffset());
+            } catch (IOException e) {
+                channel.close();
+                throw e;
+            }
+        }
     }
 
     private List<Encoded> encode(List<Draft> drafts, Instant now, Output out, int fileOffset) {
@@ -106,17 +115,21 @@ final class OpenSegment {
             return;
         }
         try {
-            if (segment.isMissing()) {
-                throw new IOException(segment.file() + " has been removed");
-            }
-            channel.force(false);
-            syncedBytes = end;
+            force(end);
         } catch (ClosedChannelException e) {
             // The writer got in between: it sealed the segment, which syncs it, or it will open the file again.
         } catch (IOException e) {
             unreliable = true;
             throw e;
         }
+    }
+
+    private void force(int end) throws IOException {
+        if (segment.isMissing()) {
+            throw new IOException("the newest segment has been removed");
+        }
+        channel.force(false);
+        syncedBytes = end;
     }
 
     /** Whether the next batch belongs in a new segment. */
@@ -131,7 +144,10 @@ final class OpenSegment {
 
     /** Syncs and closes the file, and writes its index. */
     void seal() throws IOException {
-        segment.seal(index);
+        if (!segment.isMissing()) {
+            reopenAfterFailure();
+            segment.seal(index);
+        }
         channel.close();
     }
 }

@@ -3,7 +3,6 @@ package io.tocsin.store.segment;
 import io.tocsin.internal.log.Selection;
 import io.tocsin.store.disk.PrivateFiles;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -109,7 +108,10 @@ public final class Segment {
     /** Takes up a file of an earlier run. */
     void load() throws IOException {
         try {
-            useIndexFile(Files.size(file));
+            if (useIndexFile().segmentLength() != Files.size(file)) {
+                // The old index still says how many events there were, so readers will learn of the loss.
+                throw new DamageException("the segment has changed its length");
+            }
         } catch (IOException e) {
             rebuild(index, e);
         }
@@ -123,7 +125,7 @@ public final class Segment {
     private synchronized SegmentIndex rebuild(SegmentIndex failed, IOException cause) throws IOException {
         if (index == failed) {
             try (SegmentReader reader = open()) {
-                LOG.info("Rebuilding the index of {}: {}", file, cause.getMessage());
+                LOG.info("Rebuilding the index of {}: {}", file, PrivateFiles.describe(cause));
                 OpenIndex rebuilt = reader.index();
                 Summary known = failed.summary();
                 rebuilt.addLoss(
@@ -142,20 +144,19 @@ public final class Segment {
         try {
             // After a power cut, an index must not vouch for bytes that never reached the disk.
             PrivateFiles.sync(file);
-            long length = Files.size(file);
-            ByteBuffer bytes = complete.encode(id, length);
-            PrivateFiles.replace(indexFile, bytes, false);
-            useIndexFile(length);
+            PrivateFiles.replace(indexFile, complete.encode(id, Files.size(file)), false);
+            useIndexFile();
         } catch (IOException e) {
             index = complete;
             LOG.warn("Cannot write {}, so the next start will rebuild it: {}", indexFile, PrivateFiles.describe(e));
         }
     }
 
-    private void useIndexFile(long length) throws IOException {
-        IndexFile opened = IndexFile.open(indexFile, id, length);
-        sealedBytes = length + Files.size(indexFile);
+    private IndexFile useIndexFile() throws IOException {
+        IndexFile opened = IndexFile.open(indexFile, id);
+        sealedBytes = opened.segmentLength() + Files.size(indexFile);
         index = opened;
+        return opened;
     }
 
     synchronized void delete() throws IOException {

@@ -100,9 +100,9 @@ public final class SegmentWriter implements Closeable {
     @Override
     public synchronized void close() throws IOException {
         OpenSegment current = open;
-        open = null;
         if (current != null) {
             current.seal();
         }
+        open = null;
     }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +13,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Segments {
     static final int ID_DIGITS = 18;
 
-    private static final Pattern NAME = Pattern.compile("[0-9]{" + ID_DIGITS + "}" + Pattern.quote(Segment.SUFFIX));
+    private static final Pattern NAME = Pattern.compile("([0-9]{" + ID_DIGITS + "})(\\.log|\\.index)(\\.tmp)?");
 
     private final Path directory;
     private final ConcurrentNavigableMap<Long, Segment> byId = new ConcurrentSkipListMap<>();
@@ -46,6 +46,19 @@ public final class Segments {
             segment.load();
             add(segment);
         }
+        removeLeftovers();
+    }
+
+    /** A crash can leave a file that was about to be renamed, and an operator the index of a deleted segment. */
+    private void removeLeftovers() throws IOException {
+        try (Stream<Path> files = Files.list(directory)) {
+            for (Path file : files.toList()) {
+                Matcher name = NAME.matcher(file.getFileName().toString());
+                if (name.matches() && (name.group(3) != null || get(Long.parseLong(name.group(1))) == null)) {
+                    Files.deleteIfExists(file);
+                }
+            }
+        }
     }
 
     private static SortedMap<Long, Optional<SegmentHeader>> readHeaders(Path directory) throws IOException {
@@ -53,7 +66,7 @@ public final class Segments {
         try (Stream<Path> files = Files.list(directory)) {
             for (Path file : files.toList()) {
                 String name = file.getFileName().toString();
-                if (NAME.matcher(name).matches()) {
+                if (NAME.matcher(name).matches() && name.endsWith(Segment.SUFFIX)) {
                     headers.put(Long.parseLong(name.substring(0, ID_DIGITS)), SegmentHeader.read(file));
                 }
             }
@@ -80,6 +93,11 @@ public final class Segments {
     /** The oldest segment whose id is greater. */
     public @Nullable Segment after(long id) {
         return value(byId.higherEntry(id));
+    }
+
+    /** Whether any segment has a smaller id. */
+    public boolean hasBefore(long id) {
+        return byId.lowerKey(id) != null;
     }
 
     public @Nullable Segment oldest() {
@@ -130,11 +148,13 @@ public final class Segments {
     }
 
     public long events() {
-        return all().stream().mapToLong(segment -> segment.summary().events()).sum();
+        return byId.values().stream()
+                .mapToLong(segment -> segment.summary().events())
+                .sum();
     }
 
     public long bytes() {
-        return all().stream().mapToLong(Segment::bytes).sum();
+        return byId.values().stream().mapToLong(Segment::bytes).sum();
     }
 
     /** The room that the log will take once its newest segment has grown to the given size. */
@@ -145,9 +165,5 @@ public final class Segments {
 
     public long damagedBatches() {
         return damagedBatches.sum();
-    }
-
-    private Collection<Segment> all() {
-        return byId.values();
     }
 }

@@ -1,0 +1,145 @@
+package io.tocsin.store;
+
+import static io.tocsin.store.contract.Logs.done;
+import static io.tocsin.store.contract.Logs.entries;
+
+import io.tocsin.api.Position;
+import io.tocsin.store.disk.Disk;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+
+/** A log in a directory of its own, and all that can befall its files. */
+final class LogOnDisk implements AutoCloseable {
+    final ManualClock clock = new ManualClock();
+
+    /** How many more bytes of batches the disk takes. */
+    final AtomicLong room = new AtomicLong(Long.MAX_VALUE);
+
+    private final Path root;
+    private Path directory;
+    private LogSettings settings;
+    private EmbeddedLog log;
+    private int crashes;
+
+    LogOnDisk(LogSettings settings) throws IOException {
+        this.settings = settings;
+        root = Files.createTempDirectory("tocsin-log");
+        directory = root.resolve("log");
+        open();
+    }
+
+    EmbeddedLog log() {
+        return log;
+    }
+
+    Path directory() {
+        return directory;
+    }
+
+    void open() throws IOException {
+        log = EmbeddedLog.open(directory, settings, clock, this::write);
+    }
+
+    private int write(FileChannel file, ByteBuffer bytes, long offset) throws IOException {
+        int fitting = (int) Math.min(bytes.remaining(), room.get());
+        if (fitting <= 0) {
+            throw new IOException("No space left on device");
+        }
+        int written = Disk.REAL.write(file, bytes.limit(bytes.position() + fitting), offset);
+        room.addAndGet(-written);
+        return written;
+    }
+
+    void configure(LogSettings changed) {
+        settings = changed;
+        log.configure(changed);
+    }
+
+    void stop() {
+        log.close();
+    }
+
+    void restart() throws IOException {
+        stop();
+        open();
+    }
+
+    /** Stops with the files as a killed process leaves them: it goes on in a copy that was made before closing. */
+    void kill() throws IOException {
+        Path copy = root.resolve("after-crash-" + ++crashes);
+        log.applyRetention();
+        copy(directory, copy);
+        stop();
+        directory = copy;
+    }
+
+    /** Appends one batch and waits for it. */
+    Position append(String source, int from, int to) {
+        return done(log.append(source, entries(from, to)));
+    }
+
+    /** The files with this ending, oldest first. */
+    List<Path> files(String suffix) throws IOException {
+        try (Stream<Path> files = Files.list(directory)) {
+            return files.filter(file -> file.toString().endsWith(suffix))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    Path newestSegment() throws IOException {
+        List<Path> segments = files(".log");
+        return segments.get(segments.size() - 1);
+    }
+
+    void deleteIndexes() throws IOException {
+        for (Path index : files(".index")) {
+            Files.delete(index);
+        }
+    }
+
+    static void flip(Path file, long offset, int bit) throws IOException {
+        try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+            open.seek(offset);
+            int value = open.read();
+            open.seek(offset);
+            open.write(value ^ 1 << bit);
+        }
+    }
+
+    static void resize(Path file, long length) throws IOException {
+        try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+            open.setLength(length);
+        }
+    }
+
+    static void copy(Path from, Path to) throws IOException {
+        try (Stream<Path> files = Files.walk(from)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, to.resolve(from.relativize(file)));
+            }
+        }
+    }
+
+    static void delete(Path tree) throws IOException {
+        try (Stream<Path> files = Files.walk(tree)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        stop();
+        delete(root);
+    }
+}
