@@ -36,6 +36,9 @@ final class IndexFile implements SegmentIndex {
                 head.getSize(), head.getSize(), head.getSize(), head.getLong(), head.getLong(), head.getTime());
         tableOffset = head.getSize();
         checkpointsOffset = head.getSize();
+        if (summary.blocks() > (checkpointsOffset - tableOffset) / Plan.ROW_BYTES) {
+            throw new DamageException("it has no room for its blocks");
+        }
     }
 
     /** Fails unless the file was made for this segment. */

@@ -22,7 +22,6 @@ import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.channel.ChannelAsyncOutputStream;
 import org.apache.sshd.common.channel.RequestHandler;
 import org.apache.sshd.common.session.Session;
-import org.apache.sshd.common.util.buffer.Buffer;
 import org.apache.sshd.core.CoreModuleProperties;
 import org.apache.sshd.server.SshServer;
 import org.apache.sshd.server.channel.ChannelSession;
@@ -81,7 +80,7 @@ public final class RawSshd {
                 new ChannelWriter(new ChannelAsyncOutputStream(this, SshConstants.SSH_MSG_CHANNEL_DATA), this);
 
         @Override
-        protected RequestHandler.Result handleSubsystem(String request, Buffer buffer) {
+        protected RequestHandler.Result handleSubsystemParsed(String request, String subsystem) {
             return RequestHandler.Result.ReplySuccess;
         }
 
