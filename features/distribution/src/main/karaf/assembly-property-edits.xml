@@ -7,5 +7,12 @@
       <key>sshHost</key>
       <value>127.0.0.1</value>
     </edit>
+    <!-- A group with no member, so that adding a user takes one line. -->
+    <edit>
+      <file>users.properties</file>
+      <operation>put</operation>
+      <key>_g_:admingroup</key>
+      <value>group,admin,manager,viewer,systembundles,ssh</value>
+    </edit>
   </edits>
 </property-edits>

@@ -99,8 +99,10 @@ class MetricsTest {
         ObjectName store = new ObjectName("io.tocsin:type=Store");
         assertThat(server.getMBeanInfo(store).getAttributes())
                 .isNotEmpty()
-                .allMatch(attribute -> !attribute.isWritable() && attribute.getDescription().endsWith("."));
-        assertThat(server.getAttributes(store, new String[] {"Writable", "Unknown"}).asList())
+                .allMatch(attribute ->
+                        !attribute.isWritable() && attribute.getDescription().endsWith("."));
+        assertThat(server.getAttributes(store, new String[] {"Writable", "Unknown"})
+                        .asList())
                 .containsExactly(new Attribute("Writable", 1L));
         assertThatThrownBy(() -> server.setAttribute(store, new Attribute("Events", 1L)))
                 .isInstanceOf(AttributeNotFoundException.class);
@@ -111,10 +113,13 @@ class MetricsTest {
         long last = 0;
         for (int i = 0; i <= Metrics.MAX_SUBSCRIPTIONS; i++) {
             Progress progress = new Progress(Progress.State.BEHIND, 0, 0, 0, Duration.ofSeconds(i));
-            last = registry.unrestricted().enrol("x", "y", () -> progress, () -> {}).id();
+            last = registry.unrestricted()
+                    .enrol("x", "y", () -> progress, () -> {})
+                    .id();
         }
         sample(0);
-        assertThat(server.queryNames(new ObjectName("io.tocsin:type=Subscription,*"), null)).hasSize(1000);
+        assertThat(server.queryNames(new ObjectName("io.tocsin:type=Subscription,*"), null))
+                .hasSize(1000);
         assertThat(read("Subscription,name=" + last, "LagSeconds")).isEqualTo(1000.0);
         assertThat(read("Node", "Subscriptions")).isEqualTo(1001L);
     }

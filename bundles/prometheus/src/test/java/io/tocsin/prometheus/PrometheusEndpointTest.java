@@ -21,14 +21,19 @@ class PrometheusEndpointTest {
 
     @Test
     void answersOnlyAGetOfTheMetrics() throws Exception {
-        MetricsServer server = new MetricsServer(new InetSocketAddress(LOOPBACK, 0), Duration.ofSeconds(60), () -> "up 1\n");
+        MetricsServer server =
+                new MetricsServer(new InetSocketAddress(LOOPBACK, 0), Duration.ofSeconds(60), () -> "up 1\n");
         try {
             assertThat(ask(server, "GET /metrics HTTP/1.0\r\n\r\n"))
                     .startsWith("HTTP/1.1 200")
                     .contains("version=0.0.4")
                     .endsWith("\r\n\r\nup 1\n");
-            assertThat(ask(server, "HEAD /metrics HTTP/1.0\r\n\r\n")).startsWith("HTTP/1.1 200").endsWith("\r\n\r\n");
-            assertThat(ask(server, "GET / HTTP/1.0\r\n\r\n")).startsWith("HTTP/1.1 404").contains("/metrics");
+            assertThat(ask(server, "HEAD /metrics HTTP/1.0\r\n\r\n"))
+                    .startsWith("HTTP/1.1 200")
+                    .endsWith("\r\n\r\n");
+            assertThat(ask(server, "GET / HTTP/1.0\r\n\r\n"))
+                    .startsWith("HTTP/1.1 404")
+                    .contains("/metrics");
             assertThat(ask(server, "DELETE /metrics HTTP/1.0\r\n\r\n")).startsWith("HTTP/1.1 405");
         } finally {
             server.stop();
@@ -50,7 +55,8 @@ class PrometheusEndpointTest {
         try (ServerSocket taken = new ServerSocket(0, 1, LOOPBACK)) {
             PrometheusEndpoint endpoint = configured("port", Integer.toString(taken.getLocalPort()));
             assertThat(problems.all().get(0))
-                    .hasMessageStartingWith("io.tocsin.prometheus.cfg: cannot listen on 127.0.0.1:" + taken.getLocalPort());
+                    .hasMessageStartingWith(
+                            "io.tocsin.prometheus.cfg: cannot listen on 127.0.0.1:" + taken.getLocalPort());
             endpoint.deactivate();
             assertThat(problems.all()).isEmpty();
         }
@@ -63,7 +69,8 @@ class PrometheusEndpointTest {
     }
 
     private PrometheusEndpoint configured(String key, String value) {
-        return new PrometheusEndpoint(new Metrics(), problems, Map.of("service.pid", "io.tocsin.prometheus", key, value));
+        return new PrometheusEndpoint(
+                new Metrics(), problems, Map.of("service.pid", "io.tocsin.prometheus", key, value));
     }
 
     private static String ask(MetricsServer server, String request) throws IOException {

@@ -12,23 +12,25 @@ import io.tocsin.protocol.event.Notifications;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlText;
+import io.tocsin.registry.delivery.Delivery;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Checks the events that bundles and operators publish, and appends them. */
 final class Publisher implements EventPublisher {
     private final EventLog log;
     private final Catalog catalog;
+    private final Delivery delivery;
     private final Clock clock;
     private final Supplier<Limits> limits;
 
-    Publisher(EventLog log, Catalog catalog, Clock clock, Supplier<Limits> limits) {
+    Publisher(EventLog log, Catalog catalog, Delivery delivery, Clock clock, Supplier<Limits> limits) {
         this.log = log;
         this.catalog = catalog;
+        this.delivery = delivery;
         this.clock = clock;
         this.limits = limits;
     }
@@ -46,7 +48,7 @@ final class Publisher implements EventPublisher {
             throw refusal(type + " goes to the telemetry of a device, and there is no device " + Texts.quote(source));
         }
         // What the caller chains to the result must not run on the log's own thread.
-        return log.append(source, List.of(event.toEntry(now, ""))).thenApplyAsync(Function.identity());
+        return delivery.handOver(log.append(source, List.of(event.toEntry(now, ""))));
     }
 
     private Message.Notification read(String xml, Instant now) {

@@ -37,7 +37,7 @@ public final class Registry implements Views, AutoCloseable {
         rules = new AccessRules(filters);
         roster = new Roster(() -> limits);
         subscriptions = new Subscriptions(log, filters, delivery, catalog, rules, roster);
-        publisher = new Publisher(log, catalog, clock, () -> limits);
+        publisher = new Publisher(log, catalog, delivery, clock, () -> limits);
     }
 
     public Catalog catalog() {

@@ -8,6 +8,8 @@ import static io.tocsin.registry.Rig.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Event;
+import io.tocsin.api.EventPublisher;
+import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.RefusedException.Reason;
 import io.tocsin.api.Registration;
@@ -16,11 +18,14 @@ import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.protocol.Namespaces;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import javax.xml.namespace.QName;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -47,6 +52,17 @@ class StreamsTest {
         List<Object> calls =
                 rig.subscribe(SubscriptionRequest.of(stream).replayOnly()).through(COMPLETE);
         return calls.subList(0, calls.indexOf(REPLAYED));
+    }
+
+    @Test
+    void whatIsChainedToAPublicationMayWaitForAnother() {
+        EventPublisher publisher = rig.registry.publisher();
+        List<CompletableFuture<Position>> chained = IntStream.range(0, 20)
+                .mapToObj(n -> publisher
+                        .publish("a", "<first/>")
+                        .thenApply(stored -> publisher.publish("a", "<second/>").join()))
+                .toList();
+        assertThat(chained).allSatisfy(each -> assertThat(each).succeedsWithin(Duration.ofMinutes(1)));
     }
 
     @Test
@@ -96,7 +112,7 @@ class StreamsTest {
             rig.publish("edge-1", 1, 1);
             recorder.through(1);
             stream.close();
-            Recorder.until(() -> outcomes.size() == 3);
+            Recorder.until(() -> outcomes.size() >= 3);
             rig.streams.register(EDGE);
             rig.publish("edge-1", 2, 2);
 

@@ -43,7 +43,7 @@ public abstract class TocsinCommand implements Action {
             String shown = console.hasAnsi() ? SimpleAnsi.COLOR_RED + message + SimpleAnsi.COLOR_DEFAULT : message;
             throw new CommandException(shown, message, e);
         } finally {
-            console.flush();
+            console.close();
         }
         return null;
     }

@@ -88,9 +88,11 @@ class DevicesTest extends ShellTestBase {
                 .containsEntry("keepalive", "10s")
                 .containsEntry("password.file", "${karaf.etc}/io.tocsin.device-core.password");
         assertThat(etc("core.password")).hasContent("s3cret");
-        assertThat(Files.getPosixFilePermissions(etc("core.password"))).isEqualTo(PosixFilePermissions.fromString("rw-------"));
+        assertThat(Files.getPosixFilePermissions(etc("core.password")))
+                .isEqualTo(PosixFilePermissions.fromString("rw-------"));
 
-        assertThat(shell.run("device-add --username u --password other core 127.0.0.1")).contains("device core exists");
+        assertThat(shell.run("device-add --username u --password other core 127.0.0.1"))
+                .contains("device core exists");
         assertThat(etc("core.password")).hasContent("s3cret");
 
         shell.node.devices.clear();
@@ -99,10 +101,7 @@ class DevicesTest extends ShellTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a 127.0.0.1                                  | there is no terminal to ask on
             a 127.0.0.1 --password=s3cret                | move --password to the front
             --password s3cret 127.0.0.1                  | give a name and then a host

@@ -50,7 +50,9 @@ class ListingsTest extends ShellTestBase {
     @Test
     void aTableGivesUpDescriptionsBeforeNames() {
         String name = "a-stream-with-a-rather-long-name";
-        shell.registry.catalog().add(StreamDefinition.of(name, "long ".repeat(30)).withoutReplay());
+        shell.registry
+                .catalog()
+                .add(StreamDefinition.of(name, "long ".repeat(30)).withoutReplay());
         assertThat(shell.run("streams")).contains("long ".repeat(29));
         assertThat(shell.onTerminal(80).lines("streams"))
                 .allMatch(line -> line.length() < 80)
@@ -97,8 +99,8 @@ class ListingsTest extends ShellTestBase {
                 .endsWith("\nInvalid: " + file + ": unknown key\n")
                 .doesNotContain("elsewhere");
         assertThat(shell.lines(listing + " --format json"))
-                .endsWith("{\"name\":\"" + name + "\",\"state\":\"invalid\",\"file\":\"" + file + "\",\"error\":\"" + file
-                        + ": unknown key\"}");
+                .endsWith("{\"name\":\"" + name + "\",\"state\":\"invalid\",\"file\":\"" + file + "\",\"error\":\""
+                        + file + ": unknown key\"}");
         assertThat(shell.run("edge", listing)).doesNotContain("unknown key");
     }
 

@@ -50,7 +50,8 @@ class PublishTest extends ShellTestBase {
     @ParameterizedTest
     @ValueSource(strings = {"", "\r\n", "]]>]]>", "\n]]>]]>\n<?xml version=\"1.0\"?>\n", "\n\uFEFF"})
     void publishesEachNotificationOfACapture(String between) throws IOException {
-        assertThat(publishFile((FIRST + between + SECOND + between).getBytes(UTF_8))).startsWith("Published 2 events");
+        assertThat(publishFile((FIRST + between + SECOND + between).getBytes(UTF_8)))
+                .startsWith("Published 2 events");
         assertThat(stored()).containsExactly(FIRST, SECOND);
     }
 
@@ -83,9 +84,7 @@ class PublishTest extends ShellTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock = """
+    @CsvSource(delimiter = '|', textBlock = """
             ' '                                     | is empty
             {"xml": 1}                              | holds JSON
             <e>                                     | not well-formed
@@ -96,10 +95,7 @@ class PublishTest extends ShellTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             publish                        | either the event's XML, in single quotes, or --file
             publish --file a.xml '<e/>'    | either the event's XML
             publish a.xml                  | put --file before its name

@@ -17,7 +17,8 @@ class ReplayTest extends ShellTestBase {
     private static final String RECENT = alarm("2026-03-01T12:55:00+01:00", 2, "major");
 
     private static String alarm(String time, int id, String severity) {
-        return notification(time, "<alarm xmlns=\"urn:a\"><id>" + id + "</id><severity>" + severity + "</severity></alarm>");
+        return notification(
+                time, "<alarm xmlns=\"urn:a\"><id>" + id + "</id><severity>" + severity + "</severity></alarm>");
     }
 
     @BeforeEach
@@ -69,10 +70,7 @@ class ReplayTest extends ShellTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             --since 10m                                  | 2
             --since 10m ago                              | 2
             --since '10M ago'                            | 2
@@ -101,10 +99,7 @@ class ReplayTest extends ShellTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             NETCONF --since 1m            | options come before arguments: move --since to the front
             netconf                       | there is no stream "netconf"; did you mean NETCONF?
             edge-1                        | did you mean device/edge-1?
@@ -138,7 +133,8 @@ class ReplayTest extends ShellTestBase {
     void appliesTheCallersAccessRule() {
         shell.registry.rules().put("edge", List.of("edge-*"), Optional.empty());
         assertThat(shell.run("edge", "replay --format xml")).isEqualTo(OLD + "\n");
-        assertThat(shell.run("stranger", "replay")).startsWith("Error: no role of user \"stranger\" has an access rule");
+        assertThat(shell.run("stranger", "replay"))
+                .startsWith("Error: no role of user \"stranger\" has an access rule");
     }
 
     @Test

@@ -86,8 +86,8 @@ class ConsumersIT {
         device.emit("<fan-ok xmlns='urn:example'/>");
         device.emit("<fan-failed xmlns='urn:example'><tray>7</tray></fan-failed>");
 
-        karaf.awaitOutput("event:display example/fans", "<tray>7</tray>");
-        assertThat(karaf.shell("event:display example/fans"))
+        karaf.awaitOutput("event:display -v example/fans", "<tray>7</tray>");
+        assertThat(karaf.shell("event:display -v example/fans"))
                 .contains("source: r1", "eventType: {urn:example}fan-failed")
                 .doesNotContain("fan-ok");
     }

@@ -1,6 +1,5 @@
 package io.tocsin.itests;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Built;

@@ -1,6 +1,5 @@
 package io.tocsin.itests;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Karaf;
@@ -75,10 +74,12 @@ class MetricsIT {
                     .ignoreException(InstanceNotFoundException.class)
                     .until(() -> beans.getAttribute(device, "Events").equals(7L));
             assertThat(beans.getAttribute(device, "State")).isEqualTo("subscribed");
-            assertThat((Long) beans.getAttribute(new ObjectName("io.tocsin:type=Store"), "SizeBytes")).isPositive();
+            assertThat((Long) beans.getAttribute(new ObjectName("io.tocsin:type=Store"), "SizeBytes"))
+                    .isPositive();
             assertThat(beans.getAttribute(new ObjectName("io.tocsin:type=Stream,name=device/" + NAME), "Subscriptions"))
                     .isEqualTo(1L);
-            assertThat(beans.queryNames(new ObjectName("io.tocsin:type=Subscription,*"), null)).isNotEmpty();
+            assertThat(beans.queryNames(new ObjectName("io.tocsin:type=Subscription,*"), null))
+                    .isNotEmpty();
         }
     }
 
@@ -88,7 +89,9 @@ class MetricsIT {
         assertThat(metrics)
                 .contains("tocsin_device_up{device=\"" + NAME + "\"} 1\n")
                 .contains("tocsin_stream_subscriptions{stream=\"metrics\\\"},x=\\\"y\"} 0\n");
-        assertThat(Pattern.compile("tocsin_\\w+").matcher(Files.readString(alerts())).results())
+        assertThat(Pattern.compile("tocsin_\\w+")
+                        .matcher(Files.readString(alerts()))
+                        .results())
                 .isNotEmpty()
                 .allMatch(name -> metrics.contains("# TYPE " + name.group() + " "));
     }
@@ -126,7 +129,9 @@ class MetricsIT {
 
     /** Empty while nothing listens. */
     private static String scrape() throws IOException {
-        try (InputStream body = URI.create("http://" + Karaf.HOST + ":" + PORT + "/metrics").toURL().openStream()) {
+        try (InputStream body = URI.create("http://" + Karaf.HOST + ":" + PORT + "/metrics")
+                .toURL()
+                .openStream()) {
             return new String(body.readAllBytes(), StandardCharsets.UTF_8);
         } catch (ConnectException closed) {
             return "";

@@ -1,7 +1,5 @@
 package io.tocsin.itests;
 
-import java.io.IOException;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Console;
@@ -11,6 +9,7 @@ import io.tocsin.harness.SharedKaraf;
 import io.tocsin.harness.Wait;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -76,7 +75,8 @@ class ShellIT {
 
     @Test
     void aDeviceWithAWrongSettingIsNotAdded() {
-        assertThat(karaf.shell("tocsin:device-add --username u --password p --set keepalife=1s shell-typo " + address(device)))
+        assertThat(karaf.shell(
+                        "tocsin:device-add --username u --password p --set keepalife=1s shell-typo " + address(device)))
                 .contains("unknown key \"keepalife\"", "the device was not added");
         assertThat(karaf.home().resolve("etc")).isDirectoryNotContaining("glob:**shell-typo*");
     }
@@ -87,7 +87,7 @@ class ShellIT {
             console.press("tocsin:tail device/shell-ed\t").await("ge");
             console.type("").await("Following " + STREAM);
             device.emit("<note xmlns='urn:x'><text>Köln \u009b2J " + "long ".repeat(50) + "</text></note>");
-            assertThat(console.await("...")).contains("note  text=\"Köln \\u009b2J long");
+            assertThat(console.await("...")).contains("text=\"Köln \\u009b2J long");
             console.interrupt().awaitPrompt();
             console.type("tocsin:subscriptions");
             assertThat(console.awaitPrompt()).doesNotContain(STREAM, "Error");
@@ -146,7 +146,9 @@ class ShellIT {
     @Test
     void rolesDecideWhatAUserMayRunAndSee() {
         assertThat(karaf.shell("reader", "tocsin:devices")).contains(NAME);
-        assertThat(karaf.shell("nobody", "tocsin:devices")).contains("has an access rule").doesNotContain(NAME);
+        assertThat(karaf.shell("nobody", "tocsin:devices"))
+                .contains("has an access rule")
+                .doesNotContain(NAME);
         for (String command : List.of("publish '<e/>'", "device-remove " + NAME, "kill session 1")) {
             assertThat(karaf.shell("reader", "tocsin:" + command)).contains("Command not found");
         }

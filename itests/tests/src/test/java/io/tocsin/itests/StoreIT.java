@@ -1,16 +1,16 @@
 package io.tocsin.itests;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.harness.Karaf;
+import io.tocsin.harness.Ports;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import io.tocsin.harness.Karaf;
-import java.util.Map;
 import java.nio.file.Path;
-import io.tocsin.harness.Ports;
 import java.nio.file.StandardOpenOption;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** When the embedded log is offered, and when it is not. */
 class StoreIT {
@@ -20,7 +20,8 @@ class StoreIT {
     @Test
     void theLogWaitsForItsLockAndStandsBackForACluster() throws IOException {
         try (Karaf karaf = Karaf.unpack()) {
-            Path lock = Files.createDirectories(karaf.home().resolve("tocsin/log")).resolve("lock");
+            Path lock =
+                    Files.createDirectories(karaf.home().resolve("tocsin/log")).resolve("lock");
             try (FileChannel other = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
                 other.lock();
                 karaf.launch().awaitOutput("tocsin:status", "is locked by another process");

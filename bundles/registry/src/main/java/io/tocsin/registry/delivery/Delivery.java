@@ -8,6 +8,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 
 /** The threads and the memory that all cursors over one log share. */
@@ -66,6 +67,15 @@ public final class Delivery implements AutoCloseable {
     /** Runs a task that may block, after a delay, unless delivery has stopped by then. */
     public void later(Duration delay, Runnable task) {
         workers.later(delay, task);
+    }
+
+    /** The same outcome, on a thread where what a caller chains to it may block. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public <T> CompletableFuture<T> handOver(CompletableFuture<T> outcome) {
+        CompletableFuture<T> copy = new CompletableFuture<>();
+        outcome.whenComplete((value, failure) -> workers.surely(
+                failure == null ? () -> copy.complete(value) : () -> copy.completeExceptionally(failure)));
+        return copy;
     }
 
     /** End the cursors first, so that their last turns run. */

@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /**
  * The threads on which consumers are called. A few serve all that are quick. One that is found slow moves to a lane
  * that grows as needed, and a thread that gets stuck in the quick lane is replaced, so that neither delays the others.
- * The queue holds at most one turn for each subscription.
+ * The queue holds at most one turn for each subscription, and a bounded number of other tasks.
  */
 final class Workers implements AutoCloseable {
     /** How long a shutdown waits for a callback. */
@@ -26,6 +26,7 @@ final class Workers implements AutoCloseable {
 
     private static final int QUICK_THREADS = Math.max(2, Runtime.getRuntime().availableProcessors());
     private static final int MOST_THREADS_PER_LANE = QUICK_THREADS + 500;
+    private static final int MOST_QUEUED_TASKS = 500_000;
     private static final Duration STUCK = Duration.ofMillis(50);
     private static final Duration SPARE_THREAD_LIFE = Duration.ofSeconds(5);
 
@@ -55,6 +56,17 @@ final class Workers implements AutoCloseable {
                 quickTurnStarts.remove(Thread.currentThread());
             }
         });
+    }
+
+    /** Runs a task at least once: on this thread, if the workers have stopped or are far behind. */
+    void surely(Runnable idempotent) {
+        boolean hasRoom = quick.getQueue().size() < MOST_QUEUED_TASKS;
+        if (hasRoom) {
+            run(idempotent, false);
+        }
+        if (!hasRoom || quick.isShutdown()) {
+            idempotent.run();
+        }
     }
 
     /** Runs a task that may block, after a delay. */

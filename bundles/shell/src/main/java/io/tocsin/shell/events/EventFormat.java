@@ -12,6 +12,7 @@ import java.util.List;
 /** Turns events into lines for people, or into JSON. Columns widen as longer names turn up, since output streams. */
 final class EventFormat {
     private static final int WIDEST_COLUMN = 28;
+    private static final int USUAL_TYPE_WIDTH = 14;
     private static final int ROOM_FOR_DATES = 130;
 
     private final Clock clock;
@@ -20,6 +21,15 @@ final class EventFormat {
 
     EventFormat(Clock clock) {
         this.clock = clock;
+    }
+
+    /** Makes room at once for these sources, and for a usual type, so that the first lines align with the rest. */
+    EventFormat expecting(List<String> sources) {
+        for (String source : sources) {
+            sourceWidth = widened(sourceWidth, source);
+            typeWidth = USUAL_TYPE_WIDTH;
+        }
+        return this;
     }
 
     static Json json(Event event) {

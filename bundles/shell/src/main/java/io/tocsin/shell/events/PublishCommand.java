@@ -1,6 +1,5 @@
 package io.tocsin.shell.events;
 
-import io.tocsin.api.EventPublisher;
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.text.Texts;
@@ -10,11 +9,7 @@ import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.Amounts;
 import io.tocsin.shell.output.Console;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import org.apache.karaf.shell.api.action.Argument;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
@@ -35,8 +30,6 @@ import org.jspecify.annotations.Nullable;
                 tocsin:publish '<test xmlns="urn:example"><note>hello</note></test>'
                 tocsin:publish --source lab --file alarm.xml""")
 public final class PublishCommand extends TocsinCommand {
-    private static final int PATIENCE_SECONDS = 30;
-
     @Option(name = "--source", description = "The name under which streams and access rules know the event's origin")
     String source = "shell";
 
@@ -56,19 +49,17 @@ public final class PublishCommand extends TocsinCommand {
     protected void run(Caller caller, Console console) throws InterruptedException {
         caller.requireAdmin("publish");
         List<String> events = events();
-        EventPublisher publisher = node.publisher();
-        int published = 0;
+        Publishing publishing = new Publishing(node.publisher(), source);
         try {
-            for (String event : events) {
-                Position position = publish(publisher, event);
-                if (++published == events.size()) {
-                    console.line("Published " + Amounts.count(published, "event") + " as " + source
-                            + ", up to position " + position + ".");
-                }
-            }
+            Position last = publishing.all(events);
+            console.line("Published " + Amounts.count(events.size(), "event") + " as " + source + ", up to position "
+                    + last + ".");
+        } catch (RefusedException e) {
+            boolean aboutFile = file != null && e.reason() == RefusedException.Reason.INVALID_EVENT;
+            throw aboutFile ? new Failure(file + ": " + e.getMessage()) : e;
         } finally {
-            if (published > 0 && published < events.size()) {
-                console.note("Stopped after publishing " + published + " of " + events.size() + " events.");
+            if (publishing.stored() > 0 && publishing.stored() < events.size()) {
+                console.note("Stopped after publishing " + publishing.stored() + " of " + events.size() + " events.");
             }
         }
     }
@@ -85,20 +76,5 @@ public final class PublishCommand extends TocsinCommand {
             throw new Failure(Texts.quote(typed.get()) + " is not XML; to publish a file, put --file before its name");
         }
         return List.of(typed.get());
-    }
-
-    private Position publish(EventPublisher publisher, String event) throws InterruptedException {
-        try {
-            return publisher.publish(source, event).get(PATIENCE_SECONDS, TimeUnit.SECONDS);
-        } catch (RefusedException e) {
-            boolean aboutFile = file != null && e.reason() == RefusedException.Reason.INVALID_EVENT;
-            throw aboutFile ? new Failure(file + ": " + e.getMessage()) : e;
-        } catch (ExecutionException e) {
-            throw new Failure("the event was not stored: "
-                    + Objects.requireNonNullElse(e.getCause(), e).getMessage());
-        } catch (TimeoutException e) {
-            throw new Failure("the event is still waiting to be stored after " + PATIENCE_SECONDS
-                    + " s; tocsin:status shows what holds up the store");
-        }
     }
 }

@@ -8,6 +8,7 @@ import io.tocsin.api.RefusedException;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.View;
+import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.shell.Caller;
 import io.tocsin.shell.Failure;
@@ -104,7 +105,8 @@ abstract class ReadCommand extends TocsinCommand {
         }
         try (Feed feed = subscribe(caller.view(), request);
                 Destination destination = output == null
-                        ? new ConsoleDestination(console, shape, new EventFormat(node.clock()))
+                        ? new ConsoleDestination(
+                                console, shape, new EventFormat(node.clock()).expecting(sources(caller, request)))
                         : new FileDestination(file(output), force, shape, console, node.clock())) {
             if (request.isLive() && console.isTerminal()) {
                 console.note("Following " + request.stream() + "; Ctrl-C ends.");
@@ -176,6 +178,12 @@ abstract class ReadCommand extends TocsinCommand {
         return xpath != null
                 ? Optional.of(Filter.xpath(xpath, prefixes))
                 : Optional.ofNullable(subtree).map(Filter::subtree);
+    }
+
+    private static List<String> sources(Caller caller, SubscriptionRequest request) {
+        return request.stream().contains("/")
+                ? List.of(request.stream().substring(request.stream().indexOf('/') + 1))
+                : caller.devices().stream().map(DeviceStatus::name).toList();
     }
 
     private String impliedFormat() {

@@ -6,6 +6,10 @@ import java.io.PrintStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 import org.apache.felix.service.command.Process;
 import org.apache.karaf.shell.api.console.Session;
 import org.apache.karaf.shell.api.console.Terminal;
@@ -15,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Where one command writes: a terminal, a pipe, or an SSH channel without a terminal. Results go to standard output,
  * and word about them to standard error. Writing blocks while the reader is behind.
  */
-public final class Console {
+public final class Console implements AutoCloseable {
     private static final int BUFFER_BYTES = 32 * 1024;
     private static final String ERASE_LINE = "\033[K";
 
@@ -25,7 +29,10 @@ public final class Console {
     private final @Nullable Terminal terminal;
     private final Charset charset;
     private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+    private final ExecutorService writer =
+            Executors.newSingleThreadExecutor(task -> new Thread(task, "tocsin-console"));
     private boolean showsProgress;
+    private boolean readerGone;
     private int frameHeight;
 
     private Console(Process process, Session session) {
@@ -139,17 +146,19 @@ public final class Console {
     }
 
     public void flush() {
-        if (buffer.size() > 0) {
-            out.write(buffer.toByteArray(), 0, buffer.size());
-            buffer.reset();
-        }
-        out.flush();
+        send(out, buffer.toByteArray());
+        buffer.reset();
     }
 
-    /** Whether the reader has gone: the pipe has ended, or the SSH client has left. */
+    /** Whether the reader has gone: the pipe has ended, or the SSH client has left, as of the last write. */
     public boolean isClosed() {
-        // The session's stream lies beneath standard output, and keeps its errors to itself.
-        return out.checkError() || connection.checkError();
+        return readerGone;
+    }
+
+    @Override
+    public void close() {
+        flush();
+        writer.shutdown();
     }
 
     private boolean isShownAsItIs(String character) {
@@ -171,7 +180,20 @@ public final class Console {
     }
 
     private void send(PrintStream stream, String text) {
-        stream.writeBytes(text.getBytes(charset));
-        stream.flush();
+        send(stream, text.getBytes(charset));
+    }
+
+    /**
+     * Ctrl-C interrupts the command's thread, and an interrupt in the middle of a write closes the session's stream for
+     * good. So another thread writes, and the interrupt takes effect after the write.
+     */
+    private void send(PrintStream stream, byte[] bytes) {
+        Supplier<Boolean> write = () -> {
+            stream.writeBytes(bytes);
+            stream.flush();
+            // The session's stream lies beneath standard output, and keeps its errors to itself.
+            return out.checkError() || connection.checkError();
+        };
+        readerGone = CompletableFuture.supplyAsync(write, writer).join();
     }
 }

@@ -61,7 +61,10 @@ record Snapshot(
         log.filter(status -> status.damagedBatches() > 0)
                 .ifPresent(status -> problems.add("Damaged batches in the log: "
                         + Amounts.count(status.damagedBatches()) + "; log:display says where."));
-        caller.problems().stream().map(ConfigException::getMessage).filter(problem -> problems.stream().noneMatch(said -> said.endsWith(problem))).forEach(problems::add);
+        caller.problems().stream()
+                .map(ConfigException::getMessage)
+                .filter(problem -> problems.stream().noneMatch(said -> said.endsWith(problem)))
+                .forEach(problems::add);
         problems.addAll(DeviceTroubles.idle(node, caller, devices));
         return new Snapshot(
                 node.clock().instant(),

@@ -21,14 +21,17 @@ class ColumnsTest {
                 .build();
         assertThat(table.lines(width))
                 .hasSize(cells.size() + 1)
-                .allMatch(line -> Columns.of(line) <= width && Texts.printable(line).equals(line));
+                .allMatch(line ->
+                        Columns.of(line) <= width && Texts.printable(line).equals(line));
     }
 
     @Property(seed = "2", tries = 500)
     void wrappingKeepsEveryWordAndOverflowsOnlyForALongOne(
             @ForAll @Chars({'a', '東', ' '}) String text, @ForAll @IntRange(min = -5, max = 40) int width) {
         List<String> lines = Columns.wrap(text, width);
-        assertThat(String.join(" ", lines).strip().split(" +", -1)).isEqualTo(text.strip().split(" +", -1));
-        assertThat(lines).allMatch(line -> Columns.of(line) <= width || !line.strip().contains(" "));
+        assertThat(String.join(" ", lines).strip().split(" +", -1))
+                .isEqualTo(text.strip().split(" +", -1));
+        assertThat(lines)
+                .allMatch(line -> Columns.of(line) <= width || !line.strip().contains(" "));
     }
 }

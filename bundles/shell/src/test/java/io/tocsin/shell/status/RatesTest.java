@@ -52,6 +52,11 @@ class RatesTest {
                 Optional.empty(),
                 new DeviceStatus.Counters(events, 0, 0, 0, 0, 0, 0));
         return new Snapshot(
-                Instant.ofEpochSecond(second), Optional.empty(), List.of(device), Optional.empty(), Optional.empty(), List.of());
+                Instant.ofEpochSecond(second),
+                Optional.empty(),
+                List.of(device),
+                Optional.empty(),
+                Optional.empty(),
+                List.of());
     }
 }
