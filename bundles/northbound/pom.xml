@@ -46,6 +46,21 @@
       <version>${karaf.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-filter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-registry</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-store</artifactId>
+      <scope>test</scope>
+    </dependency>
     <!-- Only the IETF's YANG modules are taken from these and from what they depend on. -->
     <dependency>
       <groupId>org.opendaylight.netconf.model</groupId>

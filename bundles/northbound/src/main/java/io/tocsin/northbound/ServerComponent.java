@@ -74,12 +74,15 @@ public final class ServerComponent implements Sessions {
             @Reference StateStore store,
             @Reference ConfigProblems problems,
             Map<String, Object> properties) {
-        this.views = views;
+        this(new Services(views, engine, namedFilters, publisher, Clock.systemUTC()), store, problems, properties);
+    }
+
+    ServerComponent(Services services, StateStore store, ConfigProblems problems, Map<String, Object> properties) {
+        this.views = services.views();
         this.store = store;
         this.problems = problems;
         retries.setKeepAliveTime(RETRY.toMillis(), TimeUnit.MILLISECONDS);
-        Services services = new Services(views, engine, namedFilters, publisher, devices, Clock.systemUTC());
-        server = new NetconfServer(services, this::settings, Sshd.threads("tocsin-netconf"));
+        server = new NetconfServer(services, devices, this::settings, Sshd.threads("tocsin-netconf"));
         configure(properties);
     }
 

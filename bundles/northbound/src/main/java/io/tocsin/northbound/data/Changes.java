@@ -103,8 +103,11 @@ public final class Changes {
         return node.hasChildNodes() && Xml.children(node).isEmpty();
     }
 
+    /** The edit of a node carries all that is inside it. */
     private void note(String target, String operation) {
-        pending.merge(target, new Change(operation.equals(CREATE), operation), Change::then);
+        if (!isInsideAnother(target)) {
+            pending.merge(target, new Change(operation.equals(CREATE), operation), Change::then);
+        }
     }
 
     private boolean isInsideAnother(String target) {

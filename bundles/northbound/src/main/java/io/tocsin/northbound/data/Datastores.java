@@ -4,11 +4,13 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.northbound.rpc.FilterXml;
 import io.tocsin.northbound.schema.Modules;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -91,7 +93,7 @@ public final class Datastores {
      */
     public static Element select(Query query, Snapshot snapshot) {
         try {
-            Element all = Xml.parse(snapshot.xml());
+            Element all = Xml.parse(snapshot.xml().getBytes(StandardCharsets.UTF_8), FilterXml.DEEPEST);
             return query.filter()
                     .map(filter -> filter.select(all, snapshot.shape()::keys))
                     .orElse(all);

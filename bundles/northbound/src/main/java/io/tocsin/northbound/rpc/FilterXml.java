@@ -11,6 +11,7 @@ import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlText;
 import io.tocsin.protocol.xml.XmlWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +24,13 @@ import org.w3c.dom.Node;
 
 /** Filters as requests and replies spell them. */
 public final class FilterXml {
+    /** Deeper than any filter that the engine can be set to take, with the state that holds it. */
+    public static final int DEEPEST = 1_000;
+
     /** What precedes an IETF module's name in its namespace (RFC 8407 section 4.9). */
     static final String IETF_MODULES = "urn:ietf:params:xml:ns:yang:";
 
+    private static final Set<String> ENVELOPES = Set.of("", Namespaces.BASE, Namespaces.NOTIFICATION);
     private static final Pattern IETF_PREFIX = Pattern.compile("\\b((?:ietf|iana)-[\\w.-]{1,100}+):");
 
     private final Modules modules;
@@ -79,7 +84,8 @@ public final class FilterXml {
     /** The top-level elements of a subtree filter that has been compiled before. */
     public static List<Element> elements(Filter.Subtree filter) {
         try {
-            return Xml.children(Xml.parse("<filter>" + XmlText.of(filter.xml()).text() + "</filter>"));
+            String wrapped = "<filter>" + XmlText.of(filter.xml()).text() + "</filter>";
+            return Xml.children(Xml.parse(wrapped.getBytes(StandardCharsets.UTF_8), DEEPEST));
         } catch (XmlException e) {
             throw new RefusedException(RefusedException.Reason.INVALID_FILTER, e.getMessage());
         }
@@ -92,7 +98,18 @@ public final class FilterXml {
                     filter.getLocalName(),
                     "a subtree filter holds elements, not the text " + Texts.quote(Parameters.value(filter)));
         }
+        dropEnvelopeNamespace(filter);
         return Filter.subtree(Xml.innerXml(filter));
+    }
+
+    /** An element written without a namespace inherits that of the request, in which there is no data. It means any. */
+    private static void dropEnvelopeNamespace(Element parent) {
+        for (Element child : Xml.children(parent)) {
+            dropEnvelopeNamespace(child);
+            if (child.getPrefix() == null && ENVELOPES.contains(Xml.namespace(child))) {
+                child.getOwnerDocument().renameNode(child, null, child.getLocalName());
+            }
+        }
     }
 
     /**
@@ -114,8 +131,7 @@ public final class FilterXml {
     private static Optional<String> attribute(Element filter, String name) {
         return Xml.attributes(filter).stream()
                 .filter(attribute -> name.equals(attribute.getLocalName()))
-                .filter(attribute ->
-                        Set.of("", Namespaces.BASE, Namespaces.NOTIFICATION).contains(Xml.namespace(attribute)))
+                .filter(attribute -> ENVELOPES.contains(Xml.namespace(attribute)))
                 .map(Node::getNodeValue)
                 .findFirst();
     }

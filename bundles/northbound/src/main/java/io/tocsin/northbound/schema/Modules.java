@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,6 +48,8 @@ public final class Modules {
             imported("ietf-yang-schema-mount@2019-01-14"));
 
     private final List<YangModule> added = new CopyOnWriteArrayList<>();
+    private volatile Map<String, String> names =
+            BUILT_IN.stream().collect(Collectors.toUnmodifiableMap(YangModule::namespace, YangModule::name));
 
     /**
      * Adds a module. It stands in for one of its name that is only imported.
@@ -60,6 +63,9 @@ public final class Modules {
                         known.name().equals(module.name()) || known.namespace().equals(module.namespace()))) {
             throw new IllegalArgumentException("the name or namespace of module " + module.name() + " is in use");
         }
+        Map<String, String> more = new HashMap<>(names);
+        more.put(module.namespace(), module.name());
+        names = Map.copyOf(more);
         added.add(module);
         return () -> added.remove(module);
     }
@@ -71,9 +77,9 @@ public final class Modules {
         return List.copyOf(byVersion.values());
     }
 
-    /** The name of the module that has each namespace. */
+    /** The name of each namespace's module. One that has gone stays, since its state may have been read just before. */
     public Map<String, String> namesByNamespace() {
-        return all().stream().collect(Collectors.toMap(YangModule::namespace, YangModule::name, (old, name) -> name));
+        return names;
     }
 
     /** Changes whenever the set of modules does (RFC 8525). */

@@ -2,6 +2,7 @@ package io.tocsin.northbound.session;
 
 import io.tocsin.api.Registration;
 import io.tocsin.api.state.StateProvider;
+import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.northbound.config.ServerSettings;
@@ -17,6 +18,7 @@ import io.tocsin.northbound.rpc.FilterXml;
 import io.tocsin.northbound.schema.Modules;
 import io.tocsin.northbound.subscription.Directory;
 import io.tocsin.northbound.subscription.Publisher;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -41,7 +43,12 @@ public final class NetconfServer implements AutoCloseable {
     final SessionTable table;
     final ServerEvents events;
 
-    public NetconfServer(Services services, Supplier<ServerSettings> settings, ThreadFactory threadFactory) {
+    /** {@code devices} is a live, thread-safe collection. */
+    public NetconfServer(
+            Services services,
+            Collection<Device> devices,
+            Supplier<ServerSettings> settings,
+            ThreadFactory threadFactory) {
         threads = new ScheduledThreadPoolExecutor(THREADS, threadFactory, new ThreadPoolExecutor.DiscardPolicy());
         threads.setRemoveOnCancelPolicy(true);
         FilterXml filterXml = new FilterXml(modules);
@@ -54,7 +61,7 @@ public final class NetconfServer implements AutoCloseable {
                         StreamSections.rfc5277(),
                         StreamSections.rfc8639(),
                         directory.section(),
-                        DeviceSection.of(services.devices()),
+                        DeviceSection.of(devices),
                         MonitoringSection.of(modules, running, table),
                         LibrarySections.library(modules),
                         LibrarySections.modulesState(modules))

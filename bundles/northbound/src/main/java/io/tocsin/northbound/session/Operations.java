@@ -54,6 +54,7 @@ final class Operations {
         add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "kill-subscription", dynamic::kill);
         add(Namespaces.YANG_PUSH, "resync-subscription", dynamic::resync);
         byName.put(CLOSE_SESSION, call -> {
+            call.parameters();
             close();
             call.ok();
             onClose.run();

@@ -195,7 +195,7 @@ public final class Session {
             String malformed = framing.equals(Optional.of(Framing.CHUNKED)) ? "malformed-message" : "operation-failed";
             counters.badRpcs.incrementAndGet();
             fail(
-                    Rpc.reply(),
+                    Unreadable.replyTo(frame),
                     RpcError.of("rpc", frame instanceof Frame.Oversized ? "too-big" : malformed, e.getMessage()));
             return;
         }

@@ -5,6 +5,7 @@ import io.tocsin.api.Registration;
 import io.tocsin.northbound.config.ServerSettings;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -14,6 +15,7 @@ import java.util.function.Supplier;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.session.Session;
 import org.apache.sshd.common.session.SessionListener;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,16 +27,18 @@ final class Connections implements SessionListener {
     private static final int SPARE = 256;
 
     private final Supplier<ServerSettings> settings;
-    private final Map<Session, AtomicInteger> channels = new ConcurrentHashMap<>();
+    private final ScheduledExecutorService timer;
+    private final Map<Session, Use> uses = new ConcurrentHashMap<>();
 
-    Connections(Supplier<ServerSettings> settings) {
+    Connections(Supplier<ServerSettings> settings, ScheduledExecutorService timer) {
         this.settings = settings;
+        this.timer = timer;
     }
 
     @Override
     public void sessionCreated(Session connection) {
-        channels.put(connection, new AtomicInteger());
-        if (channels.size() > settings.get().sessionsMax() + SPARE) {
+        uses.put(connection, new Use(connection));
+        if (uses.size() > settings.get().sessionsMax() + SPARE) {
             connection.close(true);
         }
     }
@@ -42,53 +46,68 @@ final class Connections implements SessionListener {
     @Override
     public void sessionEvent(Session connection, Event event) {
         if (event == Event.Authenticated) {
-            closeLaterIfUnused(connection);
+            count(connection, 0);
         }
     }
 
     @Override
     public void sessionClosed(Session connection) {
-        channels.remove(connection);
+        Optional.ofNullable(uses.remove(connection)).ifPresent(Use::cancelDeadline);
     }
 
     /** Counts a NETCONF session until the result is closed, which must happen once. */
     Registration use(Session connection) {
-        AtomicInteger count = channels.getOrDefault(connection, new AtomicInteger());
-        count.incrementAndGet();
-        return () -> {
-            count.decrementAndGet();
-            closeLaterIfUnused(connection);
-        };
+        count(connection, 1);
+        return () -> count(connection, -1);
     }
 
     /** Tells a client why it gets no session, unless that would end others that it has. */
     void turnAway(Session connection) {
         String why = "the server has " + settings.get().sessionsMax() + " sessions, the limit sessions.max";
         LOG.warn("A NETCONF session from {} is refused: {}", connection.getRemoteAddress(), why);
-        disconnectIfUnused(connection, SshConstants.SSH2_DISCONNECT_TOO_MANY_CONNECTIONS, why);
+        Optional.ofNullable(uses.get(connection))
+                .ifPresent(use -> use.disconnectIfUnused(SshConstants.SSH2_DISCONNECT_TOO_MANY_CONNECTIONS, why));
     }
 
-    private void closeLaterIfUnused(Session connection) {
-        ScheduledExecutorService timer = connection.getFactoryManager().getScheduledExecutorService();
-        if (connection.isOpen() && timer != null && !timer.isShutdown()) {
-            Future<?> check = timer.schedule(
-                    () -> disconnectIfUnused(
-                            connection,
-                            SshConstants.SSH2_DISCONNECT_BY_APPLICATION,
-                            "no netconf subsystem within the limit hello.timeout"),
-                    settings.get().helloTimeout().toMillis(),
-                    TimeUnit.MILLISECONDS);
-            connection.addCloseFutureListener(closed -> check.cancel(false));
+    private void count(Session connection, int more) {
+        Optional.ofNullable(uses.get(connection)).ifPresent(use -> use.add(more));
+    }
+
+    /** The NETCONF sessions on one connection and, while there is none, its deadline. */
+    private final class Use {
+        private final Session connection;
+        private final AtomicInteger sessions = new AtomicInteger();
+        private @Nullable Future<?> deadline;
+
+        Use(Session connection) {
+            this.connection = connection;
         }
-    }
 
-    private void disconnectIfUnused(Session connection, int code, String why) {
-        AtomicInteger count = channels.get(connection);
-        if (count != null && count.get() == 0) {
-            try {
-                connection.disconnect(code, why);
-            } catch (IOException gone) {
-                connection.close(true);
+        synchronized void add(int more) {
+            cancelDeadline();
+            if (sessions.addAndGet(more) == 0) {
+                deadline = timer.schedule(
+                        () -> disconnectIfUnused(
+                                SshConstants.SSH2_DISCONNECT_BY_APPLICATION,
+                                "no netconf subsystem within the limit hello.timeout"),
+                        settings.get().helloTimeout().toMillis(),
+                        TimeUnit.MILLISECONDS);
+            }
+        }
+
+        synchronized void cancelDeadline() {
+            if (deadline != null) {
+                deadline.cancel(false);
+            }
+        }
+
+        void disconnectIfUnused(int code, String why) {
+            if (sessions.get() == 0 && connection.isOpen()) {
+                try {
+                    connection.disconnect(code, why);
+                } catch (IOException gone) {
+                    connection.close(true);
+                }
             }
         }
     }

@@ -58,7 +58,8 @@ public final class SshEndpoint implements AutoCloseable {
         sshd.setPasswordAuthenticator(logins::byPassword);
         sshd.setPublickeyAuthenticator(logins::byKey);
 
-        Connections connections = new Connections(settings);
+        Connections connections = new Connections(settings, timer);
+        sshd.setSessionFactory(new QuietSessions(sshd));
         sshd.addSessionListener(connections);
         sshd.setForwardingFilter(RejectAllForwardingFilter.INSTANCE);
         sshd.setChannelFactories(List.of(ChannelSessionFactory.INSTANCE));

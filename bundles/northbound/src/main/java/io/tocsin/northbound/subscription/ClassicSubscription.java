@@ -2,6 +2,7 @@ package io.tocsin.northbound.subscription;
 
 import io.tocsin.api.EventStreams;
 import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.NamedFilter;
@@ -48,7 +49,12 @@ public final class ClassicSubscription {
         if (filter.isPresent()) {
             request = request.filter(filterOf(filter.get()));
         }
-        Relay created = new Relay(publisher, receiver, request, () -> marker("replayComplete"), this::ended);
+        Relay created;
+        try {
+            created = new Relay(publisher, receiver, request, () -> marker("replayComplete"), this::ended);
+        } catch (RefusedException e) {
+            throw receiver.redact(e, given.text("named-profile"));
+        }
         relay = created;
         call.ok();
         created.release();

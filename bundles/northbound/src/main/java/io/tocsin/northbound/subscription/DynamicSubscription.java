@@ -19,6 +19,7 @@ abstract class DynamicSubscription {
     final Receiver receiver;
 
     private final List<Registration> held = new ArrayList<>();
+    private final Runnable review;
     private volatile Terms terms;
     private volatile boolean suspended;
     private boolean modifiedWhileSuspended;
@@ -28,6 +29,7 @@ abstract class DynamicSubscription {
         this.publisher = publisher;
         this.receiver = receiver;
         this.terms = terms;
+        review = receiver.mailbox().signal(this::followNamedFilter);
     }
 
     abstract long id();
@@ -46,7 +48,6 @@ abstract class DynamicSubscription {
 
     /** Follows the reply to {@code establish-subscription}. */
     final void start() {
-        Runnable review = signal(this::followNamedFilter);
         hold(publisher.namedFilters().onChange(() -> {
             if (terms.filterName().isPresent()) {
                 review.run();
@@ -66,9 +67,9 @@ abstract class DynamicSubscription {
         followNamedFilter();
     }
 
-    /** Section 2.7.2. */
+    /** Section 2.7.2. A client that does not read is told of the latest change when it does, not of each. */
     private void followNamedFilter() {
-        if (closed || terms.filterName().isEmpty()) {
+        if (closed || terms.filterName().isEmpty() || !receiver.outbox().hasRoom(review)) {
             return;
         }
         Optional<Filter> latest =

@@ -65,10 +65,11 @@ public final class DynamicSubscriptions {
     public void modify(Call call) throws RpcException {
         DynamicSubscription subscription = own(Parameters.unchecked(call.operation()), Reason.NO_SUCH_SUBSCRIPTION);
         Hints hints = new Hints("modify-subscription", subscription instanceof PushSubscription);
+        Terms next = new TermsReader(publisher, call, hints).modify(subscription.terms());
         try {
-            subscription.modify(new TermsReader(publisher, call, hints).modify(subscription.terms()), hints, call);
+            subscription.modify(next, hints, call);
         } catch (RefusedException e) {
-            throw hints.of(e);
+            throw hints.of(receiver.redact(e, next.filterName()));
         }
     }
 
@@ -113,7 +114,7 @@ public final class DynamicSubscriptions {
             push.open(hints);
             return push;
         } catch (RefusedException e) {
-            throw hints.of(e);
+            throw hints.of(receiver.redact(e, terms.filterName()));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.tocsin.northbound.subscription;
 
+import io.tocsin.api.RefusedException;
 import io.tocsin.northbound.data.Changes;
 import io.tocsin.northbound.data.Datastores;
 import io.tocsin.northbound.data.Query;
@@ -69,7 +70,11 @@ final class OnChangeSubscription extends PushSubscription {
         if (!target().syncOnStart()) {
             throw Reason.ON_CHANGE_SYNC_UNSUPPORTED.refusal("subscription " + id() + " has sync-on-start false");
         }
-        look();
+        try {
+            look();
+        } catch (RefusedException e) {
+            throw receiver.redact(e, terms().filterName());
+        }
         checkSize(update(changes.data(), false), Reason.SYNC_TOO_BIG, new Hints(Hints.RESYNC, true));
         needsSync = true;
         call.ok();

@@ -8,6 +8,9 @@ import java.time.Instant;
 
 /** Sends its whole selection at each multiple of a period from an anchor (RFC 8641 section 4.2). */
 final class PeriodicSubscription extends PushSubscription {
+    /** A timer that is less late than this is jitter, as from a garbage collection, even if it skips a short period. */
+    private static final long JITTER_MILLIS = 1_000;
+
     private final Alarm alarm;
     private long anchorMillis;
     private long nextMillis;
@@ -34,13 +37,16 @@ final class PeriodicSubscription extends PushSubscription {
     }
 
     private void tick() {
+        long now = publisher.clock().millis();
+        // Section 3.11.1: an update that is skipped takes a suspension.
         if (waitingForRoom) {
             suspend(Reason.UNSUPPORTABLE_VOLUME);
+        } else if (now - nextMillis >= Math.max(target().period().toMillis(), JITTER_MILLIS)) {
+            suspend(Reason.INSUFFICIENT_RESOURCES);
         }
         due = true;
         wake.run();
         // A timer may ring just before the clock shows its time; a clock that is further back was set back.
-        long now = publisher.clock().millis();
         boolean early =
                 now <= nextMillis && nextMillis - now < target().period().toMillis();
         setAlarm(now, (early ? nextMillis : now) + 1);

@@ -1,8 +1,11 @@
 package io.tocsin.northbound.subscription;
 
+import io.tocsin.api.RefusedException;
 import io.tocsin.internal.access.View;
+import io.tocsin.internal.text.Texts;
 import io.tocsin.northbound.flow.Mailbox;
 import io.tocsin.northbound.flow.Outbox;
+import java.util.Optional;
 
 /**
  * One session, as its subscriptions see it. All that they do happens in its mailbox, except passing on events.
@@ -10,4 +13,16 @@ import io.tocsin.northbound.flow.Outbox;
  * @param name for listings
  * @param hangUp ends the session
  */
-public record Receiver(String name, View view, Outbox outbox, Mailbox mailbox, Runnable hangUp) {}
+public record Receiver(String name, View view, Outbox outbox, Mailbox mailbox, Runnable hangUp) {
+    /** The refusal of a filter quotes it, and not every user may read a named one. */
+    RefusedException redact(RefusedException refusal, Optional<String> filterName) {
+        if (filterName.isEmpty()
+                || view.seesEverything()
+                || refusal.reason() != RefusedException.Reason.INVALID_FILTER) {
+            return refusal;
+        }
+        return new RefusedException(
+                refusal.reason(),
+                "filter " + Texts.quote(filterName.get()) + " cannot be used here; an admin can see why");
+    }
+}

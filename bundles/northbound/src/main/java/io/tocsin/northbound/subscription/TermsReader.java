@@ -43,7 +43,13 @@ final class TermsReader {
     /** What the request leaves out stays as it was. */
     Terms modify(Terms old) throws RpcException {
         if (!(old.target() instanceof Terms.Push push)) {
-            return complete(old, parameters("id"));
+            Parameters given = parameters("id", "stream");
+            // The module has no stream here, but clients that fill in the same form as for establishing repeat it.
+            String stream = ((Terms.Events) old.target()).stream();
+            if (!given.text("stream").orElse(stream).equals(stream)) {
+                throw invalid(given, "stream", "is not the subscription's, and that cannot be changed");
+            }
+            return complete(old, given);
         }
         Parameters given = parameters("id", "datastore", push instanceof Terms.Periodic ? "periodic" : "on-change");
         Optional<Element> named = given.element("datastore");

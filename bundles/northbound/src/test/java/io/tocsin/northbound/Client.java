@@ -1,0 +1,250 @@
+package io.tocsin.northbound;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.framing.Deframer;
+import io.tocsin.protocol.framing.Enframer;
+import io.tocsin.protocol.framing.Frame;
+import io.tocsin.protocol.framing.Framing;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.protocol.rpc.Rpc;
+import io.tocsin.protocol.xml.Xml;
+import io.tocsin.protocol.xml.XmlException;
+import io.tocsin.ssh.Sshd;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+import org.apache.sshd.client.SshClient;
+import org.apache.sshd.client.channel.ChannelSubsystem;
+import org.apache.sshd.client.config.hosts.HostConfigEntryResolver;
+import org.apache.sshd.client.keyverifier.AcceptAllServerKeyVerifier;
+import org.apache.sshd.client.session.ClientSession;
+import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
+import org.apache.sshd.core.CoreModuleProperties;
+
+/** One NETCONF session. It reads only when asked to, so a client that stops asking has stalled. */
+final class Client implements AutoCloseable {
+    static final Duration PATIENCE = Duration.ofSeconds(60);
+    static final String SN = Namespaces.SUBSCRIBED_NOTIFICATIONS;
+    static final String YP = Namespaces.YANG_PUSH;
+
+    private static final SshClient SSH = ssh();
+
+    final ClientSession connection;
+    final ChannelSubsystem channel;
+    final Received hello;
+
+    private final Deframer input = new Deframer(64 << 20);
+    private final Enframer output = new Enframer();
+    private final byte[] buffer = new byte[16 << 10];
+    private final Queue<Received> early = new ArrayDeque<>();
+    private int requests;
+
+    interface Io<T> {
+        T get() throws IOException, XmlException;
+    }
+
+    Client(ClientSession connection) {
+        this.connection = connection;
+        channel = io(() -> connection.createSubsystemChannel("netconf"));
+        io(() -> channel.open().verify(PATIENCE));
+        hello = receive();
+    }
+
+    private static SshClient ssh() {
+        SshClient ssh = SshClient.setUpDefaultClient();
+        ssh.setServerKeyVerifier(AcceptAllServerKeyVerifier.INSTANCE);
+        ssh.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
+        ssh.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
+        ssh.setCipherFactories(Sshd.ciphers());
+        CoreModuleProperties.TCP_NODELAY.set(ssh, true);
+        CoreModuleProperties.WINDOW_SIZE.set(ssh, 64L << 10);
+        CoreModuleProperties.WINDOW_TIMEOUT.set(ssh, PATIENCE);
+        ssh.start();
+        return ssh;
+    }
+
+    static <T> T io(Io<T> work) {
+        try {
+            return work.get();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (XmlException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** A connection that has yet to log in. */
+    static ClientSession dial(int port, String user) {
+        return io(() -> SSH.connect(user, "127.0.0.1", port).verify(PATIENCE).getSession());
+    }
+
+    static ClientSession login(int port, String user, String password) {
+        ClientSession connection = dial(port, user);
+        connection.addPasswordIdentity(password);
+        io(() -> connection.auth().verify(PATIENCE));
+        return connection;
+    }
+
+    String id() {
+        return hello.text("session-id");
+    }
+
+    void greet(String base) {
+        send(new String(new Hello(List.of(base), Optional.empty()).toBytes(), UTF_8));
+        Framing framing = base.equals(Hello.BASE_1_1) ? Framing.CHUNKED : Framing.END_OF_MESSAGE;
+        input.use(framing);
+        output.use(framing);
+    }
+
+    /** Frames messages, and sends them in one write. */
+    void send(String... messages) {
+        List.of(messages).forEach(message -> output.add(message.getBytes(UTF_8)));
+        ByteBuffer framed = output.take();
+        write(Arrays.copyOf(framed.array(), framed.limit()));
+    }
+
+    void write(byte[] bytes) {
+        io(() -> {
+            channel.getInvertedIn().write(bytes);
+            channel.getInvertedIn().flush();
+            return bytes;
+        });
+    }
+
+    /** The next message of any kind; empty if the server has ended the session. */
+    Optional<Received> poll() {
+        Frame frame = input.next();
+        while (frame == null) {
+            int count = io(() -> channel.getInvertedOut().read(buffer));
+            if (count < 0) {
+                return Optional.empty();
+            }
+            input.feed(buffer, 0, count);
+            frame = input.next();
+        }
+        byte[] message = ((Frame.Message) frame).bytes();
+        return Optional.of(new Received(io(() -> Xml.parse(message, 2_000))));
+    }
+
+    Received receive() {
+        return poll().orElseThrow(() -> new IllegalStateException("the server ended the session"));
+    }
+
+    /** Reads to the end of the session, and gives what came before it. */
+    List<Received> rest() {
+        return Stream.generate(this::poll)
+                .takeWhile(Optional::isPresent)
+                .map(Optional::get)
+                .toList();
+    }
+
+    String wrap(String operation) {
+        return "<rpc xmlns='%s' message-id='%d'>%s</rpc>".formatted(Namespaces.BASE, ++requests, operation);
+    }
+
+    Received exchange(String message) {
+        send(message);
+        Received answer = receive();
+        while (answer.root().getLocalName().equals("notification")) {
+            early.add(answer);
+            answer = receive();
+        }
+        assertThat(Xml.name(answer.root())).isEqualTo(new QName(Namespaces.BASE, "rpc-reply"));
+        return answer;
+    }
+
+    Received rpc(String operation) {
+        Received reply = exchange(wrap(operation));
+        assertThat(Rpc.messageId(reply.root())).isEqualTo(Integer.toString(requests));
+        return reply;
+    }
+
+    /** The {@code <data>} that a subtree filter selects. */
+    Received get(String subtree) {
+        return rpc("<get><filter type='subtree'>" + subtree + "</filter></get>").first("data");
+    }
+
+    Received create(String parameters) {
+        return rpc("<create-subscription xmlns='%s'>%s</create-subscription>"
+                .formatted(Namespaces.NOTIFICATION, parameters));
+    }
+
+    /** A request of RFC 8639, in which {@code yp} and {@code ex} are prefixes. */
+    Received dynamic(String verb, String parameters) {
+        return rpc("<%s-subscription xmlns='%s' xmlns:yp='%s' xmlns:ex='%s'>%s</%1$s-subscription>"
+                .formatted(verb, SN, YP, Rig.EXAMPLE, parameters));
+    }
+
+    /** Gives the subscription's id. */
+    String establish(String parameters) {
+        return dynamic("establish", parameters).text("id");
+    }
+
+    Received modify(String id, String parameters) {
+        return dynamic("modify", "<id>" + id + "</id>" + parameters);
+    }
+
+    Received resync(String id) {
+        return rpc("<resync-subscription xmlns='%s'><id>%s</id></resync-subscription>".formatted(YP, id));
+    }
+
+    /** Merges entries into {@code /filters}; {@code nc}, {@code yp} and {@code ex} are prefixes. */
+    Received editFilters(String entries) {
+        return rpc(("<edit-config><target><running/></target><config>"
+                        + "<filters xmlns='%s' xmlns:nc='%s' xmlns:yp='%s' xmlns:ex='%s'>%s</filters></config></edit-config>")
+                .formatted(SN, Namespaces.BASE, YP, Rig.EXAMPLE, entries));
+    }
+
+    Received next() {
+        Received message = early.isEmpty() ? receive() : early.remove();
+        assertThat(Xml.name(message.root())).isEqualTo(new QName(Namespaces.NOTIFICATION, "notification"));
+        return message;
+    }
+
+    /** The next notification, which must be of this kind. */
+    Received next(Object label) {
+        Received message = next();
+        assertThat(message.label()).as("%s", message).isEqualTo(label);
+        return message;
+    }
+
+    /** The labels of the notifications up to one, and of that. */
+    List<Object> through(Object label) {
+        List<Object> labels = new ArrayList<>();
+        do {
+            labels.add(next().label());
+        } while (!labels.get(labels.size() - 1).equals(label));
+        return labels;
+    }
+
+    /** Takes the notifications that came ahead of the last reply. */
+    List<Received> early() {
+        List<Received> taken = List.copyOf(early);
+        early.clear();
+        return taken;
+    }
+
+    /** Takes the notifications that the server has sent so far. Two requests let what the first set off finish. */
+    List<Received> drain() {
+        get("");
+        get("");
+        return early();
+    }
+
+    @Override
+    public void close() {
+        connection.close(true);
+    }
+}

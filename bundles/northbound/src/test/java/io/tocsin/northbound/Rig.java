@@ -1,0 +1,190 @@
+package io.tocsin.northbound;
+
+import static org.awaitility.Awaitility.await;
+
+import io.tocsin.api.Position;
+import io.tocsin.config.ConfigProblems;
+import io.tocsin.filter.DefaultFilterEngine;
+import io.tocsin.internal.access.SubscriptionStatus;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.northbound.session.Services;
+import io.tocsin.protocol.event.Notifications;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.registry.FilterLibrary;
+import io.tocsin.registry.Registry;
+import io.tocsin.store.EmbeddedLog;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.security.auth.login.AppConfigurationEntry;
+import javax.security.auth.login.Configuration;
+import org.apache.karaf.jaas.modules.properties.PropertiesLoginModule;
+
+/**
+ * The server over real SSH, a real registry, log and JAAS realm, and a clock that only the test moves. Its users are
+ * {@code admin}, {@code reader} who sees all, {@code tenant} who sees the sources {@code edge-*}, and {@code nobody}.
+ */
+final class Rig implements AutoCloseable {
+    static final Instant START = Instant.parse("2025-03-01T10:00:00Z");
+    static final String PASSWORD = "only-for-tests";
+    static final String EXAMPLE = "urn:example:event";
+
+    static {
+        Map<String, String> options = Map.of("users", "src/test/resources/users.properties");
+        Configuration.setConfiguration(new Configuration() {
+            @Override
+            public AppConfigurationEntry[] getAppConfigurationEntry(String realm) {
+                AppConfigurationEntry users = new AppConfigurationEntry(
+                        PropertiesLoginModule.class.getName(),
+                        AppConfigurationEntry.LoginModuleControlFlag.REQUIRED,
+                        options);
+                return realm.equals("karaf") ? new AppConfigurationEntry[] {users} : null;
+            }
+        });
+    }
+
+    final ConfigProblems problems = new ConfigProblems();
+    final EmbeddedLog log;
+    final Registry registry;
+    final FilterLibrary filters;
+    ServerComponent server;
+
+    private final Path directory = Files.createTempDirectory("tocsin-northbound");
+    private final AtomicReference<Instant> now = new AtomicReference<>(START);
+    private final Map<String, Object> settings = new HashMap<>(Map.of("port", "0", "push.poll", "10ms"));
+    private final List<Client> clients = new ArrayList<>();
+    private final Services services;
+
+    Rig() throws IOException {
+        Clock clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
+        FilterEngine engine = new DefaultFilterEngine();
+        log = EmbeddedLog.open(directory, clock);
+        registry = new Registry(log, engine, clock, 256 << 10);
+        filters = new FilterLibrary(engine, log.state());
+        services = new Services(registry, engine, filters, registry.publisher(), clock);
+        allow("viewer", "*");
+        allow("edge", "edge-*");
+        registry.catalog().addDevice("edge-1");
+        registry.catalog().addDevice("core-1");
+        start();
+    }
+
+    static void until(Callable<Boolean> condition) {
+        await().pollInSameThread()
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(5))
+                .atMost(Client.PATIENCE)
+                .until(condition);
+    }
+
+    static String event(int n) {
+        return event(n, "");
+    }
+
+    static String event(int n, String more) {
+        return "<event xmlns='" + EXAMPLE + "'><n>" + n + "</n>" + more + "</event>";
+    }
+
+    static List<Object> range(int from, int to) {
+        return IntStream.rangeClosed(from, to).<Object>mapToObj(n -> n).toList();
+    }
+
+    void start() {
+        settings.put("service.pid", ServerComponent.PID);
+        server = new ServerComponent(services, log.state(), problems, settings);
+    }
+
+    void set(String key, Object value) {
+        settings.put(key, value.toString());
+        server.configure(settings);
+    }
+
+    int port() {
+        return Integer.parseInt(server.address().replaceFirst(".*:", ""));
+    }
+
+    Instant now() {
+        return now.get();
+    }
+
+    void advance(Duration time) {
+        now.updateAndGet(was -> was.plus(time));
+    }
+
+    void allow(String role, String... sources) {
+        registry.rules().put(role, List.of(sources), Optional.empty());
+    }
+
+    Client connect(String user) {
+        return greeted(open(user), Hello.BASE_1_1);
+    }
+
+    static Client greeted(Client client, String base) {
+        client.greet(base);
+        return client;
+    }
+
+    /** A session whose client has yet to say hello. */
+    Client open(String user) {
+        Client client = new Client(Client.login(port(), user, PASSWORD));
+        clients.add(client);
+        return client;
+    }
+
+    void publish(String source, String xml) {
+        registry.publisher().publish(source, xml).join();
+    }
+
+    /** Publishes numbered events from {@code edge-1}. */
+    void publish(int... numbers) {
+        IntStream.of(numbers).forEach(n -> publish("edge-1", event(n)));
+    }
+
+    void publishAt(int n, Instant time) {
+        publish("edge-1", Notifications.start(time).raw(event(n)).toString());
+    }
+
+    /** Publishes events of a kilobyte from {@code edge-1}; 1,000 are more than SSH and the server buffer. */
+    void flood(int from, int to) {
+        String padding = "<text>" + "x".repeat(1_000) + "</text>";
+        for (int n = from; n <= to; n++) {
+            CompletableFuture<Position> written = registry.publisher().publish("edge-1", event(n, padding));
+            if (n % 20 == 0 || n == to) {
+                written.join();
+            }
+        }
+    }
+
+    /** As the registry lists them. */
+    List<SubscriptionStatus> subscriptions() {
+        return registry.unrestricted().subscriptions();
+    }
+
+    @Override
+    public void close() throws IOException {
+        clients.forEach(Client::close);
+        server.deactivate();
+        registry.close();
+        log.close();
+        try (Stream<Path> files = Files.walk(directory)) {
+            files.sorted(Comparator.reverseOrder())
+                    .forEach(file -> file.toFile().delete());
+        }
+    }
+}
