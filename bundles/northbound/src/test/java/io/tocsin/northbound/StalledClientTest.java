@@ -94,6 +94,7 @@ class StalledClientTest extends WithRig {
 
     @Test
     void itCanBeKilled() {
+        rig.set("hello.timeout", "1h");
         admin.create(EDGE).assertOk();
         rig.flood(1, 1_000);
         Rig.until(() -> sent() > 128);

@@ -13,6 +13,6 @@ public interface Wire {
     /** Closes in good order; nothing is being written. */
     void close();
 
-    /** Closes at once, and drops what has not gone out. */
+    /** Drops what has not gone out, and closes. If it was closing already, it no longer waits for the peer. */
     void abort();
 }

@@ -36,7 +36,7 @@ import org.w3c.dom.Element;
 public final class Session {
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
 
-    /** How long a closing session waits for the client to take its last replies. */
+    /** How long a closing session waits for the client to take its last replies and to close its end. */
     private static final Duration LINGER = Duration.ofSeconds(10);
 
     final long id;
@@ -135,8 +135,8 @@ public final class Session {
                 wire.abort();
             } else {
                 outbox.close();
-                deadline = mailbox.later(LINGER, wire::abort);
             }
+            deadline = mailbox.later(LINGER, wire::abort);
             if (framing.isPresent() || why.equals(Ending.BAD_HELLO) || why.equals(Ending.TIMEOUT)) {
                 server.events.sessionEnd(id, peer, why);
             }

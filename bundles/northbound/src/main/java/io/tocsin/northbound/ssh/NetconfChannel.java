@@ -26,6 +26,7 @@ final class NetconfChannel implements AsyncCommand, Wire, ChannelReader.Listener
     private IoOutputStream output;
     private ExitCallback exit;
     private Session session;
+    private volatile boolean aborted;
 
     private NetconfChannel(ChannelSession channel) {
         this.channel = channel;
@@ -73,7 +74,9 @@ final class NetconfChannel implements AsyncCommand, Wire, ChannelReader.Listener
 
     @Override
     public void failed(Throwable cause) {
-        abort();
+        if (!aborted) {
+            abort();
+        }
     }
 
     @Override
@@ -94,6 +97,7 @@ final class NetconfChannel implements AsyncCommand, Wire, ChannelReader.Listener
     /** An immediate close tells the peer nothing, so the output is dropped first and the channel closed in order. */
     @Override
     public void abort() {
+        aborted = true;
         output.close(true);
         if (channel.isClosing()) {
             channel.close(true);
