@@ -33,6 +33,7 @@
     <bouncycastle.version>1.83</bouncycastle.version>
     <jaxen.version>2.0.6</jaxen.version>
     <jazzer.version>0.30.0</jazzer.version>
+    <kafka.version>4.4.0</kafka.version>
     <karaf.version>4.4.10</karaf.version>
     <slf4j.version>1.7.36</slf4j.version>
     <sshd.version>2.17.1</sshd.version>
@@ -104,6 +105,11 @@
       <dependency>
         <groupId>io.tocsin</groupId>
         <artifactId>tocsin-prometheus</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-kafka</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -27,6 +27,7 @@
     <module>shell</module>
     <module>metrics</module>
     <module>prometheus</module>
+    <module>kafka</module>
   </modules>
 
   <dependencies>

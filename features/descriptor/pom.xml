@@ -68,6 +68,10 @@
       <artifactId>tocsin-prometheus</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-kafka</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.karaf.features</groupId>
       <artifactId>framework</artifactId>
       <version>${karaf.version}</version>

@@ -102,6 +102,7 @@
             <feature>tocsin</feature>
           </bootFeatures>
           <installedFeatures>
+            <feature>tocsin-kafka</feature>
             <feature>tocsin-prometheus</feature>
             <feature>tocsin-simulator</feature>
           </installedFeatures>

@@ -54,6 +54,17 @@
     <bundle>mvn:io.tocsin/tocsin-prometheus/${project.version}</bundle>
   </feature>
 
+  <feature name="tocsin-kafka" version="${project.version}" description="Export to Apache Kafka, and clusters on it"
+      install="manual">
+    <!-- Each of Kafka's clients would log all its settings, and each attempt to reach a broker that is down. -->
+    <config name="org.ops4j.pax.logging" append="true">
+      log4j2.logger.kafka.name = org.apache.kafka
+      log4j2.logger.kafka.level = ERROR
+    </config>
+    <feature version="${project.version}">tocsin</feature>
+    <bundle>mvn:io.tocsin/tocsin-kafka/${project.version}</bundle>
+  </feature>
+
   <feature name="tocsin-simulator" version="${project.version}" description="Simulated NETCONF devices"
       install="manual">
     <feature version="${project.version}">tocsin-libraries</feature>

@@ -1,0 +1,44 @@
+package io.tocsin.kafka.export;
+
+import io.tocsin.api.Filter;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.Settings;
+import io.tocsin.kafka.client.Clients;
+import io.tocsin.kafka.client.Topic;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+
+/** What {@code io.tocsin.export-NAME.cfg} says. */
+record ExportSettings(
+        String name,
+        Clients clients,
+        Topic topic,
+        String stream,
+        Optional<Filter> filter,
+        Optional<Duration> backfill) {
+
+    static ExportSettings read(Map<String, ?> properties) throws ConfigException {
+        Settings settings = Settings.of(ExportConfig.class, properties, Clients.FAMILY, Topic.FAMILY);
+        if (settings.file().name().isEmpty()) {
+            throw settings.file().problem("needs a name, as in io.tocsin.export-alarms.cfg");
+        }
+        return new ExportSettings(
+                settings.file().name(),
+                Clients.read(settings),
+                Topic.read(settings),
+                settings.text("stream"),
+                settings.filter(),
+                settings.optional("backfill").isPresent()
+                        ? Optional.of(settings.duration("backfill", Duration.ZERO))
+                        : Optional.empty());
+    }
+
+    SubscriptionRequest request(Instant now) {
+        SubscriptionRequest all = SubscriptionRequest.of(stream).durable("export-" + name);
+        SubscriptionRequest filtered = filter.map(all::filter).orElse(all);
+        return backfill.map(now::minus).map(filtered::since).orElse(filtered);
+    }
+}
