@@ -12,6 +12,9 @@ import java.util.Optional;
  * {@link EventLog#state} is the one that a cluster shares.
  */
 public interface StateStore {
+    /** The table of durable consumers, whose values are positions of the log that the state belongs to. */
+    String POSITIONS = "consumers";
+
     Optional<String> get(String table, String key) throws IOException;
 
     Map<String, String> all(String table) throws IOException;

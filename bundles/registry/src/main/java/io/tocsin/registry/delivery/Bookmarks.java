@@ -18,7 +18,6 @@ import org.slf4j.LoggerFactory;
 /** The places of durable subscriptions. They are written behind the cursors, about once a second. */
 public final class Bookmarks {
     private static final Logger LOG = LoggerFactory.getLogger(Bookmarks.class);
-    private static final String TABLE = "consumers";
     private static final Duration INTERVAL = Duration.ofSeconds(1);
 
     private final StateStore store;
@@ -52,10 +51,10 @@ public final class Bookmarks {
                             RefusedException.Reason.NAME_TAKEN,
                             "durable name " + Texts.quote(name) + " is in use by another subscription");
                 }
-                Optional<Position> stored = store.get(TABLE, name).map(Position::new);
+                Optional<Position> stored = store.get(StateStore.POSITIONS, name).map(Position::new);
                 Bookmark bookmark = new Bookmark(name, stored.orElseGet(first), stored.isEmpty());
                 if (bookmark.isNew) {
-                    store.put(TABLE, name, bookmark.saved.text());
+                    store.put(StateStore.POSITIONS, name, bookmark.saved.text());
                 }
                 held.put(name, bookmark);
                 return bookmark;
@@ -144,7 +143,7 @@ public final class Bookmarks {
             Cursor followed = cursor;
             Position place = followed == null ? saved : followed.safePlace();
             if (!place.equals(saved) && held.get(name) == this) {
-                store.put(TABLE, name, place.text());
+                store.put(StateStore.POSITIONS, name, place.text());
                 saved = place;
             }
         }

@@ -1,0 +1,226 @@
+package io.tocsin.kafka.cluster;
+
+import io.tocsin.api.Position;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LocalHistory;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogStatus;
+import io.tocsin.internal.log.LoggedEvent;
+import io.tocsin.internal.log.Page;
+import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.kafka.client.Answers;
+import io.tocsin.kafka.run.Shift;
+import io.tocsin.kafka.topics.Cell;
+import io.tocsin.kafka.topics.Charter;
+import io.tocsin.kafka.topics.EventRecords;
+import io.tocsin.kafka.topics.Layout;
+import io.tocsin.kafka.topics.Tables;
+import io.tocsin.kafka.topics.Topics;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Copies a node's embedded log into the cluster's, once. Each transaction holds a stretch of events and how far the
+ * copy has got, so it goes on exactly after a crash. The embedded log is left as it is.
+ */
+public final class HistoryCopy {
+    private static final Logger LOG = LoggerFactory.getLogger(HistoryCopy.class);
+    private static final String PROGRESS = "copies";
+    private static final int PAGES_A_TRANSACTION = 32;
+
+    private final LocalHistory.Archive archive;
+    private final EventLog local;
+    private final Topics topics;
+    private final Producer<byte[], byte[]> producer;
+    private final TopicPartition state;
+    private final String id;
+
+    /** Sources that the cluster collects already. Their old events would come after newer ones, and maybe twice. */
+    private final Set<String> taken = new HashSet<>();
+
+    /** The durable consumers whose place the copy has not reached, with that place. */
+    private final Map<String, Position> consumers = new HashMap<>();
+
+    private long[] offsets = {};
+    private long copied;
+    private long skipped;
+
+    private HistoryCopy(LocalHistory.Archive archive, Topics topics, Producer<byte[], byte[]> producer) {
+        this.archive = archive;
+        this.topics = topics;
+        this.producer = producer;
+        local = archive.log();
+        state = Layout.stateOf(topics.layout().name());
+        id = idOf(archive);
+    }
+
+    /** Returns when all is copied, or the shift is over. */
+    public static void run(LocalHistory history, Topics topics, Shift shift) throws IOException {
+        Optional<LocalHistory.Archive> found = history.open();
+        if (found.isEmpty()) {
+            return;
+        }
+        try (LocalHistory.Archive archive = found.get()) {
+            Map<String, ?> transactional =
+                    Map.of("transactional.id", topics.layout().name() + ".copy." + idOf(archive));
+            Producer<byte[], byte[]> producer = topics.clients().producer("copy", transactional);
+            try {
+                producer.initTransactions();
+                new HistoryCopy(archive, topics, producer).copy(shift);
+            } finally {
+                producer.close(Duration.ZERO);
+            }
+        }
+    }
+
+    private static String idOf(LocalHistory.Archive archive) {
+        return String.valueOf(archive.log().status().created().toEpochMilli());
+    }
+
+    private void copy(Shift shift) throws IOException {
+        Optional<Position> reached = topics.state().get(PROGRESS, id).map(Position::new);
+        Position end = local.head();
+        if (reached.equals(Optional.of(end))) {
+            return;
+        }
+        prepare();
+        LogReader reader = local.read(reached.orElseGet(local::tail), Selection.ALL);
+        String progress = "there is no log yet: this node's " + local.status().events()
+                + " stored events are being copied to Kafka";
+        while (!shift.isOver() && !copyStretch(reader, end)) {
+            shift.report(progress);
+        }
+        LOG.info("Copied {} events from the embedded log to the cluster's", copied);
+        if (skipped > 0) {
+            LOG.warn("{} events stay in the embedded log alone, since the cluster had their devices already", skipped);
+        }
+    }
+
+    private void prepare() throws IOException {
+        for (int partition = 0; partition < topics.layout().partitions(); partition++) {
+            try (Tables checkpoints =
+                    new Tables(topics.brokers(), topics.layout().checkpoints(partition))) {
+                checkpoints.catchUp();
+                taken.addAll(checkpoints.all().keySet());
+            }
+        }
+        for (Map.Entry<String, Map<String, String>> table : archive.tables().entrySet()) {
+            Map<String, String> missing = new HashMap<>(table.getValue());
+            missing.keySet().removeAll(topics.state().all(table.getKey()).keySet());
+            if (table.getKey().equals(StateStore.POSITIONS)) {
+                missing.forEach((name, text) -> consumers.put(name, new Position(text)));
+            } else {
+                topics.state().change(table.getKey(), missing, List.of());
+            }
+        }
+        LogStatus status = local.status();
+        Charter.backdate(topics.state(), status.aged().orElse(status.created()));
+        offsets = topics.ends();
+    }
+
+    /** One transaction. Says whether it was the last. */
+    private boolean copyStretch(LogReader reader, Position end) throws IOException {
+        List<LoggedEvent> events = new ArrayList<>();
+        Page page = reader.next(end);
+        events.addAll(page.events());
+        for (int pages = 1; pages < PAGES_A_TRANSACTION && !page.done(); pages++) {
+            page = reader.next(end);
+            events.addAll(page.events());
+        }
+        Instant now = topics.clock().instant();
+        for (LoggedEvent event : events) {
+            topics.leads().note(topics.layout().partitionOf(event.source()), List.of(event.entry()), now);
+        }
+        Map<Position, List<String>> resuming = consumersBefore(page.end());
+        producer.beginTransaction();
+        send(events, resuming, now);
+        if (page.done()) {
+            place(List.copyOf(consumers.keySet()));
+            archive.checkpoints().forEach(this::sendCheckpoints);
+        }
+        send(new Cell(PROGRESS, id).write(state, (page.done() ? end : page.end()).text()));
+        producer.commitTransaction();
+        return page.done();
+    }
+
+    /** The consumers that have something to read up to {@code limit}, by the position of the first such event. */
+    private Map<Position, List<String>> consumersBefore(Position limit) throws IOException {
+        Map<Position, List<String>> resuming = new HashMap<>();
+        for (Map.Entry<String, Position> consumer : consumers.entrySet()) {
+            LogReader reader = local.read(consumer.getValue(), Selection.ALL);
+            Page page = reader.next(limit);
+            while (page.events().isEmpty() && !page.done()) {
+                page = reader.next(limit);
+            }
+            if (!page.events().isEmpty()) {
+                resuming.computeIfAbsent(page.events().get(0).position(), any -> new ArrayList<>())
+                        .add(consumer.getKey());
+            }
+        }
+        return resuming;
+    }
+
+    private void send(List<LoggedEvent> events, Map<Position, List<String>> resuming, Instant now) throws IOException {
+        List<Future<RecordMetadata>> sent = new ArrayList<>();
+        for (LoggedEvent event : events) {
+            if (!resuming.isEmpty() && resuming.containsKey(event.position())) {
+                settle(sent);
+                place(resuming.remove(event.position()));
+            }
+            if (taken.contains(event.source())) {
+                skipped++;
+            } else {
+                TopicPartition to = topics.layout().events(topics.layout().partitionOf(event.source()));
+                sent.add(producer.send(EventRecords.write(to, event.source(), event.entry(), now)));
+                copied++;
+            }
+        }
+        settle(sent);
+    }
+
+    /** Waits to learn where the events went. */
+    private void settle(List<Future<RecordMetadata>> sent) throws IOException {
+        for (Future<RecordMetadata> each : sent) {
+            RecordMetadata stored = Answers.await(each);
+            offsets[stored.partition()] = stored.offset() + 1;
+        }
+        sent.clear();
+    }
+
+    /** Gives consumers the cluster's position after all that has been copied so far. */
+    private void place(List<String> names) {
+        for (String name : names) {
+            send(new Cell(StateStore.POSITIONS, name)
+                    .write(state, topics.place(offsets).position().text()));
+            consumers.remove(name);
+        }
+    }
+
+    private void sendCheckpoints(String source, Map<String, String> feeds) {
+        if (!taken.contains(source)) {
+            TopicPartition to = topics.layout().checkpoints(topics.layout().partitionOf(source));
+            feeds.forEach((feed, text) -> send(new Cell(source, feed).write(to, text)));
+        }
+    }
+
+    /** A failure shows in the commit. */
+    private void send(ProducerRecord<byte[], byte[]> record) {
+        var unused = producer.send(record);
+    }
+}

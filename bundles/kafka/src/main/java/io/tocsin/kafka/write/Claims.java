@@ -1,0 +1,211 @@
+package io.tocsin.kafka.write;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.internal.log.Claimant;
+import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.SourceWriter;
+import io.tocsin.kafka.client.Clients;
+import io.tocsin.kafka.run.Threads;
+import io.tocsin.kafka.topics.Layout;
+import io.tocsin.kafka.topics.SharedState;
+import io.tocsin.kafka.topics.Topics;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gives each source to its earliest claimant on the node that owns its partition. Claimants are called on one thread,
+ * and a grant goes through the term's queue, so it comes after all that was appended before.
+ */
+public final class Claims implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Claims.class);
+    private static final String OWNERS = "owners";
+
+    private final Layout layout;
+    private final SharedState state;
+    private final String node;
+    private final ExecutorService calls = Executors.newSingleThreadExecutor(work -> Threads.named("claims", work));
+    private final Map<String, Deque<Claim>> bySource = new HashMap<>();
+    private final Map<Integer, Term> terms = new HashMap<>();
+
+    public Claims(Topics topics, String node) {
+        layout = topics.layout();
+        state = topics.state();
+        this.node = node;
+    }
+
+    public synchronized Registration claim(String source, Claimant claimant) {
+        Claim claim = new Claim(source, claimant);
+        Deque<Claim> line = bySource.computeIfAbsent(source, any -> new ArrayDeque<>(1));
+        line.add(claim);
+        Term term = terms.get(claim.partition);
+        if (term != null && line.size() == 1) {
+            claim.offer(term);
+        } else {
+            claim.deny();
+        }
+        return claim;
+    }
+
+    /** How many partitions this node writes. */
+    public synchronized int partitions() {
+        return terms.size();
+    }
+
+    synchronized void begin(Term term) {
+        terms.put(term.partition(), term);
+        firstClaimsOf(term).forEach(claim -> claim.offer(term));
+    }
+
+    synchronized void end(Term term) {
+        term.seal();
+        if (terms.remove(term.partition(), term)) {
+            firstClaimsOf(term).forEach(Claim::deny);
+        }
+    }
+
+    private Stream<Claim> firstClaimsOf(Term term) {
+        return bySource.values().stream().map(Deque::element).filter(claim -> claim.partition == term.partition());
+    }
+
+    /** Tells the cluster which sources this node has, and tells the denied claimants who has theirs. Blocks. */
+    public void exchangeOwners() throws IOException {
+        state.catchUp();
+        Map<String, String> listed = state.known(OWNERS);
+        Map<String, String> gained = new HashMap<>();
+        List<String> vacant;
+        synchronized (this) {
+            bySource.forEach((source, line) -> {
+                Claim first = line.element();
+                if (first.term == null && !first.toldOwner.equals(ownerOf(source))) {
+                    first.deny();
+                } else if (first.term != null && !node.equals(listed.get(source))) {
+                    gained.put(source, node);
+                }
+            });
+            vacant = listed.keySet().stream()
+                    .filter(source -> !bySource.containsKey(source) && terms.containsKey(layout.partitionOf(source)))
+                    .toList();
+        }
+        state.change(OWNERS, gained, vacant);
+    }
+
+    /** This node's own name on a source that it does not have is left over from before. */
+    private String ownerOf(String source) {
+        String listed = state.known(OWNERS).getOrDefault(source, "");
+        return listed.equals(node) ? "" : listed;
+    }
+
+    @Override
+    public void close() {
+        Threads.end(calls, Threads.after(Clients.PATIENCE));
+    }
+
+    private final class Claim implements Registration {
+        private final String source;
+        private final int partition;
+        private final Claimant claimant;
+        private volatile boolean closed;
+        private volatile @Nullable Term term;
+        private String toldOwner = "";
+
+        Claim(String source, Claimant claimant) {
+            this.source = source;
+            this.claimant = claimant;
+            partition = layout.partitionOf(source);
+        }
+
+        void offer(Term offered) {
+            term = offered;
+            var unused = offered.add(Append.of(source, List.of(), Map.of()))
+                    .thenRun(() -> call(() -> {
+                        if (offered.equals(term)) {
+                            claimant.granted(new Writer(this, offered));
+                        }
+                    }));
+        }
+
+        void deny() {
+            String owner = ownerOf(source);
+            term = null;
+            toldOwner = owner;
+            call(() -> claimant.denied(owner));
+        }
+
+        private void call(Runnable word) {
+            try {
+                calls.execute(() -> {
+                    try {
+                        if (!closed) {
+                            word.run();
+                        }
+                    } catch (RuntimeException e) {
+                        LOG.error("A claimant of the log failed", e);
+                    }
+                });
+            } catch (RejectedExecutionException e) {
+                LOG.debug("The log is closed, so the claim of {} is not answered", source, e);
+            }
+        }
+
+        @Override
+        public void close() {
+            synchronized (this) {
+                closed = true;
+            }
+            synchronized (Claims.this) {
+                Deque<Claim> line = bySource.get(source);
+                if (line == null || !line.remove(this)) {
+                    return;
+                }
+                Term held = term;
+                if (line.isEmpty()) {
+                    bySource.remove(source);
+                } else if (held != null) {
+                    line.element().offer(held);
+                }
+            }
+        }
+    }
+
+    private final class Writer implements SourceWriter {
+        private final Claim claim;
+        private final Term term;
+
+        Writer(Claim claim, Term term) {
+            this.claim = claim;
+            this.term = term;
+        }
+
+        @Override
+        public CompletableFuture<Position> append(List<Entry> entries, Map<String, String> checkpoints) {
+            Append append = Append.of(claim.source, entries, checkpoints);
+            synchronized (claim) {
+                return claim.closed ? append.refuse("the claim is closed") : term.add(append);
+            }
+        }
+
+        @Override
+        public Optional<String> checkpoint(String feed) {
+            return term.checkpoint(claim.source, feed);
+        }
+
+        @Override
+        public String owner() {
+            return node;
+        }
+    }
+}

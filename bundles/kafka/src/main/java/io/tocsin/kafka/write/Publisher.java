@@ -1,0 +1,102 @@
+package io.tocsin.kafka.write;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.log.Entry;
+import io.tocsin.kafka.client.Clients;
+import io.tocsin.kafka.read.Head;
+import io.tocsin.kafka.run.Threads;
+import io.tocsin.kafka.topics.EventRecords;
+import io.tocsin.kafka.topics.Topics;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.TopicPartition;
+
+/** Appends for sources that nobody owns. Any node may, so this needs no transaction; Kafka drops its own retries. */
+public final class Publisher implements AutoCloseable {
+    private static final long MOST_WAITING_BYTES = 64 << 20;
+
+    private final Topics topics;
+    private final Head head;
+    private final Producer<byte[], byte[]> producer;
+    private final ExecutorService sender = Executors.newSingleThreadExecutor(work -> Threads.named("publisher", work));
+    private final Set<CompletableFuture<Position>> unsent = ConcurrentHashMap.newKeySet();
+    private long waitingBytes;
+
+    public Publisher(Topics topics, Head head) {
+        this.topics = topics;
+        this.head = head;
+        producer = topics.clients().producer("publisher", Map.of());
+    }
+
+    public synchronized CompletableFuture<Position> append(String source, List<Entry> entries) {
+        Append append = Append.of(source, entries, Map.of());
+        if (sender.isShutdown()) {
+            return append.refuse("the log is closed");
+        }
+        if (waitingBytes > MOST_WAITING_BYTES) {
+            return append.refuse("too many events wait for Kafka"
+                    + topics.brokers().outage().map(": "::concat).orElse(""));
+        }
+        if (append.isEmpty()) {
+            return CompletableFuture.completedFuture(head.position());
+        }
+        long weight = append.weight();
+        waitingBytes += weight;
+        unsent.add(append.result());
+        sender.execute(() -> send(append));
+        return append.result().whenComplete((position, failure) -> free(weight));
+    }
+
+    private synchronized void free(long weight) {
+        waitingBytes -= weight;
+    }
+
+    private void send(Append append) {
+        TopicPartition to = topics.layout().events(topics.layout().partitionOf(append.source()));
+        AtomicInteger outstanding = new AtomicInteger(append.entries().size());
+        Callback onAnswer = (stored, failure) -> {
+            if (failure != null) {
+                var unused = append.refuse(topics.clients().describe(failure));
+            } else if (outstanding.decrementAndGet() == 0) {
+                head.completeAt(to.partition(), stored.offset() + 1, append.result());
+            }
+        };
+        try {
+            Instant now = topics.clock().instant();
+            topics.leads().note(to.partition(), append.entries(), now);
+            for (Entry entry : append.entries()) {
+                if (!append.result().isDone()) {
+                    var unused = producer.send(EventRecords.write(to, append.source(), entry, now), onAnswer);
+                }
+            }
+        } catch (IOException | RuntimeException e) {
+            var unused = append.refuse(topics.clients().describe(e));
+        } finally {
+            unsent.remove(append.result());
+        }
+    }
+
+    @Override
+    public void close() {
+        synchronized (this) {
+            sender.shutdown();
+        }
+        Duration patience = topics.brokers().outage().isPresent() ? Duration.ZERO : Clients.PATIENCE;
+        Threads.end(sender, Threads.after(patience));
+        producer.close(patience);
+        unsent.forEach(result -> result.completeExceptionally(
+                new RefusedException(RefusedException.Reason.UNAVAILABLE, "the log is closed")));
+    }
+}

@@ -1,0 +1,99 @@
+package io.tocsin.kafka.write;
+
+import io.tocsin.internal.log.Entry;
+import io.tocsin.kafka.client.Answers;
+import io.tocsin.kafka.topics.Cell;
+import io.tocsin.kafka.topics.EventRecords;
+import io.tocsin.kafka.topics.Tables;
+import io.tocsin.kafka.topics.Topics;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * The one producer that may commit to a partition. All nodes use the same transactional id for it, so opening this
+ * fences the previous one for good and settles its last transaction. After any failure it must be closed.
+ */
+final class Transactions implements AutoCloseable {
+    /** No source has the empty name. */
+    private static final Cell STAMP = new Cell("", "stamp");
+
+    /**
+     * A partition as its new owner finds it.
+     *
+     * @param stamp of the last transaction that was committed
+     * @param end the offset after its events
+     */
+    record Found(String stamp, Map<Cell, String> checkpoints, long end) {}
+
+    private final Topics topics;
+    private final TopicPartition events;
+    private final TopicPartition checkpoints;
+    private final Producer<byte[], byte[]> producer;
+
+    Transactions(Topics topics, int partition) {
+        this.topics = topics;
+        events = topics.layout().events(partition);
+        checkpoints = topics.layout().checkpoints(partition);
+        producer =
+                topics.clients().producer("owner", Map.of("transactional.id", events.topic() + ".owner." + partition));
+    }
+
+    /** Fences first and reads second, so that nothing can be added to what it found. */
+    Found takeOver() throws IOException {
+        producer.initTransactions();
+        Map<Cell, String> found = new HashMap<>();
+        try (Tables tables = new Tables(topics.brokers(), checkpoints)) {
+            tables.catchUp();
+            tables.all()
+                    .forEach((source, feeds) -> feeds.forEach((feed, text) -> found.put(new Cell(source, feed), text)));
+        }
+        String stamp = Objects.requireNonNullElse(found.remove(STAMP), "");
+        return new Found(stamp, found, topics.brokers().offsets(List.of(events), OffsetSpec.latest())[0]);
+    }
+
+    /**
+     * Stores the appends, all or none. If it throws, the next {@link #takeOver} tells which by the stamp.
+     *
+     * @return for each the offset after its last event; 0 if it has none
+     */
+    long[] commit(List<Append> batch, String stamp) throws IOException {
+        Instant now = topics.clock().instant();
+        for (Append append : batch) {
+            topics.leads().note(events.partition(), append.entries(), now);
+        }
+        producer.beginTransaction();
+        Map<Integer, Future<RecordMetadata>> lastEvents = new HashMap<>();
+        Map<Cell, String> latest = new HashMap<>(Map.of(STAMP, stamp));
+        for (int index = 0; index < batch.size(); index++) {
+            Append append = batch.get(index);
+            for (Entry entry : append.entries()) {
+                lastEvents.put(index, producer.send(EventRecords.write(events, append.source(), entry, now)));
+            }
+            append.checkpoints().forEach((feed, text) -> latest.put(new Cell(append.source(), feed), text));
+        }
+        latest.forEach((cell, text) -> {
+            var unused = producer.send(cell.write(checkpoints, text));
+        });
+        producer.commitTransaction();
+        long[] ends = new long[batch.size()];
+        for (Map.Entry<Integer, Future<RecordMetadata>> last : lastEvents.entrySet()) {
+            ends[last.getKey()] = Answers.await(last.getValue()).offset() + 1;
+        }
+        return ends;
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ZERO);
+    }
+}
