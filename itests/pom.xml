@@ -19,6 +19,7 @@
     <module>soak</module>
     <module>benchmarks</module>
     <module>tests</module>
+    <module>cluster</module>
   </modules>
 
   <properties>

@@ -40,6 +40,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- Even with maven.test.skip, under which Maven still resolves the modules that depend on it. -->
+              <skip>false</skip>
               <archive combine.self="override"/>
               <includes>
                 <include>io/tocsin/store/contract/**</include>

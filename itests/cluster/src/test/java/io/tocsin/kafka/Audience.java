@@ -1,0 +1,52 @@
+package io.tocsin.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.harness.Karaf;
+import io.tocsin.harness.NetconfClient;
+import io.tocsin.simulator.Alarms;
+import io.tocsin.simulator.SimulatedDevice;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A NETCONF subscriber that holds each device's alarms to their numbering, which starts at 1. */
+final class Audience implements AutoCloseable {
+    private static final Pattern SOURCE = Pattern.compile(":source=[\"']([^\"']+)");
+
+    private final NetconfClient client;
+    private final Map<String, Long> heard = new HashMap<>();
+
+    /** From the start of the log. */
+    Audience(Karaf node) {
+        client = node.netconf(Karaf.ADMIN).subscribe("<startTime>1970-01-01T00:00:00Z</startTime>");
+    }
+
+    /** Reads up to all that the devices have sent by now. It fails at a repeat, a hole or an announced gap. */
+    void catchUp(Map<String, SimulatedDevice> devices) {
+        Map<String, Long> sent = new HashMap<>();
+        devices.forEach((name, device) -> sent.put(name, device.alarmsEmitted()));
+        sent.forEach((name, count) -> {
+            while (heard.getOrDefault(name, 0L) < count) {
+                hear(client.notification());
+            }
+        });
+    }
+
+    private void hear(String notification) {
+        assertThat(notification).doesNotContain("events-missed");
+        Matcher source = SOURCE.matcher(notification);
+        if (notification.contains(Alarms.NAMESPACE) && source.find()) {
+            long expected = heard.merge(source.group(1), 1L, Long::sum);
+            assertThat(Alarms.sequenceOf(notification))
+                    .as("the next alarm of %s", source.group(1))
+                    .isEqualTo(expected);
+        }
+    }
+
+    @Override
+    public void close() {
+        client.close();
+    }
+}

@@ -1,0 +1,81 @@
+package io.tocsin.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tocsin.harness.Karaf;
+import io.tocsin.harness.Wait;
+import io.tocsin.simulator.SimulatedDevice;
+import io.tocsin.simulator.Simulator;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Two Karaf nodes with the same device files, and the devices. */
+final class Cluster implements AutoCloseable {
+    private static final int DEVICES = 6;
+
+    final TestTopic topic = TestTopic.fresh();
+    final Map<String, SimulatedDevice> devices = new TreeMap<>();
+    final Karaf east = Karaf.unpack();
+    final Karaf west = Karaf.unpack();
+    private final Simulator simulator = new Simulator();
+
+    Cluster() throws IOException {
+        for (int n = 0; n < DEVICES; n++) {
+            SimulatedDevice device = simulator.device().start();
+            devices.put("edge-" + n, device);
+            east.configure("io.tocsin.device-edge-" + n, device.configuration());
+            west.configure("io.tocsin.device-edge-" + n, device.configuration());
+        }
+    }
+
+    /** Gives a node, running or not, the file that makes it a member. */
+    Karaf enrol(Karaf node, Map<String, String> keys) {
+        Map<String, String> all = new HashMap<>(
+                Map.of("bootstrap.servers", topic.broker().address(), "topic", topic.name(), "node", nameOf(node)));
+        all.putAll(keys);
+        return node.configure("io.tocsin.cluster", all);
+    }
+
+    String nameOf(Karaf node) {
+        return node.equals(east) ? "east" : "west";
+    }
+
+    /** Waits until both nodes collect, and each names the other as the owner of the rest. */
+    void awaitSharing() {
+        Wait.that("the nodes share the devices").ignoreExceptions().untilAsserted(() -> {
+            Map<String, String> owners = owners(east);
+            assertThat(owners).hasSize(DEVICES).isEqualTo(owners(west));
+            assertThat(Set.copyOf(owners.values())).containsExactlyInAnyOrder("east", "west");
+            assertThat(devices.values()).allMatch(device -> device.subscriptions() == 1);
+        });
+    }
+
+    void awaitSoleOwner(Karaf node) {
+        Wait.that(nameOf(node) + " has every device")
+                .untilAsserted(
+                        () -> assertThat(owners(node).values()).hasSize(DEVICES).containsOnly(nameOf(node)));
+    }
+
+    /** By device, for those that the node has subscribed to or has left to another. */
+    Map<String, String> owners(Karaf node) {
+        Map<String, String> owners = new TreeMap<>();
+        for (JsonNode device : node.records("tocsin:devices")) {
+            String owner = device.path("owner").asText();
+            if (device.path("state").asText().equals(owner.equals(nameOf(node)) ? "subscribed" : "standby")) {
+                owners.put(device.path("name").asText(), owner);
+            }
+        }
+        return owners;
+    }
+
+    @Override
+    public void close() {
+        east.close();
+        west.close();
+        simulator.close();
+    }
+}

@@ -1,0 +1,80 @@
+package io.tocsin.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tocsin.kafka.client.Answers;
+import io.tocsin.kafka.client.Clients;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+
+/** A topic of one test, as Kafka's own tools see it. */
+record TestTopic(Broker broker, String name) {
+    static TestTopic fresh() {
+        return new TestTopic(Broker.shared(), Broker.newTopic());
+    }
+
+    /** All that it holds now, each partition in order. */
+    List<ConsumerRecord<byte[], byte[]>> records() {
+        Consumer<byte[], byte[]> consumer = clients().consumer("test", Map.of("fetch.max.wait.ms", 10));
+        try {
+            List<TopicPartition> partitions = consumer.partitionsFor(name).stream()
+                    .map(each -> new TopicPartition(name, each.partition()))
+                    .toList();
+            consumer.assign(partitions);
+            consumer.seekToBeginning(partitions);
+            List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+            consumer.endOffsets(partitions).forEach((partition, end) -> {
+                while (consumer.position(partition) < end) {
+                    consumer.poll(Duration.ofMillis(50)).forEach(records::add);
+                }
+            });
+            return records;
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+
+    void write(String key, String value) throws IOException {
+        try (Producer<byte[], byte[]> producer = clients().producer("test", Map.of())) {
+            Answers.await(producer.send(new ProducerRecord<>(name, key.getBytes(UTF_8), value.getBytes(UTF_8))));
+        }
+    }
+
+    void set(String key, String value) throws IOException {
+        AlterConfigOp change = new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET);
+        Answers.await(broker.admin()
+                .incrementalAlterConfigs(Map.of(new ConfigResource(ConfigResource.Type.TOPIC, name), List.of(change)))
+                .all());
+    }
+
+    /** Removes every record, as retention would. */
+    void empty() throws IOException {
+        Map<TopicPartition, RecordsToDelete> all = new HashMap<>();
+        for (int partition = 0; partition < Node.PARTITIONS; partition++) {
+            all.put(new TopicPartition(name, partition), RecordsToDelete.beforeOffset(-1));
+        }
+        Answers.await(broker.admin().deleteRecords(all).all());
+    }
+
+    void delete() throws IOException {
+        Answers.await(broker.admin().deleteTopics(List.of(name)).all());
+    }
+
+    Clients clients() {
+        return new Clients(broker.address(), Map.of());
+    }
+}
