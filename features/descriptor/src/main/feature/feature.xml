@@ -56,11 +56,6 @@
 
   <feature name="tocsin-kafka" version="${project.version}" description="Export to Apache Kafka, and clusters on it"
       install="manual">
-    <!-- Each of Kafka's clients would log all its settings, and each attempt to reach a broker that is down. -->
-    <config name="org.ops4j.pax.logging" append="true">
-      log4j2.logger.kafka.name = org.apache.kafka
-      log4j2.logger.kafka.level = ERROR
-    </config>
     <feature version="${project.version}">tocsin</feature>
     <bundle>mvn:io.tocsin/tocsin-kafka/${project.version}</bundle>
   </feature>

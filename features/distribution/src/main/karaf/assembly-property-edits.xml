@@ -14,5 +14,18 @@
       <key>_g_:admingroup</key>
       <value>group,admin,manager,viewer,systembundles,ssh</value>
     </edit>
+    <!-- Each of Kafka's clients would log all its settings, and each attempt to reach a broker that is down. -->
+    <edit>
+      <file>org.ops4j.pax.logging.cfg</file>
+      <operation>put</operation>
+      <key>log4j2.logger.kafka.name</key>
+      <value>org.apache.kafka</value>
+    </edit>
+    <edit>
+      <file>org.ops4j.pax.logging.cfg</file>
+      <operation>put</operation>
+      <key>log4j2.logger.kafka.level</key>
+      <value>ERROR</value>
+    </edit>
   </edits>
 </property-edits>
