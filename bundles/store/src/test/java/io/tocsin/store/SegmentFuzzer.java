@@ -52,7 +52,6 @@ public final class SegmentFuzzer {
     }
 
     public static void fuzzerInitialize() throws IOException {
-        System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "off");
         directory = Files.createTempDirectory("tocsin-fuzz");
         try (EmbeddedLog log = EmbeddedLog.open(directory, new ManualClock())) {
             for (int n = 0; n < 6; n += 2) {

@@ -77,6 +77,8 @@ final class Collecting {
     }
 
     private static <T> Both<T> both(Trial<T> trial) throws Exception {
+        // The device leaves it to its client to ask for new keys, as Tocsin does and OpenDaylight must not.
+        System.setProperty("org.apache.sshd.config.rekey-bytes-limit", Long.toString(Long.MAX_VALUE));
         try (Simulator simulator = new Simulator()) {
             T peer;
             try (SimulatedDevice device = simulator.device().start();

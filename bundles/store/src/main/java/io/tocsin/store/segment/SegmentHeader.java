@@ -26,7 +26,7 @@ public record SegmentHeader(Instant created, Place previousEnd, Instant previous
     }
 
     /** Empty if the header is damaged; an exception if it is of a later format. */
-    static Optional<SegmentHeader> read(Path file) throws IOException {
+    static Optional<SegmentHeader> read(Path file, long id) throws IOException {
         try (FileWindow window = new FileWindow(file)) {
             ByteBuffer start = window.read(0, MAGIC.length + 1);
             int version = Byte.toUnsignedInt(start.get(MAGIC.length));
@@ -36,7 +36,9 @@ public record SegmentHeader(Instant created, Place previousEnd, Instant previous
             }
             Input in = new Input(Input.unseal(window.read(0, BYTES)));
             in.skip(MAGIC.length + 1);
-            return Optional.of(new SegmentHeader(in.getTime(), new Place(in.getLong(), in.getSize()), in.getTime()));
+            SegmentHeader header = new SegmentHeader(in.getTime(), new Place(in.getLong(), in.getSize()), in.getTime());
+            long previous = header.previousEnd().segment();
+            return previous >= 0 && previous < id ? Optional.of(header) : Optional.empty();
         } catch (DamageException e) {
             return Optional.empty();
         }

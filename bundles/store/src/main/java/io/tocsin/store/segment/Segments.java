@@ -67,7 +67,8 @@ public final class Segments {
             for (Path file : files.toList()) {
                 String name = file.getFileName().toString();
                 if (NAME.matcher(name).matches() && name.endsWith(Segment.SUFFIX)) {
-                    headers.put(Long.parseLong(name.substring(0, ID_DIGITS)), SegmentHeader.read(file));
+                    long id = Long.parseLong(name.substring(0, ID_DIGITS));
+                    headers.put(id, SegmentHeader.read(file, id));
                 }
             }
         }

@@ -19,6 +19,7 @@ import org.opendaylight.netconf.client.NetconfClientSessionListener;
 import org.opendaylight.netconf.client.conf.NetconfClientConfiguration;
 import org.opendaylight.netconf.client.conf.NetconfClientConfigurationBuilder;
 import org.opendaylight.netconf.common.impl.DefaultNetconfTimer;
+import org.opendaylight.netconf.shaded.sshd.core.CoreModuleProperties;
 import org.opendaylight.netconf.shaded.sshd.client.ClientFactoryManager;
 import org.opendaylight.netconf.shaded.sshd.common.cipher.BuiltinCiphers;
 import org.opendaylight.netconf.transport.ssh.ClientFactoryManagerConfigurator;
@@ -85,6 +86,8 @@ public final class OpenDaylight implements NetconfClientSessionListener {
                     protected void configureClientFactoryManager(ClientFactoryManager manager) {
                         // The cipher that Tocsin chooses, which is also the fastest here.
                         manager.setCipherFactories(List.of(BuiltinCiphers.aes128gcm));
+                        // It delivers nothing after a second key exchange, which is due after 1 GiB.
+                        CoreModuleProperties.REKEY_BYTES_LIMIT.set(manager, Long.MAX_VALUE);
                     }
                 })
                 .withConnectionTimeoutMillis(TimeUnit.MINUTES.toMillis(1))

@@ -76,8 +76,7 @@ public final class RawSshd {
 
     /** Greets a client and says ok to whatever it asks first. */
     private static final class Subscriber extends ChannelSession implements ChannelWriter.Listener {
-        private final ChannelWriter writer =
-                new ChannelWriter(new ChannelAsyncOutputStream(this, SshConstants.SSH_MSG_CHANNEL_DATA), this);
+        private boolean greeted;
 
         @Override
         protected RequestHandler.Result handleSubsystemParsed(String request, String subsystem) {
@@ -86,7 +85,11 @@ public final class RawSshd {
 
         @Override
         protected void doWriteData(byte[] data, int offset, long length) {
-            if (SUBSCRIBERS.add(writer)) {
+            if (!greeted) {
+                greeted = true;
+                asyncOut = new ChannelAsyncOutputStream(this, SshConstants.SSH_MSG_CHANNEL_DATA);
+                ChannelWriter writer = new ChannelWriter(asyncOut, this);
+                SUBSCRIBERS.add(writer);
                 addCloseFutureListener(closed -> SUBSCRIBERS.remove(writer));
                 Enframer frames = new Enframer().add(new Hello(List.of(Hello.BASE_1_1), Optional.of("1")).toBytes());
                 frames.use(Framing.CHUNKED);

@@ -14,7 +14,8 @@ public final class Tally {
     /** That of the simulator's alarms, whose classes are not in Karaf. */
     public static final String ALARMS = "urn:tocsin:simulator";
 
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
+    /** With no event at all. */
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final AtomicLong count = new AtomicLong();
     private final AtomicInteger timed = new AtomicInteger();
@@ -35,9 +36,13 @@ public final class Tally {
 
     /** Waits for exactly this many more events. */
     public long take(long events) {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
-        while (count.get() < events && System.nanoTime() < deadline) {
+        long progressed = System.nanoTime();
+        long seen = count.get();
+        while (seen < events && System.nanoTime() - progressed < PATIENCE.toNanos()) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
+            long now = count.get();
+            progressed = now > seen ? System.nanoTime() : progressed;
+            seen = now;
         }
         long counted = count.getAndSet(0);
         if (counted != events) {
