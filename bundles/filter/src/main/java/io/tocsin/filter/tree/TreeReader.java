@@ -1,13 +1,10 @@
 package io.tocsin.filter.tree;
 
-import static io.tocsin.protocol.xml.XmlCursor.orEmpty;
-
 import io.tocsin.filter.tree.Node.Kind;
-import io.tocsin.protocol.xml.XmlCursor;
+import io.tocsin.protocol.xml.Tokens;
 import io.tocsin.protocol.xml.XmlException;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
 
 /** Reads what is inside a document's outermost element into a tree, whose root takes that element's place. */
 public final class TreeReader {
@@ -24,25 +21,25 @@ public final class TreeReader {
 
     /** The content of a notification: its child elements but {@code eventTime}. Nesting was checked on arrival. */
     public static Node event(byte[] notification, int maxNodes) throws XmlException {
-        return XmlCursor.read(notification, Integer.MAX_VALUE, new TreeReader(true, maxNodes, Integer.MAX_VALUE)::read);
+        return Tokens.read(notification, Integer.MAX_VALUE, tokens -> new TreeReader(true, maxNodes, Integer.MAX_VALUE).read(tokens));
     }
 
     /** All that the outermost element holds, which does not count towards the depth. */
     public static Node content(byte[] xml, int maxDepth) throws XmlException {
-        return XmlCursor.read(xml, Integer.MAX_VALUE, new TreeReader(false, Integer.MAX_VALUE, maxDepth)::read);
+        return Tokens.read(xml, Integer.MAX_VALUE, tokens -> new TreeReader(false, Integer.MAX_VALUE, maxDepth).read(tokens));
     }
 
-    private Node read(XmlCursor cursor) throws XMLStreamException, XmlException {
+    private Node read(Tokens tokens) throws XMLStreamException, XmlException {
         int outside = event ? 1 : 0;
-        for (int kind = cursor.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = cursor.next()) {
+        for (int kind = tokens.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = tokens.next()) {
             if (kind == XMLStreamConstants.START_ELEMENT) {
-                start(cursor);
+                start(tokens);
             } else if (kind == XMLStreamConstants.END_ELEMENT) {
-                if (cursor.depth() > 0) {
+                if (tokens.depth() > 0) {
                     tree.end();
                 }
-            } else if (cursor.depth() > outside) {
-                leaf(kind, cursor.token());
+            } else if (tokens.depth() > outside) {
+                leaf(kind, tokens);
             }
             if (tree.size() > maxNodes) {
                 throw new XmlException("the event has more than the limit of " + maxNodes + " nodes");
@@ -51,38 +48,30 @@ public final class TreeReader {
         return tree.root();
     }
 
-    private void start(XmlCursor cursor) throws XMLStreamException, XmlException {
-        XMLStreamReader token = cursor.token();
-        if (event && cursor.depth() == 2 && token.getLocalName().equals("eventTime")) {
-            while (cursor.depth() > 1) {
-                cursor.next();
+    private void start(Tokens tokens) throws XMLStreamException, XmlException {
+        if (event && tokens.depth() == 2 && tokens.localName().equals("eventTime")) {
+            while (tokens.depth() > 1) {
+                tokens.next();
             }
             return;
         }
-        if (cursor.depth() - 1 > maxDepth) {
+        if (tokens.depth() - 1 > maxDepth) {
             throw new XmlException("elements are nested deeper than the limit of " + maxDepth);
         }
-        if (cursor.depth() > 1) {
-            tree.start(cursor.namespace(), orEmpty(token.getPrefix()), token.getLocalName());
-            for (int i = 0, count = token.getAttributeCount(); i < count; i++) {
-                tree.attribute(
-                        orEmpty(token.getAttributeNamespace(i)),
-                        orEmpty(token.getAttributePrefix(i)),
-                        token.getAttributeLocalName(i),
-                        token.getAttributeValue(i));
-            }
+        if (tokens.depth() > 1) {
+            tree.start(tokens.namespace(), tokens.prefix(), tokens.localName());
+            tokens.attributes()
+                    .forEach(each -> tree.attribute(each.namespace(), each.prefix(), each.localName(), each.value()));
         }
-        for (int i = 0, count = token.getNamespaceCount(); i < count; i++) {
-            tree.declare(orEmpty(token.getNamespacePrefix(i)), orEmpty(token.getNamespaceURI(i)));
-        }
+        tokens.declarations().forEach(each -> tree.declare(each.prefix(), each.namespace()));
     }
 
-    private void leaf(int kind, XMLStreamReader token) {
+    private void leaf(int kind, Tokens tokens) {
         switch (kind) {
-            case XMLStreamConstants.COMMENT -> tree.leaf(Kind.COMMENT, "", token.getText());
+            case XMLStreamConstants.COMMENT -> tree.leaf(Kind.COMMENT, "", tokens.text());
             case XMLStreamConstants.PROCESSING_INSTRUCTION ->
-                tree.leaf(Kind.INSTRUCTION, token.getPITarget(), orEmpty(token.getPIData()));
-            default -> tree.text(token.getText());
+                tree.leaf(Kind.INSTRUCTION, tokens.localName(), tokens.text());
+            default -> tree.text(tokens.text());
         }
     }
 }

@@ -1,7 +1,7 @@
 package io.tocsin.protocol.event;
 
 import io.tocsin.protocol.xml.Utf8;
-import io.tocsin.protocol.xml.XmlCursor;
+import io.tocsin.protocol.xml.Tokens;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlText;
 import java.time.Instant;
@@ -46,7 +46,7 @@ public final class MessageReader {
     }
 
     private Message classify(byte[] xml, boolean repaired, Instant arrival) throws XmlException {
-        Outline outline = XmlCursor.read(xml, maxDepth, Outline::of);
+        Outline outline = Tokens.read(xml, maxDepth, Outline::of);
         if (!outline.isNotification()) {
             return new Message.Other(outline.root(), xml);
         }
@@ -56,7 +56,7 @@ public final class MessageReader {
         }
         Instant eventTime = stated.orElse(arrival);
         byte[] standard = Rewrapper.rewrap(xml, maxDepth, eventTime, outline.hasDataWrapper());
-        QName type = typeOf(XmlCursor.read(standard, maxDepth, Outline::of));
+        QName type = typeOf(Tokens.read(standard, maxDepth, Outline::of));
         return new Message.Notification(standard, type, eventTime, stated.isEmpty(), repaired || stated.isEmpty());
     }
 

@@ -2,7 +2,7 @@ package io.tocsin.protocol.event;
 
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.Rfc3339;
-import io.tocsin.protocol.xml.XmlCursor;
+import io.tocsin.protocol.xml.Tokens;
 import io.tocsin.protocol.xml.XmlException;
 import java.time.Instant;
 import java.util.Optional;
@@ -25,11 +25,11 @@ final class Outline {
 
     private Outline() {}
 
-    static Outline of(XmlCursor cursor) throws XMLStreamException, XmlException {
+    static Outline of(Tokens tokens) throws XMLStreamException, XmlException {
         Outline outline = new Outline();
-        for (int kind = cursor.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = cursor.next()) {
-            if (cursor.depth() <= 2) {
-                outline.note(kind, cursor);
+        for (int kind = tokens.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = tokens.next()) {
+            if (tokens.depth() <= 2) {
+                outline.note(kind, tokens);
             }
         }
         if (outline.root.getLocalPart().isEmpty()) {
@@ -39,32 +39,32 @@ final class Outline {
     }
 
     /** Whether a child of a notification is its event time. Some devices put that in no namespace, or their own. */
-    static boolean isEventTime(XmlCursor child) {
-        return child.token().getLocalName().equals("eventTime");
+    static boolean isEventTime(Tokens child) {
+        return child.localName().equals("eventTime");
     }
 
-    private void note(int kind, XmlCursor cursor) {
+    private void note(int kind, Tokens tokens) {
         switch (kind) {
-            case XMLStreamConstants.START_ELEMENT -> enter(cursor);
+            case XMLStreamConstants.START_ELEMENT -> enter(tokens);
             case XMLStreamConstants.END_ELEMENT -> inTime = false;
             case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA -> {
                 if (inTime && time.length() < LONGEST_TIME) {
-                    String text = cursor.token().getText();
+                    String text = tokens.text();
                     time = time.isEmpty() ? text.stripLeading() : time + text;
                 }
             }
-            default -> surrounded |= cursor.depth() == 0;
+            default -> surrounded |= tokens.depth() == 0;
         }
     }
 
-    private void enter(XmlCursor cursor) {
-        if (cursor.depth() == 1) {
-            root = new QName(cursor.namespace(), cursor.token().getLocalName());
-        } else if (isEventTime(cursor)) {
+    private void enter(Tokens tokens) {
+        if (tokens.depth() == 1) {
+            root = new QName(tokens.namespace(), tokens.localName());
+        } else if (isEventTime(tokens)) {
             inTime = ++times == 1;
-            standardTime = inTime && cursor.namespace().equals(Namespaces.NOTIFICATION);
+            standardTime = inTime && tokens.namespace().equals(Namespaces.NOTIFICATION);
         } else if (type == null) {
-            type = new QName(cursor.namespace(), cursor.token().getLocalName());
+            type = new QName(tokens.namespace(), tokens.localName());
         }
     }
 

@@ -2,6 +2,8 @@ package io.tocsin.protocol.xml;
 
 import com.fasterxml.aalto.stax.StreamReaderImpl;
 import io.tocsin.internal.text.Texts;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import javax.xml.stream.Location;
 import javax.xml.stream.XMLStreamConstants;
@@ -10,7 +12,7 @@ import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /** One streaming pass over a document, which refuses DTDs, deep nesting and a glut of names. */
-public final class XmlCursor {
+public final class XmlCursor implements Tokens {
     /** The nesting allowed where no configuration says otherwise. */
     public static final int DEFAULT_MAX_DEPTH = 256;
 
@@ -47,7 +49,7 @@ public final class XmlCursor {
         }
     }
 
-    /** Moves on, and gives one of {@link XMLStreamConstants}. */
+    @Override
     public int next() throws XMLStreamException, XmlException {
         int token = reader.next();
         switch (token) {
@@ -67,7 +69,7 @@ public final class XmlCursor {
         return token;
     }
 
-    /** The number of open elements: 1 at the root's start tag, and 0 at its end tag. */
+    @Override
     public int depth() {
         return depth;
     }
@@ -77,9 +79,51 @@ public final class XmlCursor {
         return reader;
     }
 
-    /** The current element's namespace; empty if it has none. */
+    @Override
     public String namespace() {
         return orEmpty(reader.getNamespaceURI());
+    }
+
+    @Override
+    public String prefix() {
+        return orEmpty(reader.getPrefix());
+    }
+
+    @Override
+    public String localName() {
+        return isInstruction() ? reader.getPITarget() : reader.getLocalName();
+    }
+
+    @Override
+    public List<Attribute> attributes() {
+        List<Attribute> attributes = new ArrayList<>(0);
+        for (int i = 0; i < reader.getAttributeCount(); i++) {
+            attributes.add(new Attribute(
+                    orEmpty(reader.getAttributeNamespace(i)),
+                    orEmpty(reader.getAttributePrefix(i)),
+                    reader.getAttributeLocalName(i),
+                    reader.getAttributeValue(i)));
+        }
+        return attributes;
+    }
+
+    @Override
+    public List<Declaration> declarations() {
+        List<Declaration> declarations = new ArrayList<>(0);
+        for (int i = 0, count = reader.getNamespaceCount(); i < count; i++) {
+            declarations.add(
+                    new Declaration(orEmpty(reader.getNamespacePrefix(i)), orEmpty(reader.getNamespaceURI(i))));
+        }
+        return declarations;
+    }
+
+    @Override
+    public String text() {
+        return isInstruction() ? orEmpty(reader.getPIData()) : reader.getText();
+    }
+
+    private boolean isInstruction() {
+        return reader.getEventType() == XMLStreamConstants.PROCESSING_INSTRUCTION;
     }
 
     /** StAX gives either null or an empty string for a missing prefix or namespace. */

@@ -1,0 +1,1 @@
+<n:a xmlns:n='urn:n' n:b="1" c='2'><b xmlns="urn:b">x &amp; y</b><c xmlns='' /></n:a>
