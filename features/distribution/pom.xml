@@ -81,6 +81,10 @@
           <bootRepositories>
             <repository>mvn:org.apache.karaf.features/standard/${karaf.version}/xml/features</repository>
           </bootRepositories>
+          <!-- Coming later, it would make Karaf restart its logging and configuration bundles in the first boot. -->
+          <startupBundles>
+            <bundle>mvn:org.apache.karaf.services/org.apache.karaf.services.eventadmin/${karaf.version}</bundle>
+          </startupBundles>
           <bootFeatures>
             <feature>bundle</feature>
             <feature>config</feature>

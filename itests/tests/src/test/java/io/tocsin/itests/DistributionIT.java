@@ -58,6 +58,13 @@ class DistributionIT {
                 .allMatch(line -> line.contains("Active"));
     }
 
+    /** Karaf can hang for good while it stops its own logging and configuration bundles to refresh them. */
+    @Test
+    void bootsWithoutRefreshingABundle() {
+        String boot = SharedKaraf.get().log().split("\\| Done\\.", 2)[0];
+        assertThat(boot).contains("Starting bundles").doesNotContain("Stopping bundles");
+    }
+
     private static Properties shipped(String file) throws IOException {
         Path archive = Built.distribution();
         String folder = archive.getFileName().toString().replace(".tar.gz", "");

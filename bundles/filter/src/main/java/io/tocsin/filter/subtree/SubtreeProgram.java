@@ -49,8 +49,13 @@ public final class SubtreeProgram implements Program {
             return root;
         } catch (XmlException e) {
             boolean dtd = text.text().contains("<!DOCTYPE");
-            throw new FilterFault(dtd ? "a DTD (<!DOCTYPE ...>) is not allowed" : e.getMessage());
+            throw new FilterFault(dtd ? "a DTD (<!DOCTYPE ...>) is not allowed" : withoutColumn(e.getMessage()));
         }
+    }
+
+    /** The parser's columns count the wrapper too. */
+    private static String withoutColumn(String message) {
+        return message.replaceFirst(", column \\d+", "");
     }
 
     @Override
