@@ -15,16 +15,14 @@ import java.util.TreeMap;
 
 /** Two Karaf nodes with the same device files, and the devices. */
 final class Cluster implements AutoCloseable {
-    private static final int DEVICES = 6;
-
     final TestTopic topic = TestTopic.fresh();
     final Map<String, SimulatedDevice> devices = new TreeMap<>();
     final Karaf east = Karaf.unpack();
     final Karaf west = Karaf.unpack();
     private final Simulator simulator = new Simulator();
 
-    Cluster() throws IOException {
-        for (int n = 0; n < DEVICES; n++) {
+    Cluster(int deviceCount) throws IOException {
+        for (int n = 0; n < deviceCount; n++) {
             SimulatedDevice device = simulator.device().start();
             devices.put("edge-" + n, device);
             east.configure("io.tocsin.device-edge-" + n, device.configuration());
@@ -48,7 +46,7 @@ final class Cluster implements AutoCloseable {
     void awaitSharing() {
         Wait.that("the nodes share the devices").ignoreExceptions().untilAsserted(() -> {
             Map<String, String> owners = owners(east);
-            assertThat(owners).hasSize(DEVICES).isEqualTo(owners(west));
+            assertThat(owners).hasSize(devices.size()).isEqualTo(owners(west));
             assertThat(Set.copyOf(owners.values())).containsExactlyInAnyOrder("east", "west");
             assertThat(devices.values()).allMatch(device -> device.subscriptions() == 1);
         });
@@ -56,8 +54,9 @@ final class Cluster implements AutoCloseable {
 
     void awaitSoleOwner(Karaf node) {
         Wait.that(nameOf(node) + " has every device")
-                .untilAsserted(
-                        () -> assertThat(owners(node).values()).hasSize(DEVICES).containsOnly(nameOf(node)));
+                .untilAsserted(() -> assertThat(owners(node).values())
+                        .hasSize(devices.size())
+                        .containsOnly(nameOf(node)));
     }
 
     /** By device, for those that the node has subscribed to or has left to another. */

@@ -19,7 +19,7 @@ class ClusterIT {
 
     @Test
     void aSubscriberGetsEachEventOnceAndInOrderWhateverBecomesOfTheOtherNodeOrTheBroker() throws IOException {
-        try (Cluster cluster = new Cluster()) {
+        try (Cluster cluster = new Cluster(6)) {
             Karaf east = cluster.east;
             Karaf west = cluster.west;
             TestTopic exported = TestTopic.fresh();
@@ -64,6 +64,7 @@ class ClusterIT {
             }
             awaitExport(cluster, exported);
             assertThat(east.log()).doesNotContain(Broker.PASSWORD);
+            assertThat(west.log()).contains("This node owns").doesNotContain("ProducerConfig");
             leave(east);
         }
     }
