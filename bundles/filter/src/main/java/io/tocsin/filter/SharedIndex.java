@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Tests only the filters that an event could pass, and equal filters once. The callback may add and remove targets. */
 final class SharedIndex<T> implements FilterIndex<T> {
@@ -25,8 +26,17 @@ final class SharedIndex<T> implements FilterIndex<T> {
         final Set<T> targets = Collections.newSetFromMap(new IdentityHashMap<>(1));
         long foundInRound;
 
+        /** A copy of the targets, which a callback cannot disturb; null when they have changed. */
+        @Nullable
+        List<T> copy;
+
         Group(CheckedFilter filter) {
             this.filter = filter;
+        }
+
+        List<T> targets() {
+            copy = copy != null ? copy : List.copyOf(targets);
+            return copy;
         }
     }
 
@@ -44,13 +54,19 @@ final class SharedIndex<T> implements FilterIndex<T> {
             return added;
         });
         group.targets.add(target);
+        group.copy = null;
         byTarget.put(target, group);
     }
 
     @Override
     public void remove(T target) {
         Group<T> group = byTarget.remove(target);
-        if (group != null && group.targets.remove(target) && group.targets.isEmpty()) {
+        if (group == null) {
+            return;
+        }
+        group.targets.remove(target);
+        group.copy = null;
+        if (group.targets.isEmpty()) {
             byDefinition.remove(group.filter.definition());
             byKey.remove(group, group.filter.needs());
         }
@@ -66,8 +82,9 @@ final class SharedIndex<T> implements FilterIndex<T> {
         for (Group<T> group : worthTesting((ParsedEvent) event)) {
             Verdict verdict = group.filter.test(event);
             if (verdict != Verdict.DROP) {
-                for (T target : new ArrayList<>(group.targets)) {
-                    matches.accept(target, verdict);
+                List<T> targets = group.targets();
+                for (int i = 0; i < targets.size(); i++) {
+                    matches.accept(targets.get(i), verdict);
                 }
             }
         }

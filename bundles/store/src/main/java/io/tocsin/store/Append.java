@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** A batch that waits to be written. */
-record Append(Draft draft, long weight, CompletableFuture<Position> result) {
+record Append(Draft draft, CompletableFuture<Position> result) {
     private static final int BATCH_WEIGHT = 96 << 10;
 
     /**
@@ -33,7 +33,11 @@ record Append(Draft draft, long weight, CompletableFuture<Position> result) {
         return appends;
     }
 
+    long weight() {
+        return draft.weight();
+    }
+
     static Append of(Draft draft) {
-        return new Append(draft, draft.weight(), new CompletableFuture<>());
+        return new Append(draft, new CompletableFuture<>());
     }
 }

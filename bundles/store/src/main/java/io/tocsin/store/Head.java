@@ -3,9 +3,7 @@ package io.tocsin.store;
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
 import io.tocsin.store.segment.Batch;
-import io.tocsin.store.segment.Draft;
 import io.tocsin.store.segment.Place;
-import io.tocsin.store.segment.StoredEvent;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -79,7 +77,7 @@ final class Head {
         for (Batch batch : batches) {
             if (batch.count() > 0) {
                 recent.put(batch.start(), batch);
-                recentWeight += weight(batch);
+                recentWeight += batch.weight();
                 appended.add(batch.count());
                 last = batch;
             }
@@ -90,15 +88,7 @@ final class Head {
         mark = new Mark(last.end(), last.end().position());
         listeners.forEach(Runnable::run);
         while (recentWeight > RECENT_WEIGHT) {
-            recentWeight -= weight(recent.pollFirstEntry().getValue());
+            recentWeight -= recent.pollFirstEntry().getValue().weight();
         }
-    }
-
-    private static long weight(Batch batch) {
-        long weight = Draft.OVERHEAD;
-        for (StoredEvent event : batch.events()) {
-            weight += Draft.weight(event.entry());
-        }
-        return weight;
     }
 }

@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -97,12 +96,18 @@ public final class KeyIndex<T> {
 
     private void follow(Branch<T> branch, Set<Key> keys, Consumer<T> found) {
         branch.items.forEach(found);
-        Set<Key> asked = branch.next.keySet();
-        Set<Key> fewer = asked.size() < keys.size() ? asked : keys;
-        Set<Key> more = fewer == asked ? keys : asked;
-        for (Key key : fewer) {
-            if (more.contains(key)) {
-                follow(Objects.requireNonNull(branch.next.get(key)), keys, found);
+        if (branch.next.size() < keys.size()) {
+            branch.next.forEach((key, next) -> {
+                if (keys.contains(key)) {
+                    follow(next, keys, found);
+                }
+            });
+            return;
+        }
+        for (Key key : keys) {
+            Branch<T> next = branch.next.get(key);
+            if (next != null) {
+                follow(next, keys, found);
             }
         }
     }

@@ -1,7 +1,6 @@
 package io.tocsin.protocol.framing;
 
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** Frames messages into one buffer, so that many can go out in one write. The caller bounds its {@link #size}. */
@@ -35,7 +34,7 @@ public final class Enframer {
         }
         reserve(length + LONGEST_FRAMING);
         if (framing == Framing.CHUNKED) {
-            put(("\n#" + length + "\n").getBytes(StandardCharsets.US_ASCII));
+            putChunkHeader(length);
             put(head);
             put(rest, offset, rest.length);
             put(END_OF_CHUNKS);
@@ -82,6 +81,20 @@ public final class Enframer {
         }
         delimiterSeen = seen;
         put(bytes, from, bytes.length);
+    }
+
+    private void putChunkHeader(int length) {
+        buffer[size++] = '\n';
+        buffer[size++] = '#';
+        putDecimal(length);
+        buffer[size++] = '\n';
+    }
+
+    private void putDecimal(int number) {
+        if (number >= 10) {
+            putDecimal(number / 10);
+        }
+        buffer[size++] = (byte) ('0' + number % 10);
     }
 
     private void put(byte[] bytes) {

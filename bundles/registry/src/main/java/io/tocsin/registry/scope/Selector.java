@@ -26,6 +26,7 @@ public final class Selector {
     private final Access access;
     private final Optional<CompiledFilter> filter;
     private final Instant stopTime;
+    private final boolean unrestricted;
 
     /** A {@code stopTime} of {@link Instant#MAX} is none. */
     public Selector(Scope stream, Access access, Optional<CompiledFilter> filter, Instant stopTime) {
@@ -33,6 +34,7 @@ public final class Selector {
         this.access = access;
         this.filter = filter;
         this.stopTime = stopTime;
+        unrestricted = access.seesEverything();
     }
 
     public Selector within(Scope newStream, Access newAccess) {
@@ -100,7 +102,7 @@ public final class Selector {
     }
 
     private Outcome conclude(LoggedEvent event, Candidate content, Verdict inStream, Verdict wanted) {
-        if (wanted == Verdict.DROP || !access.allows(event.source(), content)) {
+        if (wanted == Verdict.DROP || !(unrestricted || access.allows(event.source(), content))) {
             return Outcome.EXCLUDED;
         }
         return inStream == Verdict.PASS && wanted == Verdict.PASS ? Outcome.DELIVER : Outcome.UNDECIDED;

@@ -11,6 +11,7 @@ import java.util.Map;
  *
  * @param count how many events it has in the log
  * @param events those of them that were asked for
+ * @param weight roughly the heap that it takes
  */
 public record Batch(
         Place start,
@@ -18,14 +19,15 @@ public record Batch(
         Instant written,
         String source,
         List<StoredEvent> events,
-        Map<String, String> checkpoints) {
+        Map<String, String> checkpoints,
+        long weight) {
 
     static Batch of(Place start, Instant written, Draft draft) {
         List<StoredEvent> events = new ArrayList<>(draft.entries().size());
         for (Entry entry : draft.entries()) {
             events.add(new StoredEvent(draft.source(), entry, start.segment(), start.ordinal() + events.size() + 1));
         }
-        return new Batch(start, events.size(), written, draft.source(), events, draft.checkpoints());
+        return new Batch(start, events.size(), written, draft.source(), events, draft.checkpoints(), draft.weight());
     }
 
     public Place end() {

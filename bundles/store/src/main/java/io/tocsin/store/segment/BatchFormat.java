@@ -102,7 +102,7 @@ final class BatchFormat {
                 }
             }
         }
-        return new Batch(head.start(), head.count(), head.written(), source, events, checkpoints);
+        return new Batch(head.start(), head.count(), head.written(), source, events, checkpoints, head.bodyLength());
     }
 
     private static Kind readKind(Input in, List<Kind> kinds) throws DamageException {

@@ -4,18 +4,25 @@ import io.tocsin.internal.log.Entry;
 import java.util.List;
 import java.util.Map;
 
-/** What is to become one batch. */
-public record Draft(String source, List<Entry> entries, Map<String, String> checkpoints) {
+/**
+ * What is to become one batch.
+ *
+ * @param weight roughly the heap that it takes
+ */
+public record Draft(String source, List<Entry> entries, Map<String, String> checkpoints, long weight) {
     /** Roughly the heap that a batch or an entry takes beside its XML. */
-    public static final int OVERHEAD = 200;
+    private static final int OVERHEAD = 200;
+
+    public Draft(String source, List<Entry> entries, Map<String, String> checkpoints) {
+        this(source, entries, checkpoints, weight(entries));
+    }
 
     /** Roughly the heap that an entry takes. */
     public static int weight(Entry entry) {
         return entry.xml().length + OVERHEAD;
     }
 
-    /** Roughly the heap that it takes. */
-    public long weight() {
+    private static long weight(List<Entry> entries) {
         long weight = OVERHEAD;
         for (Entry entry : entries) {
             weight += weight(entry);
