@@ -25,4 +25,14 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
   </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.opendaylight.netconf</groupId>
+        <artifactId>netconf-client</artifactId>
+        <version>7.0.7</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 </project>

@@ -30,7 +30,6 @@
     <dependency>
       <groupId>org.opendaylight.netconf</groupId>
       <artifactId>netconf-client</artifactId>
-      <version>7.0.7</version>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

@@ -54,5 +54,10 @@
       <groupId>org.osgi</groupId>
       <artifactId>osgi.annotation</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.opendaylight.netconf</groupId>
+      <artifactId>netconf-client</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

@@ -75,6 +75,13 @@ class DynamicSubscriptionTest extends WithRig {
     }
 
     @Test
+    void aSubtreeFilterWithoutANamespaceMatchesAny() {
+        admin.establish(EDGE + "<stream-subtree-filter><event><n>2</n></event></stream-subtree-filter>");
+        rig.publish(1, 2);
+        admin.next(2);
+    }
+
+    @Test
     void moduleNamesArePrefixesUnlessTheRequestBindsThem() {
         admin.establish(
                 EDGE

@@ -14,10 +14,12 @@ import org.osgi.service.component.annotations.Reference;
 @Component(property = {EventConsumer.SUBTREE + "=<link-down/>", EventConsumer.DURABLE + "=example-tickets"})
 public final class Tickets implements EventConsumer {
     private final EventPublisher publisher;
+    private final TicketBoard board;
 
     @Activate
-    public Tickets(@Reference EventPublisher publisher) {
+    public Tickets(@Reference EventPublisher publisher, @Reference TicketBoard board) {
         this.publisher = publisher;
+        this.board = board;
     }
 
     @Override
@@ -26,10 +28,11 @@ public final class Tickets implements EventConsumer {
         String ticket = "<ticket xmlns='urn:example:tickets'><link>" + escape(link) + "</link></ticket>";
         // Waiting keeps the durable position from moving past an event whose ticket is not yet stored.
         publisher.publish("tickets", ticket).join();
+        board.count(event.source());
     }
 
     /** What a device sent is text, whatever it looks like. */
-    private static String escape(String text) {
+    static String escape(String text) {
         return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
     }
 }

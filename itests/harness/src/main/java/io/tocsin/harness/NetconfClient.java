@@ -30,7 +30,8 @@ public final class NetconfClient implements AutoCloseable {
     private final String hello;
     private int messageId;
 
-    NetconfClient(ClientSession session) throws IOException {
+    /** Opens a session on a connection that has logged in, and closes that with it. */
+    public NetconfClient(ClientSession session) throws IOException {
         this.session = session;
         channel = session.createSubsystemChannel("netconf");
         channel.open().verify(Wait.PATIENCE);

@@ -15,14 +15,18 @@ import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 import org.apache.sshd.core.CoreModuleProperties;
 
 /** Logs in to the harness's own servers on the loopback address. */
-final class Ssh {
+public final class Ssh {
     private static final SshClient CLIENT = client();
 
     private Ssh() {}
 
-    static ClientSession login(int port, String user) throws IOException {
-        ClientSession session =
-                CLIENT.connect(user, Karaf.HOST, port).verify(Wait.PATIENCE).getSession();
+    /** A connection that has yet to log in. */
+    public static ClientSession connect(int port, String user) throws IOException {
+        return CLIENT.connect(user, Karaf.HOST, port).verify(Wait.PATIENCE).getSession();
+    }
+
+    public static ClientSession login(int port, String user) throws IOException {
+        ClientSession session = connect(port, user);
         try {
             session.addPasswordIdentity(Karaf.PASSWORD);
             session.auth().verify(Wait.PATIENCE);

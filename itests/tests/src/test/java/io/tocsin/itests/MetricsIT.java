@@ -100,7 +100,7 @@ class MetricsIT {
     @Tag("interop")
     void promtoolAcceptsTheMetrics(@TempDir Path folder) throws Exception {
         Path metrics = Files.writeString(folder.resolve("metrics.txt"), completeScrape());
-        assertThat(succeed(new ProcessBuilder("promtool", "check", "metrics").redirectInput(metrics.toFile())))
+        assertThat(Programs.succeed(new ProcessBuilder("promtool", "check", "metrics").redirectInput(metrics.toFile())))
                 .isEmpty();
     }
 
@@ -111,7 +111,8 @@ class MetricsIT {
         try (InputStream cases = getClass().getResourceAsStream("/tocsin-alerts-test.yml")) {
             Files.copy(cases, folder.resolve("cases.yml"));
         }
-        assertThat(succeed(new ProcessBuilder("promtool", "test", "rules", "cases.yml").directory(folder.toFile())))
+        assertThat(Programs.succeed(
+                        new ProcessBuilder("promtool", "test", "rules", "cases.yml").directory(folder.toFile())))
                 .contains("SUCCESS");
     }
 
@@ -136,12 +137,5 @@ class MetricsIT {
         } catch (ConnectException closed) {
             return "";
         }
-    }
-
-    private static String succeed(ProcessBuilder command) throws IOException, InterruptedException {
-        Process process = command.redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
-        return output;
     }
 }

@@ -13,6 +13,7 @@ import io.tocsin.protocol.xml.XmlText;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -98,15 +99,19 @@ public final class FilterXml {
                     filter.getLocalName(),
                     "a subtree filter holds elements, not the text " + Texts.quote(Parameters.value(filter)));
         }
-        dropEnvelopeNamespace(filter);
+        Set<String> inherited = new HashSet<>(ENVELOPES);
+        if (filter.getLocalName().equals(Spelling.of(NamedFilter.Kind.STREAM).subtree())) {
+            inherited.add(Namespaces.SUBSCRIBED_NOTIFICATIONS);
+        }
+        dropNamespaces(filter, inherited);
         return Filter.subtree(Xml.innerXml(filter));
     }
 
-    /** An element written without a namespace inherits that of the request, in which there is no data. It means any. */
-    private static void dropEnvelopeNamespace(Element parent) {
+    /** An element written without a namespace inherits that of the request, which could match nothing. It means any. */
+    private static void dropNamespaces(Element parent, Set<String> inherited) {
         for (Element child : Xml.children(parent)) {
-            dropEnvelopeNamespace(child);
-            if (child.getPrefix() == null && ENVELOPES.contains(Xml.namespace(child))) {
+            dropNamespaces(child, inherited);
+            if (child.getPrefix() == null && inherited.contains(Xml.namespace(child))) {
                 child.getOwnerDocument().renameNode(child, null, child.getLocalName());
             }
         }
