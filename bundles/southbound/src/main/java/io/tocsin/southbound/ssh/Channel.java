@@ -82,8 +82,19 @@ public final class Channel {
 
     /** SSHD calls these while it decodes, and so on the strand. */
     private final class Subsystem extends ChannelSubsystem {
+        private long unreleased;
+
         Subsystem() {
             super("netconf");
+        }
+
+        /** Left to itself, SSHD would answer every fourth packet with a window adjustment. */
+        private void release(long length) throws IOException {
+            unreleased += length;
+            if (unreleased >= getLocalWindow().getMaxSize() / 8) {
+                getLocalWindow().release(unreleased);
+                unreleased = 0;
+            }
         }
 
         @Override
@@ -108,7 +119,7 @@ public final class Channel {
         @Override
         protected void doWriteData(byte[] data, int offset, long length) throws IOException {
             if (!closed) {
-                getLocalWindow().release(length);
+                release(length);
                 listener.received(data, offset, (int) length);
             }
         }
@@ -116,7 +127,7 @@ public final class Channel {
         @Override
         protected void doWriteExtendedData(byte[] data, int offset, long length) throws IOException {
             if (!closed) {
-                getLocalWindow().release(length);
+                release(length);
             }
         }
     }
