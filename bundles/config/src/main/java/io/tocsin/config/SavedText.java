@@ -8,14 +8,20 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Recovers what the operator typed from the properties that Karaf made of a file. */
 final class SavedText {
     private static final List<String> CONTAINER_KEYS = List.of(
             "service.", "component.", "felix.fileinstall.", "osgi.ds.", "org.apache.karaf.", ":org.apache.felix.");
+
+    /** Not Western words: a run of letters beyond ASCII, or UTF-8 beside a byte that is none. */
+    private static final Pattern MISREAD = Pattern.compile("[\\x80-\\xFF]{4}|[\\xC2\\xC3][\\x80-\\xBF]");
 
     private SavedText() {}
 
@@ -29,7 +35,12 @@ final class SavedText {
             // A byte-order mark turns a first line that is blank or a comment into a key.
             boolean remark = key.isEmpty() || key.startsWith("#") || key.startsWith("!");
             if (!remark && CONTAINER_KEYS.stream().noneMatch(key::startsWith)) {
-                String value = trim(decode(join(property.getValue())));
+                String read = join(property.getValue());
+                // A password need not be words.
+                if (isOfUnknownEncoding(read) && !key.toLowerCase(Locale.ROOT).contains("password")) {
+                    throw file.problem(key + ": is neither UTF-8 nor Western European text; save the file as UTF-8");
+                }
+                String value = trim(decode(read));
                 if (typed.put(key, value) != null) {
                     throw file.problem(Texts.quote(key) + " is given twice");
                 }
@@ -53,17 +64,24 @@ final class SavedText {
      * is taken for Windows-1252, which has letters where ISO 8859-1 has control characters.
      */
     private static String decode(String read) {
+        return asUnicode(read)
+                .orElseGet(
+                        () -> new String(read.getBytes(StandardCharsets.ISO_8859_1), Charset.forName("windows-1252")));
+    }
+
+    private static boolean isOfUnknownEncoding(String read) {
+        return asUnicode(read).isEmpty() && MISREAD.matcher(read).find();
+    }
+
+    private static Optional<String> asUnicode(String read) {
         if (read.chars().anyMatch(c -> c > 0xFF)) {
-            return read;
+            return Optional.of(read);
         }
-        byte[] saved = read.getBytes(StandardCharsets.ISO_8859_1);
         try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(saved))
-                    .toString();
+            ByteBuffer saved = ByteBuffer.wrap(read.getBytes(StandardCharsets.ISO_8859_1));
+            return Optional.of(StandardCharsets.UTF_8.newDecoder().decode(saved).toString());
         } catch (CharacterCodingException notUtf8) {
-            return new String(saved, Charset.forName("windows-1252"));
+            return Optional.empty();
         }
     }
 

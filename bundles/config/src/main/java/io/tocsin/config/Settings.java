@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -24,6 +25,8 @@ public final class Settings {
     private static final String NAMESPACE = "namespace.";
     private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\[(?:secret|env|prop):[^]]*+]");
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"|'[^']*+'");
+    private static final Pattern COMMENT = Pattern.compile("\\s#");
+    private static final Set<String> FREE_TEXT = Set.of("description", "password", "subtree", "xpath");
 
     private final ConfigFile file;
     private final Map<String, String> defaults;
@@ -57,6 +60,11 @@ public final class Settings {
             String key = knownKey(file, entry.getKey(), defaults, open);
             if (given.put(key, entry.getValue()) != null) {
                 throw file.problem(key + ": is given twice");
+            }
+            if (defaults.containsKey(key)
+                    && !FREE_TEXT.contains(key)
+                    && COMMENT.matcher(entry.getValue()).find()) {
+                throw file.problem(key + ": has a # after its value; a comment needs a line of its own");
             }
             if (PLACEHOLDER.matcher(entry.getValue()).find()) {
                 throw file.problem(key + ": has a $[...] placeholder that Karaf could not resolve");

@@ -17,6 +17,7 @@ import java.util.Properties;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsTest {
@@ -93,6 +94,18 @@ class SettingsTest {
     void westernCodePagesAndEscapesAreRead() throws Exception {
         assertThat(saved("host = Zürich €", "windows-1252").text("host")).isEqualTo("Zürich €");
         assertThat(saved("host = Z\\u00fcrich \\u8b66").text("host")).isEqualTo("Zürich 警");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"windows-1251, Москва", "GBK, 北京", "Shift_JIS, 東京都", "EUC-KR, 서울", "ISO-8859-1, KÃ¶ln é"})
+    void anotherCodePageIsNotTakenForAWesternOne(String encoding, String text) {
+        assertProblem(() -> saved("host = " + text, encoding), "host: is neither UTF-8 nor Western European text");
+    }
+
+    @Test
+    void aCommentAfterAValueIsNotTakenForPartOfIt() throws Exception {
+        assertProblem(() -> saved("streams = NETCONF  # all"), "streams: has a # after its value");
+        assertThat(saved("xpath = /a[b='port #1']").text("xpath")).isEqualTo("/a[b='port #1']");
     }
 
     @ParameterizedTest
