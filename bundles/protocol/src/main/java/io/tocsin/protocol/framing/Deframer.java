@@ -46,6 +46,11 @@ public final class Deframer {
         end = offset + length;
     }
 
+    /** The memory held for the message that is under way. */
+    public int buffered() {
+        return message.capacity();
+    }
+
     /** The next frame, or null when more bytes are needed. */
     public @Nullable Frame next() {
         Frame frame = null;

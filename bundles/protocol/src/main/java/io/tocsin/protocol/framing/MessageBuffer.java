@@ -17,6 +17,10 @@ final class MessageBuffer {
         this.limit = limit;
     }
 
+    int capacity() {
+        return bytes.length;
+    }
+
     boolean isEmpty() {
         return size == 0 && !skipping;
     }

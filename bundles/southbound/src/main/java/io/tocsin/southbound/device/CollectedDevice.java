@@ -54,7 +54,7 @@ public final class CollectedDevice implements Device, AutoCloseable {
 
     @Override
     public void test(Consumer<DeviceTestStep> steps) throws InterruptedException {
-        new DeviceTest(shared, settings).run(status(), collector.isListening(), steps);
+        new Trial(shared, settings).run(status(), collector.isListening(), steps);
     }
 
     @Override

@@ -14,7 +14,7 @@ import io.tocsin.southbound.settings.PushSettings;
 import io.tocsin.southbound.ssh.HostKey;
 import io.tocsin.southbound.ssh.Link;
 import io.tocsin.southbound.ssh.LinkFailure;
-import java.time.Clock;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -97,8 +97,8 @@ final class Collecting implements Journal.Listener {
         return strand;
     }
 
-    Clock clock() {
-        return shared.clock();
+    Shared shared() {
+        return shared;
     }
 
     Instant now() {

@@ -34,11 +34,17 @@ public final class Collector implements AutoCloseable {
     private final Map<String, List<PushSettings>> pushes = new ConcurrentHashMap<>();
     private final AtomicInteger listeners = new AtomicInteger();
 
+    /** Lets unfinished messages take a quarter of the heap. */
     public Collector(EventLog log, FilterEngine filters, Clock clock) throws Exception {
+        this(log, filters, clock, Runtime.getRuntime().maxMemory() / 4);
+    }
+
+    /** Lets the unfinished messages of all devices take so many bytes. */
+    public Collector(EventLog log, FilterEngine filters, Clock clock, long messageRoom) throws Exception {
         Threads threads = new Threads();
         try {
             Edge edge = Sshd.withClassLoader(() -> new Edge(threads));
-            shared = new Shared(log, filters, threads, edge, clock, new AtomicLong());
+            shared = new Shared(log, filters, threads, edge, clock, new AtomicLong(), new MessageRoom(messageRoom));
         } catch (Exception e) {
             threads.close();
             throw e;

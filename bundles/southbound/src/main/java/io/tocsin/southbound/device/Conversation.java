@@ -37,21 +37,21 @@ final class Conversation implements Channel.Listener, Session.Output {
     private final Session session;
     private final Channel channel;
     private final Strand.Alarm alarm;
+    private final MessageRoom.Share room;
     private Instant alarmTime = Instant.MAX;
 
     Conversation(
-            Link link, Strand strand, Clock clock, BiFunction<Instant, Session.Output, Session> opener, Owner owner) {
-        this.clock = clock;
+            Link link, Strand strand, Shared shared, BiFunction<Instant, Session.Output, Session> opener, Owner owner) {
+        this.clock = shared.clock();
         this.owner = owner;
         this.alarm = strand.alarm(this::ring);
         this.session = opener.apply(clock.instant(), this);
+        this.room = shared.room().share(reason -> strand.execute(() -> closed(reason)));
         this.channel = link.open(this);
         arm(clock.instant());
     }
 
-    void end(Ending ending) {
-        session.end(ending);
-    }
+    
 
     /** Reading has resumed. */
     void hearsAgain() {
@@ -70,12 +70,13 @@ final class Conversation implements Channel.Listener, Session.Output {
     public void received(byte[] data, int offset, int length) {
         Instant now = clock.instant();
         session.received(data, offset, length, now);
+        room.use(session.unfinishedBytes());
         arm(now);
     }
 
     @Override
     public void closed(String reason) {
-        session.end(Ending.failed(reason));
+        session.fail(reason);
     }
 
     @Override
@@ -91,6 +92,7 @@ final class Conversation implements Channel.Listener, Session.Output {
     @Override
     public void ended(Ending ending) {
         alarm.cancel();
+        room.use(0);
         channel.close();
         owner.ended(ending, session.isGreeted());
     }

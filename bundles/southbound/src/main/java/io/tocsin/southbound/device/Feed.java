@@ -59,7 +59,7 @@ final class Feed implements Conversation.Owner {
         link = null;
         retry.cancel();
         if (conversation != null) {
-            conversation.end(Ending.failed(reason));
+            conversation.closed(reason);
         }
         subscribed = false;
         error = Optional.of(reason);
@@ -108,7 +108,7 @@ final class Feed implements Conversation.Owner {
 
     private void converse() {
         if (link != null) {
-            conversation = new Conversation(link, device.strand(), device.clock(), source::open, this);
+            conversation = new Conversation(link, device.strand(), device.shared(), source::open, this);
         }
     }
 }

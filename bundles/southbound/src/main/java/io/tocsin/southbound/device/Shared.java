@@ -12,4 +12,4 @@ import java.util.concurrent.atomic.AtomicLong;
  *
  * @param backlog the bytes that they have appended and that the log has not yet written
  */
-record Shared(EventLog log, FilterEngine filters, Threads threads, Edge edge, Clock clock, AtomicLong backlog) {}
+record Shared(EventLog log, FilterEngine filters, Threads threads, Edge edge, Clock clock, AtomicLong backlog, MessageRoom room) {}

@@ -24,7 +24,7 @@ final class Operations {
         } else {
             String namespace = dialect == Dialect.DRAFT ? Namespaces.DRAFT_NOTIFICATION : Namespaces.NOTIFICATION;
             rpc.start(namespace, "create-subscription").leaf("stream", stream);
-            filter.ifPresent(given -> rfc5277Filter(rpc, given));
+            filter.ifPresent(given -> rfc5277Filter(rpc, namespace, given));
             start.ifPresent(time -> rpc.leaf("startTime", Rfc3339.format(time)));
         }
     }
@@ -67,13 +67,13 @@ final class Operations {
         }
     }
 
-    private static void rfc5277Filter(XmlWriter rpc, Filter filter) {
+    private static void rfc5277Filter(XmlWriter rpc, String namespace, Filter filter) {
         if (filter instanceof Filter.XPath xpath) {
             rpc.start("filter").attribute("type", "xpath").attribute("select", xpath.expression());
             xpath.namespaces().forEach(rpc::declare);
             rpc.end();
         } else if (filter instanceof Filter.Subtree subtree) {
-            content(rpc.start("tocsin", Namespaces.NOTIFICATION, "filter").attribute("type", "subtree"), subtree);
+            content(rpc.start("tocsin", namespace, "filter").attribute("type", "subtree"), subtree);
         }
     }
 

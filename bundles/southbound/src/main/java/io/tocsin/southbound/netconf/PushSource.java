@@ -30,7 +30,7 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
     }
 
     private final class PushSession extends Session {
-        private String id = "";
+        private final StateChanges changes = new StateChanges();
 
         PushSession(Instant now, Output output) {
             super(settings.limits(), now, output);
@@ -44,7 +44,7 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
         @Override
         void notified(Arrival arrival) {
             if (arrival.message() instanceof Message.Notification event && event.isControl()) {
-                StateChange.whyStopped(event, id).ifPresent(reason -> end(Ending.failed(reason)));
+                changes.whyStopped(event).ifPresent(this::fail);
             } else {
                 updates.accept(arrival);
             }
@@ -55,12 +55,11 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
             call(rpc -> Operations.push(rpc, dialect, push), reply -> {
                 Optional<Refusal> refusal = reply.flatMap(Refusal::in);
                 if (reply.isEmpty()) {
-                    end(Ending.failed("the device did not answer the subscription within " + patience()));
+                    fail("the device did not answer the subscription within " + patience());
                 } else if (refusal.isPresent()) {
                     refused(dialects, earlier == null || earlier.isUnknownOperation() ? refusal.get() : earlier);
                 } else {
-                    id = StateChange.idIn(reply.get());
-                    output().subscribed(dialect);
+                    changes.accepted(reply.get()).ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
                 }
             });
         }

@@ -99,7 +99,7 @@ public abstract class Session {
         if (greeted) {
             answer(Optional.empty());
         } else {
-            end(Ending.failed("the device sent no hello within " + patience()));
+            fail("the device sent no hello within " + patience());
         }
     }
 
@@ -110,6 +110,16 @@ public abstract class Session {
             closing();
             output.ended(ending);
         }
+    }
+
+    /** Ends the session, to be tried again after a pause. */
+    public final void fail(String reason) {
+        end(Ending.failed(reason));
+    }
+
+    /** The memory that a message takes whose end has not come. */
+    public final int unfinishedBytes() {
+        return over ? 0 : deframer.buffered();
     }
 
     public final boolean isGreeted() {
@@ -151,7 +161,7 @@ public abstract class Session {
             String reason = "the message is larger than message.size, " + Quantities.formatSize(cut.limit());
             take(Message.Malformed.of(reason, cut.start()), cut.start());
         } else if (frame instanceof Frame.Broken broken) {
-            end(Ending.failed(broken.reason()));
+            fail(broken.reason());
         }
     }
 
@@ -164,7 +174,7 @@ public abstract class Session {
             String found = message instanceof Message.Malformed bad
                     ? bad.reason() + "; it starts " + Texts.quote(bad.excerpt())
                     : "a notification came first";
-            end(Ending.failed("the device's hello cannot be read: " + found));
+            fail("the device's hello cannot be read: " + found);
         }
     }
 
@@ -189,7 +199,7 @@ public abstract class Session {
     private void greet(Hello device) {
         Optional<Framing> framing = HELLO.framingWith(device);
         if (framing.isEmpty()) {
-            end(Ending.failed("the device's hello lists neither base:1.0 nor base:1.1"));
+            fail("the device's hello lists neither base:1.0 nor base:1.1");
             return;
         }
         deframer.use(framing.get());

@@ -29,6 +29,7 @@ final class StreamSession extends Session {
 
     private final StreamSource source;
     private final Ledger ledger;
+    private final StateChanges changes = new StateChanges();
     private final List<Attempt> attempts = new ArrayList<>();
     private final Deque<Instant> starts = new ArrayDeque<>();
     private StreamLog log = StreamLog.UNKNOWN;
@@ -36,7 +37,7 @@ final class StreamSession extends Session {
     private String whyNoReplay = "the device has no replay";
     private @Nullable Refusal refusal;
     private @Nullable Instant sent;
-    private String id = "";
+    
     private boolean refusedForTime;
     private boolean clockIsBehind;
     private boolean begun;
@@ -105,7 +106,7 @@ final class StreamSession extends Session {
         begun = false;
         call(rpc -> Operations.subscribe(rpc, attempt.dialect(), source.name(), attempt.filter(), start), reply -> {
             if (reply.isEmpty()) {
-                end(Ending.failed("the device did not answer the subscription within " + patience()));
+                fail("the device did not answer the subscription within " + patience());
             } else {
                 Refusal.in(reply.get())
                         .ifPresentOrElse(no -> refused(index, no), () -> accepted(attempt.dialect(), reply.get()));
@@ -114,14 +115,14 @@ final class StreamSession extends Session {
     }
 
     private void accepted(Dialect dialect, Element reply) {
-        id = StateChange.idIn(reply);
+        
         // RFC 8639 section 2.4.2.1: the log starts only here. To a device that says no more, that is when it aged.
         Optional<Instant> revised = Xml.text(reply, "replay-start-time-revision").flatMap(Rfc3339::parse);
         if (revised.isPresent() && log.aged() == null && log.created() == null) {
             log = new StreamLog(false, null, revised.get());
         }
         begin();
-        output().subscribed(dialect);
+        changes.accepted(reply).ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
     }
 
     private void refused(int index, Refusal no) {
@@ -163,7 +164,7 @@ final class StreamSession extends Session {
     }
 
     private void steer(Message.Notification control, int fingerprint) {
-        if (StateChange.endsReplay(control)) {
+        if (StateChanges.endsReplay(control)) {
             begin();
             replaying = false;
             if (!control.timeReplaced()) {
@@ -171,9 +172,9 @@ final class StreamSession extends Session {
             }
         } else {
             // A device that logs its state changes replays the one that ended the last subscription.
-            StateChange.whyStopped(control, id)
+            changes.whyStopped(control)
                     .filter(reason -> source.isFirstSight(fingerprint) || !replaying)
-                    .ifPresent(reason -> end(Ending.failed(reason)));
+                    .ifPresent(this::fail);
         }
     }
 

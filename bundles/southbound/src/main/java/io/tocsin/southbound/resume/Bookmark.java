@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Bookmark {
     private static final String VERSION = "1";
     private static final String NONE = "-";
-    private static final int FIELDS = 9;
+    private static final int FIELDS = 10;
     private static final int HEX_DIGITS = 8;
     private static final long MOST_DISORDER_SECONDS = Duration.ofDays(1).toSeconds();
 
@@ -25,6 +25,9 @@ final class Bookmark {
     private @Nullable Instant latest;
     private @Nullable Instant logCreated;
     private long disorderSeconds;
+
+    /** How far the device's clock was ahead of ours when it was last seen. */
+    private @Nullable Duration lead;
 
     /** Before the first event. Both times are by our clock. */
     Bookmark(Instant since, Instant heard) {
@@ -44,15 +47,16 @@ final class Bookmark {
             return Optional.empty();
         }
         try {
-            int[] fingerprints = new int[fields[8].length() / HEX_DIGITS];
+            int[] fingerprints = new int[fields[9].length() / HEX_DIGITS];
             for (int i = 0; i < fingerprints.length; i++) {
-                fingerprints[i] = HexFormat.fromHexDigits(fields[8], i * HEX_DIGITS, (i + 1) * HEX_DIGITS);
+                fingerprints[i] = HexFormat.fromHexDigits(fields[9], i * HEX_DIGITS, (i + 1) * HEX_DIGITS);
             }
-            Trail trail = new Trail(fingerprints, optionalTime(fields[3]), Long.parseLong(fields[7]));
+            Trail trail = new Trail(fingerprints, optionalTime(fields[3]), Long.parseLong(fields[8]));
             Bookmark read = new Bookmark(trail, time(fields[1]), time(fields[2]));
             read.latest = optionalTime(fields[4]);
             read.logCreated = optionalTime(fields[5]);
             read.disorderSeconds = Long.parseLong(fields[6]);
+            read.lead = fields[7].equals(NONE) ? null : Duration.ofMillis(Long.parseLong(fields[7]));
             return Optional.of(read);
         } catch (IllegalArgumentException | DateTimeException damaged) {
             return Optional.empty();
@@ -72,13 +76,18 @@ final class Bookmark {
                 .add(text(latest))
                 .add(text(logCreated))
                 .add(Long.toString(disorderSeconds))
+                .add(lead == null ? NONE : Long.toString(lead.toMillis()))
                 .add(Long.toString(trail.run()))
                 .add(fingerprints)
                 .toString();
     }
 
-    /** Moves past an event. */
-    void advance(Arrival event) {
+    /**
+     * Moves past an event.
+     *
+     * @param live whether it is known to have happened just now, and so shows the device's clock
+     */
+    void advance(Arrival event, boolean live) {
         Instant stated = event.time();
         Instant before = trail.time();
         if (stated != null && before != null && stated.isBefore(before)) {
@@ -87,9 +96,17 @@ final class Bookmark {
         }
         trail.add(event);
         raiseLatest(event);
-        heard = event.received();
-        since = heard;
+        if (live) {
+            heard = event.received();
+            lead = stated != null ? Duration.between(heard, stated) : lead;
+        } else if (stated != null) {
+ Instant happened = lead == null ? event.received() : Ledger.earlier(stated.minus(lead), event.received());
+            heard = happened.isAfter(heard) ? happened : heard;
+        }
+        since = live ? heard : since;
     }
+
+    
 
     /** Remembers an event that came out of the log's order, and stays where it is. */
     void note(Arrival event) {
@@ -115,7 +132,7 @@ final class Bookmark {
         return stated != null ? stated : since;
     }
 
-    /** When, by our clock, the stream was last known to be whole. */
+    /** Up to when, by our clock, the stream is known to be whole. */
     Instant heard() {
         return heard;
     }
@@ -128,6 +145,10 @@ final class Bookmark {
     /** How far event times have lately jumped back, and so may have again during an outage. */
     Duration disorder() {
         return Duration.ofSeconds(disorderSeconds);
+    }
+
+    boolean knowsItsLog() {
+        return logCreated != null;
     }
 
     /** Whether the device has started its log anew, whatever its clock said then. */

@@ -14,13 +14,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ledger {
     /** How much of a replay is held back, at most, while it is unclear which of its events are new. */
-    public static final int HOLD_BYTES = 128 << 10;
+    public static final int HOLD_BYTES = 64 << 10;
 
     static final String LOG_CREATED = "the device has started its replay log anew";
     static final String LOG_AGED = "the device's replay log has overflowed";
 
     /** Covers a start that is exclusive (RFC 8639), one cut to a second, and a small correction of a clock. */
     private static final Duration MARGIN = Duration.ofSeconds(2);
+
+    /** How long an event may have been on its way, as when a lagging log held it up. */
+    private static final Duration DELAY = Duration.ofMinutes(10);
 
     private static final Duration WRONG_TIME_ZONE = Duration.ofDays(1);
 
@@ -44,6 +47,8 @@ public final class Ledger {
     private @Nullable SecondTry secondTry;
     private @Nullable Instant floor;
     private @Nullable Instant lostSince;
+    private @Nullable Duration markerLead;
+    private boolean live;
     private boolean checkpointIsLost;
     private boolean asksAgain;
     private boolean announced;
@@ -89,7 +94,7 @@ public final class Ledger {
             floor = secondTry.floor();
             resumed(request.log());
         } else if (mark.trail().isEmpty()) {
-            replay = new ReplayAfterTime(this, mark, request);
+            replay = new ReplayAfterTime(this, mark, request, first);
         } else {
             replay = new ReplayAfterEvent(this, mark, request);
         }
@@ -99,6 +104,7 @@ public final class Ledger {
     public void live(Instant sent, StreamLog log, String whyNoReplay) {
         boolean first = bookmark == null;
         begin(sent, sent, log);
+        live = true;
         if (checkpointIsLost) {
             checkpointIsLost = false;
             sink.missed(Instant.EPOCH, "the stored resume point cannot be read");
@@ -137,6 +143,7 @@ public final class Ledger {
         if (replay != null && !asksAgain) {
             replay.marker(deviceTime, now);
         }
+        markerLead = Duration.between(now, deviceTime);
     }
 
     /** When {@link #tick} is due; {@link Instant#MAX} for never. */
@@ -178,11 +185,12 @@ public final class Ledger {
     }
 
     void keep(Arrival event) {
+        sink.store(event);
         if (bookmark != null) {
-            bookmark.advance(event);
+            live = live || isOfThisMoment(event);
+ bookmark.advance(event, live);
             changed = true;
         }
-        sink.store(event);
     }
 
     void repeated(long count) {
@@ -210,7 +218,7 @@ public final class Ledger {
 
     /** Asks again from a time of our clock, now that the device's has been seen. */
     void askAgain(Instant ourTime, Instant deviceNow, Instant ourNow) {
-        secondTry = new SecondTry(ourTime.plus(Duration.between(ourNow, deviceNow)), null);
+        secondTry = new SecondTry(ourTime.plus(Duration.between(ourNow, deviceNow)).minus(DELAY), null);
         asksAgain = true;
     }
 
@@ -229,8 +237,17 @@ public final class Ledger {
         return stated.isBefore(stated.getNano() == 0 ? floor.truncatedTo(ChronoUnit.SECONDS) : floor);
     }
 
+    /** The marker alone does not show that a replay is over, since it may come early. */
+    private boolean isOfThisMoment(Arrival event) {
+        Instant stated = event.time();
+        return markerLead != null
+                && (stated == null || Duration.between(event.received().plus(markerLead), stated).abs().compareTo(MARGIN) <= 0);
+    }
+
     private Bookmark begin(Instant since, Instant now, StreamLog log) {
-        replay = null;
+        markerLead = null;
+ live = false;
+ replay = null;
         floor = null;
         if (bookmark == null) {
             bookmark = new Bookmark(since, now);
@@ -241,7 +258,7 @@ public final class Ledger {
         return bookmark;
     }
 
-    private static Instant earlier(Instant one, Instant other) {
+    static Instant earlier(Instant one, Instant other) {
         return one.isBefore(other) ? one : other;
     }
 }

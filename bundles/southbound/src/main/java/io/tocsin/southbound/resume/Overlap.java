@@ -1,5 +1,7 @@
 package io.tocsin.southbound.resume;
 
+import java.util.Objects;
+
 import java.time.Instant;
 
 /** Compares a replay with the trail of what was read before it, counting copies. */
@@ -48,6 +50,11 @@ final class Overlap {
     boolean isStraggler(Arrival event) {
         Instant stated = event.time();
         return stated != null && !stated.equals(read.time()) && strikeOff(event);
+    }
+
+    /** Whether fewer events of the end's time have been replayed than were read. */
+    boolean isShort() {
+        return replayed.run() < read.run() && Objects.equals(replayed.time(), read.time());
     }
 
     private boolean strikeOff(Arrival event) {

@@ -30,6 +30,7 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
     private @Nullable Instant limit;
     private long heldBytes;
     private boolean settled;
+    private boolean markerIsLast;
 
     Replay(Ledger ledger, Bookmark bookmark, Request request) {
         this.ledger = ledger;
@@ -62,6 +63,8 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
             pass(event);
             return;
         }
+        Instant stated = event.time();
+        markerIsLast &= marker != null && stated != null && stated.isAfter(marker);
         held.add(event);
         heldBytes += event.size();
         if (deadline == null || deadline.equals(limit)) {
@@ -74,7 +77,9 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
     }
 
     final void marker(Instant deviceTime, Instant now) {
+        markerIsLast = true;
         if (marker != null) {
+            extend(now);
             return;
         }
         marker = deviceTime;
@@ -107,6 +112,11 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
 
     protected final @Nullable Instant markerTime() {
         return marker;
+    }
+
+    /** Whether a marker has come, and after it nothing that is older. */
+    protected final boolean isMarkedAsOver() {
+        return markerIsLast;
     }
 
     /** Gives the device more time, since it is still replaying. */

@@ -24,11 +24,13 @@ final class ReplayAfterEvent extends Replay {
     private boolean overlapped;
     private boolean nearlyFound;
     private boolean cameEmpty;
+ private boolean pointIsShared;
 
     ReplayAfterEvent(Ledger ledger, Bookmark bookmark, Request request) {
         super(ledger, bookmark, request);
         overlap = new Overlap(bookmark.trail());
         point = bookmark.point();
+ pointIsShared = bookmark.trail().run() > 1;
         latest = bookmark.latest();
         anotherLog = bookmark.isOfAnotherLog(request.log());
     }
@@ -39,6 +41,7 @@ final class ReplayAfterEvent extends Replay {
             return;
         }
         Overlap.Match match = overlap.next(event);
+ pointIsShared |= point.equals(event.time());
         if (match != Overlap.Match.NONE) {
             dropHeld();
             overlapped = true;
@@ -56,7 +59,8 @@ final class ReplayAfterEvent extends Replay {
 
     @Override
     protected boolean mayEvict(Arrival oldest) {
-        boolean may = !found && !nearlyFound && mayBeOld(oldest);
+        boolean endIsToCome = overlap.isShort() && !request.log().agedAfter(point.minusNanos(1));
+        boolean may = !found && (!nearlyFound || endIsToCome) && mayBeOld(oldest);
         evicted += may ? 1 : 0;
         return may;
     }
@@ -71,7 +75,7 @@ final class ReplayAfterEvent extends Replay {
     @Override
     protected void quiet(boolean waitedLongest) {
         boolean logIsLost = anotherLog || request.log().agedAfter(latest);
-        boolean isOver = markerTime() != null || waitedLongest || !held.stream().allMatch(this::mayBeOld);
+        boolean isOver = isMarkedAsOver() || waitedLongest || !held.stream().allMatch(this::mayBeOld);
         if (found || ((isOver || logIsLost) && (overlapped || hasEvicted() || !held.isEmpty()))) {
             settle();
         } else if (isOver || logIsLost) {
@@ -90,13 +94,14 @@ final class ReplayAfterEvent extends Replay {
             releaseFrom(request.start());
         } else {
             // Nothing explains why the last event is absent. Perhaps a replay is spelt differently: go by time.
-            releaseFrom(isUnique(point) ? point.plusNanos(1) : point);
+            releaseFrom(isFine(point) ? point.plusNanos(1) : point);
         }
     }
 
     @Override
     protected boolean isRepeat(Arrival event) {
-        return overlap.isStraggler(event);
+        // What the replay could not hold is live, however much it looks like an event that was read.
+        return !event.isBefore(request.start()) && overlap.isStraggler(event);
     }
 
     /** All that is held precedes an event that was read. What is later than any that was read is new all the same. */
@@ -120,7 +125,7 @@ final class ReplayAfterEvent extends Replay {
         boolean agedAtPoint = point.equals(log.aged());
         if (anotherLog && (!found || log.createdAfter(point.minusSeconds(1)))) {
             ledger.announce(Ledger.LOG_CREATED);
-        } else if (agedAtPoint ? !isUnique(point) : !found && log.agedAfter(point)) {
+        } else if (agedAtPoint ? pointIsShared || !isFine(point) : !found && log.agedAfter(point)) {
             ledger.announce(Ledger.LOG_AGED);
         } else if (!found && !agedAtPoint) {
             ledger.announce("the device's replay does not reach back to the last event that it sent");
@@ -142,7 +147,7 @@ final class ReplayAfterEvent extends Replay {
     }
 
     /** Whether a time is so fine that no second event can be expected to have it. */
-    private static boolean isUnique(Instant time) {
+    private static boolean isFine(Instant time) {
         return time.getNano() % NANOS_PER_MILLI != 0;
     }
 }

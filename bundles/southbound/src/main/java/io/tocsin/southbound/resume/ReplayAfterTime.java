@@ -8,11 +8,13 @@ import java.time.Instant;
  * how far the device's is from it.
  */
 final class ReplayAfterTime extends Replay {
+    private final boolean isBackfill;
     private Duration clockOffset = Duration.ZERO;
     private boolean clockIsKnown;
 
-    ReplayAfterTime(Ledger ledger, Bookmark bookmark, Request request) {
-        super(ledger, bookmark, request);
+    ReplayAfterTime(Ledger ledger, Bookmark bookmark, Request request, boolean isBackfill) {
+ super(ledger, bookmark, request);
+ this.isBackfill = isBackfill;
     }
 
     @Override
@@ -22,16 +24,17 @@ final class ReplayAfterTime extends Replay {
         }
     }
 
-    @Override
-    protected boolean mayEvict(Arrival oldest) {
-        return clockIsKnown || request.clockIsBehind();
+    /** A long replay is read to its marker and asked for again, unless its start need not be exact. */
+@Override
+protected boolean mayEvict(Arrival oldest) {
+        return clockIsKnown || request.clockIsBehind() || !isBackfill;
     }
 
     @Override
     protected void marked(Instant deviceTime, Instant now) {
-        boolean agrees = !deviceTime.isAfter(now) && deviceTime.plusSeconds(1).isAfter(request.sent());
+        
         // The marker took some time to come, so this errs towards an earlier floor, which loses nothing.
-        clockOffset = agrees ? Duration.ZERO : Duration.between(now, deviceTime);
+        clockOffset = Duration.between(now, deviceTime);
         clockIsKnown = true;
         if (hasEvicted() || !held.stream().allMatch(event -> Ledger.isBelow(event, floor()))) {
             settle();
@@ -60,10 +63,9 @@ final class ReplayAfterTime extends Replay {
         return false;
     }
 
+    /** Without the device's clock, some history is better than a loss. */
     private Instant floor() {
-        return request.clockIsBehind() && !clockIsKnown
-                ? request.start()
-                : bookmark.point().plus(clockOffset);
+        return clockIsKnown ? bookmark.point().plus(clockOffset) : request.start();
     }
 
     private void announceAnyGap() {
@@ -71,7 +73,7 @@ final class ReplayAfterTime extends Replay {
         Instant began = bookmark.heard().plus(clockOffset);
         // An aged time may have been cut to its second.
         Instant aged = log.aged();
-        if (bookmark.isOfAnotherLog(log) || log.createdAfter(began.plusSeconds(1))) {
+        if (bookmark.isOfAnotherLog(log) || (!bookmark.knowsItsLog() && log.createdAfter(began.plusSeconds(1)))) {
             ledger.announce(Ledger.LOG_CREATED);
         } else if (aged != null && (request.clockIsBehind() && !clockIsKnown || !Ledger.isBelow(aged, began))) {
             ledger.announce(Ledger.LOG_AGED);

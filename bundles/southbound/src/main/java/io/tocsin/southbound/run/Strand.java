@@ -1,6 +1,10 @@
 package io.tocsin.southbound.run;
 
+import java.util.regex.Pattern;
+
+import java.net.InetAddress;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -16,6 +20,7 @@ import org.slf4j.LoggerFactory;
 public final class Strand {
     private static final Logger LOG = LoggerFactory.getLogger(Strand.class);
     private static final int TASKS_PER_TURN = 8;
+    private static final Pattern ADDRESS = Pattern.compile(".*:.*|((25[0-5]|2[0-4]\\d|1?\\d?\\d)\\.){3}(25[0-5]|2[0-4]\\d|1?\\d?\\d)");
 
     private final Threads threads;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
@@ -41,7 +46,17 @@ public final class Strand {
 
     /** Does work that may wait elsewhere, and takes its outcome here. */
     public <T> void lookUp(Callable<T> work, Consumer<T> result, Consumer<Exception> failure) {
-        threads.blocking().execute(() -> {
+        lookUp(threads.blocking(), work, result, failure);
+    }
+
+    /** Finds the addresses of a host, which may be given by one. */
+    public void resolve(String host, Consumer<InetAddress[]> result, Consumer<Exception> failure) {
+        Executor pool = ADDRESS.matcher(host).matches() ? threads.workers() : threads.resolvers();
+        lookUp(pool, () -> InetAddress.getAllByName(host), result, failure);
+    }
+
+    private <T> void lookUp(Executor pool, Callable<T> work, Consumer<T> result, Consumer<Exception> failure) {
+        pool.execute(() -> {
             try {
                 T value = work.call();
                 execute(() -> result.accept(value));

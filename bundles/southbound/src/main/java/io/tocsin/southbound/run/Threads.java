@@ -17,6 +17,7 @@ public final class Threads implements AutoCloseable {
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
             1, Sshd.threads("tocsin-device-timer"), new ThreadPoolExecutor.DiscardPolicy());
     private final ExecutorService workers = pool("tocsin-device", Runtime.getRuntime().availableProcessors());
+    private final ExecutorService resolvers = pool("tocsin-device-dns", BLOCKING_THREADS);
     private final ExecutorService blocking = pool("tocsin-device-lookup", BLOCKING_THREADS);
 
     public Threads() {
@@ -47,7 +48,12 @@ public final class Threads implements AutoCloseable {
         return workers;
     }
 
-    /** For name lookups, files and stored state. */
+    /** For name lookups alone, so that a resolver that does not answer holds up no device that has an address. */
+    ExecutorService resolvers() {
+        return resolvers;
+    }
+
+    /** For files and stored state. */
     ExecutorService blocking() {
         return blocking;
     }
@@ -55,9 +61,10 @@ public final class Threads implements AutoCloseable {
     @Override
     public void close() {
         timer.shutdownNow();
+        resolvers.shutdownNow();
         blocking.shutdownNow();
         workers.shutdown();
-        List.of(timer, blocking, workers).forEach(Threads::await);
+        List.of(timer, resolvers, blocking, workers).forEach(Threads::await);
     }
 
     /** Waits a while for a pool that has been shut down. */

@@ -1,8 +1,11 @@
 package io.tocsin.southbound.ssh;
 
+import org.apache.sshd.common.util.buffer.Buffer;
+
 import io.tocsin.southbound.run.Strand;
 import io.tocsin.ssh.ChannelWriter;
 import java.io.IOException;
+import org.apache.sshd.common.channel.RequestHandler;
 import java.nio.ByteBuffer;
 import org.apache.sshd.client.channel.ChannelSubsystem;
 import org.apache.sshd.client.session.ClientSession;
@@ -103,6 +106,12 @@ public final class Channel {
             if (!closed) {
                 listener.opened();
             }
+        }
+
+        /** OpenSSH's keepalives come this way. SSHD would log a warning for each. */
+        @Override
+        protected void handleUnknownChannelRequest(String request, boolean wantsReply, Buffer data) throws IOException {
+            sendResponse(data, request, RequestHandler.Result.ReplyFailure, wantsReply);
         }
 
         @Override

@@ -1,5 +1,7 @@
 package io.tocsin.southbound.ssh;
 
+import org.apache.sshd.common.session.ConnectionService;
+
 import io.tocsin.southbound.run.Threads;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
@@ -10,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import org.apache.sshd.client.ClientBuilder;
+import org.apache.sshd.common.channel.RequestHandler;
 import org.apache.sshd.client.SshClient;
 import org.apache.sshd.client.auth.keyboard.UserAuthKeyboardInteractiveFactory;
 import org.apache.sshd.client.auth.keyboard.UserInteraction;
@@ -21,7 +24,6 @@ import org.apache.sshd.common.io.nio2.Nio2Service;
 import org.apache.sshd.common.io.nio2.Nio2Session;
 import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 import org.apache.sshd.core.CoreModuleProperties;
-import org.apache.sshd.common.global.KeepAliveHandler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,6 +38,10 @@ public final class Edge implements AutoCloseable {
     /** It costs no memory: a link stops reading its socket instead of letting the window run out. */
     private static final long WINDOW_BYTES = 8L << 20;
 
+    /** Any answer satisfies a device's keepalive. SSHD would log a warning for each request that it does not know. */
+    private static final RequestHandler<ConnectionService> DECLINE =
+            (service, request, wantsReply, data) -> RequestHandler.Result.ReplyFailure;
+
     private final Threads threads;
     private final SshClient client;
     private final ExecutorService ioThreads;
@@ -47,7 +53,7 @@ public final class Edge implements AutoCloseable {
         client = ClientBuilder.builder()
                 .serverKeyVerifier(RejectAllServerKeyVerifier.INSTANCE)
                 .channelFactories(List.of())
-                .globalRequestHandlers(List.of(KeepAliveHandler.INSTANCE))
+                .globalRequestHandlers(List.of(DECLINE))
                 .build();
         client.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
         client.setServiceFactories(SshClient.DEFAULT_SERVICE_FACTORIES);

@@ -60,8 +60,8 @@ public final class Link {
     /** Connects to a device. */
     public void dial(Endpoint device) {
         allow(device.loginTimeout());
-        strand.lookUp(
-                () -> InetAddress.getAllByName(device.host()),
+        strand.resolve(
+ device.host(),
                 addresses -> connect(device, addresses, 0),
                 unknown -> fail(LinkFailure.of("unknown host", unknown, "Check host, and this machine's resolver.")));
     }

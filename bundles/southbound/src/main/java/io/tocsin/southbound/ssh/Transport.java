@@ -1,5 +1,7 @@
 package io.tocsin.southbound.ssh;
 
+import io.tocsin.api.Event;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.channels.AsynchronousSocketChannel;

@@ -21,7 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** Tries a device on a connection of its own, and reports each step on the thread that asked. */
-final class DeviceTest implements Link.Listener, Conversation.Owner {
+final class Trial implements Link.Listener, Conversation.Owner {
     private static final List<String> STEPS = List.of("connect", "host key", "login", "hello", "streams");
     private static final int DISCOVERY_FORMS = 3;
 
@@ -33,7 +33,7 @@ final class DeviceTest implements Link.Listener, Conversation.Owner {
     private String login = "";
     private int step;
 
-    DeviceTest(Shared shared, DeviceSettings settings) {
+    Trial(Shared shared, DeviceSettings settings) {
         this.shared = shared;
         this.settings = settings;
         this.strand = new Strand(shared.threads());
@@ -82,7 +82,7 @@ final class DeviceTest implements Link.Listener, Conversation.Owner {
     public void loggedIn() {
         passed(login);
         var unused = new Conversation(
-                link, strand, shared.clock(), (now, output) -> new Inspection(settings, now, this::report, output), this);
+                link, strand, shared, (now, output) -> new Inspection(settings, now, this::report, output), this);
     }
 
     @Override

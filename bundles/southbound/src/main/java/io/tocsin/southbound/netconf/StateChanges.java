@@ -1,5 +1,7 @@
 package io.tocsin.southbound.netconf;
 
+import org.jspecify.annotations.Nullable;
+
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.event.Message;
 import io.tocsin.protocol.xml.Xml;
@@ -8,24 +10,35 @@ import io.tocsin.protocol.xml.XmlException;
 import java.util.Optional;
 import org.w3c.dom.Element;
 
-/** Reads a device's control notifications (RFC 5277 section 3.3.2, RFC 8639 section 2.7). */
-final class StateChange {
-    private StateChange() {}
+/** Reads the control notifications about one subscription (RFC 5277 section 3.3.2, RFC 8639 section 2.7). */
+final class StateChanges {
+    private @Nullable String id;
+    private Message.@Nullable Notification overtaking;
 
     static boolean endsReplay(Message.Notification control) {
         return control.type().getLocalPart().startsWith("replay");
     }
 
-    /** The id in the reply to {@code establish-subscription}, as text: it may not fit an int. Empty for none. */
-    static String idIn(Element parent) {
+    /** Learns the subscription's id from the reply, and says why it has stopped if word of that came first. */
+    Optional<String> accepted(Element reply) {
+        id = idIn(reply);
+        return Optional.ofNullable(overtaking).flatMap(this::whyStopped);
+    }
+
+    /** As text, since it may not fit an int. Empty for none. */
+    private static String idIn(Element parent) {
         return Xml.text(parent, "id").or(() -> Xml.text(parent, "subscription-id")).orElse("");
     }
 
     /**
-     * Why the subscription with this id delivers no more; empty if it still does. A suspension counts: events are lost
+     * Why the subscription delivers no more; empty if it still does. A suspension counts: events are lost
      * during one (section 2.7.4), and only a new subscription can ask for their replay or for a fresh state.
      */
-    static Optional<String> whyStopped(Message.Notification control, String id) {
+    Optional<String> whyStopped(Message.Notification control) {
+        if (id == null) {
+            overtaking = control;
+            return Optional.empty();
+        }
         String name = control.type().getLocalPart();
         return switch (name) {
             case "notificationComplete", "notification-complete" -> Optional.of("the device ended the subscription");

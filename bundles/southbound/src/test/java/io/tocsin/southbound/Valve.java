@@ -1,0 +1,141 @@
+package io.tocsin.southbound;
+
+import java.util.ArrayList;
+import io.tocsin.internal.log.Claimant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.EventLog;
+import java.util.List;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogStatus;
+import java.util.Map;
+import java.util.Optional;
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.SourceWriter;
+import io.tocsin.internal.log.StateStore;
+
+/** A log whose writing can be held up, as by a full disk, and whose grants can be moved, as in a cluster. */
+final class Valve implements EventLog {
+    private final EventLog log;
+    private final Map<String, Claimant> claimants = new ConcurrentHashMap<>();
+    private final Map<String, Registration> claims = new ConcurrentHashMap<>();
+    private final List<Runnable> waiting = new ArrayList<>();
+    private long waitingBytes;
+    private boolean shut;
+
+    Valve(EventLog log) {
+        this.log = log;
+    }
+
+    synchronized void shut() {
+        shut = true;
+    }
+
+    synchronized void open() {
+        shut = false;
+        waiting.forEach(Runnable::run);
+        waiting.clear();
+        waitingBytes = 0;
+    }
+
+    synchronized long waitingBytes() {
+        return waitingBytes;
+    }
+
+    /** Takes a source from its claimant. What that still appends fails. */
+    void moveAway(String source, String owner) {
+        claims.get(source).close();
+        claimants.get(source).denied(owner);
+    }
+
+    void moveBack(String source) {
+        claim(source, claimants.get(source));
+    }
+
+    @Override
+    public Registration claim(String source, Claimant claimant) {
+        Registration claim = log.claim(source, new Claimant() {
+            @Override
+            public void granted(SourceWriter writer) {
+                claimant.granted(new Writer(writer));
+            }
+
+            @Override
+            public void denied(String owner) {
+                claimant.denied(owner);
+            }
+        });
+        claimants.put(source, claimant);
+        claims.put(source, claim);
+        return claim;
+    }
+
+    @Override
+    public CompletableFuture<Position> append(String source, List<Entry> entries) {
+        return log.append(source, entries);
+    }
+
+    @Override
+    public Position head() {
+        return log.head();
+    }
+
+    @Override
+    public Position tail() {
+        return log.tail();
+    }
+
+    @Override
+    public LogReader read(Position after, Selection selection) {
+        return log.read(after, selection);
+    }
+
+    @Override
+    public Registration onAppend(Runnable listener) {
+        return log.onAppend(listener);
+    }
+
+    @Override
+    public StateStore state() {
+        return log.state();
+    }
+
+    @Override
+    public LogStatus status() {
+        return log.status();
+    }
+
+    private final class Writer implements SourceWriter {
+        private final SourceWriter writer;
+
+        Writer(SourceWriter writer) {
+            this.writer = writer;
+        }
+
+        @Override
+        public CompletableFuture<Position> append(List<Entry> entries, Map<String, String> checkpoints) {
+            synchronized (Valve.this) {
+                if (!shut) {
+                    return writer.append(entries, checkpoints);
+                }
+                CompletableFuture<Void> turn = new CompletableFuture<>();
+                waiting.add(() -> turn.complete(null));
+                waitingBytes += entries.stream().mapToLong(entry -> entry.xml().length).sum();
+                return turn.thenCompose(unused -> writer.append(entries, checkpoints));
+            }
+        }
+
+        @Override
+        public Optional<String> checkpoint(String feed) {
+            return writer.checkpoint(feed);
+        }
+
+        @Override
+        public String owner() {
+            return writer.owner();
+        }
+    }
+}

@@ -1,0 +1,160 @@
+package io.tocsin.southbound.simulation;
+
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import java.util.stream.Collectors;
+import io.tocsin.southbound.settings.DeviceSettings;
+import io.tocsin.southbound.settings.Dialect;
+import java.time.Duration;
+import io.tocsin.southbound.netconf.Ending;
+import java.time.Instant;
+import io.tocsin.southbound.resume.Ledger;
+import java.util.List;
+import java.util.Map;
+import io.tocsin.southbound.Rig;
+import io.tocsin.southbound.netconf.Session;
+import java.util.stream.Stream;
+import io.tocsin.southbound.netconf.StreamSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** The collector's real sessions and ledger, between a model device and a model log, in simulated time. */
+final class World implements Session.Output {
+    private static final int HOLD_BYTES = 8 << 10;
+    private static final DeviceSettings SETTINGS =
+            Rig.settings("model", Map.of("host", "127.0.0.1", "username", "u", "password", "p"));
+
+    final Habits habits;
+ final ModelDevice device;
+    final ModelLog log = new ModelLog();
+
+    private final List<Map.Entry<Instant, String>> diary = new ArrayList<>();
+    private Instant now = Instant.parse("2031-05-06T07:08:09.123456Z");
+    private StreamSource source;
+    private Session session;
+    private boolean asksAgain;
+
+    World(Habits habits) {
+        this.habits = habits;
+device = new ModelDevice(habits, () -> now);
+        note(habits.toString());
+        start();
+    }
+
+    void note(String step) {
+        diary.add(Map.entry(now, step));
+    }
+
+    boolean isConnected() {
+        return session != null;
+    }
+
+    void connect() {
+        if (session == null) {
+            note("connect");
+            session = source.open(now, this);
+            device.connect();
+        }
+    }
+
+    void cut() {
+        if (session != null) {
+            session.fail("cut");
+            flush();
+        }
+    }
+
+    /** Loses the process, and whatever the log had not written. */
+    void crash() {
+        note("crash");
+        log.crash();
+        session = null;
+        device.disconnect();
+        start();
+    }
+
+    /** Lets up to so many messages through. */
+    void deliver(int messages) {
+        for (int i = 0; (i < messages || isDiscovering()) && session != null && !device.wire.isEmpty(); i++) {
+            pass(Duration.ofNanos(137_000));
+            if (session != null && !device.wire.isEmpty()) {
+                String message = device.wire.remove();
+                note("got " + message);
+                byte[] framed = (message + "]]>]]>").getBytes(UTF_8);
+                session.received(framed, 0, framed.length, now);
+                flush();
+            }
+        }
+    }
+
+    void pass(Duration time) {
+        Instant end = now.plus(time);
+        while (session != null && !session.deadline().isAfter(end)) {
+            now = session.deadline().isAfter(now) ? session.deadline() : now;
+            session.tick(now);
+            flush();
+        }
+        now = end;
+    }
+
+    /** Connects, and lets everything arrive and be written. */
+    void settle() {
+        connect();
+        for (int round = 0; round < 3; round++) {
+            deliver(Integer.MAX_VALUE);
+            pass(Duration.ofMinutes(2));
+        }
+        log.write(Integer.MAX_VALUE);
+    }
+
+    @Override
+    public void send(ByteBuffer bytes) {
+        String request = UTF_8.decode(bytes).toString();
+        if (request.contains("-subscription")) {
+            note("asked " + request);
+        }
+        device.receive(request);
+    }
+
+    @Override
+    public void subscribed(Dialect dialect) {}
+
+    @Override
+    public void ended(Ending ending) {
+        note(ending.reason());
+        session = null;
+        device.disconnect();
+        asksAgain = ending.kind() == Ending.Kind.DONE;
+    }
+
+    /** What happened, for the message of a failure. */
+    String story() {
+        List<String> steps = diary.stream().map(step -> step.getKey() + " " + step.getValue()).toList();
+ return Stream.of(steps, List.of("sent, owed from " + log.firstOwed()), device.history, List.of("stored"), log.stored)
+                .flatMap(List::stream)
+                .map(World::brief)
+                .collect(Collectors.joining("\n"));
+    }
+
+    /** The limit in docs/reliability.md: a log is taken not to age between the discovery and the subscription. */
+    private boolean isDiscovering() {
+        return !device.wire.isEmpty() && Stream.of("<data>", "<rpc-error>").anyMatch(device.wire.element()::contains);
+    }
+
+    private void start() {
+        source = new StreamSource("NETCONF", SETTINGS, new Ledger(log.checkpoint(), Duration.ZERO, HOLD_BYTES, log));
+    }
+
+    private void flush() {
+        log.append(source.checkpoint(), device.historyAtSubscription());
+        if (asksAgain) {
+            asksAgain = false;
+            connect();
+        }
+    }
+
+    private static String brief(String xml) {
+        return xml.replaceAll("<e [^>]* n='(\\w+)'>", " $1 ")
+                .replaceAll("<(\\w*[rR]eplay\\w*|replay-\\S*)( [^>]*)?>", " $1 ")
+                .replaceAll("(<[^>]*>|]]>|2031-05-| )+", " ");
+    }
+}
