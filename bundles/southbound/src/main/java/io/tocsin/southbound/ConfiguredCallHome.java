@@ -48,7 +48,8 @@ public final class ConfiguredCallHome {
         try {
             return collector.listen(new InetSocketAddress(InetAddress.getByName(host), port), timeout);
         } catch (IOException e) {
-            throw settings.file().problem("cannot listen on " + Texts.quote(host) + ", port " + port + ": " + e.getMessage());
+            throw settings.file()
+                    .problem("cannot listen on " + Texts.quote(host) + ", port " + port + ": " + e.getMessage());
         }
     }
 }

@@ -1,21 +1,21 @@
 package io.tocsin.southbound;
 
-import java.util.ArrayList;
-import io.tocsin.internal.log.Claimant;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import io.tocsin.internal.log.Entry;
-import io.tocsin.internal.log.EventLog;
-import java.util.List;
-import io.tocsin.internal.log.LogReader;
-import io.tocsin.internal.log.LogStatus;
-import java.util.Map;
-import java.util.Optional;
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
+import io.tocsin.internal.log.Claimant;
+import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.log.Selection;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.internal.log.StateStore;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A log whose writing can be held up, as by a full disk, and whose grants can be moved, as in a cluster. */
 final class Valve implements EventLog {
@@ -123,7 +123,8 @@ final class Valve implements EventLog {
                 }
                 CompletableFuture<Void> turn = new CompletableFuture<>();
                 waiting.add(() -> turn.complete(null));
-                waitingBytes += entries.stream().mapToLong(entry -> entry.xml().length).sum();
+                waitingBytes +=
+                        entries.stream().mapToLong(entry -> entry.xml().length).sum();
                 return turn.thenCompose(unused -> writer.append(entries, checkpoints));
             }
         }

@@ -19,8 +19,10 @@ public record XmlText(String text, boolean repaired) {
     private static final int REPLACEMENT = 0xFFFD;
     private static final Pattern DECLARATION = Pattern.compile("\\A(?:[\\x00-\\x20\\uFEFF]|<\\?xml\\s[^>]*+>)*+");
     private static final Pattern ENCODING = Pattern.compile("\\A\\s*+<\\?xml\\s[^>]*?encoding\\s*=\\s*[\"']([^\"'>]+)");
-    private static final Pattern REFERENCE =
-            Pattern.compile("<!\\[CDATA\\[.*?(?:]]>|\\z)|&#(?:x0*(\\p{XDigit}{1,6})|0*(\\d{1,7}));", Pattern.DOTALL);
+    private static final Pattern REFERENCE = Pattern.compile(
+            "<!\\[CDATA\\[.*?(?:]]>|\\z)|<!--.*?(?:-->|\\z)|<\\?.*?(?:\\?>|\\z)"
+                    + "|&#(?:x0*(\\p{XDigit}{1,6})|0*(\\d{1,7}));",
+            Pattern.DOTALL);
 
     /** Decodes as XML 1.0 appendix F says. */
     public static XmlText decode(byte[] bytes) throws XmlException {

@@ -14,6 +14,12 @@ import org.junit.jupiter.api.Test;
 import org.w3c.dom.Element;
 
 class XmlTest {
+    @Test
+    void whatLooksLikeABadReferenceInACommentOrInstructionIsNone() throws XmlException {
+        assertThat(Xml.parse("<a><!-- &#0; --><?note &#1114112;?>text</a>").getTextContent())
+                .isEqualTo("text");
+    }
+
     private static void assertRefused(String xml, String cause) {
         assertThatThrownBy(() -> Xml.parse(xml))
                 .isInstanceOf(XmlException.class)

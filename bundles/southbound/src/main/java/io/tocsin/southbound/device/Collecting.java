@@ -14,7 +14,6 @@ import io.tocsin.southbound.settings.PushSettings;
 import io.tocsin.southbound.ssh.HostKey;
 import io.tocsin.southbound.ssh.Link;
 import io.tocsin.southbound.ssh.LinkFailure;
-
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -123,7 +122,9 @@ final class Collecting implements Journal.Listener {
     void flush() {
         Map<String, String> checkpoints = new HashMap<>();
         for (Feed feed : feeds) {
-            feed.source().checkpoint().ifPresent(text -> checkpoints.put(feed.source().name(), text));
+            feed.source()
+                    .checkpoint()
+                    .ifPresent(text -> checkpoints.put(feed.source().name(), text));
         }
         journal.flush(checkpoints);
     }

@@ -61,8 +61,11 @@ public final class Collector implements AutoCloseable {
 
     /** Subscribes at the device that the settings name, whenever there is one. */
     public Registration add(PushSettings push) {
-        pushes.merge(push.device(), List.of(push), (others, added) -> Stream.concat(others.stream(), added.stream())
-                .toList());
+        pushes.merge(
+                push.device(),
+                List.of(push),
+                (others, added) ->
+                        Stream.concat(others.stream(), added.stream()).toList());
         pushesChanged(push.device());
         return () -> {
             pushes.computeIfPresent(push.device(), (device, all) -> {
@@ -80,7 +83,8 @@ public final class Collector implements AutoCloseable {
      * @param timeout how long a caller has to show its host key
      */
     public Registration listen(InetSocketAddress address, Duration timeout) throws IOException {
-        CallHomeListener listener = new CallHomeListener(shared.edge(), shared.threads(), address, timeout, new Callers());
+        CallHomeListener listener =
+                new CallHomeListener(shared.edge(), shared.threads(), address, timeout, new Callers());
         listeners.incrementAndGet();
         return () -> {
             listeners.decrementAndGet();
@@ -128,7 +132,8 @@ public final class Collector implements AutoCloseable {
             List<CollectedDevice> known =
                     callers(settings -> settings.endpoint().hostKey().equals(shown));
             if (known.size() != 1) {
-                String names = known.stream().map(each -> each.settings().name()).collect(Collectors.joining(", "));
+                String names =
+                        known.stream().map(each -> each.settings().name()).collect(Collectors.joining(", "));
                 String who = known.isEmpty() ? "no device with callhome = true has" : "devices " + names + " all have";
                 throw new LinkFailure(who + " host.key = " + key.fingerprint(), "");
             }

@@ -51,8 +51,6 @@ final class Conversation implements Channel.Listener, Session.Output {
         arm(clock.instant());
     }
 
-    
-
     /** Reading has resumed. */
     void hearsAgain() {
         if (!alarmTime.equals(Instant.MAX)) {

@@ -1,9 +1,9 @@
 package io.tocsin.southbound.device;
 
 import java.util.Collections;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * The memory for the unfinished messages of all devices. Each is within its own limit, but a few dozen that never end

@@ -12,4 +12,11 @@ import java.util.concurrent.atomic.AtomicLong;
  *
  * @param backlog the bytes that they have appended and that the log has not yet written
  */
-record Shared(EventLog log, FilterEngine filters, Threads threads, Edge edge, Clock clock, AtomicLong backlog, MessageRoom room) {}
+record Shared(
+        EventLog log,
+        FilterEngine filters,
+        Threads threads,
+        Edge edge,
+        Clock clock,
+        AtomicLong backlog,
+        MessageRoom room) {}

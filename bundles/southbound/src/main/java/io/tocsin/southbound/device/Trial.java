@@ -37,7 +37,8 @@ final class Trial implements Link.Listener, Conversation.Owner {
         this.shared = shared;
         this.settings = settings;
         this.strand = new Strand(shared.threads());
-        this.link = new Link(shared.edge(), new Algorithms(settings.endpoint().legacyAlgorithms(), Set.of()), strand, this);
+        this.link =
+                new Link(shared.edge(), new Algorithms(settings.endpoint().legacyAlgorithms(), Set.of()), strand, this);
     }
 
     void run(DeviceStatus status, boolean listening, Consumer<DeviceTestStep> steps) throws InterruptedException {
@@ -47,7 +48,8 @@ final class Trial implements Link.Listener, Conversation.Owner {
             steps.accept(judgeCaller(status, listening));
             return;
         }
-        Duration longest = endpoint.loginTimeout().plus(settings.limits().patience().multipliedBy(DISCOVERY_FORMS + 1));
+        Duration longest =
+                endpoint.loginTimeout().plus(settings.limits().patience().multipliedBy(DISCOVERY_FORMS + 1));
         strand.execute(() -> link.dial(endpoint));
         try {
             for (String name : STEPS) {

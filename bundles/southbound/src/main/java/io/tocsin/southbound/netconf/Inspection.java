@@ -53,8 +53,9 @@ public final class Inspection extends Session {
                 .map(stream -> stream.getKey() + (stream.getValue().absent() ? " (no replay)" : ""))
                 .collect(Collectors.joining(", "));
         String detail = Texts.printable(Texts.shorten(listed, LONGEST_LIST));
-        List<String> unknown =
-                settings.streams().stream().filter(name -> !streams.containsKey(name)).toList();
+        List<String> unknown = settings.streams().stream()
+                .filter(name -> !streams.containsKey(name))
+                .toList();
         if (!unknown.isEmpty()) {
             return new DeviceTestStep(
                     "streams",

@@ -41,7 +41,8 @@ final class Operations {
                 .end();
         push.filter().ifPresent(given -> filter(rpc, Namespaces.YANG_PUSH, "datastore-", given));
         if (push.period().isPresent()) {
-            rpc.start(Namespaces.YANG_PUSH, "periodic").leaf("period", push.period().get());
+            rpc.start(Namespaces.YANG_PUSH, "periodic")
+                    .leaf("period", push.period().get());
         } else {
             rpc.start(Namespaces.YANG_PUSH, "on-change").leaf("dampening-period", push.dampening());
         }

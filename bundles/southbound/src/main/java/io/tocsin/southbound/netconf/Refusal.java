@@ -24,8 +24,8 @@ record Refusal(String tag, String text) {
     private static final int LONGEST_MESSAGE = 300;
     private static final Pattern ABOUT_TIME = Pattern.compile("(?i)start.?time|future");
     private static final Set<String> BUSY = Set.of("in-use", "resource-denied", "lock-denied");
-    private static final List<String> DETAILS = List.of(
-            "bad-element", "reason", "filter-failure-hint", "object-count-limit", "kilobytes-limit");
+    private static final List<String> DETAILS =
+            List.of("bad-element", "reason", "filter-failure-hint", "object-count-limit", "kilobytes-limit");
 
     /** Empty if the reply is a yes. */
     static Optional<Refusal> in(Element reply) {
@@ -37,12 +37,15 @@ record Refusal(String tag, String text) {
         return Xml.text(reply, "subscription-result")
                 .map(result -> result.substring(result.indexOf(':') + 1))
                 .filter(result -> !result.equals("ok"))
-                .map(result -> describe(result, List.of(find(reply, "error-message").orElse("")), reply));
+                .map(result ->
+                        describe(result, List.of(find(reply, "error-message").orElse("")), reply));
     }
 
     /** Whether an earlier start time might be accepted. */
     boolean isAboutTime() {
-        return tag.equals("bad-element") || tag.equals("invalid-value") || ABOUT_TIME.matcher(text).find();
+        return tag.equals("bad-element")
+                || tag.equals("invalid-value")
+                || ABOUT_TIME.matcher(text).find();
     }
 
     /** Whether the same request might be accepted later. */

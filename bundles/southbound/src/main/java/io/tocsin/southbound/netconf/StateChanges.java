@@ -1,13 +1,12 @@
 package io.tocsin.southbound.netconf;
 
-import org.jspecify.annotations.Nullable;
-
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.event.Message;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlCursor;
 import io.tocsin.protocol.xml.XmlException;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
 /** Reads the control notifications about one subscription (RFC 5277 section 3.3.2, RFC 8639 section 2.7). */
@@ -27,7 +26,9 @@ final class StateChanges {
 
     /** As text, since it may not fit an int. Empty for none. */
     private static String idIn(Element parent) {
-        return Xml.text(parent, "id").or(() -> Xml.text(parent, "subscription-id")).orElse("");
+        return Xml.text(parent, "id")
+                .or(() -> Xml.text(parent, "subscription-id"))
+                .orElse("");
     }
 
     /**

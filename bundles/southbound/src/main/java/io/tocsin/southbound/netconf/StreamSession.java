@@ -37,7 +37,7 @@ final class StreamSession extends Session {
     private String whyNoReplay = "the device has no replay";
     private @Nullable Refusal refusal;
     private @Nullable Instant sent;
-    
+
     private boolean refusedForTime;
     private boolean clockIsBehind;
     private boolean begun;
@@ -115,9 +115,10 @@ final class StreamSession extends Session {
     }
 
     private void accepted(Dialect dialect, Element reply) {
-        
+
         // RFC 8639 section 2.4.2.1: the log starts only here. To a device that says no more, that is when it aged.
-        Optional<Instant> revised = Xml.text(reply, "replay-start-time-revision").flatMap(Rfc3339::parse);
+        Optional<Instant> revised =
+                Xml.text(reply, "replay-start-time-revision").flatMap(Rfc3339::parse);
         if (revised.isPresent() && log.aged() == null && log.created() == null) {
             log = new StreamLog(false, null, revised.get());
         }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Bookmark {
     private static final String VERSION = "1";
     private static final String NONE = "-";
-    private static final int FIELDS = 10;
+    private static final String UNCHECKED = "?";
+    private static final int FIELDS = 11;
     private static final int HEX_DIGITS = 8;
     private static final long MOST_DISORDER_SECONDS = Duration.ofDays(1).toSeconds();
 
@@ -28,6 +29,9 @@ final class Bookmark {
 
     /** How far the device's clock was ahead of ours when it was last seen. */
     private @Nullable Duration lead;
+
+    /** Whether events were taken from a replay that has not shown the device's clock. */
+    private boolean unchecked;
 
     /** Before the first event. Both times are by our clock. */
     Bookmark(Instant since, Instant heard) {
@@ -47,16 +51,17 @@ final class Bookmark {
             return Optional.empty();
         }
         try {
-            int[] fingerprints = new int[fields[9].length() / HEX_DIGITS];
+            int[] fingerprints = new int[fields[10].length() / HEX_DIGITS];
             for (int i = 0; i < fingerprints.length; i++) {
-                fingerprints[i] = HexFormat.fromHexDigits(fields[9], i * HEX_DIGITS, (i + 1) * HEX_DIGITS);
+                fingerprints[i] = HexFormat.fromHexDigits(fields[10], i * HEX_DIGITS, (i + 1) * HEX_DIGITS);
             }
-            Trail trail = new Trail(fingerprints, optionalTime(fields[3]), Long.parseLong(fields[8]));
+            Trail trail = new Trail(fingerprints, optionalTime(fields[3]), Long.parseLong(fields[9]));
             Bookmark read = new Bookmark(trail, time(fields[1]), time(fields[2]));
             read.latest = optionalTime(fields[4]);
             read.logCreated = optionalTime(fields[5]);
             read.disorderSeconds = Long.parseLong(fields[6]);
             read.lead = fields[7].equals(NONE) ? null : Duration.ofMillis(Long.parseLong(fields[7]));
+            read.unchecked = fields[8].equals(UNCHECKED);
             return Optional.of(read);
         } catch (IllegalArgumentException | DateTimeException damaged) {
             return Optional.empty();
@@ -77,6 +82,7 @@ final class Bookmark {
                 .add(text(logCreated))
                 .add(Long.toString(disorderSeconds))
                 .add(lead == null ? NONE : Long.toString(lead.toMillis()))
+                .add(unchecked ? UNCHECKED : NONE)
                 .add(Long.toString(trail.run()))
                 .add(fingerprints)
                 .toString();
@@ -86,8 +92,10 @@ final class Bookmark {
      * Moves past an event.
      *
      * @param live whether it is known to have happened just now, and so shows the device's clock
+     * @param checked whether the subscription has no replay, or a marker has come
      */
-    void advance(Arrival event, boolean live) {
+    void advance(Arrival event, boolean live, boolean checked) {
+        unchecked = !checked;
         Instant stated = event.time();
         Instant before = trail.time();
         if (stated != null && before != null && stated.isBefore(before)) {
@@ -100,13 +108,20 @@ final class Bookmark {
             heard = event.received();
             lead = stated != null ? Duration.between(heard, stated) : lead;
         } else if (stated != null) {
- Instant happened = lead == null ? event.received() : Ledger.earlier(stated.minus(lead), event.received());
+            Instant happened = lead == null ? event.received() : Ledger.earlier(stated.minus(lead), event.received());
             heard = happened.isAfter(heard) ? happened : heard;
         }
         since = live ? heard : since;
     }
 
-    
+    /** Whether a replay has been read past the point where the clock, now so far ahead at most, went back. */
+    boolean hasPassedAStep(Duration leadAtMost) {
+        return unchecked && lead != null && leadAtMost.compareTo(lead) < 0;
+    }
+
+    void checked() {
+        unchecked = false;
+    }
 
     /** Remembers an event that came out of the log's order, and stays where it is. */
     void note(Arrival event) {

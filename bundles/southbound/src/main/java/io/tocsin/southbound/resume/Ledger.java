@@ -20,7 +20,7 @@ public final class Ledger {
     static final String LOG_AGED = "the device's replay log has overflowed";
 
     /** Covers a start that is exclusive (RFC 8639), one cut to a second, and a small correction of a clock. */
-    private static final Duration MARGIN = Duration.ofSeconds(2);
+    static final Duration MARGIN = Duration.ofSeconds(2);
 
     /** How long an event may have been on its way, as when a lagging log held it up. */
     private static final Duration DELAY = Duration.ofMinutes(10);
@@ -92,6 +92,9 @@ public final class Ledger {
         announced |= first;
         if (secondTry != null && secondTry.floor() != null && !request.clockIsBehind()) {
             floor = secondTry.floor();
+            if (request.log().hasAgedSince(floor) || mark.isOfAnotherLog(request.log())) {
+                announce(LOG_AGED);
+            }
             resumed(request.log());
         } else if (mark.trail().isEmpty()) {
             replay = new ReplayAfterTime(this, mark, request, first);
@@ -144,6 +147,10 @@ public final class Ledger {
             replay.marker(deviceTime, now);
         }
         markerLead = Duration.between(now, deviceTime);
+        if (bookmark != null) {
+            bookmark.checked();
+            changed = true;
+        }
     }
 
     /** When {@link #tick} is due; {@link Instant#MAX} for never. */
@@ -188,7 +195,7 @@ public final class Ledger {
         sink.store(event);
         if (bookmark != null) {
             live = live || isOfThisMoment(event);
- bookmark.advance(event, live);
+            bookmark.advance(event, live, live || markerLead != null);
             changed = true;
         }
     }
@@ -218,7 +225,8 @@ public final class Ledger {
 
     /** Asks again from a time of our clock, now that the device's has been seen. */
     void askAgain(Instant ourTime, Instant deviceNow, Instant ourNow) {
-        secondTry = new SecondTry(ourTime.plus(Duration.between(ourNow, deviceNow)).minus(DELAY), null);
+        secondTry =
+                new SecondTry(ourTime.plus(Duration.between(ourNow, deviceNow)).minus(DELAY), null);
         asksAgain = true;
     }
 
@@ -241,13 +249,17 @@ public final class Ledger {
     private boolean isOfThisMoment(Arrival event) {
         Instant stated = event.time();
         return markerLead != null
-                && (stated == null || Duration.between(event.received().plus(markerLead), stated).abs().compareTo(MARGIN) <= 0);
+                && (stated == null
+                        || Duration.between(event.received().plus(markerLead), stated)
+                                        .abs()
+                                        .compareTo(MARGIN)
+                                <= 0);
     }
 
     private Bookmark begin(Instant since, Instant now, StreamLog log) {
         markerLead = null;
- live = false;
- replay = null;
+        live = false;
+        replay = null;
         floor = null;
         if (bookmark == null) {
             bookmark = new Bookmark(since, now);

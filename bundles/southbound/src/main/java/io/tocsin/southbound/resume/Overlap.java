@@ -1,8 +1,7 @@
 package io.tocsin.southbound.resume;
 
-import java.util.Objects;
-
 import java.time.Instant;
+import java.util.Objects;
 
 /** Compares a replay with the trail of what was read before it, counting copies. */
 final class Overlap {

@@ -63,8 +63,7 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
             pass(event);
             return;
         }
-        Instant stated = event.time();
-        markerIsLast &= marker != null && stated != null && stated.isAfter(marker);
+        markerIsLast &= follows(event);
         held.add(event);
         heldBytes += event.size();
         if (deadline == null || deadline.equals(limit)) {
@@ -83,9 +82,13 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
             return;
         }
         marker = deviceTime;
-        // The device's time when it was last heard, at the latest: the marker may be cut to a second.
-        Instant thenAtMost = lastHeard.plus(Duration.between(request.sent(), deviceTime.plusSeconds(1)));
-        if (thenAtMost.isBefore(request.start()) && request.start().isAfter(Instant.EPOCH)) {
+        // The marker may be cut to a second.
+        Duration leadAtMost = Duration.between(request.sent(), deviceTime.plusSeconds(1));
+        if (bookmark.hasPassedAStep(leadAtMost.plus(Ledger.MARGIN))) {
+            ledger.announce("the device's clock has stepped back, which may have kept events out of its replay");
+        }
+        if (lastHeard.plus(leadAtMost).isBefore(request.start())
+                && request.start().isAfter(Instant.EPOCH)) {
             if (!settled && ledger.mayAskAgain()) {
                 settled = true;
                 ledger.askAgain(bookmark.trail().isEmpty() ? bookmark.point() : lastHeard, deviceTime, now);
@@ -114,7 +117,7 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
         return marker;
     }
 
-    /** Whether a marker has come, and after it nothing that is older. */
+    /** Whether a marker has come, and after it only live events. */
     protected final boolean isMarkedAsOver() {
         return markerIsLast;
     }
@@ -161,6 +164,14 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
             takeOldest();
         }
         release();
+    }
+
+    /** Whether an event may have happened since the marker. */
+    private boolean follows(Arrival event) {
+        return marker != null
+                && !event.isBefore(marker.plusNanos(1))
+                && event.isBefore(marker.plus(Duration.between(request.sent(), event.received()))
+                        .plusSeconds(1));
     }
 
     private void makeRoom(Instant now) {

@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for the last event read. A log keeps its order and ages from its oldest end, so all before that event is old
@@ -24,13 +23,13 @@ final class ReplayAfterEvent extends Replay {
     private boolean overlapped;
     private boolean nearlyFound;
     private boolean cameEmpty;
- private boolean pointIsShared;
+    private boolean pointIsShared;
 
     ReplayAfterEvent(Ledger ledger, Bookmark bookmark, Request request) {
         super(ledger, bookmark, request);
         overlap = new Overlap(bookmark.trail());
         point = bookmark.point();
- pointIsShared = bookmark.trail().run() > 1;
+        pointIsShared = bookmark.trail().run() > 1;
         latest = bookmark.latest();
         anotherLog = bookmark.isOfAnotherLog(request.log());
     }
@@ -41,7 +40,7 @@ final class ReplayAfterEvent extends Replay {
             return;
         }
         Overlap.Match match = overlap.next(event);
- pointIsShared |= point.equals(event.time());
+        pointIsShared |= point.equals(event.time());
         if (match != Overlap.Match.NONE) {
             dropHeld();
             overlapped = true;

@@ -13,8 +13,8 @@ final class ReplayAfterTime extends Replay {
     private boolean clockIsKnown;
 
     ReplayAfterTime(Ledger ledger, Bookmark bookmark, Request request, boolean isBackfill) {
- super(ledger, bookmark, request);
- this.isBackfill = isBackfill;
+        super(ledger, bookmark, request);
+        this.isBackfill = isBackfill;
     }
 
     @Override
@@ -25,14 +25,14 @@ final class ReplayAfterTime extends Replay {
     }
 
     /** A long replay is read to its marker and asked for again, unless its start need not be exact. */
-@Override
-protected boolean mayEvict(Arrival oldest) {
+    @Override
+    protected boolean mayEvict(Arrival oldest) {
         return clockIsKnown || request.clockIsBehind() || !isBackfill;
     }
 
     @Override
     protected void marked(Instant deviceTime, Instant now) {
-        
+
         // The marker took some time to come, so this errs towards an earlier floor, which loses nothing.
         clockOffset = Duration.between(now, deviceTime);
         clockIsKnown = true;
@@ -71,11 +71,10 @@ protected boolean mayEvict(Arrival oldest) {
     private void announceAnyGap() {
         StreamLog log = request.log();
         Instant began = bookmark.heard().plus(clockOffset);
-        // An aged time may have been cut to its second.
-        Instant aged = log.aged();
+
         if (bookmark.isOfAnotherLog(log) || (!bookmark.knowsItsLog() && log.createdAfter(began.plusSeconds(1)))) {
             ledger.announce(Ledger.LOG_CREATED);
-        } else if (aged != null && (request.clockIsBehind() && !clockIsKnown || !Ledger.isBelow(aged, began))) {
+        } else if (log.hasAgedSince(clockIsKnown ? began : request.start())) {
             ledger.announce(Ledger.LOG_AGED);
         }
     }

@@ -16,6 +16,11 @@ public record StreamLog(
         return created != null && created.isAfter(time);
     }
 
+    /** An aged time may have been cut to its second. */
+    boolean hasAgedSince(Instant time) {
+        return aged != null && !Ledger.isBelow(aged, time);
+    }
+
     boolean agedAfter(Instant time) {
         return aged != null && aged.isAfter(time);
     }

@@ -16,7 +16,8 @@ public final class Threads implements AutoCloseable {
 
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
             1, Sshd.threads("tocsin-device-timer"), new ThreadPoolExecutor.DiscardPolicy());
-    private final ExecutorService workers = pool("tocsin-device", Runtime.getRuntime().availableProcessors());
+    private final ExecutorService workers =
+            pool("tocsin-device", Runtime.getRuntime().availableProcessors());
     private final ExecutorService resolvers = pool("tocsin-device-dns", BLOCKING_THREADS);
     private final ExecutorService blocking = pool("tocsin-device-lookup", BLOCKING_THREADS);
 

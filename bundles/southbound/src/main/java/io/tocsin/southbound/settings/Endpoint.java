@@ -26,7 +26,8 @@ public record Endpoint(
 
     private static final Pattern FINGERPRINT = Pattern.compile("(?i:SHA256):([A-Za-z0-9+/]{43})=?");
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}._-]+");
-    private static final Pattern IPV6 = Pattern.compile("\\[?([\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*(?:%[\\w.-]+)?)]?");
+    private static final Pattern IPV6 =
+            Pattern.compile("\\[?([\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*(?:%[\\w.-]+)?)]?");
 
     static Endpoint read(Settings settings) throws ConfigException {
         boolean callsHome = settings.flag("callhome");
@@ -72,8 +73,8 @@ public record Endpoint(
     private static String fingerprint(String text) {
         Matcher parts = FINGERPRINT.matcher(text);
         if (!parts.matches()) {
-            throw new IllegalArgumentException(Texts.quote(text)
-                    + " is not a fingerprint as ssh-keygen -l prints it: SHA256: and 43 characters");
+            throw new IllegalArgumentException(
+                    Texts.quote(text) + " is not a fingerprint as ssh-keygen -l prints it: SHA256: and 43 characters");
         }
         return "SHA256:" + parts.group(1);
     }

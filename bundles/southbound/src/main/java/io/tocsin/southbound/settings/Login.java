@@ -19,7 +19,7 @@ public record Login(String username, Optional<String> password, Optional<Path> p
         if (login.password.isEmpty() && login.passwordFile.isEmpty() && login.keyFile.isEmpty()) {
             throw settings.file().problem("needs one of password, password.file and key.file");
         }
-        
+
         return login;
     }
 

@@ -71,10 +71,11 @@ public record Algorithms(boolean legacy, Set<String> passedOver) {
     }
 
     void applyTo(KexFactoryManager session) {
-        session.setKeyExchangeFactories(NamedFactory.setUpTransformedFactories(
-                true, offer(EXCHANGES, OLD_EXCHANGES), ClientBuilder.DH2KEX));
+        session.setKeyExchangeFactories(
+                NamedFactory.setUpTransformedFactories(true, offer(EXCHANGES, OLD_EXCHANGES), ClientBuilder.DH2KEX));
         List<NamedFactory<Signature>> signatures = offer(SIGNATURES, OLD_SIGNATURES);
-        signatures.sort(Comparator.comparing(each -> passedOver.contains(KeyUtils.getCanonicalKeyType(each.getName()))));
+        signatures.sort(
+                Comparator.comparing(each -> passedOver.contains(KeyUtils.getCanonicalKeyType(each.getName()))));
         session.setSignatureFactories(signatures);
         session.setCipherFactories(offer(Sshd.ciphers(), OLD_CIPHERS));
         session.setMacFactories(offer(MACS, OLD_MACS));

@@ -1,16 +1,15 @@
 package io.tocsin.southbound.ssh;
 
-import org.apache.sshd.common.util.buffer.Buffer;
-
 import io.tocsin.southbound.run.Strand;
 import io.tocsin.ssh.ChannelWriter;
 import java.io.IOException;
-import org.apache.sshd.common.channel.RequestHandler;
 import java.nio.ByteBuffer;
 import org.apache.sshd.client.channel.ChannelSubsystem;
 import org.apache.sshd.client.session.ClientSession;
+import org.apache.sshd.common.channel.RequestHandler;
 import org.apache.sshd.common.channel.StreamingChannel;
 import org.apache.sshd.common.session.ConnectionService;
+import org.apache.sshd.common.util.buffer.Buffer;
 import org.jspecify.annotations.Nullable;
 
 /** A channel to the {@code netconf} subsystem (RFC 6242 section 3). It is used, and calls back, on a strand. */

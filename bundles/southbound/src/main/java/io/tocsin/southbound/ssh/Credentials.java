@@ -48,7 +48,8 @@ public final class Credentials {
                     .orElseThrow(() -> unusable("password.file", file, "its first line is empty")));
         }
         return login.keyFile().isPresent()
-                ? new Credentials(login.username(), Optional.empty(), keys(login.keyFile().get(), password))
+                ? new Credentials(
+                        login.username(), Optional.empty(), keys(login.keyFile().get(), password))
                 : new Credentials(login.username(), password, List.of());
     }
 

@@ -61,7 +61,7 @@ public final class Link {
     public void dial(Endpoint device) {
         allow(device.loginTimeout());
         strand.resolve(
- device.host(),
+                device.host(),
                 addresses -> connect(device, addresses, 0),
                 unknown -> fail(LinkFailure.of("unknown host", unknown, "Check host, and this machine's resolver.")));
     }

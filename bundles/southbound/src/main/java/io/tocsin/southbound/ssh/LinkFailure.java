@@ -25,7 +25,8 @@ public final class LinkFailure extends Exception {
             return known;
         }
         String message = cause.getMessage();
-        return new LinkFailure(what + ": " + (message != null ? message : cause.getClass().getSimpleName()), advice);
+        return new LinkFailure(
+                what + ": " + (message != null ? message : cause.getClass().getSimpleName()), advice);
     }
 
     public String advice() {

@@ -1,7 +1,6 @@
 package io.tocsin.southbound.ssh;
 
 import io.tocsin.api.Event;
-
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.channels.AsynchronousSocketChannel;
@@ -56,13 +55,15 @@ final class Transport extends SessionFactory implements SessionListener {
     void logIn(Credentials credentials, Runnable success) {
         credentials.applyTo(session());
         try {
-            session().auth().addListener(result -> link.post(() -> {
-                if (result.isSuccess()) {
-                    success.run();
-                } else {
-                    link.fail(refusal(credentials, result.getException()));
-                }
-            }));
+            session()
+                    .auth()
+                    .addListener(result -> link.post(() -> {
+                        if (result.isSuccess()) {
+                            success.run();
+                        } else {
+                            link.fail(refusal(credentials, result.getException()));
+                        }
+                    }));
         } catch (IOException e) {
             link.fail(link.explain(e));
         }

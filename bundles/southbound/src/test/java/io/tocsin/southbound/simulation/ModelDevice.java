@@ -1,17 +1,17 @@
 package io.tocsin.southbound.simulation;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.time.temporal.ChronoUnit;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.time.Duration;
+import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.Hello;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
-import io.tocsin.protocol.Namespaces;
 import java.util.regex.Pattern;
 
 /** A device with a clock and a bounded replay log, which answers requests by putting messages on a wire. */

@@ -1,15 +1,16 @@
 package io.tocsin.southbound.simulation;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tocsin.protocol.event.Message;
+import io.tocsin.southbound.resume.Arrival;
+import io.tocsin.southbound.resume.Ledger;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.tocsin.southbound.resume.Arrival;
 import java.util.Deque;
-import java.time.Instant;
-import io.tocsin.southbound.resume.Ledger;
 import java.util.List;
-import io.tocsin.protocol.event.Message;
 import java.util.Optional;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** A log that writes batches some time after it is given them, each together with its checkpoint. */
 final class ModelLog implements Ledger.Sink {

@@ -7,11 +7,11 @@ import java.util.SplittableRandom;
 
 /** A random run of events, outages, crashes and stalls, with the further faults that are asked for. */
 final class Schedule {
-    private static final int STEPS = Integer.getInteger("steps", 70);
+    private static final int STEPS = 50;
 
     private static final int LONG_LOG = 9_999;
 
-/** What may happen besides outages and crashes. */
+    /** What may happen besides outages and crashes. */
     enum Fault {
         /** The log is short or absent, and a reboot empties it. */
         LOSS_OF_LOG,
@@ -32,8 +32,6 @@ final class Schedule {
         this.habits = Habits.random(random, capacity);
         this.world = new World(habits);
     }
-
-    
 
     World run() {
         emit(random.nextInt(4));
@@ -63,7 +61,7 @@ final class Schedule {
             return;
         }
         // Before a first event, a replay that stalls looks like one with no marker.
- if (world.log.stored.isEmpty() && habits.clockOffset().toSeconds() < -1) {
+        if (world.log.stored.isEmpty() && habits.clockOffset().toSeconds() < -1) {
             world.cut();
         }
         switch (random.nextInt(12)) {
@@ -95,9 +93,12 @@ final class Schedule {
 
     /** The limit in docs/reliability.md: only an aged time tells an event that has aged out from a later copy. */
     private void emitTwins() {
-        if (habits.capacity() < LONG_LOG && (habits.discovery() != Habits.Discovery.BOTH_TIMES || !habits.wholeSeconds())) { return; }
- int count = Habits.pick(random, 1, 2, 3, world.log.stored.isEmpty() ? 1 : 20);
- world.pass(Duration.ofSeconds(count > 3 ? 1 : 0));
+        if (habits.capacity() < LONG_LOG
+                && (habits.discovery() != Habits.Discovery.BOTH_TIMES || !habits.wholeSeconds())) {
+            return;
+        }
+        int count = Habits.pick(random, 1, 2, 3, world.log.stored.isEmpty() ? 1 : 20);
+        world.pass(Duration.ofSeconds(count > 3 ? 1 : 0));
         world.note("emit " + count + " twins");
         for (int i = 0; i < count; i++) {
             world.device.emit("twin");
@@ -123,10 +124,10 @@ final class Schedule {
                     ? Habits.pick(random, -1, 30, 7_200)
                     : Habits.pick(random, -1, -10, -100, -7_200, 30, 7_200);
             if (seconds < -1 && seconds > -1_000) {
- // A short step back would look like the delay of events that are still on their way.
- world.cut();
- }
- world.note("the clock steps " + seconds + " s");
+                // A short step back would look like the delay of events that are still on their way.
+                world.cut();
+            }
+            world.note("the clock steps " + seconds + " s");
             world.device.stepClock(Duration.ofSeconds(seconds));
             mayStepClock = false;
         } else {

@@ -1,15 +1,15 @@
 package io.tocsin.southbound.simulation;
 
-import java.util.Comparator;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.LongStream;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Set {@code -Dschedules} for more of them, or {@code -Dseed} to run one. */
 class SimulationTest {
@@ -42,7 +42,11 @@ class SimulationTest {
                 .toArray();
         assertThat(broken)
                 .withFailMessage(() -> "seeds " + Arrays.toString(broken) + " fail; the shortest story:\n"
- + Arrays.stream(broken).mapToObj(seed -> new Schedule(seed, faults).run().story()).min(Comparator.comparing(String::length)).orElseThrow())
+                        + Arrays.stream(broken)
+                                .mapToObj(
+                                        seed -> new Schedule(seed, faults).run().story())
+                                .min(Comparator.comparing(String::length))
+                                .orElseThrow())
                 .isEmpty();
     }
 
@@ -53,7 +57,8 @@ class SimulationTest {
 
     private static boolean isWhole(World world) {
         List<String> sent = world.device.history;
-        List<String> stored = world.log.stored.stream().filter(event -> !isGap(event)).toList();
+        List<String> stored =
+                world.log.stored.stream().filter(event -> !isGap(event)).toList();
         int first = sent.size() - stored.size();
         return first >= 0 && first <= world.log.firstOwed() && stored.equals(sent.subList(first, sent.size()));
     }

@@ -1,21 +1,22 @@
 package io.tocsin.southbound.simulation;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tocsin.southbound.Rig;
+import io.tocsin.southbound.netconf.Ending;
+import io.tocsin.southbound.netconf.Session;
+import io.tocsin.southbound.netconf.StreamSource;
+import io.tocsin.southbound.resume.Ledger;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.settings.Dialect;
+import java.nio.ByteBuffer;
 import java.time.Duration;
-import io.tocsin.southbound.netconf.Ending;
 import java.time.Instant;
-import io.tocsin.southbound.resume.Ledger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.tocsin.southbound.Rig;
-import io.tocsin.southbound.netconf.Session;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.tocsin.southbound.netconf.StreamSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The collector's real sessions and ledger, between a model device and a model log, in simulated time. */
 final class World implements Session.Output {
@@ -24,7 +25,7 @@ final class World implements Session.Output {
             Rig.settings("model", Map.of("host", "127.0.0.1", "username", "u", "password", "p"));
 
     final Habits habits;
- final ModelDevice device;
+    final ModelDevice device;
     final ModelLog log = new ModelLog();
 
     private final List<Map.Entry<Instant, String>> diary = new ArrayList<>();
@@ -35,7 +36,7 @@ final class World implements Session.Output {
 
     World(Habits habits) {
         this.habits = habits;
-device = new ModelDevice(habits, () -> now);
+        device = new ModelDevice(habits, () -> now);
         note(habits.toString());
         start();
     }
@@ -128,8 +129,15 @@ device = new ModelDevice(habits, () -> now);
 
     /** What happened, for the message of a failure. */
     String story() {
-        List<String> steps = diary.stream().map(step -> step.getKey() + " " + step.getValue()).toList();
- return Stream.of(steps, List.of("sent, owed from " + log.firstOwed()), device.history, List.of("stored"), log.stored)
+        List<String> steps = diary.stream()
+                .map(step -> step.getKey() + " " + step.getValue())
+                .toList();
+        return Stream.of(
+                        steps,
+                        List.of("sent, owed from " + log.firstOwed()),
+                        device.history,
+                        List.of("stored"),
+                        log.stored)
                 .flatMap(List::stream)
                 .map(World::brief)
                 .collect(Collectors.joining("\n"));

@@ -1,0 +1,189 @@
+package io.tocsin.southbound;
+
+import static io.tocsin.southbound.Rig.event;
+import static io.tocsin.southbound.Rig.waitUntil;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.simulator.Dialect;
+import io.tocsin.simulator.Quirk;
+import io.tocsin.simulator.SimulatedDevice;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Resuming over real SSH and a real log. The simulation covers the combinations. */
+class ResumeTest extends WithRig {
+    @ParameterizedTest
+    @CsvSource({"RFC_5277, 0", "RFC_5277, -9", "RFC_8639, 0", "RFC_8639, 11"})
+    void anOutageIsFilledWhateverTheDevicesClockSays(Dialect dialect, int hoursOff) throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device().speaks(dialect).clock(offBy(hoursOff)));
+        emit(device, 1, 2);
+        rig.through(NAME, 2);
+        duringOutage(device, () -> emit(device, 3, 4));
+
+        assertThat(rig.through(NAME, 4)).containsExactly("1", "2", "3", "4");
+        assertThat(rig.status(NAME).counters().reconnects()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"EMPTY_DISCOVERY", "NO_REPLAY_MARKER"})
+    void identicalEventsAllCountWithoutDiscoveryOrMarker(Quirk quirk) throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device().quirks(quirk));
+        Instant second = device.now().truncatedTo(ChronoUnit.SECONDS);
+        IntStream.of(1, 1).forEach(n -> device.emit(event(n), second));
+        rig.awaitStored(NAME, 2);
+        duringOutage(device, () -> IntStream.of(1, 2).forEach(n -> device.emit(event(n), second)));
+
+        assertThat(rig.through(NAME, 2)).containsExactly("1", "1", "1", "2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0", "-9, 0", "11, 0", "-9, 1000", "11, 1000"})
+    void anOutageBeforeTheFirstEventIsFilledWithoutHistory(int hoursOff, int alarms) throws IOException {
+        SimulatedDevice device = device().clock(offBy(hoursOff)).start();
+        device.emit(event(0), device.now().minusSeconds(600));
+        rig.configure(NAME, device.configuration());
+        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        duringOutage(device, () -> {
+            device.emitAlarms(alarms);
+            emit(device, 1);
+        });
+
+        assertThat(rig.through(NAME, 1)).hasSize(alarms + 1).doesNotContain("0", "events-missed");
+    }
+
+    @Test
+    void aClockThatStepsBackHidesNothing() throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device());
+        emit(device, 1);
+        rig.through(NAME, 1);
+        duringOutage(device, () -> {
+            emit(device, 2);
+            device.stepClock(Duration.ofHours(-3));
+            emit(device, 3);
+        });
+
+        assertThat(rig.through(NAME, 3)).containsExactly("1", "2", "3");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, false, replay", "1, false, overflowed", "99, true, anew"})
+    void aGapIsAnnouncedOnceWithItsCause(int capacity, boolean reboots, String cause) throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device().replayLog(capacity));
+        emit(device, 1);
+        rig.through(NAME, 1);
+        duringOutage(device, () -> {
+            emit(device, 2);
+            if (reboots) {
+                device.reboot();
+            } else {
+                device.emit("<later xmlns='urn:x'/>");
+            }
+        });
+        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        emit(device, 3);
+
+        assertThat(rig.through(NAME, 3))
+                .filteredOn(label -> !label.equals("later"))
+                .containsExactly("1", "events-missed", "3");
+        assertThat(rig.stored(NAME).get(1).value("reason").orElseThrow()).contains(cause);
+    }
+
+    @Test
+    void aRestartAndAChangedConfigurationResumeFromTheLog() throws Exception {
+        SimulatedDevice device = rig.attach(NAME, device());
+        emit(device, 1);
+        rig.through(NAME, 1);
+        rig.restart();
+        emit(device, 2);
+        rig.configure(NAME, device.configuration());
+        rig.through(NAME, 2);
+        emit(device, 3);
+        rig.configure(NAME, device.configuration(), "dialect", "rfc8639");
+        emit(device, 4);
+
+        assertThat(rig.through(NAME, 4)).containsExactly("1", "2", "3", "4");
+    }
+
+    @Test
+    void backfillFetchesHistoryOnFirstContactOnly() throws Exception {
+        SimulatedDevice device = device().start();
+        device.emit(event(1), device.now().minus(Duration.ofHours(3)));
+        device.emit(event(2), device.now().minus(Duration.ofHours(1)));
+        rig.configure(NAME, device.configuration(), "backfill", "2h");
+        rig.through(NAME, 2);
+        rig.configure(NAME, device.configuration(), "backfill", "9h");
+        emit(device, 3);
+
+        assertThat(rig.through(NAME, 3)).containsExactly("2", "3");
+    }
+
+    @Test
+    void whatASuspensionOrTerminationWithholdsIsReplayed() throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device().speaks(Dialect.RFC_8639));
+        emit(device, 1);
+        device.suspendSubscriptions();
+        emit(device, 2);
+        rig.through(NAME, 2);
+        device.terminateSubscriptions();
+        emit(device, 3);
+
+        assertThat(rig.through(NAME, 3)).containsExactly("1", "2", "3");
+    }
+
+    @Test
+    void aPulledCableIsFoundByKeepalivesThatAreNoRpcs() throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device(), "keepalive", "300ms");
+        emit(device, 1);
+        rig.through(NAME, 1);
+        List<String> requests = device.requests();
+        device.silence();
+        emit(device, 2);
+        rig.awaitError(NAME, "keepalive");
+        assertThat(device.requests()).isEqualTo(requests);
+        device.restore();
+
+        assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
+    }
+
+    @Test
+    void aDeviceThatAnotherNodeHasIsLeftAloneAndResumedWhenItReturns() throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device());
+        emit(device, 1);
+        rig.through(NAME, 1);
+        rig.valve().moveAway(NAME, "node-b");
+        emit(device, 2);
+        rig.awaitState(NAME, DeviceStatus.State.STANDBY);
+        waitUntil("the device is let go").until(() -> device.connections() == 0);
+        assertThat(rig.status(NAME).owner()).isEqualTo("node-b");
+        rig.valve().moveBack(NAME);
+
+        assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
+    }
+
+    @Test
+    void aDeviceThatStaysDownMakesOneEvent() throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device());
+        duringOutage(device, () -> {
+            rig.awaitError(NAME, "no SSH key exchange");
+            emit(device, 1);
+        });
+        rig.through(NAME, 1);
+
+        assertThat(rig.all(NAME).stream().flatMap(event -> event.value("state").stream()))
+                .containsExactly("subscribed", "failed", "subscribed");
+    }
+
+    private static InstantSource offBy(int hours) {
+        return InstantSource.offset(InstantSource.system(), Duration.ofHours(hours));
+    }
+}

@@ -1,0 +1,189 @@
+package io.tocsin.southbound;
+
+import static io.tocsin.southbound.Rig.waitUntil;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.rpc.Hello;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.GeneralSecurityException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.apache.sshd.common.config.keys.KeyUtils;
+import org.apache.sshd.common.keyprovider.KeyPairProvider;
+import org.apache.sshd.core.CoreModuleProperties;
+import org.apache.sshd.server.Environment;
+import org.apache.sshd.server.ExitCallback;
+import org.apache.sshd.server.SshServer;
+import org.apache.sshd.server.channel.ChannelDataReceiver;
+import org.apache.sshd.server.channel.ChannelSession;
+import org.apache.sshd.server.channel.ChannelSessionAware;
+import org.apache.sshd.server.command.Command;
+import org.apache.sshd.server.subsystem.SubsystemFactory;
+
+/** A device behind real SSH that says exactly what a test tells it to, with one SSH packet for each write. */
+final class ScriptedDevice implements AutoCloseable {
+    static final String END = "]]>]]>";
+
+    private static final Pattern MESSAGE_ID = Pattern.compile("message-id=\"(\\d+)\"");
+    private static final int PATIENCE_SECONDS = 60;
+
+    private final SshServer server = SshServer.setUpDefaultServer();
+    private final BlockingQueue<Talk> talks = new LinkedBlockingQueue<>();
+
+    /** The preamble goes before the SSH banner. */
+    ScriptedDevice(String... preamble) throws IOException, GeneralSecurityException {
+        server.setHost("127.0.0.1");
+        server.setKeyPairProvider(
+                KeyPairProvider.wrap(KeyUtils.generateKeyPair(KeyPairProvider.ECDSA_SHA2_NISTP256, 256)));
+        server.setPasswordAuthenticator((user, password, session) -> password.equals("scripted"));
+        server.setSubsystemFactories(List.of(new SubsystemFactory() {
+            @Override
+            public String getName() {
+                return "netconf";
+            }
+
+            @Override
+            public Command createSubsystem(ChannelSession channel) {
+                return new Talk();
+            }
+        }));
+        CoreModuleProperties.TCP_NODELAY.set(server, true);
+        if (preamble.length > 0) {
+            CoreModuleProperties.SERVER_EXTRA_IDENTIFICATION_LINES.set(server, String.join("|", preamble));
+        }
+        server.start();
+    }
+
+    static String hello(String... capabilities) {
+        return "<hello xmlns='" + Namespaces.BASE + "'><capabilities><capability>"
+                + String.join("</capability><capability>", capabilities) + "</capability></capabilities></hello>";
+    }
+
+    static String error(String tag) {
+        return "<rpc-error><error-tag>" + tag + "</error-tag></rpc-error>";
+    }
+
+    Map<String, String> configuration() {
+        return Map.of("host", "127.0.0.1", "port", "" + server.getPort(), "username", "u", "password", "scripted");
+    }
+
+    /** The next NETCONF session that the collector opens. */
+    Talk accept() throws InterruptedException {
+        return Objects.requireNonNull(talks.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "no session was opened");
+    }
+
+    /** The next one, after hellos of base 1.0. */
+    Talk greet() throws InterruptedException, IOException {
+        Talk talk = accept();
+        talk.say(hello(Hello.BASE_1_0, Hello.NOTIFICATION));
+        return talk;
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.stop(true);
+    }
+
+    /** One NETCONF session. */
+    final class Talk implements Command, ChannelSessionAware {
+        private final StringBuffer heard = new StringBuffer();
+        private OutputStream out;
+        private String messageId = "";
+
+        void write(byte[] bytes) throws IOException {
+            out.write(bytes);
+            out.flush();
+        }
+
+        void write(String text) throws IOException {
+            write(text.getBytes(UTF_8));
+        }
+
+        /** Sends a message in the framing of base 1.0. */
+        void say(String message) throws IOException {
+            write(message + END);
+        }
+
+        /** Waits for the next request. */
+        String request() {
+            int end = waitUntil("a request comes").until(() -> heard.indexOf("</rpc>"), at -> at >= 0);
+            String request = heard.substring(heard.indexOf("<rpc "), end);
+            heard.delete(0, end + 1);
+            messageId = MESSAGE_ID
+                    .matcher(request)
+                    .results()
+                    .findFirst()
+                    .orElseThrow()
+                    .group(1);
+            return request;
+        }
+
+        /** The reply to the last request, not yet sent. */
+        String replyOf(String body) {
+            return "<rpc-reply xmlns='" + Namespaces.BASE + "' message-id='" + messageId + "'>" + body + "</rpc-reply>";
+        }
+
+        void reply(String body) throws IOException {
+            say(replyOf(body));
+        }
+
+        /** Lists no streams, and gives the first other request. */
+        String subscription() throws IOException {
+            String request = request();
+            for (; request.contains("<get>"); request = request()) {
+                reply("<data/>");
+            }
+            return request;
+        }
+
+        Talk subscribed() throws IOException {
+            subscription();
+            reply("<ok/>");
+            return this;
+        }
+
+        @Override
+        public void setChannelSession(ChannelSession channel) {
+            channel.setDataReceiver(new ChannelDataReceiver() {
+                @Override
+                public int data(ChannelSession from, byte[] data, int offset, int length) {
+                    heard.append(new String(data, offset, length, UTF_8));
+                    return length;
+                }
+
+                @Override
+                public void close() {}
+            });
+        }
+
+        @Override
+        public void start(ChannelSession channel, Environment environment) {
+            talks.add(this);
+        }
+
+        @Override
+        public void setOutputStream(OutputStream stream) {
+            out = stream;
+        }
+
+        @Override
+        public void setInputStream(InputStream unused) {}
+
+        @Override
+        public void setErrorStream(OutputStream unused) {}
+
+        @Override
+        public void setExitCallback(ExitCallback unused) {}
+
+        @Override
+        public void destroy(ChannelSession channel) {}
+    }
+}

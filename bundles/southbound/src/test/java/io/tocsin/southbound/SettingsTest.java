@@ -1,0 +1,70 @@
+package io.tocsin.southbound;
+
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tocsin.southbound.settings.DeviceSettings;
+import io.tocsin.southbound.settings.Endpoint;
+import io.tocsin.southbound.settings.Limits;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsTest {
+    private static final Map<String, String> DEVICE = Map.of("host", "r1.example", "username", "u", "password", "p");
+
+    @Test
+    void theDefaultsAreThoseOfTheDocs() {
+        DeviceSettings settings = Rig.settings("r1", DEVICE);
+
+        assertThat(settings.endpoint())
+                .isEqualTo(new Endpoint("r1.example", 830, Optional.empty(), false, ofSeconds(30), ofSeconds(30)));
+        assertThat(settings.limits()).isEqualTo(new Limits(32 << 20, 256, ofSeconds(30)));
+        assertThat(settings.streams()).containsExactly("NETCONF");
+        assertThat(settings.longestPause()).isEqualTo(ofSeconds(60));
+        assertThat(settings.login()).hasToString("u");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"::1, [::1]:830", "[fe80::1%eth0], [fe80::1%eth0]:830", "192.0.2.1, 192.0.2.1:830"})
+    void aHostMayBeAnAddress(String host, String address) {
+        assertThat(Rig.settings("r1", Rig.with(DEVICE, "host", host)).endpoint().address())
+                .isEqualTo(address);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "host, r1:830, a port goes in the key port",
+        "host, , host: needs a value",
+        "port, 0, from 1 to 65535",
+        "password, , 'needs one of password, password.file and key.file'",
+        "password.file, secret.txt, cannot stand beside password.file",
+        "host.key, MD5:ab:cd, ssh-keygen -l",
+        "callhome, true, the device connects to Tocsin",
+        "dialect, junos, 'auto, rfc5277, rfc8639, ios-xe'",
+        "xpath, /a[, xpath:",
+        "hostname, r1, unknown key"
+    })
+    void aMistakeInADeviceIsNamed(String key, String value, String message) {
+        assertThatThrownBy(() -> Rig.settings("r1", Rig.with(DEVICE, key, value)))
+                .hasMessageStartingWith("io.tocsin.device-r1.cfg")
+                .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "period, 15ms, multiple of 10ms",
+        "dampening, 1s, cannot stand beside period",
+        "datastore, live, operational",
+        "xpath, /if:interfaces[, xpath:",
+        "device, , device: needs a value"
+    })
+    void aMistakeInAPushSubscriptionIsNamed(String key, String value, String message) {
+        assertThatThrownBy(() -> Rig.pushSettings("p", Rig.with(Map.of("device", "r1", "period", "1s"), key, value)))
+                .hasMessageStartingWith("io.tocsin.push-p.cfg")
+                .hasMessageContaining(message);
+    }
+}

@@ -1,0 +1,272 @@
+package io.tocsin.southbound;
+
+import static io.tocsin.southbound.Rig.event;
+import static io.tocsin.southbound.ScriptedDevice.END;
+import static io.tocsin.southbound.ScriptedDevice.error;
+import static io.tocsin.southbound.ScriptedDevice.hello;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocsin.internal.log.LoggedEvent;
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.southbound.ScriptedDevice.Talk;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import javax.xml.namespace.QName;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What devices put on the wire, byte for byte. */
+class WireTest extends WithRig {
+    private static final Instant TIME = Instant.parse("2030-03-04T05:06:07Z");
+
+    private ScriptedDevice device;
+
+    @BeforeEach
+    void startDevice() throws Exception {
+        device = new ScriptedDevice();
+        rig.configure(NAME, device.configuration());
+    }
+
+    @AfterEach
+    void stopDevice() throws IOException {
+        device.close();
+    }
+
+    @Test
+    void notificationsMayOvertakeRepliesAndMentionErrors() throws Exception {
+        Talk talk = device.greet();
+        talk.request();
+        talk.say(ping(1));
+        talk.reply("<data/>");
+        talk.subscription();
+        talk.say(notification(TIME, "<rpc-error xmlns='urn:x'><n>2</n>&lt;rpc-reply&gt;</rpc-error>"));
+        talk.reply("<ok/>");
+
+        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
+    }
+
+    @Test
+    void aMessageMayBeSplitAtEveryByteAndShareAPacketWithOthers() throws Exception {
+        Talk talk = device.greet().subscribed();
+        String text = notification(TIME, "<t xmlns='urn:x'>Zürich 大阪 🛎</t>");
+        byte[] framed = (text + END).getBytes(UTF_8);
+        for (int split = 1; split < framed.length; split++) {
+            talk.write(Arrays.copyOf(framed, split));
+            talk.write(Arrays.copyOfRange(framed, split, framed.length));
+        }
+        talk.write(text + END + text + END + text);
+        talk.write(END);
+
+        assertThat(rig.awaitStored(NAME, framed.length + 2))
+                .extracting(LoggedEvent::xml)
+                .containsOnly(text);
+    }
+
+    @Test
+    void chunksMayFollowHelloAtOnceSplitCharactersAndHaveStrayLineFeeds() throws Exception {
+        Talk talk = device.accept();
+        talk.write(hello(Hello.BASE_1_1) + END + chunked(ping(1)) + "\n\n" + chunked(ping(2)) + "\r\n");
+        String text = notification(TIME, "<t xmlns='urn:x'><n>3</n>🛎</t>");
+        for (byte octet : text.getBytes(UTF_8)) {
+            talk.write(new byte[] {'\n', '#', '1', '\n', octet});
+        }
+        talk.write("\n##\n");
+
+        assertThat(rig.through(NAME, 3)).containsExactly("1", "2", "3");
+        assertThat(rig.stored(NAME).get(2).xml()).isEqualTo(text);
+    }
+
+    @Test
+    void brokenFramingEndsTheSessionAndAnotherFollows() throws Exception {
+        device.accept().write(hello(Hello.BASE_1_1) + END + "\n#x\n");
+        rig.awaitError(NAME, "broken framing");
+
+        device.greet().subscribed().say(ping(1));
+        assertThat(rig.through(NAME, 1)).containsExactly("1");
+    }
+
+    @Test
+    void commentsPrefixesAndMissingNamespacesAreAccepted() throws Exception {
+        Talk talk = device.accept();
+        talk.say("<!-- booting -->\n<!-- class operator -->\n<nc:hello xmlns:nc='" + Namespaces.BASE
+                + "'><nc:capabilities><nc:capability>\n " + Hello.BASE_1_0
+                + "\n</nc:capability></nc:capabilities></nc:hello>");
+        talk.subscription();
+        talk.say("<rpc-reply><ok/></rpc-reply>");
+        talk.say(notification(TIME, "<syslog-event><n>1</n></syslog-event>"));
+
+        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        assertThat(rig.awaitStored(NAME, 1).get(0).type().getLocalPart()).isEqualTo("syslog-event");
+    }
+
+    @Test
+    void theEnvelopeMayHaveItsTimeLastAndMoreThanOnePayload() throws Exception {
+        String text = "<notification xmlns='" + Namespaces.NOTIFICATION + "'>" + event(1) + "<extra xmlns='urn:x'/>"
+                + "<eventTime>" + TIME + "</eventTime><sequence-id>8</sequence-id></notification>";
+        device.greet().subscribed().say(text);
+
+        LoggedEvent stored = rig.awaitStored(NAME, 1).get(0);
+        assertThat(stored.xml()).isEqualTo(text);
+        assertThat(stored.eventTime()).isEqualTo(TIME);
+        assertThat(stored.type()).isEqualTo(new QName(Rig.NAMESPACE, "ping"));
+    }
+
+    @Test
+    void timesAreReadAsSpeltAndTheOrderIsThatOfArrival() throws Exception {
+        Talk talk = device.greet().subscribed();
+        for (String time : List.of(
+                "2030-03-04T05:06:07.25Z",
+                "2030-03-04T06:06:07.123456789+01:00",
+                "2016-12-31T23:59:60Z",
+                "1970-01-01T00:00:09Z",
+                "2030-03-04t00:06:07-0500")) {
+            talk.say(notification(time, event(1)));
+        }
+
+        List<Instant> times =
+                rig.awaitStored(NAME, 5).stream().map(LoggedEvent::eventTime).toList();
+        assertThat(times.get(2))
+                .isBetween(Instant.parse("2016-12-31T23:59:59Z"), Instant.parse("2017-01-01T00:00:00Z"));
+        assertThat(times)
+                .containsExactly(
+                        TIME.plusMillis(250),
+                        TIME.plusNanos(123_456_789),
+                        times.get(2),
+                        Instant.ofEpochSecond(9),
+                        TIME);
+    }
+
+    @Test
+    void aBadMessageCostsOnlyItselfAndABadCharacterNotEvenThat() throws Exception {
+        Talk talk = device.greet().subscribed();
+        talk.say(notification(TIME, "<a><b></a>"));
+        talk.say("<!DOCTYPE notification>" + ping(7));
+        talk.say("<greeting/>");
+        talk.say(notification(TIME, "<t xmlns='urn:x'><n>1</n><text>be\u0007ll</text></t>"));
+
+        assertThat(rig.through(NAME, 1))
+                .containsExactly("message-rejected", "message-rejected", "message-rejected", "1");
+        assertThat(rig.stored(NAME).get(3).value("text")).contains("be\uFFFDll");
+        assertThat(rig.status(NAME).counters())
+                .extracting("rejected", "repaired", "reconnects")
+                .containsExactly(3L, 1L, 0L);
+    }
+
+    @Test
+    void everyEncodingIsStoredAsBareUtf8() throws Exception {
+        Talk talk = device.greet().subscribed();
+        String text = notification(TIME, "<t xmlns='urn:x'>Málaga</t>");
+        Map<String, String> starts = Map.of(
+                "UTF-8", "\uFEFF<?xml version='1.0' standalone='yes'?>\r\n",
+                "UTF-16LE", "\uFEFF",
+                "UTF-16BE", "<?xml version='1.0' encoding='UTF-16'?>",
+                "ISO-8859-1", "<?xml version='1.0' encoding='ISO-8859-1'?>",
+                "windows-1252", "<?xml version=\"1.1\" encoding=\"windows-1252\"?>");
+        for (Map.Entry<String, String> start : starts.entrySet()) {
+            talk.write((start.getValue() + text).getBytes(start.getKey()));
+            talk.write(END);
+        }
+
+        assertThat(rig.awaitStored(NAME, starts.size()))
+                .extracting(LoggedEvent::xml)
+                .containsOnly(text);
+    }
+
+    @Test
+    void aDeviceOfTheDraftsIsDiscoveredSubscribedToAndRewrapped() throws Exception {
+        Talk talk = device.greet();
+        String request = talk.request();
+        for (; !request.contains("<eventStreams"); request = talk.request()) {
+            talk.reply(error("unknown-element"));
+        }
+        talk.reply("<data><eventStreams><stream><name>NETCONF</name></stream></eventStreams></data>");
+        while (!talk.request().contains("<create-subscription xmlns=\"" + Namespaces.DRAFT_NOTIFICATION)) {
+            talk.reply(error("unknown-namespace"));
+        }
+        talk.reply("<ok/>");
+        talk.say("<notification xmlns='" + Namespaces.DRAFT_NOTIFICATION + "'><data>" + event(1)
+                + "</data></notification>");
+
+        LoggedEvent stored = rig.awaitStored(NAME, 1).get(0);
+        assertThat(stored.type()).isEqualTo(new QName(Rig.NAMESPACE, "ping"));
+        assertThat(stored.eventTime()).isEqualTo(stored.receivedTime());
+        assertThat(stored.xml())
+                .contains(Namespaces.NOTIFICATION, "<eventTime>")
+                .doesNotContain("<data");
+    }
+
+    @Test
+    void anOperationThatHelloListsAndTheDeviceLacksIsFallenBackFrom() throws Exception {
+        Talk talk = device.accept();
+        talk.say(hello(Hello.BASE_1_0, Namespaces.SUBSCRIBED_NOTIFICATIONS + "?module=ietf-subscribed-notifications"));
+        assertThat(talk.subscription()).contains("establish-subscription");
+        talk.reply(error("operation-not-supported"));
+        assertThat(talk.request()).contains("create-subscription");
+        talk.reply("<ok/>");
+
+        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        assertThat(rig.status(NAME).feeds().get(0).dialect()).isEqualTo("rfc5277");
+    }
+
+    @Test
+    void rfc8639IsFoundThoughHelloHidesItAndATerminationMayOvertakeItsReply() throws Exception {
+        Talk talk = device.greet();
+        assertThat(talk.subscription()).contains("create-subscription");
+        talk.reply(error("operation-not-supported"));
+        assertThat(talk.request()).contains("establish-subscription");
+        talk.say(notification(
+                TIME,
+                "<subscription-terminated xmlns='" + Namespaces.SUBSCRIBED_NOTIFICATIONS
+                        + "'><id>5</id><reason>stream-unavailable</reason></subscription-terminated>"));
+        talk.reply("<id>5</id>");
+
+        assertThat(rig.awaitError(NAME, "terminated")).contains("stream-unavailable");
+        assertThat(rig.stored(NAME)).isEmpty();
+    }
+
+    @Test
+    void aMarkerThatComesEarlyOftenAndInTheWrongNamespaceRepeatsNothing() throws Exception {
+        Instant now = Instant.now();
+        String marker = notification(now.plusSeconds(600), "<replayComplete/>");
+        List<String> log =
+                IntStream.range(0, 4).mapToObj(n -> notification(now, event(n))).toList();
+        Talk first = device.greet().subscribed();
+        first.say(log.get(0));
+        first.say(log.get(1));
+        first.say(notification(now, "<notificationComplete/>"));
+
+        Talk second = device.greet();
+        assertThat(second.subscription()).containsPattern("<startTime>[^<]+Z</startTime>");
+        second.reply("<ok/>");
+        for (String event : log) {
+            second.say(marker + END + event);
+        }
+
+        assertThat(rig.through(NAME, 3)).containsExactly("0", "1", "2", "3");
+        assertThat(rig.status(NAME).counters().repeats()).isEqualTo(2);
+    }
+
+    @Test
+    void whatIsNoHelloIsQuotedWithoutItsEscapes() throws Exception {
+        device.accept().say("\u001b[2Jlogin:\n");
+
+        assertThat(rig.awaitError(NAME, "hello cannot be read")).contains("\\u001b[2Jlogin:");
+    }
+
+    private static String ping(int number) {
+        return notification(TIME, event(number));
+    }
+
+    private static String chunked(String ascii) {
+        return "\n#" + ascii.length() + "\n" + ascii + "\n##\n";
+    }
+}
