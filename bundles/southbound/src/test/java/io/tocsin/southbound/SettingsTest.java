@@ -46,6 +46,7 @@ class SettingsTest {
         "callhome, true, the device connects to Tocsin",
         "dialect, junos, 'auto, rfc5277, rfc8639, ios-xe'",
         "xpath, /a[, xpath:",
+        "filter.send, required, neither xpath nor subtree",
         "hostname, r1, unknown key"
     })
     void aMistakeInADeviceIsNamed(String key, String value, String message) {

@@ -76,6 +76,18 @@ class SubscribeTest extends WithRig {
         assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
     }
 
+    @Test
+    void aRequiredFilterIsNeverLeftOut() throws IOException {
+        SimulatedDevice device = device().quirks(Quirk.REFUSES_FILTERS).start();
+        rig.configure(NAME, device.configuration(), "subtree", "<ping/>", "filter.send", "required");
+        rig.awaitError(NAME, "refused");
+
+        assertThat(device.requests())
+                .filteredOn(request -> request.contains("-subscription"))
+                .isNotEmpty()
+                .allMatch(request -> request.contains("<ping"));
+    }
+
     @ParameterizedTest
     @CsvSource({"RFC_8639, rfc8639, datastore-contents", "IOS_XE, ios-xe, datastore-contents-xml"})
     void periodicUpdatesAreTelemetryInEitherDialect(Dialect dialect, String spelling, String content)

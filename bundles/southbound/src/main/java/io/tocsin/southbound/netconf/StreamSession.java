@@ -68,8 +68,7 @@ final class StreamSession extends Session {
     void greeted(Hello device) {
         List<Dialect> dialects = Dialects.forStreams(source.settings().dialect(), device);
         for (Dialect dialect : dialects) {
-            source.settings().filterToSend().ifPresent(given -> attempts.add(new Attempt(dialect, Optional.of(given))));
-            attempts.add(new Attempt(dialect, Optional.empty()));
+            source.settings().filtersToSend().forEach(filter -> attempts.add(new Attempt(dialect, filter)));
         }
         Discovery.run(this, dialects, streams -> {
             log = streams.getOrDefault(source.name(), StreamLog.UNKNOWN);

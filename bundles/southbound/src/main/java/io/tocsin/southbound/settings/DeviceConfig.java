@@ -40,8 +40,8 @@ public @interface DeviceConfig {
     @AttributeDefinition(description = "Keep only events that this subtree filter passes", required = false)
     String subtree() default "";
 
-    @AttributeDefinition(description = "Whether the filter is sent to the device, besides being applied here")
-    boolean filter_send() default true;
+    @AttributeDefinition(description = "Whether the device gets the filter too: true, false, or required")
+    String filter_send() default "true";
 
     @AttributeDefinition(description = "How much history to fetch on first contact, such as 2h", required = false)
     String backfill() default "";

@@ -22,11 +22,19 @@ public record DeviceSettings(
         Login login,
         List<String> streams,
         Optional<CompiledFilter> filter,
-        boolean sendsFilter,
+        Sending sending,
         Duration backfill,
         Dialect dialect,
         Duration longestPause,
         Limits limits) {
+    /** Whether the device gets the filter, which is applied here in any case. */
+    public enum Sending {
+        NEVER,
+        IF_ACCEPTED,
+        /** For a device that an unfiltered subscription would harm. */
+        ALWAYS
+    }
+
     static final Duration SHORTEST = Duration.ofMillis(10);
 
     public static DeviceSettings read(Map<String, ?> properties, FilterEngine filters) throws ConfigException {
@@ -37,7 +45,7 @@ public record DeviceSettings(
                 Login.read(settings),
                 settings.list("streams").stream().distinct().toList(),
                 compile(settings, filters),
-                settings.flag("filter.send"),
+                sending(settings),
                 settings.optional("backfill").isEmpty() ? Duration.ZERO : settings.duration("backfill", Duration.ZERO),
                 dialect(settings),
                 settings.duration("reconnect.max", SHORTEST),
@@ -47,9 +55,25 @@ public record DeviceSettings(
                         settings.duration("hello.timeout", SHORTEST)));
     }
 
-    /** The filter to send with a subscription. */
-    public Optional<Filter> filterToSend() {
-        return filter.filter(given -> sendsFilter).map(CompiledFilter::definition);
+    /** The filters to ask for a subscription with, each next one if the device refuses the last. */
+    public List<Optional<Filter>> filtersToSend() {
+        Optional<Filter> given = filter.map(CompiledFilter::definition);
+        if (given.isEmpty() || sending == Sending.NEVER) {
+            return List.of(Optional.empty());
+        }
+        return sending == Sending.ALWAYS ? List.of(given) : List.of(given, Optional.empty());
+    }
+
+    private static Sending sending(Settings settings) throws ConfigException {
+        String choice = settings.choice("filter.send", "true", "false", "required");
+        if (choice.equals("required") && settings.filter().isEmpty()) {
+            throw settings.problem("filter.send", "is required, and there is neither xpath nor subtree");
+        }
+        return switch (choice) {
+            case "false" -> Sending.NEVER;
+            case "required" -> Sending.ALWAYS;
+            default -> Sending.IF_ACCEPTED;
+        };
     }
 
     private static Optional<CompiledFilter> compile(Settings settings, FilterEngine filters) throws ConfigException {

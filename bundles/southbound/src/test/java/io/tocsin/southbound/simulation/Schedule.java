@@ -98,7 +98,8 @@ final class Schedule {
             return;
         }
         int count = Habits.pick(random, 1, 2, 3, world.log.stored.isEmpty() ? 1 : 20);
-        world.pass(Duration.ofSeconds(count > 3 ? 1 : 0));
+        // More copies than a checkpoint remembers need a second that the clock passes only once.
+        world.pass(Duration.ofSeconds(count > 3 ? 3 : 0));
         world.note("emit " + count + " twins");
         for (int i = 0; i < count; i++) {
             world.device.emit("twin");
