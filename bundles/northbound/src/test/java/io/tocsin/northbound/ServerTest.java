@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.security.PublicKey;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.sshd.client.session.ClientSession;
@@ -154,6 +155,27 @@ class ServerTest extends WithRig {
         admin.rpc("<close-session/>").assertOk();
         admin.rest();
         assertThat(rig.connect("reader").get("").names()).isEmpty();
+    }
+
+    @Test
+    void asManySessionsAsAreAllowedShareAFewThreads() {
+        List<Client> clients = new ArrayList<>();
+        ClientSession connection = admin.connection;
+        for (int n = 1; n < 2_000; n++) {
+            Client client = n % 50 == 0 ? rig.open("reader") : new Client(connection);
+            connection = client.connection;
+            Rig.greeted(client, Hello.BASE_1_1)
+                    .create("<stream>device/edge-1</stream>")
+                    .assertOk();
+            clients.add(client);
+        }
+        rig.publish(1);
+        clients.forEach(client -> client.next(1));
+
+        assertThat(rig.server.sessions()).hasSize(2_000);
+        assertThat(Thread.getAllStackTraces().keySet())
+                .filteredOn(thread -> thread.getName().startsWith("tocsin-netconf"))
+                .hasSizeLessThan(12 + 2 * Runtime.getRuntime().availableProcessors());
     }
 
     @Test

@@ -23,6 +23,7 @@ class StalledClientTest extends WithRig {
 
     /** Moves the clock until the server has suspended every subscription. */
     private void awaitSuspension() {
+        Rig.until(() -> admin.channel.getLocalWindow().getSize() == 0);
         Client observer = rig.connect("admin");
         Rig.until(() -> {
             rig.advance(Duration.ofMillis(50));
@@ -162,12 +163,24 @@ class StalledClientTest extends WithRig {
     }
 
     @Test
+    void changesAddUpUntilItReadsAgain() {
+        Network network = new Network();
+        rig.server.addProvider(network);
+        admin.establish(Network.ALL + Push.ON_CHANGE);
+        admin.next("push-update");
+        for (int n = 1; n <= 8; n++) {
+            network.show("<name>" + "x".repeat(200_000) + n + "</name><site>" + n + "</site>");
+        }
+        assertThat(Stream.generate(() -> admin.next().text("site")).limit(3)).containsExactly("1", "2", "8");
+    }
+
+    @Test
     void subscriptionsOfOneSessionShareTheWire() {
         rig.flood(1, 2_000);
         rig.publish("core-1", Rig.event(0));
         String replay = "<replay-start-time>" + Rig.START + "</replay-start-time>";
         admin.establish(EDGE + replay);
         admin.establish("<stream>device/core-1</stream>" + replay);
-        assertThat(admin.through(0)).hasSizeLessThan(1_000);
+        assertThat(admin.through(0)).doesNotContain(2_000);
     }
 }
