@@ -130,9 +130,9 @@ class SettingsTest {
 
     @Test
     void aWrongValueIsQuotedWithWhatIsAllowed() throws Exception {
-        Settings settings = saved("port = 830 # ssh\ncall.home = yes\nkeepalive = 5ms\nsize = 3GiB\nhost = \\u001b[2J");
+        Settings settings = saved("port = 830 (ssh)\ncall.home = yes\nkeepalive = 5ms\nsize = 3GiB\nhost = \\u001b[2J");
         assertProblem(
-                () -> settings.integer("port", 1, 65_535), "port: \"830 # ssh\" is not a whole number from 1 to 65535");
+                () -> settings.integer("port", 1, 65_535), "port: \"830 (ssh)\" is not a whole number from 1 to 65535");
         assertProblem(() -> settings.flag("call.home"), "call.home: \"yes\" is not one of true, false");
         assertProblem(
                 () -> settings.duration("keepalive", Duration.ofSeconds(1)), "keepalive: \"5ms\" is less than 1s");
