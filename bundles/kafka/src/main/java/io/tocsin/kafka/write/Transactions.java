@@ -46,7 +46,14 @@ final class Transactions implements AutoCloseable {
         checkpoints = topics.layout().checkpoints(partition);
         // A broker turns back the first request of a transaction while it completes the last. Requests that were sent
         // behind that one would fail too, and each be logged there as an error.
-        producer = topics.clients().producer("owner", Map.of("transactional.id", events.topic() + ".owner." + partition, "max.in.flight.requests.per.connection", 1));
+        producer = topics.clients()
+                .producer(
+                        "owner",
+                        Map.of(
+                                "transactional.id",
+                                events.topic() + ".owner." + partition,
+                                "max.in.flight.requests.per.connection",
+                                1));
     }
 
     /** Fences first and reads second, so that nothing can be added to what it found. */
