@@ -1,5 +1,6 @@
 package io.tocsin.simulator;
 
+import io.tocsin.ssh.BurstSession;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -158,6 +159,11 @@ final class Link extends SessionFactory {
         if (state == State.UP) {
             super.messageReceived(connection, bytes);
         }
+    }
+
+    @Override
+    protected ServerSessionImpl doCreateSession(IoSession connection) throws Exception {
+        return new BurstSession(getServer(), connection);
     }
 
     @Override

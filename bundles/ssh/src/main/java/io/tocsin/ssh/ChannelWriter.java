@@ -6,9 +6,9 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.sshd.common.channel.ChannelHolder;
 import org.apache.sshd.common.io.IoOutputStream;
 import org.apache.sshd.common.io.IoWriteFuture;
-import org.apache.sshd.common.util.buffer.Buffer;
 import org.apache.sshd.common.util.buffer.ByteArrayBuffer;
 import org.apache.sshd.common.util.threads.ThreadUtils;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ChannelWriter {
     /** The packet size of nearly every peer. SSHD first copies a buffer that is larger than one packet. */
-    private static final int PACKET_BYTES = 32 << 10;
+    static final int PACKET_BYTES = 32 << 10;
 
     /** Calls never overlap. They come on an SSH thread, or on the one that calls {@link #write}. */
     public interface Listener {
@@ -75,18 +75,13 @@ public final class ChannelWriter {
         }
     }
 
-    @SuppressWarnings("ByteBufferBackingArray")
     private void writeWhatFits() throws IOException {
         while (!failed && !queue.isEmpty()) {
             IoWriteFuture write = writing;
             if (write == null) {
-                ByteBuffer next = queue.element();
-                int length = Math.min(PACKET_BYTES, next.remaining() - sent);
-                Buffer bytes = new ByteArrayBuffer(next.array(), next.arrayOffset() + next.position() + sent, length);
-                sent += length;
                 // SSHD blocks other threads than its own during a key exchange, for as long as the peer likes, to bound
                 // its queue. One write at a time bounds it already.
-                writing = ThreadUtils.runAsInternal(bytes, out::writeBuffer);
+                writing = ThreadUtils.runAsInternal(queue.element(), this::writeSome);
                 writing.addListener(done -> pump());
             } else if (!write.isDone()) {
                 return;
@@ -101,6 +96,23 @@ public final class ChannelWriter {
                 }
             }
         }
+    }
+
+    /** A burst if one can go now. Otherwise a packet through SSHD's stream, which knows how to wait for the window. */
+    @SuppressWarnings("ByteBufferBackingArray")
+    private IoWriteFuture writeSome(ByteBuffer next) throws IOException {
+        int from = next.position() + sent;
+        int left = next.limit() - from;
+        if (out instanceof ChannelHolder holder && !out.isClosing()) {
+            int burst = BurstSession.room(holder.getChannel(), left);
+            if (burst > 0) {
+                sent += burst;
+                return BurstSession.send(holder.getChannel(), next.slice(from, burst));
+            }
+        }
+        int length = Math.min(PACKET_BYTES, left);
+        sent += length;
+        return out.writeBuffer(new ByteArrayBuffer(next.array(), next.arrayOffset() + from, length));
     }
 
     private void fail(Throwable cause) {

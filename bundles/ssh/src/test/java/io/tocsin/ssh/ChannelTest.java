@@ -65,6 +65,9 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
         }
     }
 
+    /** A subclass may change the server and the client before they start. */
+    void prepare(SshServer unstartedServer, SshClient unstartedClient) {}
+
     @BeforeEach
     void connect() throws Exception {
         String loopback = InetAddress.getLoopbackAddress().getHostAddress();
@@ -80,12 +83,13 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
                 return far;
             }
         }));
-        server.start();
 
         client.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
         client.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
         client.setCipherFactories(Sshd.ciphers());
         CoreModuleProperties.WINDOW_SIZE.set(client, (long) WINDOW);
+        prepare(server, client);
+        server.start();
         client.start();
         session = client.connect("user", loopback, server.getPort())
                 .verify(PATIENCE)

@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads from memory where it can, and otherwise only the blocks that the indexes name. */
 final class Cursor implements LogReader {
-    private static final int PAGE_BYTES = 256 << 10;
+    /** A page that has this much ends with its block, so that the next need not read that block again. */
+    private static final int PAGE_BYTES = 192 << 10;
+
+    private static final int MOST_PAGE_BYTES = 320 << 10;
 
     /** What one page may look at without selecting it. */
     private static final int PAGE_WORK = 2 << 20;
@@ -176,7 +179,7 @@ final class Cursor implements LogReader {
                 if (place.isBefore(batch.start()) && place.isBefore(limit)) {
                     skipDamage(segment, batch.start().ordinal(), batch.written());
                 }
-                if (gapAhead || bytes >= PAGE_BYTES || !place.isBefore(limit)) {
+                if (gapAhead || bytes >= MOST_PAGE_BYTES || !place.isBefore(limit)) {
                     return false;
                 }
                 take(batch);
@@ -199,7 +202,7 @@ final class Cursor implements LogReader {
                     if (event.end() > place.ordinal() && event.end() <= last && selection.includes(event.eventTime())) {
                         events.add(event);
                         bytes += event.entry().xml().length;
-                        if (bytes >= PAGE_BYTES) {
+                        if (bytes >= MOST_PAGE_BYTES) {
                             place = place.at(event.end());
                             return;
                         }

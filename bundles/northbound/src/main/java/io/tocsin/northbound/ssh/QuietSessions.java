@@ -1,5 +1,6 @@
 package io.tocsin.northbound.ssh;
 
+import io.tocsin.ssh.BurstSession;
 import java.io.IOException;
 import org.apache.sshd.common.SshException;
 import org.apache.sshd.common.io.IoSession;
@@ -15,7 +16,7 @@ final class QuietSessions extends SessionFactory {
 
     @Override
     protected ServerSessionImpl doCreateSession(IoSession socket) throws Exception {
-        return new ServerSessionImpl(getServer(), socket) {
+        return new BurstSession(getServer(), socket) {
             @Override
             public void exceptionCaught(Throwable cause) {
                 if (cause instanceof IOException && !(cause instanceof SshException)) {

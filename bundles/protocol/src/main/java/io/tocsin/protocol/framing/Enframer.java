@@ -56,7 +56,7 @@ public final class Enframer {
     public ByteBuffer take() {
         ByteBuffer framed = ByteBuffer.wrap(buffer, 0, size);
         if (size > 0) {
-            lastSize = Math.min(size + LONGEST_FRAMING, LARGEST_GUESS);
+            lastSize = Math.min(size + size / 16 + LONGEST_FRAMING, LARGEST_GUESS);
         }
         buffer = NOTHING;
         size = 0;
