@@ -17,6 +17,9 @@ import org.apache.sshd.client.auth.password.UserAuthPasswordFactory;
 import org.apache.sshd.client.auth.pubkey.UserAuthPublicKeyFactory;
 import org.apache.sshd.client.keyverifier.RejectAllServerKeyVerifier;
 import org.apache.sshd.common.channel.RequestHandler;
+import org.apache.sshd.common.kex.extension.DefaultClientKexExtensionHandler;
+import org.apache.sshd.common.kex.extension.parser.HostBoundPubkeyAuthentication;
+import org.apache.sshd.common.session.Session;
 import org.apache.sshd.common.io.IoHandler;
 import org.apache.sshd.common.io.nio2.Nio2Service;
 import org.apache.sshd.common.io.nio2.Nio2Session;
@@ -60,6 +63,7 @@ public final class Edge implements AutoCloseable {
                 UserAuthPublicKeyFactory.INSTANCE,
                 UserAuthPasswordFactory.INSTANCE,
                 UserAuthKeyboardInteractiveFactory.INSTANCE));
+        client.setKexExtensionHandler(new QuietExtensions());
         client.setScheduledExecutorService(threads.timer());
         client.getProperties().put(UserInteraction.AUTO_DETECT_PASSWORD_PROMPT, false);
         CoreModuleProperties.PASSWORD_PROMPTS.set(client, 1);
@@ -96,5 +100,15 @@ public final class Edge implements AutoCloseable {
             LOG.warn("Could not close all connections to devices", e);
         }
         Threads.await(ioThreads);
+    }
+
+    /** Leaves out the extension for SSH agents, which Tocsin has none of, and which SSHD logs at each connection. */
+    private static final class QuietExtensions extends DefaultClientKexExtensionHandler {
+        @Override
+        public boolean handleKexExtensionRequest(Session session, int index, int count, String name, byte[] data)
+                throws IOException {
+            return name.equals(HostBoundPubkeyAuthentication.NAME)
+                    || super.handleKexExtensionRequest(session, index, count, name, data);
+        }
     }
 }
