@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tocsin.harness.Karaf;
+import io.tocsin.harness.Ports;
 import io.tocsin.harness.Wait;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -27,6 +29,28 @@ final class Cluster implements AutoCloseable {
             devices.put("edge-" + n, device);
             east.configure("io.tocsin.device-edge-" + n, device.configuration());
             west.configure("io.tocsin.device-edge-" + n, device.configuration());
+        }
+    }
+
+    /** Adds a device that calls both nodes, again and again, since it cannot know which is its owner. */
+    void addCaller(String name) throws IOException {
+        SimulatedDevice device = simulator.device().start();
+        devices.put(name, device);
+        for (Karaf node : List.of(east, west)) {
+            int port = Ports.free();
+            node.configure("io.tocsin.callhome", Map.of("port", port));
+            node.configure(
+                    "io.tocsin.device-" + name,
+                    Map.of(
+                            "callhome",
+                            true,
+                            "host.key",
+                            device.hostKeyFingerprint(),
+                            "username",
+                            device.username(),
+                            "password",
+                            device.password()));
+            device.callHome(port);
         }
     }
 

@@ -19,7 +19,9 @@ class ClusterIT {
 
     @Test
     void aSubscriberGetsEachEventOnceAndInOrderWhateverBecomesOfTheOtherNodeOrTheBroker() throws IOException {
-        try (Cluster cluster = new Cluster(6)) {
+        try (Cluster cluster = new Cluster(5)) {
+            // In a partition that the group gives to the second node.
+            cluster.addCaller("edge-5");
             Karaf east = cluster.east;
             Karaf west = cluster.west;
             TestTopic exported = TestTopic.fresh();

@@ -219,8 +219,8 @@ public final class HistoryCopy {
         }
     }
 
-    /** A failure shows in the commit. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failure shows in the commit.
     private void send(ProducerRecord<byte[], byte[]> record) {
-        var unused = producer.send(record);
+        producer.send(record);
     }
 }

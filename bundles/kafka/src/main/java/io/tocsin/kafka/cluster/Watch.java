@@ -27,11 +27,12 @@ final class Watch implements AutoCloseable {
     private long nextMeasuring = Threads.after(MEASURING);
     private volatile boolean topicGone;
 
+    @SuppressWarnings("FutureReturnValueIgnored") // The task handles its failures, and ends with its executor.
     Watch(Topics topics, Extent extent, Claims claims) {
         this.topics = topics;
         this.extent = extent;
         this.claims = claims;
-        var unused = thread.scheduleWithFixedDelay(this::look, TICK.toMillis(), TICK.toMillis(), TimeUnit.MILLISECONDS);
+        thread.scheduleWithFixedDelay(this::look, TICK.toMillis(), TICK.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     boolean isTopicGone() {

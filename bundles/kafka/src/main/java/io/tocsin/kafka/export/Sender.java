@@ -57,6 +57,7 @@ final class Sender implements EventConsumer, AutoCloseable {
     }
 
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps a failure for the flush.
     public void onEvent(Event event) {
         if (!sending) {
             idle.acquireUninterruptibly();
@@ -68,7 +69,7 @@ final class Sender implements EventConsumer, AutoCloseable {
             if (record.value().length > LARGE) {
                 sendAlone(record);
             } else if (failure.get() == null) {
-                var unused = producer.join().send(record, (stored, e) -> failure.compareAndSet(null, e));
+                producer.join().send(record, (stored, e) -> failure.compareAndSet(null, e));
             }
         } catch (ExecutionException | InterruptedException | RuntimeException e) {
             failure.compareAndSet(null, e);

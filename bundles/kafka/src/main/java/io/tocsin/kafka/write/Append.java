@@ -15,6 +15,10 @@ record Append(String source, List<Entry> entries, Map<String, String> checkpoint
         return new Append(source, List.copyOf(entries), Map.copyOf(checkpoints), new CompletableFuture<>());
     }
 
+    static CompletableFuture<Position> refusal(String why) {
+        return CompletableFuture.failedFuture(new RefusedException(RefusedException.Reason.UNAVAILABLE, why));
+    }
+
     boolean isEmpty() {
         return entries.isEmpty() && checkpoints.isEmpty();
     }
@@ -23,8 +27,7 @@ record Append(String source, List<Entry> entries, Map<String, String> checkpoint
         return entries.stream().mapToLong(StoredEvent::weightOf).sum();
     }
 
-    CompletableFuture<Position> refuse(String why) {
+    void refuse(String why) {
         result.completeExceptionally(new RefusedException(RefusedException.Reason.UNAVAILABLE, why));
-        return result;
     }
 }

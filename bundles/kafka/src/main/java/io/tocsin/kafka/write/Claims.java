@@ -128,9 +128,10 @@ public final class Claims implements AutoCloseable {
             partition = layout.partitionOf(source);
         }
 
+        @SuppressWarnings("FutureReturnValueIgnored") // A term that fails denies its claims by itself.
         void offer(Term offered) {
             term = offered;
-            var unused = offered.add(Append.of(source, List.of(), Map.of()))
+            offered.add(Append.of(source, List.of(), Map.of()))
                     .thenRun(() -> call(() -> {
                         if (offered.equals(term)) {
                             claimant.granted(new Writer(this, offered));
@@ -194,7 +195,7 @@ public final class Claims implements AutoCloseable {
         public CompletableFuture<Position> append(List<Entry> entries, Map<String, String> checkpoints) {
             Append append = Append.of(claim.source, entries, checkpoints);
             synchronized (claim) {
-                return claim.closed ? append.refuse("the claim is closed") : term.add(append);
+                return claim.closed ? Append.refusal("the claim is closed") : term.add(append);
             }
         }
 

@@ -1,7 +1,6 @@
 package io.tocsin.kafka.write;
 
 import io.tocsin.api.Position;
-import io.tocsin.api.RefusedException;
 import io.tocsin.internal.log.Entry;
 import io.tocsin.kafka.client.Clients;
 import io.tocsin.kafka.read.Head;
@@ -13,9 +12,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,7 +30,7 @@ public final class Publisher implements AutoCloseable {
     private final Head head;
     private final Producer<byte[], byte[]> producer;
     private final ExecutorService sender = Executors.newSingleThreadExecutor(work -> Threads.named("publisher", work));
-    private final Set<CompletableFuture<Position>> unsent = ConcurrentHashMap.newKeySet();
+    private final Queue<Append> unsent = new ConcurrentLinkedQueue<>();
     private long waitingBytes;
 
     public Publisher(Topics topics, Head head) {
@@ -43,10 +42,10 @@ public final class Publisher implements AutoCloseable {
     public synchronized CompletableFuture<Position> append(String source, List<Entry> entries) {
         Append append = Append.of(source, entries, Map.of());
         if (sender.isShutdown()) {
-            return append.refuse("the log is closed");
+            return Append.refusal("the log is closed");
         }
         if (waitingBytes > MOST_WAITING_BYTES) {
-            return append.refuse("too many events wait for Kafka"
+            return Append.refusal("too many events wait for Kafka"
                     + topics.brokers().outage().map(": "::concat).orElse(""));
         }
         if (append.isEmpty()) {
@@ -54,7 +53,7 @@ public final class Publisher implements AutoCloseable {
         }
         long weight = append.weight();
         waitingBytes += weight;
-        unsent.add(append.result());
+        unsent.add(append);
         sender.execute(() -> send(append));
         return append.result().whenComplete((position, failure) -> free(weight));
     }
@@ -63,12 +62,13 @@ public final class Publisher implements AutoCloseable {
         waitingBytes -= weight;
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback completes the append.
     private void send(Append append) {
         TopicPartition to = topics.layout().events(topics.layout().partitionOf(append.source()));
         AtomicInteger outstanding = new AtomicInteger(append.entries().size());
         Callback onAnswer = (stored, failure) -> {
             if (failure != null) {
-                var unused = append.refuse(topics.clients().describe(failure));
+                append.refuse(topics.clients().describe(failure));
             } else if (outstanding.decrementAndGet() == 0) {
                 head.completeAt(to.partition(), stored.offset() + 1, append.result());
             }
@@ -78,13 +78,13 @@ public final class Publisher implements AutoCloseable {
             topics.leads().note(to.partition(), append.entries(), now);
             for (Entry entry : append.entries()) {
                 if (!append.result().isDone()) {
-                    var unused = producer.send(EventRecords.write(to, append.source(), entry, now), onAnswer);
+                    producer.send(EventRecords.write(to, append.source(), entry, now), onAnswer);
                 }
             }
         } catch (IOException | RuntimeException e) {
-            var unused = append.refuse(topics.clients().describe(e));
+            append.refuse(topics.clients().describe(e));
         } finally {
-            unsent.remove(append.result());
+            unsent.poll();
         }
     }
 
@@ -96,7 +96,6 @@ public final class Publisher implements AutoCloseable {
         Duration patience = topics.brokers().outage().isPresent() ? Duration.ZERO : Clients.PATIENCE;
         Threads.end(sender, Threads.after(patience));
         producer.close(patience);
-        unsent.forEach(result -> result.completeExceptionally(
-                new RefusedException(RefusedException.Reason.UNAVAILABLE, "the log is closed")));
+        unsent.forEach(append -> append.refuse("the log is closed"));
     }
 }

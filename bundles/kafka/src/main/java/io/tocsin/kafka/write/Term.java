@@ -39,7 +39,7 @@ final class Term {
     CompletableFuture<Position> add(Append append) {
         synchronized (this) {
             if (sealed) {
-                return append.refuse(OVER);
+                return Append.refusal(OVER);
             }
             waiting.add(append);
         }
@@ -81,8 +81,6 @@ final class Term {
             failed = List.copyOf(waiting);
             waiting.clear();
         }
-        failed.forEach(append -> {
-            var unused = append.refuse(OVER);
-        });
+        failed.forEach(append -> append.refuse(OVER));
     }
 }

@@ -74,6 +74,7 @@ final class Transactions implements AutoCloseable {
      *
      * @return for each the offset after its last event; 0 if it has none
      */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failure shows in the commit.
     long[] commit(List<Append> batch, String stamp) throws IOException {
         Instant now = topics.clock().instant();
         for (Append append : batch) {
@@ -89,9 +90,7 @@ final class Transactions implements AutoCloseable {
             }
             append.checkpoints().forEach((feed, text) -> latest.put(new Cell(append.source(), feed), text));
         }
-        latest.forEach((cell, text) -> {
-            var unused = producer.send(cell.write(checkpoints, text));
-        });
+        latest.forEach((cell, text) -> producer.send(cell.write(checkpoints, text)));
         producer.commitTransaction();
         long[] ends = new long[batch.size()];
         for (Map.Entry<Integer, Future<RecordMetadata>> last : lastEvents.entrySet()) {
