@@ -18,6 +18,7 @@ import org.opendaylight.netconf.client.conf.NetconfClientConfigurationBuilder;
 import org.opendaylight.netconf.common.impl.DefaultNetconfTimer;
 import org.opendaylight.netconf.shaded.sshd.client.ClientFactoryManager;
 import org.opendaylight.netconf.shaded.sshd.common.cipher.BuiltinCiphers;
+import org.opendaylight.netconf.shaded.sshd.core.CoreModuleProperties;
 import org.opendaylight.netconf.transport.ssh.ClientFactoryManagerConfigurator;
 import org.opendaylight.yang.gen.v1.urn.ietf.params.xml.ns.yang.ietf.crypto.types.rev240208.password.grouping.password.type.CleartextPasswordBuilder;
 import org.opendaylight.yang.gen.v1.urn.ietf.params.xml.ns.yang.ietf.inet.types.rev130715.Host;
@@ -59,6 +60,8 @@ public final class OpenDaylightClient implements AutoCloseable {
                     protected void configureClientFactoryManager(ClientFactoryManager manager) {
                         // The cipher that Tocsin chooses, which is also the fastest here.
                         manager.setCipherFactories(List.of(BuiltinCiphers.aes128gcm));
+                        // It delivers nothing after a second key exchange, which is due after 1 GiB.
+                        CoreModuleProperties.REKEY_BYTES_LIMIT.set(manager, Long.MAX_VALUE);
                     }
                 })
                 .withConnectionTimeoutMillis(Wait.PATIENCE.toMillis())
