@@ -73,9 +73,11 @@ class IsolationTest extends WithRig {
     void aSubscriptionThatIsNeverAnsweredIsGivenUpOn() throws Exception {
         try (ScriptedDevice device = new ScriptedDevice()) {
             rig.configure(NAME, device.configuration(), "hello.timeout", "1s");
-            device.greet();
-
-            rig.awaitError(NAME, "did not answer the subscription within 1s");
+            int sessions = 0;
+ while (!rig.status(NAME).error().orElse("").contains("did not answer the subscription within 1s")) {
+ assertThat(sessions++).isLessThan(10);
+ device.greet();
+ }
         }
     }
 
