@@ -89,7 +89,7 @@ final class Broker {
             transaction.state.log.num.partitions = 1
             group.initial.rebalance.delay.ms = 0
             group.min.session.timeout.ms = 2000
-            broker.heartbeat.interval.ms = 200
+            broker.heartbeat.interval.ms = 1000
             broker.session.timeout.ms = 60000
             log.cleaner.dedupe.buffer.size = 4000000
             """.formatted(controllerPort, port, securePort, keyStore(), PASSWORD, directory.resolve("data"));

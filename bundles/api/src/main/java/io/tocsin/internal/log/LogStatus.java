@@ -9,7 +9,7 @@ import java.util.Optional;
  * @param location the directory, or the topic and its brokers
  * @param created RFC 5277's replayLogCreationTime
  * @param aged RFC 5277's replayLogAgedTime; empty until retention has removed something
- * @param events how many are kept
+ * @param events how many are kept; on Kafka, an upper bound
  * @param bytes how much room they take
  * @param maxBytes the room that retention allows; 0 if the log does not know
  * @param appended events appended since this log was opened

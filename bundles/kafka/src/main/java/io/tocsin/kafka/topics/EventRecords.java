@@ -7,6 +7,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import javax.xml.namespace.QName;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -29,10 +30,9 @@ public final class EventRecords {
         byte[] feed = entry.feed().getBytes(UTF_8);
         ByteBuffer header = ByteBuffer.allocate(FIXED_BYTES + namespace.length + name.length + feed.length);
         header.put((byte) (entry.telemetry() ? TELEMETRY : 0));
-        header.putLong(entry.eventTime().getEpochSecond())
-                .putInt(entry.eventTime().getNano());
-        header.putLong(entry.receivedTime().getEpochSecond())
-                .putInt(entry.receivedTime().getNano());
+        for (Instant time : List.of(entry.eventTime(), entry.receivedTime())) {
+            header.putLong(time.getEpochSecond()).putInt(time.getNano());
+        }
         header.putInt(namespace.length).put(namespace);
         header.putInt(name.length).put(name);
         header.putInt(feed.length).put(feed);
@@ -64,7 +64,7 @@ public final class EventRecords {
 
     private static String text(ByteBuffer header) {
         int length = header.getInt();
-        String text = new String(header.array(), header.position(), length, UTF_8);
+        String text = new String(header.array(), header.arrayOffset() + header.position(), length, UTF_8);
         header.position(header.position() + length);
         return text;
     }
