@@ -47,7 +47,8 @@ public class BurstSession extends ServerSessionImpl {
         if (!(channel.getSession() instanceof BurstSession)) {
             return 0;
         }
-        return (int) Math.min(channel.getRemoteWindow().getSize(), Math.min(length, MOST_PACKETS * packetBytes(channel)));
+        return (int)
+                Math.min(channel.getRemoteWindow().getSize(), Math.min(length, MOST_PACKETS * packetBytes(channel)));
     }
 
     /** Sends what there is {@link #room} for. Nothing else may be writing to the channel. */

@@ -48,12 +48,16 @@ final class Audience implements Closeable {
         ssh.start();
     }
 
-    /** Adds a client, and returns when its {@code create-subscription} with these parameters has been accepted. */
-    Closeable subscribe(String parameters) throws Exception {
+    ClientSession logIn() throws IOException {
         ClientSession session =
                 ssh.connect(Karaf.ADMIN, Karaf.HOST, port).verify(Wait.PATIENCE).getSession();
         session.addPasswordIdentity(Karaf.PASSWORD);
         session.auth().verify(Wait.PATIENCE);
+        return session;
+    }
+
+    /** Returns when a {@code create-subscription} with these parameters has been accepted on a new channel. */
+    Closeable subscribe(ClientSession session, String parameters) throws Exception {
         ChannelSubsystem channel = session.createSubsystemChannel("netconf");
         channel.setStreaming(StreamingChannel.Streaming.Async);
         channel.open().verify(Wait.PATIENCE);
@@ -71,7 +75,7 @@ final class Audience implements Closeable {
         if (!reply.contains("ok/>")) {
             throw new IOException("the subscription was refused: " + reply);
         }
-        return session;
+        return channel;
     }
 
     /** Waits until all clients together have had exactly this many more alarms. */

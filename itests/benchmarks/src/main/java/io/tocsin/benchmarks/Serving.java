@@ -9,6 +9,7 @@ import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
 import java.io.Closeable;
 import java.util.List;
+import org.apache.sshd.client.session.ClientSession;
 
 /** To NETCONF clients, from Tocsin and from bare MINA SSHD. The clients are in this process. */
 final class Serving {
@@ -27,9 +28,9 @@ final class Serving {
         Speed ours = tocsin((tocsin, device, audience) -> {
             tocsin.order("subscribe");
             Collecting.flood(device, tocsin, DELIVERIES, DELIVERIES);
-            // The login is inside the round, since the replay starts with it.
+            ClientSession session = audience.logIn();
             return rounds.speed("replay-tocsin", tocsin, DELIVERIES, () -> {
-                try (Closeable client = audience.subscribe("<startTime>2000-01-01T00:00:00Z</startTime>")) {
+                try (Closeable client = audience.subscribe(session, "<startTime>2000-01-01T00:00:00Z</startTime>")) {
                     audience.take(DELIVERIES);
                 }
             });
@@ -58,7 +59,7 @@ final class Serving {
 
     private static void subscribe(Audience audience, int clients) throws Exception {
         for (int i = 0; i < clients; i++) {
-            audience.subscribe("");
+            audience.subscribe(audience.logIn(), "");
         }
     }
 

@@ -21,12 +21,16 @@ public final class TreeReader {
 
     /** The content of a notification: its child elements but {@code eventTime}. Nesting was checked on arrival. */
     public static Node event(byte[] notification, int maxNodes) throws XmlException {
-        return Tokens.read(notification, Integer.MAX_VALUE, tokens -> new TreeReader(true, maxNodes, Integer.MAX_VALUE).read(tokens));
+        return Tokens.read(
+                notification,
+                Integer.MAX_VALUE,
+                tokens -> new TreeReader(true, maxNodes, Integer.MAX_VALUE).read(tokens));
     }
 
     /** All that the outermost element holds, which does not count towards the depth. */
     public static Node content(byte[] xml, int maxDepth) throws XmlException {
-        return Tokens.read(xml, Integer.MAX_VALUE, tokens -> new TreeReader(false, Integer.MAX_VALUE, maxDepth).read(tokens));
+        return Tokens.read(
+                xml, Integer.MAX_VALUE, tokens -> new TreeReader(false, Integer.MAX_VALUE, maxDepth).read(tokens));
     }
 
     private Node read(Tokens tokens) throws XMLStreamException, XmlException {

@@ -31,6 +31,7 @@ public final class Outbox {
     private long messageBytes;
     private long notifications;
     private boolean writing;
+    private boolean flushAwaitsWrite;
     private boolean closing;
 
     public Outbox(Wire wire, int capacity, Clock clock) {
@@ -74,7 +75,7 @@ public final class Outbox {
             if (writing && pauseIfFull() && flowing.remove(from)) {
                 flowing.add(from);
             }
-            if (writing || frames.size() < capacity / 2) {
+            if (writing || frames.size() < capacity) {
                 return;
             }
         }
@@ -86,6 +87,7 @@ public final class Outbox {
         ByteBuffer batch;
         List<Runnable> woken;
         synchronized (this) {
+            flushAwaitsWrite = writing;
             if (writing || (frames.size() == 0 && !closing)) {
                 return;
             }
@@ -111,6 +113,10 @@ public final class Outbox {
     public void written() {
         synchronized (this) {
             writing = false;
+            if (!flushAwaitsWrite && fullSince == null) {
+                // Whoever is adding events will flush them, in a larger write than this would be.
+                return;
+            }
         }
         flush();
     }

@@ -1,7 +1,7 @@
 package io.tocsin.protocol.event;
 
-import io.tocsin.protocol.xml.Utf8;
 import io.tocsin.protocol.xml.Tokens;
+import io.tocsin.protocol.xml.Utf8;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlText;
 import java.time.Instant;

@@ -129,7 +129,9 @@ final class PlainTokens implements Tokens {
             emptyTag = xml[at] == '/';
             at += emptyTag ? 1 : 0;
         }
-        require(xml[at++] == '>' && !isReserved(from) && (localFrom == from || !namespace().isEmpty()));
+        require(xml[at++] == '>'
+                && !isReserved(from)
+                && (localFrom == from || !namespace().isEmpty()));
         return XMLStreamConstants.START_ELEMENT;
     }
 
@@ -166,7 +168,8 @@ final class PlainTokens implements Tokens {
             require(!isReserved(local) && at > value);
             declare(name, Symbols.of(xml, value, at));
         } else {
-            require(!isReserved(start) && attributes.stream().noneMatch(other -> other.localName().equals(name)));
+            require(!isReserved(start)
+                    && attributes.stream().noneMatch(other -> other.localName().equals(name)));
             attributes = attributes.isEmpty() ? new ArrayList<>(2) : attributes;
             attributes.add(new Attribute("", prefix, name, string(value, at)));
         }

@@ -16,11 +16,39 @@ class PlainTokensTest {
     private static final String[] ATTRIBUTES = {
         " a='1'", " b=\"\"", "\n\tp:a='x y'", " q:c='2'", " xmlns='urn:d'", " xmlns=''", " xmlns:p='urn:q'", " "
     };
-    private static final String[] TEXTS = {"", "x", " \n\t", "a > b", "&lt;&amp;lt;", "&quot;&apos;&gt;", "\r\n\r", "]"};
+    private static final String[] TEXTS = {"", "x", " \n\t", "a > b", "&lt;&amp;lt;", "&quot;&apos;&gt;", "\r\n\r", "]"
+    };
     private static final String[] MISHAPS = {
-        "", "<", ">", "&", "'", "\"", "/", ":", "=", " ", "\0", "\u007f", "é", "]]>", "&#65;", "&x;", "<!--c-->", "<?i?>",
-        "xml", "xmlns", "1", "-", "</a>", "<a>", "\t", " xmlns:q=''", " xml:lang='en'", " xmlns:xml='urn:x'",
-        " xmlns:r='http://www.w3.org/XML/1998/namespace'", " xmlns='http://www.w3.org/2000/xmlns/'"
+        "",
+        "<",
+        ">",
+        "&",
+        "'",
+        "\"",
+        "/",
+        ":",
+        "=",
+        " ",
+        "\0",
+        "\u007f",
+        "é",
+        "]]>",
+        "&#65;",
+        "&x;",
+        "<!--c-->",
+        "<?i?>",
+        "xml",
+        "xmlns",
+        "1",
+        "-",
+        "</a>",
+        "<a>",
+        "\t",
+        " xmlns:q=''",
+        " xml:lang='en'",
+        " xmlns:xml='urn:x'",
+        " xmlns:r='http://www.w3.org/XML/1998/namespace'",
+        " xmlns='http://www.w3.org/2000/xmlns/'"
     };
 
     @ParameterizedTest
