@@ -13,37 +13,26 @@ import io.tocsin.internal.access.Progress;
 import io.tocsin.internal.access.StreamStatus;
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.access.View;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class AccessTest {
-    private Rig rig;
+class AccessTest extends RigTestBase {
     private AccessRules rules;
     private View tenant;
 
     @BeforeEach
-    void open(@TempDir Path directory) throws IOException {
-        rig = new Rig(directory);
+    void addRules() {
         rig.registry.catalog().addDevice("edge-1");
         rig.registry.catalog().addDevice("core");
         rules = rig.registry.rules();
         rules.put("edge", List.of("edge-*"), Optional.empty());
         tenant = rig.registry.of("tenant", Set.of("edge", "audit"));
-    }
-
-    @AfterEach
-    void close() {
-        rig.close();
     }
 
     private Recorder subscribe(SubscriptionRequest request) {

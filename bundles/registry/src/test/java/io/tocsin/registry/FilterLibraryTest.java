@@ -9,33 +9,17 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.access.NamedFilter;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class FilterLibraryTest {
+class FilterLibraryTest extends RigTestBase {
     private static final NamedFilter XPATH =
             new NamedFilter(STREAM, "a<\"ü", Rig.xpath(" /ex:event[ex:n < 2]\r\n"), Optional.empty());
     private static final NamedFilter SUBTREE =
             new NamedFilter(SELECTION, "b", Filter.subtree("<x xmlns='urn:x'>&amp;</x>"), Optional.empty());
-
-    private Rig rig;
-
-    @BeforeEach
-    void open(@TempDir Path directory) throws IOException {
-        rig = new Rig(directory);
-    }
-
-    @AfterEach
-    void close() {
-        rig.close();
-    }
 
     private FilterLibrary library() {
         return new FilterLibrary(rig.filters, rig.log.state());

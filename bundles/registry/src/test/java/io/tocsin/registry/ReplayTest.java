@@ -14,31 +14,15 @@ import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.ManagedSubscription;
 import io.tocsin.internal.access.Progress;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class ReplayTest {
-    private Rig rig;
-
-    @BeforeEach
-    void open(@TempDir Path directory) throws IOException {
-        rig = new Rig(directory);
-    }
-
-    @AfterEach
-    void close() {
-        rig.close();
-    }
+class ReplayTest extends RigTestBase {
 
     @Test
     void aPlainSubscriptionGetsOnlyWhatIsStoredAfterIt() {

@@ -16,8 +16,6 @@ import io.tocsin.api.Registration;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.protocol.Namespaces;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -27,26 +25,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import javax.xml.namespace.QName;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class StreamsTest {
+class StreamsTest extends RigTestBase {
     private static final StreamDefinition EDGE = StreamDefinition.of("edge", "").from(List.of("edge-*"));
     private static final String PUSH = "<push-update xmlns=\"" + Namespaces.YANG_PUSH + "\"><id>1</id></push-update>";
-
-    private Rig rig;
-
-    @BeforeEach
-    void open(@TempDir Path directory) throws IOException {
-        rig = new Rig(directory);
-    }
-
-    @AfterEach
-    void close() {
-        rig.close();
-    }
 
     private List<Object> stored(String stream) {
         List<Object> calls =

@@ -51,7 +51,8 @@ public final class Bookmarks {
                             RefusedException.Reason.NAME_TAKEN,
                             "durable name " + Texts.quote(name) + " is in use by another subscription");
                 }
-                Optional<Position> stored = store.get(StateStore.POSITIONS, name).map(Position::new);
+                Optional<Position> stored =
+                        store.get(StateStore.POSITIONS, name).map(Position::new);
                 Bookmark bookmark = new Bookmark(name, stored.orElseGet(first), stored.isEmpty());
                 if (bookmark.isNew) {
                     store.put(StateStore.POSITIONS, name, bookmark.saved.text());
