@@ -27,14 +27,16 @@ final class Measure {
     private Measure() {}
 
     public static void main(String[] parts) throws IOException {
-        for (String part : parts.length > 0 ? parts : new String[] {"embedded", "kafka", "failover"}) {
+        for (String part : parts.length > 0 ? parts : new String[] {"embedded", "kafka", "kill", "freeze", "stop"}) {
             try (Cluster cluster = new Cluster(DEVICES)) {
                 switch (part) {
                     case "embedded" -> speed(part, cluster, cluster.east);
                     case "kafka" -> speed(part, cluster, cluster.enrol(cluster.east, Map.of()));
-                    case "failover" -> failover(cluster);
+                    case "kill" -> failover(part, cluster, cluster.west::kill, cluster.west::start);
+case "freeze" -> failover(part, cluster, cluster.west::freeze, cluster.west::thaw);
+case "stop" -> failover(part, cluster, cluster.west::stop, cluster.west::start);
                     default ->
-                        System.err.println("unknown part " + part + "; the parts are embedded, kafka and failover");
+                        System.err.println("unknown part " + part + "; the parts are embedded, kafka, kill, freeze and stop");
                 }
             }
         }
@@ -92,16 +94,13 @@ final class Measure {
         }
     }
 
-    private static void failover(Cluster cluster) {
-        Karaf west = cluster.enrol(cluster.west, Map.of());
+    private static void failover(String name, Cluster cluster, Runnable fault, Runnable repair) {
         start(cluster.enrol(cluster.east, Map.of()));
-        start(west);
+        start(cluster.enrol(cluster.west, Map.of()));
         cluster.awaitSharing();
         try (Traffic traffic = new Traffic(cluster.devices.values());
                 Audience audience = new Audience(cluster.east)) {
-            print("failover after kill -9, s", 3, () -> silence(cluster, audience, west::kill, west::start));
-            print("failover after SIGSTOP, s", 3, () -> silence(cluster, audience, west::freeze, west::thaw));
-            print("failover after a clean stop, s", 3, () -> silence(cluster, audience, west::stop, west::start));
+print(name + ": failover, s", 3, () -> silence(cluster, audience, fault, repair));
         }
     }
 
