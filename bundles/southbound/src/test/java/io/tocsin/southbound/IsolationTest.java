@@ -74,10 +74,10 @@ class IsolationTest extends WithRig {
         try (ScriptedDevice device = new ScriptedDevice()) {
             rig.configure(NAME, device.configuration(), "hello.timeout", "1s");
             int sessions = 0;
- while (!rig.status(NAME).error().orElse("").contains("did not answer the subscription within 1s")) {
- assertThat(sessions++).isLessThan(10);
- device.greet();
- }
+            while (!rig.status(NAME).error().orElse("").contains("did not answer the subscription within 1s")) {
+                assertThat(sessions++).isLessThan(10);
+                device.greet();
+            }
         }
     }
 

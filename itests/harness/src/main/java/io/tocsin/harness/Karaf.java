@@ -228,6 +228,7 @@ public final class Karaf implements AutoCloseable {
     }
 
     /** A JMX connection as {@code admin}, for the caller to close. */
+    @SuppressWarnings("BanJNDI") // The address is that of a process which this class started.
     public JMXConnector jmx() {
         String url = "service:jmx:rmi:///jndi/rmi://" + HOST + ":" + jmxPort + "/karaf-root";
         Map<String, ?> login = Map.of(JMXConnector.CREDENTIALS, new String[] {ADMIN, PASSWORD});

@@ -85,7 +85,7 @@ public final class NetconfClient implements AutoCloseable {
     private void send(byte[] message) {
         ByteBuffer framed = enframer.add(message).take();
         Io.run("could not send", () -> {
-            channel.getInvertedIn().write(framed.array(), 0, framed.limit());
+            channel.getInvertedIn().write(framed.array(), framed.arrayOffset(), framed.limit());
             channel.getInvertedIn().flush();
         });
     }
