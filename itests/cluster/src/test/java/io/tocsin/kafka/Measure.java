@@ -33,10 +33,11 @@ final class Measure {
                     case "embedded" -> speed(part, cluster, cluster.east);
                     case "kafka" -> speed(part, cluster, cluster.enrol(cluster.east, Map.of()));
                     case "kill" -> failover(part, cluster, cluster.west::kill, cluster.west::start);
-case "freeze" -> failover(part, cluster, cluster.west::freeze, cluster.west::thaw);
-case "stop" -> failover(part, cluster, cluster.west::stop, cluster.west::start);
+                    case "freeze" -> failover(part, cluster, cluster.west::freeze, cluster.west::thaw);
+                    case "stop" -> failover(part, cluster, cluster.west::stop, cluster.west::start);
                     default ->
-                        System.err.println("unknown part " + part + "; the parts are embedded, kafka, kill, freeze and stop");
+                        System.err.println(
+                                "unknown part " + part + "; the parts are embedded, kafka, kill, freeze and stop");
                 }
             }
         }
@@ -100,7 +101,7 @@ case "stop" -> failover(part, cluster, cluster.west::stop, cluster.west::start);
         cluster.awaitSharing();
         try (Traffic traffic = new Traffic(cluster.devices.values());
                 Audience audience = new Audience(cluster.east)) {
-print(name + ": failover, s", 3, () -> silence(cluster, audience, fault, repair));
+            print(name + ": failover, s", 3, () -> silence(cluster, audience, fault, repair));
         }
     }
 
