@@ -44,6 +44,9 @@ public final class Edge implements AutoCloseable {
     private static final RequestHandler<ConnectionService> DECLINE =
             (service, request, wantsReply, data) -> RequestHandler.Result.ReplyFailure;
 
+    /** Tocsin sends little, and the kernel would hold megabytes for each device that does not read. */
+    private static final int SEND_BUFFER_BYTES = 32 << 10;
+
     private final Threads threads;
     private final SshClient client;
     private final ExecutorService ioThreads;
@@ -87,6 +90,7 @@ public final class Edge implements AutoCloseable {
 
     Nio2Session wrap(AsynchronousSocketChannel socket, IoHandler handler) throws IOException {
         socket.setOption(StandardSocketOptions.TCP_NODELAY, true);
+        socket.setOption(StandardSocketOptions.SO_SNDBUF, SEND_BUFFER_BYTES);
         Nio2Service owner = new Nio2Service(client, handler, sockets, threads.workers()) {};
         return new Nio2Session(owner, client, handler, socket, null);
     }
