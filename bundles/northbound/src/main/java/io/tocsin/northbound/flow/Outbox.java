@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public final class Outbox {
     private @Nullable Instant fullSince;
     private long messageBytes;
     private long notifications;
-    private boolean writing;
+    private @Nullable ByteBuffer onWire;
     private boolean flushAwaitsWrite;
     private boolean closing;
 
@@ -72,10 +73,10 @@ public final class Outbox {
             }
             frames.add(tag.sent(), xml, tag.stored().length);
             notifications++;
-            if (writing && pauseIfFull() && flowing.remove(from)) {
+            if (isWriting() && pauseIfFull() && flowing.remove(from)) {
                 flowing.add(from);
             }
-            if (writing || frames.size() < capacity) {
+            if (isWriting() || frames.size() < capacity) {
                 return;
             }
         }
@@ -87,12 +88,12 @@ public final class Outbox {
         ByteBuffer batch;
         List<Runnable> woken;
         synchronized (this) {
-            flushAwaitsWrite = writing;
-            if (writing || (frames.size() == 0 && !closing)) {
+            flushAwaitsWrite = isWriting();
+            if (isWriting() || (frames.size() == 0 && !closing)) {
                 return;
             }
-            writing = true;
             batch = frames.take();
+            onWire = batch;
             messageBytes = 0;
             woken = List.copyOf(awaitingRoom);
             awaitingRoom.clear();
@@ -112,7 +113,8 @@ public final class Outbox {
     /** The wire's word that the last buffer has gone out. */
     public void written() {
         synchronized (this) {
-            writing = false;
+            frames.recycle(Objects.requireNonNull(onWire));
+            onWire = null;
             if (!flushAwaitsWrite && fullSince == null) {
                 // Whoever is adding events will flush them, in a larger write than this would be.
                 return;
@@ -170,8 +172,12 @@ public final class Outbox {
         flush();
     }
 
+    private boolean isWriting() {
+        return onWire != null;
+    }
+
     private boolean pauseIfFull() {
-        if (fullSince == null && writing && frames.size() >= capacity) {
+        if (fullSince == null && isWriting() && frames.size() >= capacity) {
             fullSince = clock.instant();
             flowing.forEach(Subscription::pause);
         }

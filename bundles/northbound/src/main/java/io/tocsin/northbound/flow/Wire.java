@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 
 /** The transport under one session. No method blocks. */
 public interface Wire {
-    /** Takes over a buffer, and calls {@link Outbox#written} once it has gone out. */
+    /** Borrows a buffer, until it has gone out and {@link Outbox#written} is called. */
     void write(ByteBuffer bytes);
 
     /** Asks for the next bytes. Those that were lent before are no longer needed. */
