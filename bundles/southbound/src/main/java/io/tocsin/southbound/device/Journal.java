@@ -91,6 +91,7 @@ final class Journal {
     }
 
     /** Appends what has been gathered, atomically with the checkpoints that stand after it. */
+    @SuppressWarnings("FutureReturnValueIgnored")
     void flush(Map<String, String> checkpoints) {
         tally.publish();
         if (batch.isEmpty() && checkpoints.isEmpty()) {
@@ -102,7 +103,7 @@ final class Journal {
         batchBytes = 0;
         backlog.addAndGet(bytes);
         shared.backlog().addAndGet(bytes);
-        var unused = writer.append(entries, checkpoints).whenComplete((position, failure) -> {
+        writer.append(entries, checkpoints).whenComplete((position, failure) -> {
             shared.backlog().addAndGet(-bytes);
             backlog.addAndGet(-bytes);
             if (failure != null) {

@@ -19,6 +19,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Tries a device on a connection of its own, and reports each step on the thread that asked. */
 final class Trial implements Link.Listener, Conversation.Owner {
@@ -32,6 +33,7 @@ final class Trial implements Link.Listener, Conversation.Owner {
     private final BlockingQueue<DeviceTestStep> outcomes = new LinkedBlockingQueue<>(STEPS.size() + 1);
     private String login = "";
     private int step;
+    private @Nullable Conversation conversation;
 
     Trial(Shared shared, DeviceSettings settings) {
         this.shared = shared;
@@ -60,7 +62,7 @@ final class Trial implements Link.Listener, Conversation.Owner {
                 }
             }
         } finally {
-            strand.execute(link::close);
+            strand.execute(this::close);
         }
     }
 
@@ -83,7 +85,7 @@ final class Trial implements Link.Listener, Conversation.Owner {
     @Override
     public void loggedIn() {
         passed(login);
-        var unused = new Conversation(
+        conversation = new Conversation(
                 link, strand, shared, (now, output) -> new Inspection(settings, now, this::report, output), this);
     }
 
@@ -97,6 +99,13 @@ final class Trial implements Link.Listener, Conversation.Owner {
     @Override
     public void ended(Ending ending, boolean greeted) {
         failed(new LinkFailure(ending.reason(), "Check that NETCONF is enabled on this port, and for this user."));
+    }
+
+    private void close() {
+        if (conversation != null) {
+            conversation.closed("the test is over");
+        }
+        link.close();
     }
 
     private void logIn(Credentials credentials) {

@@ -2,6 +2,7 @@ package io.tocsin.southbound.resume;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
@@ -242,7 +243,8 @@ public final class Ledger {
 
     /** A time in whole seconds stands for any instant of its second. */
     static boolean isBelow(Instant stated, Instant floor) {
-        return stated.isBefore(stated.getNano() == 0 ? floor.truncatedTo(ChronoUnit.SECONDS) : floor);
+        return stated.isBefore(
+                stated.get(ChronoField.NANO_OF_SECOND) == 0 ? floor.truncatedTo(ChronoUnit.SECONDS) : floor);
     }
 
     /** The marker alone does not show that a replay is over, since it may come early. */

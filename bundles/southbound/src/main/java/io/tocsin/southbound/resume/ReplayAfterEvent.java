@@ -1,6 +1,7 @@
 package io.tocsin.southbound.resume;
 
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
@@ -147,6 +148,6 @@ final class ReplayAfterEvent extends Replay {
 
     /** Whether a time is so fine that no second event can be expected to have it. */
     private static boolean isFine(Instant time) {
-        return time.getNano() % NANOS_PER_MILLI != 0;
+        return time.get(ChronoField.NANO_OF_SECOND) % NANOS_PER_MILLI != 0;
     }
 }
