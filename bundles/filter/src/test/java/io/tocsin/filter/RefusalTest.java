@@ -32,6 +32,9 @@ class RefusalTest {
             /e:event[e:a = 'x] => the string that starts at character 16 has no closing '
             /e:event[e:a = ‘x’] => syntax error at character 16
             /e:event # => syntax error at character 10
+            ((((;t( => syntax error at character 5
+            /*[( (e:a = '((' AND e:b) or e:c)] => syntax error at character 18, near "AND e:b) or e:c)]"
+            ((e:a ! e:b)) => syntax error at character 7
             sibling::a => axis name
             false() and /x:event => the namespace prefix "x" is undeclared
             /e:event[@x:*] => the namespace prefix "x" is undeclared

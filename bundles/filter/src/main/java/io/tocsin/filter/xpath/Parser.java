@@ -45,6 +45,7 @@ final class Parser extends JaxenHandler {
         XPathReader reader = new XPathReader();
         reader.setXPathHandler(parser);
         try {
+            DoubleParentheses.checkSyntax(text);
             reader.parse(text);
         } catch (XPathSyntaxException e) {
             throw new FilterFault(describe(e, text));
