@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +30,7 @@ public final class Outbox {
     private @Nullable Instant fullSince;
     private long messageBytes;
     private long notifications;
-    private @Nullable ByteBuffer onWire;
+    private boolean writing;
     private boolean flushAwaitsWrite;
     private boolean closing;
 
@@ -73,10 +72,10 @@ public final class Outbox {
             }
             frames.add(tag.sent(), xml, tag.stored().length);
             notifications++;
-            if (isWriting() && pauseIfFull() && flowing.remove(from)) {
+            if (writing && pauseIfFull() && flowing.remove(from)) {
                 flowing.add(from);
             }
-            if (isWriting() || frames.size() < capacity) {
+            if (writing || frames.size() < capacity) {
                 return;
             }
         }
@@ -88,12 +87,12 @@ public final class Outbox {
         ByteBuffer batch;
         List<Runnable> woken;
         synchronized (this) {
-            flushAwaitsWrite = isWriting();
-            if (isWriting() || (frames.size() == 0 && !closing)) {
+            flushAwaitsWrite = writing;
+            if (writing || (frames.size() == 0 && !closing)) {
                 return;
             }
+            writing = true;
             batch = frames.take();
-            onWire = batch;
             messageBytes = 0;
             woken = List.copyOf(awaitingRoom);
             awaitingRoom.clear();
@@ -113,8 +112,7 @@ public final class Outbox {
     /** The wire's word that the last buffer has gone out. */
     public void written() {
         synchronized (this) {
-            frames.recycle(Objects.requireNonNull(onWire));
-            onWire = null;
+            writing = false;
             if (!flushAwaitsWrite && fullSince == null) {
                 // Whoever is adding events will flush them, in a larger write than this would be.
                 return;
@@ -172,12 +170,8 @@ public final class Outbox {
         flush();
     }
 
-    private boolean isWriting() {
-        return onWire != null;
-    }
-
     private boolean pauseIfFull() {
-        if (fullSince == null && isWriting() && frames.size() >= capacity) {
+        if (fullSince == null && writing && frames.size() >= capacity) {
             fullSince = clock.instant();
             flowing.forEach(Subscription::pause);
         }

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 
 /** The transport under one session. No method blocks. */
 public interface Wire {
-    /** Borrows a buffer, until it has gone out and {@link Outbox#written} is called. */
+    /** Takes over a buffer, and calls {@link Outbox#written} once it has gone out. */
     void write(ByteBuffer bytes);
 
     /** Asks for the next bytes. Those that were lent before are no longer needed. */

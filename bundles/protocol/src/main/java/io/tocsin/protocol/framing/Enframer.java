@@ -13,7 +13,6 @@ public final class Enframer {
 
     private Framing framing = Framing.END_OF_MESSAGE;
     private byte[] buffer = NOTHING;
-    private byte[] spare = NOTHING;
     private int size;
     private int lastSize;
     private int delimiterSeen;
@@ -64,12 +63,6 @@ public final class Enframer {
         return framed;
     }
 
-    /** Takes back what {@link #take} gave. It is used again only while messages keep coming, and else let go. */
-    @SuppressWarnings("ByteBufferBackingArray")
-    public void recycle(ByteBuffer sent) {
-        spare = size > 0 ? sent.array() : NOTHING;
-    }
-
     /**
      * Well-formed XML can hold the delimiter in an attribute value, a comment or a processing instruction (RFC 6242
      * section 6). Escaping its last character keeps a device from ending a message early, and keeps the value.
@@ -116,10 +109,6 @@ public final class Enframer {
 
     private void reserve(int more) {
         int needed = size + more;
-        if (buffer.length == 0) {
-            buffer = spare;
-            spare = NOTHING;
-        }
         if (needed > buffer.length) {
             // Under steady load one batch is much like the last, so its size spares the growing.
             buffer = Arrays.copyOf(buffer, Math.max(needed, size == 0 ? lastSize : 2 * size));

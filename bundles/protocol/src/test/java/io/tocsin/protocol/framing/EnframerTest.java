@@ -36,20 +36,6 @@ class EnframerTest {
     }
 
     @Test
-    void aRecycledBufferIsUsedAgainOnlyWhileMessagesKeepComing() {
-        ByteBuffer first = enframer.add(bytes("first")).take();
-        enframer.add(bytes("b")).recycle(first);
-        assertThat(Frames.text(enframer.take())).isEqualTo("b]]>]]>");
-
-        ByteBuffer third = enframer.add(bytes("c")).take();
-        assertThat(third.array()).isSameAs(first.array());
-        assertThat(Frames.text(third)).isEqualTo("c]]>]]>");
-
-        enframer.recycle(third);
-        assertThat(enframer.add(bytes("d")).take().array()).isNotSameAs(third.array());
-    }
-
-    @Test
     void aTakenBufferIsNotTouchedAgain() {
         ByteBuffer first = enframer.add(bytes("a")).take();
         enframer.add(bytes("b"));

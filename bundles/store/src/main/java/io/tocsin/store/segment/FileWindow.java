@@ -6,15 +6,10 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Queue;
-import java.util.concurrent.ArrayBlockingQueue;
 
 /** Reads parts of a file through one buffer. Unlike a channel, it is indifferent to interrupts. */
 final class FileWindow implements Closeable {
     private static final int MOST_AHEAD = 256 << 10;
-
-    /** A replay opens a window for each page, and a buffer that was just used is still in the processor's cache. */
-    private static final Queue<ByteBuffer> SPARES = new ArrayBlockingQueue<>(4);
 
     private final RandomAccessFile file;
     private final int length;
@@ -36,7 +31,7 @@ final class FileWindow implements Closeable {
         return length;
     }
 
-    /** The bytes are good until the next read, or the close. */
+    /** The bytes are good until the next read. */
     ByteBuffer read(int offset, int count) throws IOException {
         return read(offset, count, 0);
     }
@@ -54,8 +49,7 @@ final class FileWindow implements Closeable {
 
     private void load(int offset, int count) throws IOException {
         if (held.capacity() < count) {
-            ByteBuffer spare = count <= MOST_AHEAD ? SPARES.poll() : null;
-            held = spare != null ? spare : ByteBuffer.allocate(Math.max(count, MOST_AHEAD));
+            held = ByteBuffer.allocate(count);
         }
         held.limit(0);
         file.seek(offset);
@@ -70,10 +64,6 @@ final class FileWindow implements Closeable {
 
     @Override
     public void close() throws IOException {
-        if (held.capacity() == MOST_AHEAD) {
-            SPARES.offer(held);
-        }
-        held = ByteBuffer.allocate(0);
         file.close();
     }
 }
