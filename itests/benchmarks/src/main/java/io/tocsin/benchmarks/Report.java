@@ -39,7 +39,7 @@ final class Report {
     private static String pair(Figure figure, int y) {
         String template = """
                 <g transform="translate(16 %d)">
-                <text font-weight="bold">%s<tspan font-weight="normal" fill="#666"> (%s is better)</tspan></text>
+                <text font-weight="bold">%s<tspan font-weight="normal" fill="#666" dx="6">(%s is better)</tspan></text>
                 <text x="788" y="18" text-anchor="end" font-size="16" font-weight="bold">%s</text>
                 <text x="788" y="34" text-anchor="end" fill="%s">%s</text>
                 %s%s</g>
