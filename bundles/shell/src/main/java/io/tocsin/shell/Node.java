@@ -10,10 +10,12 @@ import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.Sessions;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -95,8 +97,15 @@ public final class Node {
         return Optional.ofNullable(views);
     }
 
+    /** By file. What was reported of a file that Karaf has since failed to read is out of date. */
     List<ConfigException> problems() {
-        return Optional.ofNullable(problems).map(ConfigProblems::all).orElse(List.of());
+        List<ConfigException> unread = UnreadFiles.in(etc);
+        Stream<ConfigException> reported = Stream.ofNullable(problems)
+                .flatMap(open -> open.all().stream())
+                .filter(problem -> unread.stream().map(ConfigException::file).noneMatch(problem.file()::equals));
+        return Stream.concat(unread.stream(), reported)
+                .sorted(Comparator.comparing(ConfigException::file))
+                .toList();
     }
 
     /** Names the part at the root of the trouble: the registry cannot run without a log. */

@@ -98,6 +98,9 @@ public final class DeviceAddCommand extends TocsinCommand {
     protected void run(Caller caller, Console console) throws InterruptedException {
         caller.requireAdmin("add devices");
         DeviceFiles files = new DeviceFiles(node.etc());
+        if (name.contains("*")) {
+            throw new Failure(Texts.quote(name) + " cannot be a device's name: Karaf takes its * for a wildcard");
+        }
         Path file = files.configuration(name);
         Map<String, String> settings = settings();
         if (Files.exists(file) || caller.device(name).isPresent()) {

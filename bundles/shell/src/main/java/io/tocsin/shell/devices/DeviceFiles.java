@@ -41,7 +41,11 @@ final class DeviceFiles {
         if (name.isEmpty() || name.contains("/") || name.contains("\\")) {
             throw new Failure(Texts.quote(name) + " cannot be a device's name, which is part of a file name");
         }
-        return etc.resolve(new ConfigFile(PID, name).fileName());
+        return etc.resolve(fileName(name));
+    }
+
+    static String fileName(String name) {
+        return new ConfigFile(PID, name).fileName();
     }
 
     /** Keeps a password out of the configuration, which {@code config:list} shows. Gives the value for password.file. */

@@ -1,5 +1,6 @@
 package io.tocsin.shell.devices;
 
+import io.tocsin.config.ConfigException;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.shell.Caller;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** What is wrong with devices, in sentences. */
 public final class DeviceTroubles {
@@ -32,7 +34,10 @@ public final class DeviceTroubles {
         if (!caller.isAdmin()) {
             return List.of();
         }
+        Set<String> wrong =
+                caller.problems().stream().map(ConfigException::file).collect(Collectors.toSet());
         Set<String> idle = new TreeSet<>(new DeviceFiles(node.etc()).names());
+        idle.removeIf(name -> name.isEmpty() || wrong.contains(DeviceFiles.fileName(name)));
         running.forEach(device -> idle.remove(device.name()));
         if (idle.isEmpty()) {
             return List.of();
