@@ -92,7 +92,7 @@ class ArchitectureIT {
     void theExampleNeedsOnlyThePublicApi() {
         assertThat(header("itests/example-consumer", "Import-Package").keySet())
                 .filteredOn(name -> name.startsWith("io.tocsin"))
-                .containsExactly("io.tocsin.api");
+                .containsExactlyInAnyOrder("io.tocsin.api", "io.tocsin.api.state");
     }
 
     private static Set<String> exports(String bundle) {
