@@ -29,6 +29,12 @@ class SettingsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"'', needs a name", "edge-*, needs a name without *", "tocsin, choose another"})
+    void aNameThatCannotBeASourceOfItsOwnIsRefused(String name, String message) {
+        assertThatThrownBy(() -> Rig.settings(name, DEVICE)).hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
     @CsvSource({"::1, [::1]:830", "[fe80::1%eth0], [fe80::1%eth0]:830", "192.0.2.1, 192.0.2.1:830"})
     void aHostMayBeAnAddress(String host, String address) {
         assertThat(Rig.settings("r1", Rig.with(DEVICE, "host", host)).endpoint().address())

@@ -3,6 +3,7 @@ package io.tocsin.southbound.settings;
 import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFile;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterEngine;
@@ -40,7 +41,7 @@ public record DeviceSettings(
     public static DeviceSettings read(Map<String, ?> properties, FilterEngine filters) throws ConfigException {
         Settings settings = Settings.of(DeviceConfig.class, properties);
         return new DeviceSettings(
-                settings.file().name(),
+                name(settings.file()),
                 Endpoint.read(settings),
                 Login.read(settings),
                 settings.list("streams").stream().distinct().toList(),
@@ -62,6 +63,16 @@ public record DeviceSettings(
             return List.of(Optional.empty());
         }
         return sending == Sending.ALWAYS ? List.of(given) : List.of(given, Optional.empty());
+    }
+
+    private static String name(ConfigFile file) throws ConfigException {
+        if (file.name().isEmpty() || file.name().contains("*")) {
+            throw file.problem("needs a name without *, as in io.tocsin.device-edge-1.cfg");
+        }
+        if (file.name().equals("tocsin")) {
+            throw file.problem("the name tocsin is the source of the NETCONF server's own events; choose another");
+        }
+        return file.name();
     }
 
     private static Sending sending(Settings settings) throws ConfigException {
