@@ -89,9 +89,10 @@ class ShellIT {
             device.emit("<note xmlns='urn:x'><text>Köln \u009b2J " + "long ".repeat(50) + "</text></note>");
             assertThat(console.await("...")).contains("text=\"Köln \\u009b2J long");
             console.interrupt().awaitPrompt();
-            console.type("tocsin:subscriptions");
-            assertThat(console.awaitPrompt()).doesNotContain(STREAM, "Error");
-            assertThat(console.raw()).doesNotContain("\u009b");
+            Wait.that("the subscription ends")
+                    .untilAsserted(() ->
+                            assertThat(karaf.shell("tocsin:subscriptions")).doesNotContain(STREAM));
+            assertThat(console.raw()).doesNotContain("\u009b", "Error");
         }
     }
 
@@ -101,6 +102,7 @@ class ShellIT {
         try (Console console = karaf.console(Karaf.ADMIN)) {
             console.type("tocsin:tail --since 7d --format xml " + STREAM).await("</notification>");
             console.interrupt().awaitPrompt();
+            Wait.that("the command ends").until(() -> !karaf.threads().contains("tocsin-console"));
             console.type("tocsin:streams").await("DESCRIPTION");
         }
     }

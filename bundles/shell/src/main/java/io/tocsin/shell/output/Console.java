@@ -6,13 +6,10 @@ import java.io.PrintStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.Supplier;
 import org.apache.felix.service.command.Process;
 import org.apache.karaf.shell.api.console.Session;
 import org.apache.karaf.shell.api.console.Terminal;
+import org.jline.reader.LineReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,20 +22,19 @@ public final class Console implements AutoCloseable {
 
     private final PrintStream out;
     private final PrintStream err;
-    private final PrintStream connection;
     private final @Nullable Terminal terminal;
     private final Charset charset;
     private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
-    private final ExecutorService writer =
-            Executors.newSingleThreadExecutor(task -> new Thread(task, "tocsin-console"));
+    private final Outlet outlet;
+    private final @Nullable LineReader prompt;
     private boolean showsProgress;
-    private boolean readerGone;
     private int frameHeight;
 
     private Console(Process process, Session session) {
         this.out = process.out();
         this.err = process.err();
-        this.connection = session.getConsole();
+        this.outlet = new Outlet(out, session.getConsole());
+        this.prompt = session.get(".jline.reader") instanceof LineReader reader ? reader : null;
         this.terminal = process.isTty(1) ? session.getTerminal() : null;
         this.charset =
                 terminal instanceof org.jline.terminal.Terminal known ? known.encoding() : StandardCharsets.UTF_8;
@@ -137,28 +133,28 @@ public final class Console implements AutoCloseable {
         flush();
     }
 
-    /** Leaves the line on which a terminal has echoed Ctrl-C. */
+    /** Ends the line that Ctrl-C broke off. Karaf does not wait for a command, so its prompt may need redrawing. */
     public void endLine() {
         flush();
-        if (hasAnsi()) {
-            send(err, "\r" + ERASE_LINE);
+        if (hasAnsi() && prompt != null) {
+            outlet.run(() -> prompt.printAbove(""));
         }
     }
 
     public void flush() {
-        send(out, buffer.toByteArray());
+        outlet.result(buffer.toByteArray());
         buffer.reset();
     }
 
     /** Whether the reader has gone: the pipe has ended, or the SSH client has left, as of the last write. */
     public boolean isClosed() {
-        return readerGone;
+        return outlet.isReaderGone();
     }
 
     @Override
     public void close() {
         flush();
-        writer.shutdown();
+        outlet.close();
     }
 
     private boolean isShownAsItIs(String character) {
@@ -180,20 +176,9 @@ public final class Console implements AutoCloseable {
     }
 
     private void send(PrintStream stream, String text) {
-        send(stream, text.getBytes(charset));
-    }
-
-    /**
-     * Ctrl-C interrupts the command's thread, and an interrupt in the middle of a write closes the session's stream for
-     * good. So another thread writes, and the interrupt takes effect after the write.
-     */
-    private void send(PrintStream stream, byte[] bytes) {
-        Supplier<Boolean> write = () -> {
-            stream.writeBytes(bytes);
+        outlet.run(() -> {
+            stream.writeBytes(text.getBytes(charset));
             stream.flush();
-            // The session's stream lies beneath standard output, and keeps its errors to itself.
-            return out.checkError() || connection.checkError();
-        };
-        readerGone = CompletableFuture.supplyAsync(write, writer).join();
+        });
     }
 }
