@@ -10,6 +10,8 @@ import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.Sessions;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -30,6 +32,8 @@ import org.osgi.service.component.annotations.ReferencePolicy;
  */
 @Component(service = Node.class, immediate = true)
 public final class Node {
+    private static final Duration START = Duration.ofSeconds(10);
+
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     volatile @Nullable Views views;
 
@@ -53,15 +57,26 @@ public final class Node {
 
     private final Path etc;
     private final Clock clock;
+    private volatile Instant startedBy = Instant.MIN;
 
     @Activate
     public Node(BundleContext context) {
         this(Path.of(Objects.requireNonNullElse(context.getProperty("karaf.etc"), "etc")), Clock.systemUTC());
+        expectStart();
     }
 
     Node(Path etc, Clock clock) {
         this.etc = etc;
         this.clock = clock;
+    }
+
+    void expectStart() {
+        startedBy = clock.instant().plus(START);
+    }
+
+    /** Karaf can show its prompt while the log is still being opened, so an early command waits for that. */
+    void awaitStart() throws InterruptedException {
+        Waiting.until(() -> views != null || clock.instant().isAfter(startedBy));
     }
 
     /** Karaf's folder of configuration files. */

@@ -35,6 +35,7 @@ public abstract class TocsinCommand implements Action {
     public final @Nullable Object execute() throws CommandException {
         Console console = Console.of(session);
         try {
+            node.awaitStart();
             run(Caller.current(node), console);
         } catch (InterruptedException ctrlC) {
             console.endLine();

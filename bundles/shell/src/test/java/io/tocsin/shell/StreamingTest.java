@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -23,6 +24,21 @@ class StreamingTest extends ShellTestBase {
     private static final String PADDING = "x".repeat(50_000);
 
     private final ByteArrayOutputStream shown = new ByteArrayOutputStream();
+
+    @Test
+    void aCommandThatComesAsTocsinStartsWaitsForIt() {
+        shell.node.views = null;
+        shell.node.expectStart();
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        CompletableFuture<Void> early = shell.start("admin", "streams", out);
+        SOON.until(() -> Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(frame -> frame.getMethodName().equals("awaitStart")));
+
+        shell.node.views = shell.registry;
+        early.join();
+        assertThat(out.toString(StandardCharsets.UTF_8)).contains("NETCONF");
+    }
 
     @Test
     void tailPrintsOnlyNewEventsAndEndsAtItsLimit() {

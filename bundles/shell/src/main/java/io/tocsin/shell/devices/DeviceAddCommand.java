@@ -6,6 +6,7 @@ import io.tocsin.internal.text.Texts;
 import io.tocsin.shell.Caller;
 import io.tocsin.shell.Failure;
 import io.tocsin.shell.TocsinCommand;
+import io.tocsin.shell.Waiting;
 import io.tocsin.shell.output.Console;
 import java.io.IOException;
 import java.nio.file.Files;
