@@ -157,19 +157,19 @@ public final class Settings {
     }
 
     public Duration duration(String key, Duration least) throws ConfigException {
-        Duration value = parsed(key, Quantities::duration);
+        Duration value = parsed(key, UnitParser::duration);
         if (value.compareTo(least) < 0) {
-            throw problem(key, Texts.quote(text(key)) + " is less than " + Quantities.format(least));
+            throw problem(key, Texts.quote(text(key)) + " is less than " + UnitParser.format(least));
         }
         return value;
     }
 
     public long size(String key, long least, long most) throws ConfigException {
-        long value = parsed(key, Quantities::size);
+        long value = parsed(key, UnitParser::size);
         if (value < least || value > most) {
             String bound = value < least
-                    ? "less than " + Quantities.formatSize(least)
-                    : "more than " + Quantities.formatSize(most);
+                    ? "less than " + UnitParser.formatSize(least)
+                    : "more than " + UnitParser.formatSize(most);
             throw problem(key, Texts.quote(text(key)) + " is " + bound);
         }
         return value;

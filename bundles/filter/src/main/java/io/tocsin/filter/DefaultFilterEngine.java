@@ -4,10 +4,10 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
-import io.tocsin.internal.filter.Candidate;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.filter.FilterIndex;
+import io.tocsin.internal.filter.FilterInput;
 import java.util.Map;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -21,7 +21,7 @@ import org.osgi.service.metatype.annotations.Designate;
 @Designate(ocd = FilteringConfig.class)
 public final class DefaultFilterEngine implements FilterEngine {
     private final ConfigProblems problems;
-    private volatile Limits limits = Limits.DEFAULT;
+    private volatile FilterLimits limits = FilterLimits.DEFAULT;
     private Registration reported = () -> {};
 
     /** An engine with the default limits, for use outside OSGi. */
@@ -40,7 +40,7 @@ public final class DefaultFilterEngine implements FilterEngine {
     synchronized void configure(Map<String, Object> properties) {
         withdrawProblem();
         try {
-            limits = Limits.of(properties);
+            limits = FilterLimits.of(properties);
         } catch (ConfigException e) {
             reported = problems.report(e);
         }
@@ -53,16 +53,16 @@ public final class DefaultFilterEngine implements FilterEngine {
 
     @Override
     public CompiledFilter compile(Filter filter) {
-        return new CheckedFilter(filter, () -> limits);
+        return new BoundedFilter(filter, () -> limits);
     }
 
     @Override
-    public Candidate candidate(byte[] notification) {
+    public FilterInput candidate(byte[] notification) {
         return new ParsedEvent(notification, limits);
     }
 
     @Override
     public <T> FilterIndex<T> newIndex() {
-        return new SharedIndex<>();
+        return new DefaultFilterIndex<>();
     }
 }

@@ -1,27 +1,27 @@
 package io.tocsin.filter;
 
-import io.tocsin.filter.tree.Node;
+import io.tocsin.filter.tree.TreeNode;
 import io.tocsin.filter.tree.TreeReader;
-import io.tocsin.filter.tree.Work;
-import io.tocsin.internal.filter.Candidate;
+import io.tocsin.filter.tree.WorkBudget;
+import io.tocsin.internal.filter.FilterInput;
 import io.tocsin.protocol.xml.XmlException;
 import org.jspecify.annotations.Nullable;
 
 /** An event with the tree that all its filters share. */
-final class ParsedEvent implements Candidate {
+final class ParsedEvent implements FilterInput {
     private final byte[] notification;
-    private final Limits limits;
+    private final FilterLimits limits;
     private boolean parsed;
-    private @Nullable Node root;
+    private @Nullable TreeNode root;
 
-    ParsedEvent(byte[] notification, Limits limits) {
+    ParsedEvent(byte[] notification, FilterLimits limits) {
         this.notification = notification;
         this.limits = limits;
     }
 
     /** Null if the event has too many nodes, or cannot be read. */
     @Nullable
-    Node root() {
+    TreeNode root() {
         if (!parsed) {
             parsed = true;
             try {
@@ -34,7 +34,7 @@ final class ParsedEvent implements Candidate {
     }
 
     /** A fresh allowance for one filter. */
-    Work allowance() {
+    WorkBudget allowance() {
         return limits.workFor(notification.length);
     }
 }

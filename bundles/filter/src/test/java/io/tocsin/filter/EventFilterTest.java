@@ -6,7 +6,7 @@ import static io.tocsin.filter.Examples.xpath;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Filter;
-import io.tocsin.internal.filter.Verdict;
+import io.tocsin.internal.filter.FilterResult;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -23,7 +23,7 @@ class EventFilterTest {
 
     private static List<Integer> passed(Filter filter) {
         return IntStream.range(0, EVENTS.size())
-                .filter(i -> verdict(filter, EVENTS.get(i)) == Verdict.PASS)
+                .filter(i -> verdict(filter, EVENTS.get(i)) == FilterResult.PASS)
                 .boxed()
                 .toList();
     }
@@ -61,7 +61,7 @@ class EventFilterTest {
         assertThat(passedBySubtree(event("<entity slot='7'/>"))).containsExactly(2);
         assertThat(passedBySubtree(event("<entity slot='8'/>"))).isEmpty();
         assertThat(verdict(Filter.subtree("<a x='1'/>"), "<a xmlns:p='urn:p' p:x='1'/>"))
-                .isEqualTo(Verdict.DROP);
+                .isEqualTo(FilterResult.DROP);
     }
 
     @Test
@@ -79,10 +79,10 @@ class EventFilterTest {
     @Test
     void identitiesMatchByNamespaceWhateverTheirPrefix() {
         Filter filter = Filter.subtree("<type xmlns:a='urn:ids'>a:los</type>");
-        assertThat(verdict(filter, "<type xmlns:b='urn:ids'>b:los</type>")).isEqualTo(Verdict.PASS);
-        assertThat(verdict(filter, "<type xmlns='urn:ids'>los</type>")).isEqualTo(Verdict.PASS);
-        assertThat(verdict(filter, "<type xmlns:b='urn:other'>b:los</type>")).isEqualTo(Verdict.DROP);
-        assertThat(verdict(filter, "<type xmlns:b='urn:ids'>b:lof</type>")).isEqualTo(Verdict.DROP);
+        assertThat(verdict(filter, "<type xmlns:b='urn:ids'>b:los</type>")).isEqualTo(FilterResult.PASS);
+        assertThat(verdict(filter, "<type xmlns='urn:ids'>los</type>")).isEqualTo(FilterResult.PASS);
+        assertThat(verdict(filter, "<type xmlns:b='urn:other'>b:los</type>")).isEqualTo(FilterResult.DROP);
+        assertThat(verdict(filter, "<type xmlns:b='urn:ids'>b:lof</type>")).isEqualTo(FilterResult.DROP);
     }
 
     @Test
@@ -92,7 +92,7 @@ class EventFilterTest {
         assertThat(passedBySubtree("<eventTime/><notification/>")).isEmpty();
         assertThat(passed(xpath("count(/node()) = 2 and string(/) = 'fault4'"))).containsExactly(3);
         assertThat(verdict(xpath("/e:event/e:eventTime"), event("<eventTime/>")))
-                .isEqualTo(Verdict.PASS);
+                .isEqualTo(FilterResult.PASS);
     }
 
     @Test
@@ -136,7 +136,7 @@ class EventFilterTest {
     void xpathMeansWhatItsSpecificationsSay(String expression) {
         String content = "<event xmlns='urn:e' xml:lang='de-CH'><text>a<![CDATA[<b]]>&amp;c</text><n>2</n>"
                 + "<flags>running  up</flags></event>";
-        assertThat(verdict(xpath(expression), content)).isEqualTo(Verdict.PASS);
-        assertThat(verdict(xpath("not(" + expression + ")"), content)).isEqualTo(Verdict.DROP);
+        assertThat(verdict(xpath(expression), content)).isEqualTo(FilterResult.PASS);
+        assertThat(verdict(xpath("not(" + expression + ")"), content)).isEqualTo(FilterResult.DROP);
     }
 }

@@ -2,7 +2,7 @@ package io.tocsin.filter;
 
 import io.tocsin.api.Filter;
 import io.tocsin.internal.filter.FilterEngine;
-import io.tocsin.internal.filter.Verdict;
+import io.tocsin.internal.filter.FilterResult;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
@@ -27,7 +27,7 @@ public final class Examples {
         return Filter.xpath(expression, PREFIXES);
     }
 
-    public static Verdict verdict(Filter filter, String content) {
+    public static FilterResult verdict(Filter filter, String content) {
         return ENGINE.compile(filter).test(ENGINE.candidate(notification(content)));
     }
 }

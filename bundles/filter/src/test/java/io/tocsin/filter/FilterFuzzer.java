@@ -4,10 +4,10 @@ import static io.tocsin.filter.Examples.ENGINE;
 
 import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
-import io.tocsin.internal.filter.Candidate;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterIndex;
-import io.tocsin.internal.filter.Verdict;
+import io.tocsin.internal.filter.FilterInput;
+import io.tocsin.internal.filter.FilterResult;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
 import java.nio.charset.StandardCharsets;
@@ -27,8 +27,8 @@ public final class FilterFuzzer {
         try {
             boolean subtree = parts[0].startsWith("<");
             CompiledFilter filter = ENGINE.compile(subtree ? Filter.subtree(parts[0]) : Examples.xpath(parts[0]));
-            Candidate event = ENGINE.candidate(Examples.notification(content));
-            Verdict verdict = filter.test(event);
+            FilterInput event = ENGINE.candidate(Examples.notification(content));
+            FilterResult verdict = filter.test(event);
             agree("the index", verdict, throughIndex(filter, event));
             if (!subtree) {
                 agree(
@@ -45,17 +45,17 @@ public final class FilterFuzzer {
         }
     }
 
-    private static Verdict throughIndex(CompiledFilter filter, Candidate event) {
+    private static FilterResult throughIndex(CompiledFilter filter, FilterInput event) {
         FilterIndex<CompiledFilter> index = ENGINE.newIndex();
         index.add(NEVER, NEVER);
         index.add(filter, filter);
-        List<Verdict> reported = new ArrayList<>(List.of(Verdict.DROP));
+        List<FilterResult> reported = new ArrayList<>(List.of(FilterResult.DROP));
         index.match(event, (target, verdict) -> reported.set(0, verdict));
         return reported.get(0);
     }
 
-    private static void agree(String other, Verdict ours, Verdict theirs) {
-        if (ours != theirs && ours != Verdict.UNDECIDED && theirs != Verdict.UNDECIDED) {
+    private static void agree(String other, FilterResult ours, FilterResult theirs) {
+        if (ours != theirs && ours != FilterResult.UNDECIDED && theirs != FilterResult.UNDECIDED) {
             throw new AssertionError("the filter says " + ours + ", but " + other + " says " + theirs);
         }
     }

@@ -8,10 +8,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Filter;
 import io.tocsin.filter.match.KeyIndex;
-import io.tocsin.internal.filter.Candidate;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterIndex;
-import io.tocsin.internal.filter.Verdict;
+import io.tocsin.internal.filter.FilterInput;
+import io.tocsin.internal.filter.FilterResult;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,8 +25,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FilterIndexTest {
-    private static <T> Map<T, Verdict> matches(FilterIndex<T> index, Candidate event) {
-        Map<T, Verdict> matches = new HashMap<>();
+    private static <T> Map<T, FilterResult> matches(FilterIndex<T> index, FilterInput event) {
+        Map<T, FilterResult> matches = new HashMap<>();
         index.match(
                 event,
                 (target, verdict) -> assertThat(matches.put(target, verdict)).isNull());
@@ -48,10 +48,10 @@ class FilterIndexTest {
                 present.add(filter);
                 index.add(filter, filter);
             }
-            Candidate event = ENGINE.candidate(notification(generated.content()));
-            Map<CompiledFilter, Verdict> expected = new HashMap<>();
+            FilterInput event = ENGINE.candidate(notification(generated.content()));
+            Map<CompiledFilter, FilterResult> expected = new HashMap<>();
             present.forEach(filter -> expected.put(filter, filter.test(event)));
-            expected.values().removeIf(Verdict.DROP::equals);
+            expected.values().removeIf(FilterResult.DROP::equals);
             assertThat(matches(index, event)).isEqualTo(expected);
         }
         present.forEach(index::remove);
@@ -77,7 +77,7 @@ class FilterIndexTest {
         for (int i = 0; i < 300; i++) {
             String text = shape.replace("#", String.valueOf(i));
             Filter filter = text.startsWith("<") ? Filter.subtree(text) : xpath(text);
-            index.add(i, ((CheckedFilter) ENGINE.compile(filter)).needs());
+            index.add(i, ((BoundedFilter) ENGINE.compile(filter)).needs());
         }
         ParsedEvent event = (ParsedEvent) ENGINE.candidate(notification(
                 "<event xmlns='urn:e' id='42'><class>fault</class><port>42</port><kind>kind42</kind></event>"
@@ -92,12 +92,12 @@ class FilterIndexTest {
         FilterIndex<List<String>> index = ENGINE.newIndex();
         index.add(new ArrayList<>(), ENGINE.compile(xpath("/e:event")));
         index.add(new ArrayList<>(), ENGINE.compile(xpath("/e:event")));
-        List<Verdict> reported = new ArrayList<>();
+        List<FilterResult> reported = new ArrayList<>();
         index.match(ENGINE.candidate(notification(event(""))), (target, verdict) -> {
             reported.add(verdict);
             index.remove(target);
         });
-        assertThat(reported).containsExactly(Verdict.PASS, Verdict.PASS);
+        assertThat(reported).containsExactly(FilterResult.PASS, FilterResult.PASS);
         assertThat(index.isEmpty()).isTrue();
     }
 
@@ -107,6 +107,6 @@ class FilterIndexTest {
         index.add("costly", ENGINE.compile(xpath("//*[count(//*[count(//*) = 0]) = 1]")));
         index.add("cheap", ENGINE.compile(xpath("//e:a")));
         assertThat(matches(index, ENGINE.candidate(notification(event("<a/>".repeat(200))))))
-                .isEqualTo(Map.of("costly", Verdict.UNDECIDED, "cheap", Verdict.PASS));
+                .isEqualTo(Map.of("costly", FilterResult.UNDECIDED, "cheap", FilterResult.PASS));
     }
 }

@@ -6,21 +6,21 @@ import io.tocsin.api.state.StateProvider;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigProblems;
+import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.access.NamedFilters;
-import io.tocsin.internal.access.Views;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.StateStore;
-import io.tocsin.internal.status.Device;
+import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.NetconfSessions;
 import io.tocsin.internal.status.SessionStatus;
-import io.tocsin.internal.status.Sessions;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.northbound.config.ServerConfig;
 import io.tocsin.northbound.config.ServerSettings;
 import io.tocsin.northbound.session.NetconfServer;
-import io.tocsin.northbound.session.Services;
-import io.tocsin.northbound.ssh.HostKey;
+import io.tocsin.northbound.session.ServerDependencies;
+import io.tocsin.northbound.ssh.ServerHostKey;
 import io.tocsin.northbound.ssh.SshEndpoint;
-import io.tocsin.ssh.Sshd;
+import io.tocsin.ssh.SshdDefaults;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -45,21 +45,21 @@ import org.osgi.service.metatype.annotations.Designate;
  * Keeps the server listening as its configuration says. A new address restarts it, any other change leaves sessions
  * open, and a wrong configuration leaves the last good one in force.
  */
-@Component(service = Sessions.class, configurationPid = ServerComponent.PID, immediate = true)
+@Component(service = NetconfSessions.class, configurationPid = ServerComponent.PID, immediate = true)
 @Designate(ocd = ServerConfig.class)
-public final class ServerComponent implements Sessions {
+public final class ServerComponent implements NetconfSessions {
     static final String PID = "io.tocsin.server";
 
     private static final Duration RETRY = Duration.ofSeconds(2);
 
-    private final Views views;
+    private final AccessViews views;
     private final StateStore store;
     private final ConfigProblems problems;
     private final NetconfServer server;
-    private final Set<Device> devices = ConcurrentHashMap.newKeySet();
+    private final Set<ManagedDevice> devices = ConcurrentHashMap.newKeySet();
     private final Map<StateProvider, Registration> providers = new ConcurrentHashMap<>();
     private final ScheduledThreadPoolExecutor retries =
-            new ScheduledThreadPoolExecutor(0, Sshd.threads("tocsin-netconf-retry"));
+            new ScheduledThreadPoolExecutor(0, SshdDefaults.threads("tocsin-netconf-retry"));
     private volatile @Nullable ServerSettings settings;
     private volatile @Nullable SshEndpoint endpoint;
     private @Nullable Registration wrongSetting;
@@ -67,22 +67,27 @@ public final class ServerComponent implements Sessions {
 
     @Activate
     public ServerComponent(
-            @Reference Views views,
+            @Reference AccessViews views,
             @Reference FilterEngine engine,
             @Reference NamedFilters namedFilters,
             @Reference EventPublisher publisher,
             @Reference StateStore store,
             @Reference ConfigProblems problems,
             Map<String, Object> properties) {
-        this(new Services(views, engine, namedFilters, publisher, Clock.systemUTC()), store, problems, properties);
+        this(
+                new ServerDependencies(views, engine, namedFilters, publisher, Clock.systemUTC()),
+                store,
+                problems,
+                properties);
     }
 
-    ServerComponent(Services services, StateStore store, ConfigProblems problems, Map<String, Object> properties) {
+    ServerComponent(
+            ServerDependencies services, StateStore store, ConfigProblems problems, Map<String, Object> properties) {
         this.views = services.views();
         this.store = store;
         this.problems = problems;
         retries.setKeepAliveTime(RETRY.toMillis(), TimeUnit.MILLISECONDS);
-        server = new NetconfServer(services, devices, this::settings, Sshd.threads("tocsin-netconf"));
+        server = new NetconfServer(services, devices, this::settings, SshdDefaults.threads("tocsin-netconf"));
         configure(properties);
     }
 
@@ -114,11 +119,11 @@ public final class ServerComponent implements Sessions {
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-    void addDevice(Device device) {
+    void addDevice(ManagedDevice device) {
         devices.add(device);
     }
 
-    void removeDevice(Device device) {
+    void removeDevice(ManagedDevice device) {
         devices.remove(device);
     }
 
@@ -158,7 +163,7 @@ public final class ServerComponent implements Sessions {
             return;
         }
         try {
-            endpoint = SshEndpoint.open(server, views, HostKey.load(store), this::settings);
+            endpoint = SshEndpoint.open(server, views, ServerHostKey.load(store), this::settings);
             clearListeningProblem();
         } catch (Exception e) {
             if (cannotListen == null) {

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Filter;
 import io.tocsin.api.StreamDefinition;
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.internal.status.ManagedDevice;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -28,8 +28,8 @@ class AccessTest extends WithRig {
         tenant = rig.connect("tenant");
     }
 
-    private static Device device(String name) {
-        return new Device() {
+    private static ManagedDevice device(String name) {
+        return new ManagedDevice() {
             @Override
             public DeviceStatus status() {
                 return new DeviceStatus(

@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.protocol.Namespaces;
-import io.tocsin.protocol.framing.Deframer;
-import io.tocsin.protocol.framing.Enframer;
 import io.tocsin.protocol.framing.Frame;
+import io.tocsin.protocol.framing.FrameDecoder;
+import io.tocsin.protocol.framing.FrameEncoder;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.protocol.rpc.Rpc;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
-import io.tocsin.ssh.Sshd;
+import io.tocsin.ssh.SshdDefaults;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -45,8 +45,8 @@ final class Client implements AutoCloseable {
     final ChannelSubsystem channel;
     final Received hello;
 
-    private final Deframer input = new Deframer(64 << 20);
-    private final Enframer output = new Enframer();
+    private final FrameDecoder input = new FrameDecoder(64 << 20);
+    private final FrameEncoder output = new FrameEncoder();
     private final byte[] buffer = new byte[16 << 10];
     private final Queue<Received> early = new ArrayDeque<>();
     private int requests;
@@ -67,7 +67,7 @@ final class Client implements AutoCloseable {
         ssh.setServerKeyVerifier(AcceptAllServerKeyVerifier.INSTANCE);
         ssh.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
         ssh.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
-        ssh.setCipherFactories(Sshd.ciphers());
+        ssh.setCipherFactories(SshdDefaults.ciphers());
         CoreModuleProperties.TCP_NODELAY.set(ssh, true);
         CoreModuleProperties.WINDOW_SIZE.set(ssh, 64L << 10);
         CoreModuleProperties.WINDOW_TIMEOUT.set(ssh, PATIENCE);

@@ -2,7 +2,7 @@ package io.tocsin.northbound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.Rpc;
 import io.tocsin.protocol.xml.Xml;
@@ -20,7 +20,7 @@ class MangledRequestTest extends WithRig {
     private static final List<String> REQUESTS = List.of(
             "<get><filter type='subtree'><streams><stream><name>NETCONF</name></stream></streams></filter></get>",
             "<get-config><source><running/></source><filter type='xpath' select='/*'/></get-config>",
-            "<get-schema xmlns='" + Modules.MONITORING
+            "<get-schema xmlns='" + YangModuleRegistry.MONITORING
                     + "'><identifier>tocsin-state</identifier><format>yang</format></get-schema>",
             "<edit-config><target><running/></target><default-operation>merge</default-operation><config><filters"
                     + PREFIXES

@@ -7,11 +7,11 @@ import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.filter.FilterEngine;
-import io.tocsin.northbound.session.Services;
+import io.tocsin.northbound.session.ServerDependencies;
 import io.tocsin.protocol.event.Notifications;
 import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.registry.EventRegistry;
 import io.tocsin.registry.FilterLibrary;
-import io.tocsin.registry.Registry;
 import io.tocsin.store.EmbeddedLog;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,7 +61,7 @@ final class Rig implements AutoCloseable {
 
     final ConfigProblems problems = new ConfigProblems();
     final EmbeddedLog log;
-    final Registry registry;
+    final EventRegistry registry;
     final FilterLibrary filters;
     ServerComponent server;
 
@@ -69,15 +69,15 @@ final class Rig implements AutoCloseable {
     private final AtomicReference<Instant> now = new AtomicReference<>(START);
     private final Map<String, Object> settings = new HashMap<>(Map.of("port", "0", "push.poll", "10ms"));
     private final List<Client> clients = new ArrayList<>();
-    private final Services services;
+    private final ServerDependencies services;
 
     Rig() throws IOException {
         Clock clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
         FilterEngine engine = new DefaultFilterEngine();
         log = EmbeddedLog.open(directory, clock);
-        registry = new Registry(log, engine, clock, 256 << 10);
+        registry = new EventRegistry(log, engine, clock, 256 << 10);
         filters = new FilterLibrary(engine, log.state());
-        services = new Services(registry, engine, filters, registry.publisher(), clock);
+        services = new ServerDependencies(registry, engine, filters, registry.publisher(), clock);
         allow("viewer", "*");
         allow("edge", "edge-*");
         registry.catalog().addDevice("edge-1");

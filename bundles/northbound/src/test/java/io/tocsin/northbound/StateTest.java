@@ -2,7 +2,7 @@ package io.tocsin.northbound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.xml.Xml;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +30,7 @@ class StateTest extends WithRig {
     }
 
     private Received schema(String parameters) {
-        return admin.rpc("<get-schema xmlns='" + Modules.MONITORING + "'>" + parameters + "</get-schema>");
+        return admin.rpc("<get-schema xmlns='" + YangModuleRegistry.MONITORING + "'>" + parameters + "</get-schema>");
     }
 
     @ParameterizedTest

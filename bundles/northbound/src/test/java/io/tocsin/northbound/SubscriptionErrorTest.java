@@ -81,7 +81,7 @@ class SubscriptionErrorTest extends WithRig {
         admin.establish(FILTERS + HOURLY);
         assertIdentity(establish(STREAM), "resource-denied", SN + "insufficient-resources", "subscriptions.max");
 
-        rig.registry.limit(new io.tocsin.registry.Limits(1 << 20, 256, 2));
+        rig.registry.limit(new io.tocsin.registry.RegistryLimits(1 << 20, 256, 2));
         for (String parameters : List.of(STREAM, FILTERS + HOURLY)) {
             Received reply = rig.connect("admin").dynamic("establish", parameters);
             assertIdentity(reply, "resource-denied", SN + "insufficient-resources", "registry");

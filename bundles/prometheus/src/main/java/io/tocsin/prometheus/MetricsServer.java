@@ -85,7 +85,7 @@ final class MetricsServer {
     }
 
     private static void send(HttpExchange exchange, int status, String text) throws IOException {
-        exchange.getResponseHeaders().set("Content-Type", Exposition.CONTENT_TYPE);
+        exchange.getResponseHeaders().set("Content-Type", PrometheusTextFormat.CONTENT_TYPE);
         if (exchange.getRequestMethod().equals("HEAD")) {
             exchange.sendResponseHeaders(status, -1);
         } else {

@@ -5,7 +5,7 @@ import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.metrics.Metrics;
+import io.tocsin.metrics.MetricsService;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -44,7 +44,7 @@ public final class PrometheusEndpoint {
 
     @Activate
     public PrometheusEndpoint(
-            @Reference Metrics metrics, @Reference ConfigProblems problems, Map<String, Object> properties) {
+            @Reference MetricsService metrics, @Reference ConfigProblems problems, Map<String, Object> properties) {
         try {
             server = listen(Settings.of(Config.class, properties), metrics);
         } catch (ConfigException e) {
@@ -62,7 +62,7 @@ public final class PrometheusEndpoint {
         }
     }
 
-    private static MetricsServer listen(Settings settings, Metrics metrics) throws ConfigException {
+    private static MetricsServer listen(Settings settings, MetricsService metrics) throws ConfigException {
         String host = settings.text("host");
         InetSocketAddress address = new InetSocketAddress(host, settings.integer("port", 1, 65_535));
         if (address.isUnresolved()) {
@@ -70,7 +70,7 @@ public final class PrometheusEndpoint {
         }
         String where = Texts.printable(host) + ":" + address.getPort();
         try {
-            MetricsServer server = new MetricsServer(address, PATIENCE, () -> Exposition.of(metrics.read()));
+            MetricsServer server = new MetricsServer(address, PATIENCE, () -> PrometheusTextFormat.of(metrics.read()));
             LOG.info("Serving metrics at http://{}/metrics", where);
             return server;
         } catch (IOException e) {

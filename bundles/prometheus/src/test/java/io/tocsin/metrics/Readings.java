@@ -4,8 +4,8 @@ package io.tocsin.metrics;
 public final class Readings {
     private Readings() {}
 
-    public static Reading ofSubscription(String id, String receiver, long lagMillis) {
-        return new Reading("subscription")
+    public static MetricSample ofSubscription(String id, String receiver, long lagMillis) {
+        return new MetricSample("subscription")
                 .label("id", id)
                 .label("receiver", receiver)
                 .text("state", "live", "Its state.")

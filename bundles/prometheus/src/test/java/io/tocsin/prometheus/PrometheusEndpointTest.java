@@ -3,7 +3,7 @@ package io.tocsin.prometheus;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.config.ConfigProblems;
-import io.tocsin.metrics.Metrics;
+import io.tocsin.metrics.MetricsService;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -70,7 +70,7 @@ class PrometheusEndpointTest {
 
     private PrometheusEndpoint configured(String key, String value) {
         return new PrometheusEndpoint(
-                new Metrics(), problems, Map.of("service.pid", "io.tocsin.prometheus", key, value));
+                new MetricsService(), problems, Map.of("service.pid", "io.tocsin.prometheus", key, value));
     }
 
     private static String ask(MetricsServer server, String request) throws IOException {

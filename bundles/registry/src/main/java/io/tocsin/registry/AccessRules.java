@@ -3,8 +3,8 @@ package io.tocsin.registry;
 import io.tocsin.api.Filter;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.filter.FilterEngine;
-import io.tocsin.registry.scope.Access;
-import io.tocsin.registry.scope.Sources;
+import io.tocsin.registry.scope.SourceSet;
+import io.tocsin.registry.scope.UserAccess;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,8 +19,8 @@ public final class AccessRules {
     public static final String ADMIN = "admin";
 
     private final FilterEngine filters;
-    private final Map<String, Access.Rule> rules = new ConcurrentSkipListMap<>();
-    private final Listeners<String> listeners = new Listeners<>();
+    private final Map<String, UserAccess.Rule> rules = new ConcurrentSkipListMap<>();
+    private final ChangeListeners<String> listeners = new ChangeListeners<>();
 
     AccessRules(FilterEngine filters) {
         this.filters = filters;
@@ -32,7 +32,7 @@ public final class AccessRules {
      * @throws RefusedException if the filter is wrong; the old rule then stands
      */
     public void put(String role, List<String> sources, Optional<Filter> filter) {
-        rules.put(role, new Access.Rule(Sources.matching(sources), filter.map(filters::compile)));
+        rules.put(role, new UserAccess.Rule(SourceSet.matching(sources), filter.map(filters::compile)));
         listeners.tell(role);
     }
 
@@ -42,11 +42,11 @@ public final class AccessRules {
         }
     }
 
-    Access of(Set<String> roles) {
+    UserAccess of(Set<String> roles) {
         if (roles.contains(ADMIN)) {
-            return Access.ALL;
+            return UserAccess.ALL;
         }
-        return new Access(
+        return new UserAccess(
                 roles.stream().sorted().map(rules::get).filter(Objects::nonNull).toList());
     }
 

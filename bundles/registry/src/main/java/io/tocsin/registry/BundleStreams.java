@@ -13,21 +13,23 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** One bundle's use of the streams. Closing it ends what the bundle subscribed to and registered. */
 public final class BundleStreams implements EventStreams, AutoCloseable {
-    private final Registry registry;
+    private final EventRegistry registry;
     private final String receiver;
     private final Set<Registration> registered = ConcurrentHashMap.newKeySet();
     private final Set<StreamSubscription> subscribed = ConcurrentHashMap.newKeySet();
     private volatile int sweepAt = 16;
     private volatile boolean closed;
 
-    BundleStreams(Registry registry, String receiver) {
+    BundleStreams(EventRegistry registry, String receiver) {
         this.registry = registry;
         this.receiver = receiver;
     }
 
     @Override
     public List<StreamDefinition> streams() {
-        return registry.catalog().all().stream().map(Catalog.Listed::definition).toList();
+        return registry.catalog().all().stream()
+                .map(StreamCatalog.Listed::definition)
+                .toList();
     }
 
     @Override
@@ -43,7 +45,8 @@ public final class BundleStreams implements EventStreams, AutoCloseable {
 
     @Override
     public Subscription subscribe(SubscriptionRequest request, EventConsumer consumer) {
-        StreamSubscription subscription = registry.subscriptions().open(User.SYSTEM, request, receiver, consumer);
+        StreamSubscription subscription =
+                registry.subscriptions().open(UserIdentity.SYSTEM, request, receiver, consumer);
         if (subscribed.size() >= sweepAt) {
             subscribed.removeIf(StreamSubscription::isEnding);
             sweepAt = 2 * subscribed.size() + 16;

@@ -30,7 +30,7 @@ public final class FilterLibrary implements NamedFilters {
     private final FilterEngine filters;
     private final StateStore store;
     private final Map<String, NamedFilter> fromFiles = new ConcurrentHashMap<>();
-    private final Listeners<String> listeners = new Listeners<>();
+    private final ChangeListeners<String> listeners = new ChangeListeners<>();
     private volatile List<NamedFilter> edited = List.of();
 
     /** Why the stored filters could not be read. They are then never overwritten. */
@@ -56,7 +56,7 @@ public final class FilterLibrary implements NamedFilters {
     public void putFile(String name, Filter filter, String file) {
         filters.compile(filter);
         fromFiles.put(
-                Names.check("a filter", name),
+                NameRules.check("a filter", name),
                 new NamedFilter(NamedFilter.Kind.STREAM, name, filter, Optional.of(file)));
         listeners.tell(name);
     }
@@ -78,7 +78,7 @@ public final class FilterLibrary implements NamedFilters {
     public void replaceEdited(List<NamedFilter> replacements) throws IOException {
         Set<String> names = new HashSet<>();
         for (NamedFilter filter : replacements) {
-            Names.check("a filter", filter.name());
+            NameRules.check("a filter", filter.name());
             if (isHidden(filter) || !names.add(filter.kind() + " " + filter.name())) {
                 String why = isHidden(filter) ? " is defined by a configuration file" : " is given twice";
                 throw new RefusedException(

@@ -19,7 +19,7 @@ public final class StandingSubscription implements AutoCloseable {
     private static final Duration FIRST_DELAY = Duration.ofMillis(500);
     private static final Duration LONGEST_DELAY = Duration.ofSeconds(30);
 
-    private final Registry registry;
+    private final EventRegistry registry;
     private final SubscriptionRequest request;
     private final String receiver;
     private final EventConsumer consumer;
@@ -32,7 +32,7 @@ public final class StandingSubscription implements AutoCloseable {
 
     /** {@code outcomes} hears of each attempt: why it was refused, or nothing if it succeeded. */
     public StandingSubscription(
-            Registry registry,
+            EventRegistry registry,
             SubscriptionRequest request,
             String receiver,
             EventConsumer consumer,
@@ -55,7 +55,7 @@ public final class StandingSubscription implements AutoCloseable {
             return;
         }
         try {
-            open = registry.subscriptions().open(User.SYSTEM, request, receiver, new Relay());
+            open = registry.subscriptions().open(UserIdentity.SYSTEM, request, receiver, new Relay());
             open.resume();
             outcomes.accept(Optional.empty());
         } catch (RefusedException e) {

@@ -4,35 +4,35 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.ManagedSubscription;
-import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.registry.delivery.Cursor;
-import io.tocsin.registry.delivery.Tally;
-import io.tocsin.registry.scope.Access;
-import io.tocsin.registry.scope.Selector;
+import io.tocsin.registry.delivery.StreamCounter;
+import io.tocsin.registry.delivery.SubscriptionCursor;
+import io.tocsin.registry.scope.EventSelector;
+import io.tocsin.registry.scope.UserAccess;
 import java.time.Instant;
 import java.util.Optional;
 
 /** A cursor with its owner, as users and listings see it. */
-final class StreamSubscription implements ManagedSubscription, Roster.Member {
+final class StreamSubscription implements ManagedSubscription, SubscriptionTable.Member {
     private final long id;
-    private final User user;
+    private final UserIdentity user;
     private final SubscriptionRequest request;
     private final String receiver;
-    private final Tally stream;
-    private final Cursor cursor;
+    private final StreamCounter stream;
+    private final SubscriptionCursor cursor;
     private final FilterEngine filters;
 
     StreamSubscription(
             long id,
-            User user,
+            UserIdentity user,
             SubscriptionRequest request,
             String receiver,
-            Tally stream,
-            Cursor cursor,
+            StreamCounter stream,
+            SubscriptionCursor cursor,
             FilterEngine filters) {
         this.id = id;
         this.user = user;
@@ -44,14 +44,14 @@ final class StreamSubscription implements ManagedSubscription, Roster.Member {
     }
 
     /** Follows the present definition of the stream and the present rules, or ends. */
-    void review(Catalog catalog, AccessRules rules) {
+    void review(StreamCatalog catalog, AccessRules rules) {
         End end;
         synchronized (this) {
-            Access access = rules.of(user.roles());
-            Optional<Catalog.Listed> listed =
+            UserAccess access = rules.of(user.roles());
+            Optional<StreamCatalog.Listed> listed =
                     catalog.find(target()).filter(found -> found.tally().equals(stream));
-            if (listed.isPresent() && Subscriptions.isVisible(listed.get(), access)) {
-                Selector old = cursor.selector();
+            if (listed.isPresent() && SubscriptionManager.isVisible(listed.get(), access)) {
+                EventSelector old = cursor.selector();
                 if (!old.stream().equals(listed.get().scope()) || !old.access().equals(access)) {
                     cursor.select(old.within(listed.get().scope(), access));
                 }
@@ -65,7 +65,7 @@ final class StreamSubscription implements ManagedSubscription, Roster.Member {
 
     @Override
     public synchronized void modify(Optional<Filter> filter, Optional<Instant> stopTime) {
-        Selector old = cursor.selector();
+        EventSelector old = cursor.selector();
         Instant stop = stopTime.orElse(Instant.MAX);
         if (cursor.isComplete() && stop.isAfter(old.stopTime())) {
             throw new RefusedException(
@@ -90,7 +90,7 @@ final class StreamSubscription implements ManagedSubscription, Roster.Member {
     }
 
     @Override
-    public User user() {
+    public UserIdentity user() {
         return user;
     }
 
@@ -100,7 +100,7 @@ final class StreamSubscription implements ManagedSubscription, Roster.Member {
     }
 
     @Override
-    public Progress progress() {
+    public SubscriptionProgress progress() {
         return cursor.progress();
     }
 

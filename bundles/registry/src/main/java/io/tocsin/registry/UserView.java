@@ -4,14 +4,14 @@ import io.tocsin.api.EventConsumer;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
-import io.tocsin.internal.access.Enrolment;
+import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.access.ManagedSubscription;
-import io.tocsin.internal.access.Progress;
 import io.tocsin.internal.access.StreamStatus;
+import io.tocsin.internal.access.SubscriptionProgress;
+import io.tocsin.internal.access.SubscriptionRegistration;
 import io.tocsin.internal.access.SubscriptionStatus;
-import io.tocsin.internal.access.View;
 import io.tocsin.internal.log.LogStatus;
-import io.tocsin.registry.scope.Access;
+import io.tocsin.registry.scope.UserAccess;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,11 +20,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The registry, less what one user may not see. */
-final class UserView implements View {
-    private final User user;
-    private final Registry registry;
+final class UserView implements AccessView {
+    private final UserIdentity user;
+    private final EventRegistry registry;
 
-    UserView(User user, Registry registry) {
+    UserView(UserIdentity user, EventRegistry registry) {
         this.user = user;
         this.registry = registry;
     }
@@ -56,13 +56,13 @@ final class UserView implements View {
 
     @Override
     public List<StreamStatus> streams() {
-        Access access = access();
+        UserAccess access = access();
         boolean unrestricted = access.seesEverything();
         LogStatus log = registry.logStatus();
         Map<String, Long> subscribers =
-                known().collect(Collectors.groupingBy(Roster.Member::target, Collectors.counting()));
+                known().collect(Collectors.groupingBy(SubscriptionTable.Member::target, Collectors.counting()));
         return registry.catalog().all().stream()
-                .filter(stream -> Subscriptions.isVisible(stream, access))
+                .filter(stream -> SubscriptionManager.isVisible(stream, access))
                 .map(stream -> new StreamStatus(
                         unrestricted ? stream.definition() : redacted(stream, access),
                         log.created(),
@@ -75,7 +75,7 @@ final class UserView implements View {
     }
 
     /** A stream's filter and its list of sources can name devices. */
-    private static StreamDefinition redacted(Catalog.Listed stream, Access access) {
+    private static StreamDefinition redacted(StreamCatalog.Listed stream, UserAccess access) {
         StreamDefinition whole = stream.definition();
         StreamDefinition shown = StreamDefinition.of(whole.name(), whole.description())
                 .from(access.knownOf(stream.scope().sources()));
@@ -84,7 +84,7 @@ final class UserView implements View {
 
     @Override
     public List<SubscriptionStatus> subscriptions() {
-        return known().map(Roster.Member::status).toList();
+        return known().map(SubscriptionTable.Member::status).toList();
     }
 
     @Override
@@ -93,19 +93,20 @@ final class UserView implements View {
     }
 
     @Override
-    public Enrolment enrol(String target, String receiver, Supplier<Progress> progress, Runnable onKill) {
-        Roster roster = registry.roster();
-        return roster.add(id -> new Enrolled(id, user, target, receiver, progress, onKill, roster));
+    public SubscriptionRegistration enrol(
+            String target, String receiver, Supplier<SubscriptionProgress> progress, Runnable onKill) {
+        SubscriptionTable roster = registry.roster();
+        return roster.add(id -> new ExternalSubscription(id, user, target, receiver, progress, onKill, roster));
     }
 
     @Override
     public boolean kill(long id) {
-        Optional<Roster.Member> found = registry.roster().find(id).filter(any -> isAdmin());
+        Optional<SubscriptionTable.Member> found = registry.roster().find(id).filter(any -> isAdmin());
         found.ifPresent(member -> member.end(Subscription.End.KILLED, "an operator ended the subscription"));
         return found.isPresent();
     }
 
-    private Stream<Roster.Member> known() {
+    private Stream<SubscriptionTable.Member> known() {
         return registry.roster()
                 .all()
                 .filter(member -> isAdmin()
@@ -113,7 +114,7 @@ final class UserView implements View {
                                 && member.user().name().equals(user.name())));
     }
 
-    private Access access() {
+    private UserAccess access() {
         return registry.rules().of(user.roles());
     }
 }

@@ -1,4 +1,4 @@
-/** Streams, publishing and subscriptions over one log, as plain objects. Start at {@link Registry}. */
+/** Streams, publishing and subscriptions over one log, as plain objects. Start at {@link EventRegistry}. */
 @NullMarked
 package io.tocsin.registry;
 

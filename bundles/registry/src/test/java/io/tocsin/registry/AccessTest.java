@@ -9,10 +9,10 @@ import io.tocsin.api.RefusedException;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
-import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.access.StreamStatus;
+import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.access.SubscriptionStatus;
-import io.tocsin.internal.access.View;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 class AccessTest extends RigTestBase {
     private AccessRules rules;
-    private View tenant;
+    private AccessView tenant;
 
     @BeforeEach
     void addRules() {
@@ -122,9 +122,9 @@ class AccessTest extends RigTestBase {
 
     @Test
     void onlyAnAdminSeesAndKillsTheSubscriptionsOfOthers() {
-        View admin = rig.registry.of("root", Set.of("admin"));
+        AccessView admin = rig.registry.of("root", Set.of("admin"));
         AtomicBoolean killed = new AtomicBoolean();
-        Progress idle = new Progress(Progress.State.LIVE, 0, 0, 0, Duration.ZERO);
+        SubscriptionProgress idle = new SubscriptionProgress(SubscriptionProgress.State.LIVE, 0, 0, 0, Duration.ZERO);
         long push = admin.enrol("datastore operational", "test", () -> idle, () -> killed.set(true))
                 .id();
         subscribe(ALL);

@@ -13,7 +13,7 @@ import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.ManagedSubscription;
-import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.access.SubscriptionProgress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -115,7 +115,7 @@ class ReplayTest extends RigTestBase {
 
     @Test
     void subscriptionsHaveALimit() {
-        rig.registry.limit(new Limits(1024, 8, 1));
+        rig.registry.limit(new RegistryLimits(1024, 8, 1));
         Subscription only = rig.paused(ALL, new Recorder());
 
         assertRefused(() -> rig.subscribe(ALL.durable("d")), Reason.UNAVAILABLE, "subscriptions.max");
@@ -158,12 +158,13 @@ class ReplayTest extends RigTestBase {
         rig.publish("r1", 1, 4);
         Recorder recorder = new Recorder();
         ManagedSubscription subscription = rig.paused(ALL.since(Instant.MIN).filter(Rig.multiplesOf(4)), recorder);
-        assertThat(subscription.progress().state()).isEqualTo(Progress.State.REPLAYING);
+        assertThat(subscription.progress().state()).isEqualTo(SubscriptionProgress.State.REPLAYING);
         subscription.resume();
         rig.publish("r1", 5, 12);
         recorder.through(12);
 
-        assertThat(subscription.progress()).isEqualTo(new Progress(Progress.State.LIVE, 3, 9, 0, Duration.ZERO));
+        assertThat(subscription.progress())
+                .isEqualTo(new SubscriptionProgress(SubscriptionProgress.State.LIVE, 3, 9, 0, Duration.ZERO));
         assertThat(rig.registry.unrestricted().streams().get(0).events()).isEqualTo(12);
     }
 }

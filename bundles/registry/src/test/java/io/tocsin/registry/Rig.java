@@ -55,7 +55,7 @@ final class Rig implements AutoCloseable {
     };
     final FilterEngine filters = new DefaultFilterEngine();
     final EmbeddedLog log;
-    final Registry registry;
+    final EventRegistry registry;
     final BundleStreams streams;
 
     Rig(Path directory) throws IOException {
@@ -68,7 +68,7 @@ final class Rig implements AutoCloseable {
 
     Rig(Path directory, int memory, Function<EventLog, EventLog> around) throws IOException {
         log = EmbeddedLog.open(directory, clock);
-        registry = new Registry(around.apply(log), filters, clock, memory);
+        registry = new EventRegistry(around.apply(log), filters, clock, memory);
         streams = registry.streamsFor("test");
     }
 

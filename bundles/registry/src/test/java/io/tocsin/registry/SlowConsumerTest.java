@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocsin.api.Event;
 import io.tocsin.api.Subscription;
 import io.tocsin.internal.access.ManagedSubscription;
-import io.tocsin.internal.access.Progress;
+import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LogReader;
 import io.tocsin.store.LogSettings;
@@ -35,13 +35,13 @@ class SlowConsumerTest {
             rig.publish("r1", 1, 5000);
             rig.now = rig.now.plusSeconds(7);
             rig.settle();
-            assertThat(stalled.progress().state()).isEqualTo(Progress.State.BEHIND);
+            assertThat(stalled.progress().state()).isEqualTo(SubscriptionProgress.State.BEHIND);
             assertThat(stalled.progress().lag().toSeconds()).isEqualTo(7);
 
             stalled.resume();
 
             assertThat(recorder.through(5000)).isEqualTo(Rig.range(1, 5000));
-            Recorder.until(() -> stalled.progress().state() == Progress.State.LIVE
+            Recorder.until(() -> stalled.progress().state() == SubscriptionProgress.State.LIVE
                     && stalled.progress().lag().isZero());
         }
     }

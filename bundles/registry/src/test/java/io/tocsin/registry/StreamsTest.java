@@ -71,7 +71,7 @@ class StreamsTest extends RigTestBase {
 
     @Test
     void subscribersFollowARedefinitionAndHearOfARemoval() {
-        Catalog.Holder stream = rig.registry.catalog().add(EDGE);
+        StreamCatalog.Holder stream = rig.registry.catalog().add(EDGE);
         Recorder recorder = rig.subscribe(SubscriptionRequest.of("edge"));
         rig.publish("edge-1", 1, 1);
         recorder.through(1);
@@ -140,7 +140,7 @@ class StreamsTest extends RigTestBase {
 
     @Test
     void wrongEventsAreRefusedWithTheirCause() {
-        rig.registry.limit(new Limits(1024, 5, 10));
+        rig.registry.limit(new RegistryLimits(1024, 5, 10));
         Map.of(
                         "<a><b></a>",
                         "well-formed",

@@ -1,9 +1,9 @@
 package io.tocsin.shell;
 
 import io.tocsin.config.ConfigException;
-import io.tocsin.shell.output.Console;
-import io.tocsin.shell.output.Json;
-import io.tocsin.shell.output.Table;
+import io.tocsin.shell.output.CommandOutput;
+import io.tocsin.shell.output.JsonObject;
+import io.tocsin.shell.output.TextTable;
 import java.util.List;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
@@ -18,11 +18,11 @@ public abstract class ListCommand<T> extends TocsinCommand {
     String format = "table";
 
     /** What the caller may see. */
-    protected abstract List<T> items(Caller caller);
+    protected abstract List<T> items(ShellUser caller);
 
-    protected abstract Table table(List<T> items);
+    protected abstract TextTable table(List<T> items);
 
-    protected abstract Json json(T item);
+    protected abstract JsonObject json(T item);
 
     /** What stands in place of an empty table. */
     protected abstract String whenEmpty();
@@ -31,7 +31,7 @@ public abstract class ListCommand<T> extends TocsinCommand {
     protected abstract List<String> fileKinds();
 
     /** What is too long for a cell, and is written out below the table. */
-    protected List<String> remarks(Caller caller, List<T> items) {
+    protected List<String> remarks(ShellUser caller, List<T> items) {
         return List.of();
     }
 
@@ -41,7 +41,7 @@ public abstract class ListCommand<T> extends TocsinCommand {
     }
 
     @Override
-    protected final void run(Caller caller, Console console) {
+    protected final void run(ShellUser caller, CommandOutput console) {
         boolean asJson = choice("--format", format, "table", "json").equals("json");
         List<T> items = items(caller);
         List<ConfigException> problems = caller.problems().stream()
@@ -50,7 +50,7 @@ public abstract class ListCommand<T> extends TocsinCommand {
                 .toList();
         if (asJson) {
             items.forEach(item -> console.json(json(item)));
-            problems.forEach(problem -> console.json(new Json()
+            problems.forEach(problem -> console.json(new JsonObject()
                     .put("name", name(problem))
                     .put("state", "invalid")
                     .put("file", problem.file())

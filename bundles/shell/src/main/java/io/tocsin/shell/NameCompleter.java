@@ -13,18 +13,18 @@ import org.apache.karaf.shell.support.completers.StringsCompleter;
 @SuppressWarnings("NullAway.Init") // Karaf sets the field.
 public abstract class NameCompleter implements Completer {
     @Reference
-    protected Node node;
+    protected NodeServices node;
 
     /** All candidates, whatever has been typed of the word so far. */
-    protected abstract Stream<String> names(Caller caller, CommandLine line);
+    protected abstract Stream<String> names(ShellUser caller, CommandLine line);
 
     @Override
     public final int complete(Session session, CommandLine line, List<String> candidates) {
         try {
             List<String> names =
-                    names(Caller.current(node), line).map(Texts::printable).toList();
+                    names(ShellUser.current(node), line).map(Texts::printable).toList();
             return new StringsCompleter(names, true).complete(session, line, candidates);
-        } catch (Failure unavailable) {
+        } catch (CommandFailedException unavailable) {
             return -1;
         }
     }

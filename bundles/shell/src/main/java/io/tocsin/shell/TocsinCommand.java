@@ -2,7 +2,7 @@ package io.tocsin.shell;
 
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init") // Karaf sets the fields.
 public abstract class TocsinCommand implements Action {
     @Reference
-    protected Node node;
+    protected NodeServices node;
 
     @Reference
     protected Session session;
@@ -29,17 +29,17 @@ public abstract class TocsinCommand implements Action {
      *
      * @throws InterruptedException on Ctrl-C, which ends the command quietly
      */
-    protected abstract void run(Caller caller, Console console) throws InterruptedException;
+    protected abstract void run(ShellUser caller, CommandOutput console) throws InterruptedException;
 
     @Override
     public final @Nullable Object execute() throws CommandException {
-        Console console = Console.of(session);
+        CommandOutput console = CommandOutput.of(session);
         try {
             node.awaitStart();
-            run(Caller.current(node), console);
+            run(ShellUser.current(node), console);
         } catch (InterruptedException ctrlC) {
             console.endLine();
-        } catch (Failure | RefusedException | InvalidPathException e) {
+        } catch (CommandFailedException | RefusedException | InvalidPathException e) {
             String message = "Error: " + Texts.printable(String.valueOf(e.getMessage()));
             String shown = console.hasAnsi() ? SimpleAnsi.COLOR_RED + message + SimpleAnsi.COLOR_DEFAULT : message;
             throw new CommandException(shown, message, e);
@@ -58,7 +58,8 @@ public abstract class TocsinCommand implements Action {
     protected static String choice(String option, String value, String... choices) {
         String chosen = value.toLowerCase(Locale.ROOT);
         if (!List.of(choices).contains(chosen)) {
-            throw new Failure(option + ": " + Texts.quote(value) + " is not one of " + String.join(", ", choices));
+            throw new CommandFailedException(
+                    option + ": " + Texts.quote(value) + " is not one of " + String.join(", ", choices));
         }
         return chosen;
     }
@@ -67,7 +68,7 @@ public abstract class TocsinCommand implements Action {
     protected static long number(String name, String value, long least, long most) {
         if (!value.matches("\\d{1,18}") || Long.parseLong(value) < least || Long.parseLong(value) > most) {
             String range = most == Long.MAX_VALUE ? " of " + least + " or more" : " from " + least + " to " + most;
-            throw new Failure(name + ": " + Texts.quote(value) + " is not a whole number" + range);
+            throw new CommandFailedException(name + ": " + Texts.quote(value) + " is not a whole number" + range);
         }
         return Long.parseLong(value);
     }
@@ -79,7 +80,7 @@ public abstract class TocsinCommand implements Action {
     protected static Optional<String> lastArgument(String name, List<String> values) {
         refuseLateOptions(values);
         if (values.size() > 1) {
-            throw new Failure("expected one " + name + " but got " + values.size()
+            throw new CommandFailedException("expected one " + name + " but got " + values.size()
                     + " words; put a value that has spaces in quotes");
         }
         return values.stream().findFirst();
@@ -89,7 +90,8 @@ public abstract class TocsinCommand implements Action {
     protected static void refuseLateOptions(List<String> arguments) {
         for (String argument : arguments) {
             if (argument.matches("(?s)--?[a-z].*")) {
-                throw new Failure("options come before arguments: move " + argument.split("=", 2)[0] + " to the front");
+                throw new CommandFailedException(
+                        "options come before arguments: move " + argument.split("=", 2)[0] + " to the front");
             }
         }
     }

@@ -33,7 +33,7 @@ final class UnreadFiles {
                         .ifPresent(problem -> problems.add(new ConfigException(name, problem)));
             }
         } catch (IOException e) {
-            throw Failure.of("read", etc, e);
+            throw CommandFailedException.of("read", etc, e);
         }
         return problems;
     }

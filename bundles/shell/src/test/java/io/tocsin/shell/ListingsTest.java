@@ -6,8 +6,8 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.filter.DefaultFilterEngine;
+import io.tocsin.internal.status.NetconfSessions;
 import io.tocsin.internal.status.SessionStatus;
-import io.tocsin.internal.status.Sessions;
 import io.tocsin.registry.FilterLibrary;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,7 @@ class ListingsTest extends ShellTestBase {
         filters = new FilterLibrary(new DefaultFilterEngine(), shell.log.state());
         shell.node.filters = filters;
         shell.registry.rules().put("edge", List.of("edge-*"), Optional.empty());
-        shell.node.sessions = new Sessions() {
+        shell.node.sessions = new NetconfSessions() {
             @Override
             public String address() {
                 return "127.0.0.1:8830";

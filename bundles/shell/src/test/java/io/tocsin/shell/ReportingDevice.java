@@ -1,15 +1,15 @@
 package io.tocsin.shell;
 
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.internal.status.ManagedDevice;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /** A device that reports what a test tells it to. The Karaf tests use real ones. */
-final class ReportingDevice implements Device {
+final class ReportingDevice implements ManagedDevice {
     private final String name;
     DeviceStatus.State state = DeviceStatus.State.SUBSCRIBED;
     String error;

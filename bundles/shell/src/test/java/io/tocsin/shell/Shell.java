@@ -3,7 +3,7 @@ package io.tocsin.shell;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
-import io.tocsin.registry.Registry;
+import io.tocsin.registry.EventRegistry;
 import io.tocsin.shell.devices.DeviceAddCommand;
 import io.tocsin.shell.devices.DeviceRemoveCommand;
 import io.tocsin.shell.devices.DeviceTestCommand;
@@ -42,7 +42,6 @@ import org.apache.karaf.shell.api.console.Session;
 import org.apache.karaf.shell.api.console.Terminal;
 import org.apache.karaf.shell.impl.action.command.ManagerImpl;
 import org.apache.karaf.shell.impl.console.SessionFactoryImpl;
-import org.apache.karaf.shell.support.CommandException;
 
 /** Karaf's command processor without its ACLs, over a real registry and log. Each user has the role of their name. */
 final class Shell implements AutoCloseable {
@@ -50,8 +49,8 @@ final class Shell implements AutoCloseable {
 
     final Path home;
     final EmbeddedLog log;
-    final Registry registry;
-    final Node node;
+    final EventRegistry registry;
+    final NodeServices node;
     private final ThreadIOImpl streams = new ThreadIOImpl();
     private final SessionFactoryImpl sessions;
     private int columns;
@@ -63,8 +62,8 @@ final class Shell implements AutoCloseable {
     Shell(Path home, Clock clock) throws IOException {
         this.home = home;
         log = EmbeddedLog.open(home.resolve("log"), clock);
-        registry = new Registry(log, new DefaultFilterEngine(), clock);
-        node = new Node(Files.createDirectory(home.resolve("etc")), clock);
+        registry = new EventRegistry(log, new DefaultFilterEngine(), clock);
+        node = new NodeServices(Files.createDirectory(home.resolve("etc")), clock);
         node.log = log;
         node.views = registry;
         node.publisher = registry.publisher();
@@ -157,7 +156,7 @@ final class Shell implements AutoCloseable {
         try (Session session = sessions.create(InputStream.nullInputStream(), shown, shown, parent)) {
             session.currentDir(home);
             return session.execute("tocsin:" + command);
-        } catch (CommandException e) {
+        } catch (CommandFailedException e) {
             shown.println(e.getMessage());
             return null;
         }

@@ -20,12 +20,12 @@ public final class DeviceBuilder {
     private final Simulator simulator;
     private int port;
     private @Nullable KeyPair hostKey;
-    private Login login = Login.PASSWORD;
+    private LoginMethod login = LoginMethod.PASSWORD;
     private String username = "collector";
     private String password = UUID.randomUUID().toString();
     private Optional<PublicKey> authorizedKey = Optional.empty();
     private Framing framing = Framing.CHUNKED;
-    private Set<Dialect> dialects = Set.of(Dialect.RFC_5277, Dialect.RFC_8639);
+    private Set<DeviceDialect> dialects = Set.of(DeviceDialect.RFC_5277, DeviceDialect.RFC_8639);
     private Set<Quirk> quirks = Set.of();
     private List<String> streams = List.of(SimulatedDevice.DEFAULT_STREAM);
     private int replayLog = 100_000;
@@ -48,8 +48,8 @@ public final class DeviceBuilder {
         return this;
     }
 
-    /** In place of {@link Login#PASSWORD}. */
-    public DeviceBuilder login(Login login) {
+    /** In place of {@link LoginMethod#PASSWORD}. */
+    public DeviceBuilder login(LoginMethod login) {
         this.login = login;
         return this;
     }
@@ -64,7 +64,7 @@ public final class DeviceBuilder {
     /** Lets in the holder of this key, and nobody else. */
     public DeviceBuilder authorizedKey(PublicKey key) {
         authorizedKey = Optional.of(key);
-        return login(Login.PUBLIC_KEY);
+        return login(LoginMethod.PUBLIC_KEY);
     }
 
     /** With {@link Framing#END_OF_MESSAGE} the device knows only base 1.0. */
@@ -74,7 +74,7 @@ public final class DeviceBuilder {
     }
 
     /** In place of RFC 5277 and RFC 8639. */
-    public DeviceBuilder speaks(Dialect... dialects) {
+    public DeviceBuilder speaks(DeviceDialect... dialects) {
         this.dialects = Set.of(dialects);
         return this;
     }
@@ -111,9 +111,9 @@ public final class DeviceBuilder {
     /** Starts a device that listens on loopback. Each call starts another. */
     public SimulatedDevice start() throws IOException {
         KeyPair key = hostKey != null ? hostKey : newHostKey();
-        Profile.Access access = new Profile.Access(port, key, login, username, password, authorizedKey);
+        DeviceProfile.Access access = new DeviceProfile.Access(port, key, login, username, password, authorizedKey);
         return simulator.start(
-                new Profile(access, framing, dialects, quirks, streams, replayLog, shortestPeriod, clock));
+                new DeviceProfile(access, framing, dialects, quirks, streams, replayLog, shortestPeriod, clock));
     }
 
     private KeyPair newHostKey() throws IOException {

@@ -20,12 +20,12 @@ public final class SimulatedDevice implements AutoCloseable {
     /** The stream that events go to unless another is named. */
     public static final String DEFAULT_STREAM = "NETCONF";
 
-    private final Agent agent;
-    private final Link link;
-    private final Profile.Access access;
+    private final DeviceAgent agent;
+    private final DeviceNetwork link;
+    private final DeviceProfile.Access access;
     private final Consumer<SimulatedDevice> closed;
 
-    SimulatedDevice(Agent agent, Link link, Consumer<SimulatedDevice> closed) {
+    SimulatedDevice(DeviceAgent agent, DeviceNetwork link, Consumer<SimulatedDevice> closed) {
         this.agent = agent;
         this.link = link;
         this.access = agent.profile().access();
@@ -33,7 +33,7 @@ public final class SimulatedDevice implements AutoCloseable {
     }
 
     public String host() {
-        return Link.LOOPBACK.getHostAddress();
+        return DeviceNetwork.LOOPBACK.getHostAddress();
     }
 
     public int port() {
@@ -59,7 +59,7 @@ public final class SimulatedDevice implements AutoCloseable {
         keys.put("host", host());
         keys.put("port", Integer.toString(port()));
         keys.put("username", username());
-        if (access.login() != Login.PUBLIC_KEY) {
+        if (access.login() != LoginMethod.PUBLIC_KEY) {
             keys.put("password", password());
         }
         keys.put("host.key", hostKeyFingerprint());
@@ -93,13 +93,13 @@ public final class SimulatedDevice implements AutoCloseable {
         agent.run(() -> List.copyOf(agent.sessions()).forEach(session -> session.sendUnframed(copy)));
     }
 
-    /** Emits the next {@link Alarms} now, whether anybody listens or not. They are numbered from 1. */
+    /** Emits the next {@link AlarmGenerator} now, whether anybody listens or not. They are numbered from 1. */
     public void emitAlarms(int count) {
         agent.run(() -> agent.emitAlarms(count));
     }
 
     /**
-     * Emits {@link Alarms} as fast as the subscribers take them, and none while there is no subscriber. The result
+     * Emits {@link AlarmGenerator} as fast as the subscribers take them, and none while there is no subscriber. The result
      * completes when the last has been emitted.
      */
     public CompletableFuture<Void> flood(long count) {
@@ -128,30 +128,30 @@ public final class SimulatedDevice implements AutoCloseable {
 
     /** Suspends the dynamic subscriptions, which miss what is emitted until they are resumed. */
     public void suspendSubscriptions() {
-        eachFeed(Feed::suspend);
+        eachFeed(DeviceSubscription::suspend);
     }
 
     public void resumeSubscriptions() {
-        eachFeed(Feed::resume);
+        eachFeed(DeviceSubscription::resume);
     }
 
     /** Ends every subscription and says so. The sessions stay. */
     public void terminateSubscriptions() {
-        eachFeed(Feed::terminate);
+        eachFeed(DeviceSubscription::terminate);
     }
 
     /** Drops every connection, and turns new ones away until {@link #restore}. The device goes on logging. */
     public void cut() {
-        link.become(Link.State.CUT);
+        link.become(DeviceNetwork.State.CUT);
     }
 
     /** Pulls the cable: connections stay open, but nothing is heard or said until {@link #restore} drops them. */
     public void silence() {
-        link.become(Link.State.SILENT);
+        link.become(DeviceNetwork.State.SILENT);
     }
 
     public void restore() {
-        link.become(Link.State.UP);
+        link.become(DeviceNetwork.State.UP);
     }
 
     /** Drops every connection and loses the replay log. Alarm numbers go on. */
@@ -216,7 +216,7 @@ public final class SimulatedDevice implements AutoCloseable {
         });
     }
 
-    private void eachFeed(Consumer<Feed> action) {
+    private void eachFeed(Consumer<DeviceSubscription> action) {
         agent.run(() -> agent.feeds().toList().forEach(action));
     }
 }

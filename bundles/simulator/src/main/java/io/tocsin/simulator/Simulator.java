@@ -1,6 +1,6 @@
 package io.tocsin.simulator;
 
-import io.tocsin.ssh.Sshd;
+import io.tocsin.ssh.SshdDefaults;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -33,14 +33,14 @@ public final class Simulator implements AutoCloseable {
     /** Holds what SSH sessions share. It is never started, since each device listens for itself. */
     private static final class SharedServer extends SshServer {
         void prepare() {
-            Sshd.useThreads(this, THREAD_NAME + "-ssh", THREADS);
+            SshdDefaults.useThreads(this, THREAD_NAME + "-ssh", THREADS);
             setKeyPairProvider(session -> List.of());
             checkConfig();
         }
     }
 
-    private final ScheduledThreadPoolExecutor workers =
-            new ScheduledThreadPoolExecutor(THREADS, Sshd.threads(THREAD_NAME), new ThreadPoolExecutor.DiscardPolicy());
+    private final ScheduledThreadPoolExecutor workers = new ScheduledThreadPoolExecutor(
+            THREADS, SshdDefaults.threads(THREAD_NAME), new ThreadPoolExecutor.DiscardPolicy());
     private final SharedServer server = new SharedServer();
     private final Set<SimulatedDevice> devices = ConcurrentHashMap.newKeySet();
 
@@ -48,11 +48,11 @@ public final class Simulator implements AutoCloseable {
         workers.setRemoveOnCancelPolicy(true);
         ServerBuilder.builder()
                 .factory(() -> server)
-                .cipherFactories(Sshd.ciphers())
-                .channelFactories(List.of(new Link.Channels()))
+                .cipherFactories(SshdDefaults.ciphers())
+                .channelFactories(List.of(new DeviceNetwork.Channels()))
                 .build();
         server.setScheduledExecutorService(workers);
-        server.setSubsystemFactories(List.of(new Link.Netconf()));
+        server.setSubsystemFactories(List.of(new DeviceNetwork.Netconf()));
         CoreModuleProperties.TCP_NODELAY.set(server, true);
         server.prepare();
     }
@@ -62,9 +62,9 @@ public final class Simulator implements AutoCloseable {
         return new DeviceBuilder(this);
     }
 
-    SimulatedDevice start(Profile profile) throws IOException {
-        Agent agent = new Agent(profile, workers);
-        SimulatedDevice device = new SimulatedDevice(agent, new Link(server, agent), devices::remove);
+    SimulatedDevice start(DeviceProfile profile) throws IOException {
+        DeviceAgent agent = new DeviceAgent(profile, workers);
+        SimulatedDevice device = new SimulatedDevice(agent, new DeviceNetwork(server, agent), devices::remove);
         devices.add(device);
         return device;
     }

@@ -88,7 +88,7 @@ class PushTest extends WithSimulator {
 
     @Test
     void iosXeHasItsOwnRepliesIdsAndUpdates() throws Exception {
-        TestClient client = open(withState(device().speaks(Dialect.RFC_5277, Dialect.IOS_XE)));
+        TestClient client = open(withState(device().speaks(DeviceDialect.RFC_5277, DeviceDialect.IOS_XE)));
         assertThat(client.hello.has(EVENT_NOTIFICATIONS)).isTrue();
         assertThat(client.establish(SUBSCRIBED_NOTIFICATIONS, FANS)).contains("operation-not-supported");
         assertThat(client.establish(EVENT_NOTIFICATIONS, IOS_XE_FANS + "<yp:period>0</yp:period>"))

@@ -119,7 +119,7 @@ class StreamTest extends WithSimulator {
         assertThat(client.create("")).contains("operation-failed");
 
         TestClient modest = open(device().replayLog(0)
-                .speaks(Dialect.RFC_5277)
+                .speaks(DeviceDialect.RFC_5277)
                 .quirks(Quirk.REFUSES_FILTERS, Quirk.EMPTY_DISCOVERY)
                 .start());
         assertThat(modest.rpc("<get/>")).contains("<data/>");
@@ -187,7 +187,7 @@ class StreamTest extends WithSimulator {
         assertThat(flood).isNotDone();
 
         for (long sequence = 1; sequence <= 30_000; sequence++) {
-            assertThat(Alarms.sequenceOf(client.next())).isEqualTo(sequence);
+            assertThat(AlarmGenerator.sequenceOf(client.next())).isEqualTo(sequence);
         }
         assertThat(flood).succeedsWithin(TestClient.PATIENCE);
     }

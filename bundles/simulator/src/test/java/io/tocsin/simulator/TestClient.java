@@ -3,14 +3,14 @@ package io.tocsin.simulator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocsin.protocol.Namespaces;
-import io.tocsin.protocol.framing.Deframer;
-import io.tocsin.protocol.framing.Enframer;
 import io.tocsin.protocol.framing.Frame;
+import io.tocsin.protocol.framing.FrameDecoder;
+import io.tocsin.protocol.framing.FrameEncoder;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.protocol.rpc.Rpc;
 import io.tocsin.protocol.xml.Xml;
-import io.tocsin.ssh.Sshd;
+import io.tocsin.ssh.SshdDefaults;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -32,8 +32,8 @@ final class TestClient {
     final Framing framing;
 
     private final ChannelSubsystem channel;
-    private final Deframer incoming = new Deframer(1 << 20);
-    private final Enframer outgoing = new Enframer();
+    private final FrameDecoder incoming = new FrameDecoder(1 << 20);
+    private final FrameEncoder outgoing = new FrameEncoder();
     private final byte[] buffer = new byte[1 << 16];
 
     TestClient(ClientSession session) throws Exception {
@@ -51,7 +51,7 @@ final class TestClient {
         SshClient ssh = SshClient.setUpDefaultClient();
         ssh.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
         ssh.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
-        ssh.setCipherFactories(Sshd.ciphers());
+        ssh.setCipherFactories(SshdDefaults.ciphers());
         ssh.start();
         return ssh;
     }

@@ -2,7 +2,7 @@ package io.tocsin.southbound;
 
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.southbound.device.Collector;
+import io.tocsin.southbound.device.FleetCollector;
 import java.time.Clock;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,13 +14,13 @@ import org.osgi.service.component.annotations.Reference;
 /** The one collector, for this bundle's other components. It comes and goes with the log. */
 @Component(service = CollectorService.class, immediate = true)
 public final class CollectorService {
-    private final Collector collector;
+    private final FleetCollector collector;
     private final FilterEngine filters;
     private final Set<String> configuredDevices = ConcurrentHashMap.newKeySet();
 
     @Activate
     public CollectorService(@Reference EventLog log, @Reference FilterEngine filters) throws Exception {
-        this.collector = new Collector(log, filters, Clock.systemUTC());
+        this.collector = new FleetCollector(log, filters, Clock.systemUTC());
         this.filters = filters;
     }
 
@@ -29,7 +29,7 @@ public final class CollectorService {
         collector.close();
     }
 
-    Collector collector() {
+    FleetCollector collector() {
         return collector;
     }
 

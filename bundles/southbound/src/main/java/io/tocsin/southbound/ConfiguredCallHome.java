@@ -5,9 +5,9 @@ import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.southbound.device.Collector;
+import io.tocsin.southbound.device.FleetCollector;
 import io.tocsin.southbound.settings.CallHomeConfig;
-import io.tocsin.southbound.settings.Endpoint;
+import io.tocsin.southbound.settings.DeviceEndpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -41,9 +41,9 @@ public final class ConfiguredCallHome {
         running.close();
     }
 
-    private static Registration listen(Collector collector, Settings settings) throws ConfigException {
+    private static Registration listen(FleetCollector collector, Settings settings) throws ConfigException {
         String host = settings.text("host");
-        int port = settings.integer("port", 1, Endpoint.LAST_PORT);
+        int port = settings.integer("port", 1, DeviceEndpoint.LAST_PORT);
         Duration timeout = settings.duration("login.timeout", Duration.ofSeconds(1));
         try {
             return collector.listen(new InetSocketAddress(InetAddress.getByName(host), port), timeout);

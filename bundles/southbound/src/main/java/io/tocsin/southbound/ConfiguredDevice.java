@@ -4,9 +4,9 @@ import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigProblems;
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.southbound.device.CollectedDevice;
 import io.tocsin.southbound.settings.DeviceConfig;
 import io.tocsin.southbound.settings.DeviceSettings;
@@ -23,10 +23,10 @@ import org.osgi.service.metatype.annotations.Designate;
 /** One {@code io.tocsin.device-NAME.cfg}. A change makes a new one, which resumes where this one ends. */
 @Component(configurationPid = "io.tocsin.device", configurationPolicy = ConfigurationPolicy.REQUIRE, immediate = true)
 @Designate(ocd = DeviceConfig.class, factory = true)
-public final class ConfiguredDevice implements Device {
+public final class ConfiguredDevice implements ManagedDevice {
     private final CollectorService service;
     private final String name;
-    private Device device;
+    private ManagedDevice device;
     private Registration running;
 
     @Activate

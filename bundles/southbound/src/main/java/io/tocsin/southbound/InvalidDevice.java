@@ -1,15 +1,15 @@
 package io.tocsin.southbound;
 
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.internal.status.ManagedDevice;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A device whose configuration is wrong. It is listed with the cause, and nothing connects to it. */
-record InvalidDevice(String name, String problem, Instant since) implements Device {
+record InvalidDevice(String name, String problem, Instant since) implements ManagedDevice {
     @Override
     public DeviceStatus status() {
         return new DeviceStatus(

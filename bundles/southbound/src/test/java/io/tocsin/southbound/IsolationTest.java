@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.protocol.framing.Framing;
-import io.tocsin.simulator.Alarms;
+import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.simulator.Quirk;
 import io.tocsin.simulator.SimulatedDevice;
 import java.io.IOException;
@@ -37,7 +37,7 @@ class IsolationTest extends WithRig {
         waitUntil("all have come").until(() -> rig.status(NAME).counters().events() >= count);
 
         assertThat(rig.awaitStored(NAME, count).stream()
-                        .mapToLong(event -> Alarms.sequenceOf(event.xml()))
+                        .mapToLong(event -> AlarmGenerator.sequenceOf(event.xml()))
                         .toArray())
                 .isEqualTo(LongStream.rangeClosed(1, count).toArray());
         assertThat(rig.status(NAME).counters().reconnects()).isZero();

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.internal.status.DeviceStatus;
-import io.tocsin.simulator.Login;
+import io.tocsin.simulator.LoginMethod;
 import io.tocsin.simulator.Quirk;
 import io.tocsin.simulator.SimulatedDevice;
 import java.io.ByteArrayOutputStream;
@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LoginTest extends WithRig {
     @Test
     void keyboardInteractiveGetsThePassword() throws IOException {
-        SimulatedDevice device = rig.attach(NAME, device().login(Login.KEYBOARD_INTERACTIVE));
+        SimulatedDevice device = rig.attach(NAME, device().login(LoginMethod.KEYBOARD_INTERACTIVE));
 
         assertThat(device.loginAttempts()).isEqualTo(1);
     }

@@ -5,7 +5,7 @@ import static io.tocsin.southbound.Rig.waitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.internal.status.DeviceStatus;
-import io.tocsin.simulator.Dialect;
+import io.tocsin.simulator.DeviceDialect;
 import io.tocsin.simulator.Quirk;
 import io.tocsin.simulator.SimulatedDevice;
 import java.io.IOException;
@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ResumeTest extends WithRig {
     @ParameterizedTest
     @CsvSource({"RFC_5277, 0", "RFC_5277, -9", "RFC_8639, 0", "RFC_8639, 11"})
-    void anOutageIsFilledWhateverTheDevicesClockSays(Dialect dialect, int hoursOff) throws IOException {
+    void anOutageIsFilledWhateverTheDevicesClockSays(DeviceDialect dialect, int hoursOff) throws IOException {
         SimulatedDevice device = rig.attach(NAME, device().speaks(dialect).clock(offBy(hoursOff)));
         emit(device, 1, 2);
         rig.through(NAME, 2);
@@ -129,7 +129,7 @@ class ResumeTest extends WithRig {
 
     @Test
     void whatASuspensionOrTerminationWithholdsIsReplayed() throws IOException {
-        SimulatedDevice device = rig.attach(NAME, device().speaks(Dialect.RFC_8639));
+        SimulatedDevice device = rig.attach(NAME, device().speaks(DeviceDialect.RFC_8639));
         emit(device, 1);
         device.suspendSubscriptions();
         emit(device, 2);

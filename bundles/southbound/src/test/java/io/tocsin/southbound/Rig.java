@@ -4,16 +4,16 @@ import io.tocsin.api.Position;
 import io.tocsin.config.ConfigException;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Page;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.simulator.DeviceBuilder;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
 import io.tocsin.southbound.device.CollectedDevice;
-import io.tocsin.southbound.device.Collector;
+import io.tocsin.southbound.device.FleetCollector;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.settings.PushSettings;
 import io.tocsin.store.EmbeddedLog;
@@ -48,7 +48,7 @@ public final class Rig implements AutoCloseable {
     private final Map<String, CollectedDevice> devices = new HashMap<>();
     private EmbeddedLog log;
     private Valve valve;
-    private Collector collector;
+    private FleetCollector collector;
 
     Rig(Path directory, long messageRoom) throws Exception {
         this.directory = directory;
@@ -97,7 +97,7 @@ public final class Rig implements AutoCloseable {
                 .pollInSameThread();
     }
 
-    Collector collector() {
+    FleetCollector collector() {
         return collector;
     }
 
@@ -152,10 +152,10 @@ public final class Rig implements AutoCloseable {
     List<LoggedEvent> all(String name) {
         List<LoggedEvent> events = new ArrayList<>();
         Position head = log.head();
-        LogReader reader = log.read(log.tail(), new Selection(name::equals, Instant.MIN, Instant.MAX));
+        LogReader reader = log.read(log.tail(), new LogSelection(name::equals, Instant.MIN, Instant.MAX));
         try {
             for (boolean done = false; !done; ) {
-                Page page = reader.next(head);
+                LogPage page = reader.next(head);
                 events.addAll(page.events());
                 done = page.done();
             }
@@ -187,7 +187,7 @@ public final class Rig implements AutoCloseable {
     private void open() throws Exception {
         log = EmbeddedLog.open(directory, Clock.systemUTC());
         valve = new Valve(log);
-        collector = new Collector(valve, FILTERS, Clock.systemUTC(), messageRoom);
+        collector = new FleetCollector(valve, FILTERS, Clock.systemUTC(), messageRoom);
     }
 
     private static String label(LoggedEvent event) {

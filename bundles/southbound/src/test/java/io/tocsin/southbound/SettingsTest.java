@@ -4,9 +4,9 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tocsin.southbound.settings.DeviceEndpoint;
 import io.tocsin.southbound.settings.DeviceSettings;
-import io.tocsin.southbound.settings.Endpoint;
-import io.tocsin.southbound.settings.Limits;
+import io.tocsin.southbound.settings.SessionLimits;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -21,8 +21,9 @@ class SettingsTest {
         DeviceSettings settings = Rig.settings("r1", DEVICE);
 
         assertThat(settings.endpoint())
-                .isEqualTo(new Endpoint("r1.example", 830, Optional.empty(), false, ofSeconds(30), ofSeconds(30)));
-        assertThat(settings.limits()).isEqualTo(new Limits(32 << 20, 256, ofSeconds(30)));
+                .isEqualTo(
+                        new DeviceEndpoint("r1.example", 830, Optional.empty(), false, ofSeconds(30), ofSeconds(30)));
+        assertThat(settings.limits()).isEqualTo(new SessionLimits(32 << 20, 256, ofSeconds(30)));
         assertThat(settings.streams()).containsExactly("NETCONF");
         assertThat(settings.longestPause()).isEqualTo(ofSeconds(60));
         assertThat(settings.login()).hasToString("u");

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.simulator.DeviceBuilder;
-import io.tocsin.simulator.Dialect;
+import io.tocsin.simulator.DeviceDialect;
 import io.tocsin.simulator.Quirk;
 import io.tocsin.simulator.SimulatedDevice;
 import java.io.IOException;
@@ -55,7 +55,7 @@ class SubscribeTest extends WithRig {
 
     @ParameterizedTest
     @CsvSource({"RFC_5277, true", "RFC_8639, true", "RFC_5277, false"})
-    void aFilterIsSentUnlessThatIsTurnedOff(Dialect dialect, boolean send) throws IOException {
+    void aFilterIsSentUnlessThatIsTurnedOff(DeviceDialect dialect, boolean send) throws IOException {
         SimulatedDevice device = rig.attach(
                 NAME, device().speaks(dialect), "xpath", ODD, "namespace.t", Rig.NAMESPACE, "filter.send", "" + send);
         emit(device, 1, 2, 3);
@@ -90,7 +90,7 @@ class SubscribeTest extends WithRig {
 
     @ParameterizedTest
     @CsvSource({"RFC_8639, rfc8639, datastore-contents", "IOS_XE, ios-xe, datastore-contents-xml"})
-    void periodicUpdatesAreTelemetryInEitherDialect(Dialect dialect, String spelling, String content)
+    void periodicUpdatesAreTelemetryInEitherDialect(DeviceDialect dialect, String spelling, String content)
             throws IOException {
         SimulatedDevice device = pushing(device().speaks(dialect));
         push("xpath", "/x:fans", "period", "20ms");
@@ -106,7 +106,7 @@ class SubscribeTest extends WithRig {
 
     @ParameterizedTest
     @EnumSource(names = {"RFC_8639", "IOS_XE"})
-    void updatesOnChangeStartAfreshAfterAnOutageOrASuspension(Dialect dialect) throws IOException {
+    void updatesOnChangeStartAfreshAfterAnOutageOrASuspension(DeviceDialect dialect) throws IOException {
         SimulatedDevice device = pushing(device().speaks(dialect));
         push("xpath", "/x:fans");
         rig.awaitStored(NAME, 1);
@@ -124,7 +124,7 @@ class SubscribeTest extends WithRig {
 
     @ParameterizedTest
     @CsvSource({"RFC_8639, the device suggests period = 5s", "IOS_XE, error-insufficient-resources"})
-    void aRefusedPeriodIsExplained(Dialect dialect, String explanation) throws IOException {
+    void aRefusedPeriodIsExplained(DeviceDialect dialect, String explanation) throws IOException {
         pushing(device().speaks(dialect).shortestPeriod(Duration.ofSeconds(5)));
         push("xpath", "/x:fans", "period", "1s");
 

@@ -2,12 +2,12 @@ package io.tocsin.southbound;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
-import io.tocsin.internal.log.Claimant;
-import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.ClaimListener;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.internal.log.StateStore;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 /** A log whose writing can be held up, as by a full disk, and whose grants can be moved, as in a cluster. */
 final class Valve implements EventLog {
     private final EventLog log;
-    private final Map<String, Claimant> claimants = new ConcurrentHashMap<>();
+    private final Map<String, ClaimListener> claimants = new ConcurrentHashMap<>();
     private final Map<String, Registration> claims = new ConcurrentHashMap<>();
     private final List<Runnable> waiting = new ArrayList<>();
     private long waitingBytes;
@@ -56,8 +56,8 @@ final class Valve implements EventLog {
     }
 
     @Override
-    public Registration claim(String source, Claimant claimant) {
-        Registration claim = log.claim(source, new Claimant() {
+    public Registration claim(String source, ClaimListener claimant) {
+        Registration claim = log.claim(source, new ClaimListener() {
             @Override
             public void granted(SourceWriter writer) {
                 claimant.granted(new Writer(writer));
@@ -74,7 +74,7 @@ final class Valve implements EventLog {
     }
 
     @Override
-    public CompletableFuture<Position> append(String source, List<Entry> entries) {
+    public CompletableFuture<Position> append(String source, List<LogEntry> entries) {
         return log.append(source, entries);
     }
 
@@ -89,7 +89,7 @@ final class Valve implements EventLog {
     }
 
     @Override
-    public LogReader read(Position after, Selection selection) {
+    public LogReader read(Position after, LogSelection selection) {
         return log.read(after, selection);
     }
 
@@ -116,7 +116,7 @@ final class Valve implements EventLog {
         }
 
         @Override
-        public CompletableFuture<Position> append(List<Entry> entries, Map<String, String> checkpoints) {
+        public CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> checkpoints) {
             synchronized (Valve.this) {
                 if (!shut) {
                     return writer.append(entries, checkpoints);

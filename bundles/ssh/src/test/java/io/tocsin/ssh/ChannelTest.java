@@ -73,7 +73,7 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
         String loopback = InetAddress.getLoopbackAddress().getHostAddress();
         SimpleGeneratorHostKeyProvider key = new SimpleGeneratorHostKeyProvider();
         key.setKeySize(256);
-        Sshd.useThreads(server, "tocsin-test", 1);
+        SshdDefaults.useThreads(server, "tocsin-test", 1);
         server.setHost(loopback);
         server.setKeyPairProvider(key);
         server.setPasswordAuthenticator((user, password, from) -> true);
@@ -86,7 +86,7 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
 
         client.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
         client.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
-        client.setCipherFactories(Sshd.ciphers());
+        client.setCipherFactories(SshdDefaults.ciphers());
         CoreModuleProperties.WINDOW_SIZE.set(client, (long) WINDOW);
         prepare(server, client);
         server.start();

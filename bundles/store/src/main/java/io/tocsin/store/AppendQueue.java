@@ -14,7 +14,7 @@ final class AppendQueue {
     /** For appends that nobody owns. The owner of a source bounds its own. */
     static final long MOST_UNOWNED_WEIGHT = 64 << 20;
 
-    private final Deque<Append> waiting = new ArrayDeque<>();
+    private final Deque<PendingAppend> waiting = new ArrayDeque<>();
     private long weight;
     private boolean closed;
 
@@ -23,21 +23,21 @@ final class AppendQueue {
     }
 
     /** Adds the batches of one call, unless too much is waiting. */
-    synchronized CompletableFuture<Position> offer(List<Append> appends) {
+    synchronized CompletableFuture<Position> offer(List<PendingAppend> appends) {
         return weight >= MOST_UNOWNED_WEIGHT
                 ? refusal("the log is behind: " + (MOST_UNOWNED_WEIGHT >> 20) + " MiB are waiting to be written")
                 : add(appends);
     }
 
     /** Adds the batches of one call. */
-    synchronized CompletableFuture<Position> add(List<Append> appends) {
+    synchronized CompletableFuture<Position> add(List<PendingAppend> appends) {
         if (closed) {
             return refusal("the log is closed");
         }
         if (waiting.isEmpty()) {
             notifyAll();
         }
-        for (Append append : appends) {
+        for (PendingAppend append : appends) {
             waiting.add(append);
             weight += append.weight();
         }
@@ -45,11 +45,11 @@ final class AppendQueue {
     }
 
     /** Waits for the next group. It is empty only once the queue is closed and drained. */
-    synchronized List<Append> take(long mostWeight) throws InterruptedException {
+    synchronized List<PendingAppend> take(long mostWeight) throws InterruptedException {
         while (waiting.isEmpty() && !closed) {
             wait();
         }
-        List<Append> group = new ArrayList<>();
+        List<PendingAppend> group = new ArrayList<>();
         long taken = 0;
         while (!waiting.isEmpty()
                 && (group.isEmpty() || taken + waiting.element().weight() <= mostWeight)) {

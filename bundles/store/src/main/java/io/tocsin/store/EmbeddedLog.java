@@ -2,20 +2,20 @@ package io.tocsin.store;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
-import io.tocsin.internal.log.Claimant;
-import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.ClaimListener;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.store.disk.DirectoryLock;
-import io.tocsin.store.disk.Disk;
+import io.tocsin.store.disk.FileAppender;
 import io.tocsin.store.disk.FileStateStore;
 import io.tocsin.store.disk.PrivateFiles;
-import io.tocsin.store.segment.Place;
+import io.tocsin.store.segment.LogPosition;
+import io.tocsin.store.segment.LogSegments;
 import io.tocsin.store.segment.SegmentHeader;
 import io.tocsin.store.segment.SegmentWriter;
-import io.tocsin.store.segment.Segments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -33,35 +33,35 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
 
     private final Path directory;
     private final DirectoryLock lock;
-    private final Segments segments;
+    private final LogSegments segments;
     private final SegmentWriter writer;
     private final FileStateStore state;
-    private final Head head;
+    private final LogHead head;
     private final AppendQueue queue = new AppendQueue();
-    private final Claims claims;
-    private final Keeper keeper;
-    private final Appender appender;
+    private final SourceClaims claims;
+    private final LogMaintenance keeper;
+    private final LogAppender appender;
     private final Thread writing;
     private final Thread keeping;
     private final AtomicBoolean closed = new AtomicBoolean();
     private volatile LogSettings settings;
 
-    private EmbeddedLog(Path directory, DirectoryLock lock, LogSettings settings, Clock clock, Disk disk)
+    private EmbeddedLog(Path directory, DirectoryLock lock, LogSettings settings, Clock clock, FileAppender disk)
             throws IOException {
         this.directory = directory;
         this.lock = lock;
         this.settings = settings;
-        segments = new Segments(directory, clock.instant());
+        segments = new LogSegments(directory, clock.instant());
         writer = new SegmentWriter(segments, clock, disk);
         if (segments.newest() == null) {
             // The first header records the creation time.
             writer.roll();
         }
         state = new FileStateStore(directory.resolve("state"));
-        head = new Head(segments.nextHeader().previousEnd());
-        claims = new Claims(queue, writer.checkpoints());
-        keeper = new Keeper(segments, writer, clock, () -> this.settings);
-        appender = new Appender(queue, writer, head, keeper, () -> this.settings);
+        head = new LogHead(segments.nextHeader().previousEnd());
+        claims = new SourceClaims(queue, writer.checkpoints());
+        keeper = new LogMaintenance(segments, writer, clock, () -> this.settings);
+        appender = new LogAppender(queue, writer, head, keeper, () -> this.settings);
         writing = start(appender, "tocsin-store-writer");
         keeping = start(keeper, "tocsin-store-keeper");
     }
@@ -78,11 +78,12 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
      * @throws IOException if the directory is in use, cannot be written, or holds a later format
      */
     public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock) throws IOException {
-        return open(directory, settings, clock, Disk.REAL);
+        return open(directory, settings, clock, FileAppender.REAL);
     }
 
     /** Opens or creates a log whose batches are written by {@code disk}. */
-    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock, Disk disk) throws IOException {
+    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock, FileAppender disk)
+            throws IOException {
         DirectoryLock lock = DirectoryLock.take(directory);
         try {
             return new EmbeddedLog(directory.toAbsolutePath(), lock, settings, clock, disk);
@@ -116,12 +117,12 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     }
 
     @Override
-    public CompletableFuture<Position> append(String source, List<Entry> entries) {
-        return queue.offer(Append.of(source, entries, Map.of()));
+    public CompletableFuture<Position> append(String source, List<LogEntry> entries) {
+        return queue.offer(PendingAppend.of(source, entries, Map.of()));
     }
 
     @Override
-    public Registration claim(String source, Claimant claimant) {
+    public Registration claim(String source, ClaimListener claimant) {
         return claims.claim(source, claimant);
     }
 
@@ -136,8 +137,8 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     }
 
     @Override
-    public LogReader read(Position after, Selection selection) {
-        return new Cursor(segments, head, Place.of(after), selection);
+    public LogReader read(Position after, LogSelection selection) {
+        return new EmbeddedLogReader(segments, head, LogPosition.of(after), selection);
     }
 
     @Override
@@ -157,7 +158,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
         return new LogStatus(
                 directory.toString(),
                 oldest.created(),
-                oldest.previousEnd().equals(Place.ORIGIN) ? Optional.empty() : Optional.of(oldest.previousTime()),
+                oldest.previousEnd().equals(LogPosition.ORIGIN) ? Optional.empty() : Optional.of(oldest.previousTime()),
                 segments.events(),
                 segments.bytes(),
                 room == Long.MAX_VALUE ? 0 : room,

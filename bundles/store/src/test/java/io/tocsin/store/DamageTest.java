@@ -9,9 +9,9 @@ import static io.tocsin.store.contract.Logs.source;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Position;
-import io.tocsin.internal.log.Gap;
+import io.tocsin.internal.log.LogGap;
 import io.tocsin.internal.log.LogReader;
-import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.store.contract.Logs.Claim;
 import io.tocsin.store.contract.Logs.Reading;
@@ -104,17 +104,17 @@ class DamageTest {
         LogOnDisk.resize(disk.newestSegment(), offsets.get(0) + 10);
         disk.open();
         Position beyond = positions.get(2);
-        LogReader early = disk.log().read(beyond, Selection.ALL);
-        assertThat(read(early, disk.log().head()).causes()).containsExactly(Gap.Cause.DAMAGE);
+        LogReader early = disk.log().read(beyond, LogSelection.ALL);
+        assertThat(read(early, disk.log().head()).causes()).containsExactly(LogGap.Cause.DAMAGE);
 
         disk.append("edge", 10, 20);
 
         Reading followed = read(early, disk.log().head());
         assertThat(followed.numbers()).isEqualTo(range(10, 20));
         assertThat(followed.gaps()).isEmpty();
-        Reading late = read(disk.log(), beyond, Selection.ALL);
+        Reading late = read(disk.log(), beyond, LogSelection.ALL);
         assertThat(late.numbers()).isEqualTo(range(10, 20));
-        assertThat(late.causes()).containsExactly(Gap.Cause.DAMAGE);
+        assertThat(late.causes()).containsExactly(LogGap.Cause.DAMAGE);
     }
 
     @Test
@@ -124,7 +124,7 @@ class DamageTest {
         for (int round = 0; round < 2; round++) {
             disk.restart();
             assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 4));
-            assertThat(readAll(disk.log()).causes()).containsExactly(Gap.Cause.DAMAGE);
+            assertThat(readAll(disk.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
             assertThat(checkpoint()).isEqualTo("after 3");
         }
     }
@@ -141,7 +141,7 @@ class DamageTest {
             disk.open();
             Reading all = readAll(disk.log());
             assertThat(all.numbers()).containsExactly(0, 1, 4, 5);
-            assertThat(all.causes()).containsExactly(Gap.Cause.DAMAGE);
+            assertThat(all.causes()).containsExactly(LogGap.Cause.DAMAGE);
             assertThat(disk.log().status().damagedBatches()).isOne();
             disk.stop();
             LogOnDisk.flip(segment, offset, (int) offset % 8);
@@ -160,7 +160,7 @@ class DamageTest {
         assertThat(read(log.read(log.tail(), source("nobody")), positions.get(0))
                         .gaps())
                 .isEmpty();
-        assertThat(read(log, positions.get(1), Selection.ALL).gaps()).isEmpty();
+        assertThat(read(log, positions.get(1), LogSelection.ALL).gaps()).isEmpty();
     }
 
     @Test
@@ -220,7 +220,7 @@ class DamageTest {
 
         Reading all = readAll(disk.log());
         assertThat(all.numbers()).containsExactly(0, 1, 2, 3, 4, 5, 8, 9);
-        assertThat(all.causes()).containsExactly(Gap.Cause.DAMAGE);
+        assertThat(all.causes()).containsExactly(LogGap.Cause.DAMAGE);
     }
 
     @Test

@@ -10,7 +10,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
-import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.store.contract.Logs.Claim;
 import java.io.IOException;
@@ -107,7 +107,7 @@ class FailingDiskTest {
     @Test
     void publishersAreRefusedOnceTooMuchWaits() {
         disk.room.set(0);
-        List<Entry> large = entries(5, 6, (int) AppendQueue.MOST_UNOWNED_WEIGHT / 4);
+        List<LogEntry> large = entries(5, 6, (int) AppendQueue.MOST_UNOWNED_WEIGHT / 4);
         List<CompletableFuture<Position>> results = new ArrayList<>();
         for (int n = 0; n < 6; n++) {
             results.add(disk.log().append("app", large));

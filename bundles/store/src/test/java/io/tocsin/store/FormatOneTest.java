@@ -10,8 +10,8 @@ import static io.tocsin.store.contract.Logs.source;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Position;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Selection;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,7 +65,7 @@ class FormatOneTest {
     @Test
     void theIndexServesAsItIs() throws IOException {
         String index = "000000001767916860.index";
-        Selection oneSecond = new Selection(source -> true, EPOCH.plusSeconds(3), EPOCH.plusSeconds(3));
+        LogSelection oneSecond = new LogSelection(source -> true, EPOCH.plusSeconds(3), EPOCH.plusSeconds(3));
 
         assertThat(read(log, log.tail(), source("core")).numbers()).containsExactly(4, 5);
         assertThat(read(log, log.tail(), oneSecond).numbers()).containsExactly(3);
@@ -77,7 +77,7 @@ class FormatOneTest {
         Position stored = new Position(log.state().get("consumers", "größe/1").orElseThrow());
         done(log.append("edge", entries(8, 9)));
 
-        assertThat(read(log, stored, Selection.ALL).numbers()).isEqualTo(range(4, 9));
+        assertThat(read(log, stored, LogSelection.ALL).numbers()).isEqualTo(range(4, 9));
         assertThat(log.checkpoints())
                 .isEqualTo(Map.of("quiet", Map.of("NETCONF", "after 1"), "edge", Map.of("NETCONF", "after 6")));
     }

@@ -4,7 +4,7 @@ import static io.tocsin.store.contract.Logs.done;
 import static io.tocsin.store.contract.Logs.entries;
 
 import io.tocsin.api.Position;
-import io.tocsin.store.disk.Disk;
+import io.tocsin.store.disk.FileAppender;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
@@ -53,7 +53,7 @@ final class LogOnDisk implements AutoCloseable {
         if (fitting <= 0) {
             throw new IOException("No space left on device");
         }
-        int written = Disk.REAL.write(file, bytes.limit(bytes.position() + fitting), offset);
+        int written = FileAppender.REAL.write(file, bytes.limit(bytes.position() + fitting), offset);
         room.addAndGet(-written);
         return written;
     }

@@ -8,12 +8,12 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Position;
-import io.tocsin.internal.log.Entry;
-import io.tocsin.internal.log.Gap;
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.internal.log.LogGap;
+import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Page;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.store.contract.Logs;
 import io.tocsin.store.contract.Logs.Claim;
 import io.tocsin.store.contract.Logs.Reading;
@@ -86,7 +86,7 @@ class ModelTest {
     }
 
     private void append(String source) {
-        List<Entry> entries = new ArrayList<>();
+        List<LogEntry> entries = new ArrayList<>();
         int padding = random.nextInt(4) == 0 ? 6000 : 300;
         int around = random.nextInt(SECONDS);
         for (int left = random.nextInt(30); left > 0; left--) {
@@ -107,13 +107,14 @@ class ModelTest {
 
     private void readBetween(Mark after, Mark until) {
         int removed = sent.size() - (int) disk.log().status().events();
-        Selection selection = anySelection();
+        LogSelection selection = anySelection();
 
         Reading reading = read(disk.log().read(after.position(), selection), until.position());
 
         assertThat(reading.numbers()).isEqualTo(selected(selection, Math.max(removed, after.before()), until.before()));
         if (after.before() < until.before()) {
-            assertThat(reading.causes()).isEqualTo(after.before() < removed ? List.of(Gap.Cause.RETENTION) : List.of());
+            assertThat(reading.causes())
+                    .isEqualTo(after.before() < removed ? List.of(LogGap.Cause.RETENTION) : List.of());
         }
         for (LoggedEvent event : reading.events()) {
             if (random.nextInt(50) == 0) {
@@ -123,23 +124,23 @@ class ModelTest {
         // Whatever a reader selects, the end of its page is a place in the log like any other.
         Position end = reading.pages().get(0).end();
         List<Integer> whole = new ArrayList<>(
-                read(disk.log().read(disk.log().tail(), Selection.ALL), end).numbers());
-        whole.addAll(read(disk.log(), end, Selection.ALL).numbers());
-        assertThat(whole).isEqualTo(selected(Selection.ALL, removed, sent.size()));
+                read(disk.log().read(disk.log().tail(), LogSelection.ALL), end).numbers());
+        whole.addAll(read(disk.log(), end, LogSelection.ALL).numbers());
+        assertThat(whole).isEqualTo(selected(LogSelection.ALL, removed, sent.size()));
     }
 
-    private List<Integer> selected(Selection selection, int from, int to) {
+    private List<Integer> selected(LogSelection selection, int from, int to) {
         return sent.subList(Math.min(from, to), to).stream()
                 .filter(event -> selection.sources().test(event.source()) && selection.includes(event.eventTime()))
                 .map(Sent::number)
                 .toList();
     }
 
-    private Selection anySelection() {
+    private LogSelection anySelection() {
         int sources = random.nextBoolean() ? -1 : random.nextInt(1 << SOURCES);
         Instant from = random.nextBoolean() ? Instant.MIN : anyTime();
         Instant to = random.nextBoolean() ? Instant.MAX : anyTime();
-        return new Selection(source -> (sources >> (source.charAt(1) - '0') & 1) != 0, from, to);
+        return new LogSelection(source -> (sources >> (source.charAt(1) - '0') & 1) != 0, from, to);
     }
 
     private Instant anyTime() {
@@ -151,7 +152,7 @@ class ModelTest {
         random = new Random(seed);
         try (LogOnDisk racing = new LogOnDisk(new LogSettings(1 << 20, Duration.ofDays(7), Duration.ofMillis(5)))) {
             EmbeddedLog log = racing.log();
-            LogReader reader = log.read(log.head(), Selection.ALL);
+            LogReader reader = log.read(log.head(), LogSelection.ALL);
             int total = 0;
             List<CompletableFuture<Position>> results = new ArrayList<>();
             while (total < 4000) {
@@ -160,9 +161,9 @@ class ModelTest {
             int next = 0;
             boolean told = false;
             while (next < total) {
-                Page page = reader.next(log.head());
+                LogPage page = reader.next(log.head());
                 told |= page.gap().isPresent();
-                page.gap().ifPresent(gap -> assertThat(gap.cause()).isEqualTo(Gap.Cause.RETENTION));
+                page.gap().ifPresent(gap -> assertThat(gap.cause()).isEqualTo(LogGap.Cause.RETENTION));
                 for (LoggedEvent event : page.events()) {
                     assertThat(Logs.number(event)).isBetween(told ? next + 1 : next, told ? total : next);
                     next = Logs.number(event) + 1;

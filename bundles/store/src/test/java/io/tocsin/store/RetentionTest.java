@@ -10,10 +10,10 @@ import static io.tocsin.store.contract.Logs.readAll;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tocsin.internal.log.Gap;
+import io.tocsin.internal.log.LogGap;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.store.contract.Logs.Claim;
 import io.tocsin.store.contract.Logs.Reading;
 import java.io.IOException;
@@ -113,14 +113,14 @@ class RetentionTest {
     @Test
     void aReaderThatIsOvertakenIsToldOnceAndGoesOn() throws IOException {
         fill(0, 40);
-        LogReader reader = disk.log().read(disk.log().tail(), Selection.ALL);
+        LogReader reader = disk.log().read(disk.log().tail(), LogSelection.ALL);
         assertThat(read(reader, disk.log().head()).numbers()).isEqualTo(range(0, 40));
 
         fill(40, 800);
         disk.log().applyRetention();
 
         Reading rest = read(reader, disk.log().head());
-        assertThat(rest.causes()).containsExactly(Gap.Cause.RETENTION);
+        assertThat(rest.causes()).containsExactly(LogGap.Cause.RETENTION);
         assertThat(rest.numbers()).isEqualTo(readAll(disk.log()).numbers()).endsWith(799);
     }
 

@@ -3,11 +3,11 @@ package io.tocsin.store;
 import static io.tocsin.store.contract.Logs.EPOCH;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Page;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.store.contract.Logs;
 import io.tocsin.store.contract.Logs.Claim;
 import io.tocsin.store.contract.Logs.Reading;
@@ -28,10 +28,10 @@ import java.util.zip.CRC32C;
 public final class SegmentFuzzer {
     private static final int EDIT_BYTES = 4;
     private static final int MOST_PAGES = 1000;
-    private static final List<Selection> SELECTIONS = List.of(
-            Selection.ALL,
+    private static final List<LogSelection> SELECTIONS = List.of(
+            LogSelection.ALL,
             Logs.source("s1"),
-            new Selection(source -> true, EPOCH.plusSeconds(3), EPOCH.plusSeconds(4)));
+            new LogSelection(source -> true, EPOCH.plusSeconds(3), EPOCH.plusSeconds(4)));
 
     private static Path directory;
     private static Path segmentFile;
@@ -119,8 +119,8 @@ public final class SegmentFuzzer {
 
     private static void read(boolean forged) throws IOException {
         try (EmbeddedLog log = EmbeddedLog.open(directory, new ManualClock())) {
-            for (Selection selection : SELECTIONS) {
-                List<Page> pages = new ArrayList<>();
+            for (LogSelection selection : SELECTIONS) {
+                List<LogPage> pages = new ArrayList<>();
                 LogReader reader = log.read(log.tail(), selection);
                 do {
                     pages.add(reader.next(log.head()));
@@ -133,14 +133,14 @@ public final class SegmentFuzzer {
         }
     }
 
-    private static void check(Reading reading, Selection selection, LogStatus status) {
+    private static void check(Reading reading, LogSelection selection, LogStatus status) {
         assertThat(reading.numbers()).isSorted().doesNotHaveDuplicates();
         for (LoggedEvent event : reading.events()) {
             assertThat(event.entry().xml())
                     .isEqualTo(Logs.entry(Logs.number(event)).xml());
             assertThat(event.source()).isEqualTo("s" + Logs.number(event) / 2);
         }
-        if (selection.equals(Selection.ALL) && reading.gaps().isEmpty()) {
+        if (selection.equals(LogSelection.ALL) && reading.gaps().isEmpty()) {
             assertThat(reading.numbers()).isEqualTo(Logs.range(0, (int) status.events()));
         }
     }

@@ -1,7 +1,7 @@
 package io.tocsin.benchmarks;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -17,14 +17,14 @@ public final class Benchmarks {
     private static final Map<String, Row> ROWS = new LinkedHashMap<>();
 
     static {
-        ROWS.put("collect", Collecting::throughput);
-        ROWS.put("filter", OneFilter::measure);
-        ROWS.put("index", ManyFilters::measure);
-        ROWS.put("replay", Serving::replay);
-        ROWS.put("live", Serving::live);
-        ROWS.put("delay", Collecting::delay);
-        ROWS.put("devices", ManyDevices::measure);
-        ROWS.put("log", LongLog::measure);
+        ROWS.put("collect", CollectBenchmark::throughput);
+        ROWS.put("filter", OneFilterBenchmark::measure);
+        ROWS.put("index", ManyFiltersBenchmark::measure);
+        ROWS.put("replay", ServeBenchmark::replay);
+        ROWS.put("live", ServeBenchmark::live);
+        ROWS.put("delay", CollectBenchmark::delay);
+        ROWS.put("devices", ManyDevicesBenchmark::measure);
+        ROWS.put("log", LongLogBenchmark::measure);
     }
 
     private interface Row {
@@ -48,7 +48,7 @@ public final class Benchmarks {
                 exitWithUsage(argument);
             }
         }
-        Path folder = Files.createDirectories(Built.root().resolve("itests/benchmarks/target/results"));
+        Path folder = Files.createDirectories(BuildOutputs.root().resolve("itests/benchmarks/target/results"));
         List<Figure> figures = new ArrayList<>();
         for (Map.Entry<String, Row> row : (chosen.isEmpty() ? ROWS : chosen).entrySet()) {
             List<Figure> measured = row.getValue().measure(new Rounds(count, profile, folder));

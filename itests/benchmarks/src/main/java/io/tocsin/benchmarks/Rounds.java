@@ -24,7 +24,7 @@ record Rounds(int count, boolean profile, Path folder) {
     }
 
     /** The medians for a subject that handles {@code events} in a round. */
-    Speed speed(String name, Subject subject, long events, Round round) throws Exception {
+    Speed speed(String name, MeasuredProcess subject, long events, Round round) throws Exception {
         List<Speed> speeds = of(name, subject, () -> {
             long cpu = subject.cpu().toNanos();
             long start = System.nanoTime();
@@ -35,12 +35,12 @@ record Rounds(int count, boolean profile, Path folder) {
         return new Speed(median(speeds, Speed::rate), median(speeds, Speed::cpu));
     }
 
-    <T> List<T> of(String name, Subject subject, Callable<T> round) throws Exception {
+    <T> List<T> of(String name, MeasuredProcess subject, Callable<T> round) throws Exception {
         repeat(name + ", warm-up", WARM_UP, round);
         return measured(name, subject, round);
     }
 
-    <T> List<T> measured(String name, Subject subject, Callable<T> round) throws Exception {
+    <T> List<T> measured(String name, MeasuredProcess subject, Callable<T> round) throws Exception {
         if (profile) {
             subject.jcmd("JFR.start name=rounds settings=profile");
         }

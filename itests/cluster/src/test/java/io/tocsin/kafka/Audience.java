@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.NetconfClient;
-import io.tocsin.simulator.Alarms;
+import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.simulator.SimulatedDevice;
 import java.util.HashMap;
 import java.util.Map;
@@ -37,9 +37,9 @@ final class Audience implements AutoCloseable {
     private void hear(String notification) {
         assertThat(notification).doesNotContain("events-missed");
         Matcher source = SOURCE.matcher(notification);
-        if (notification.contains(Alarms.NAMESPACE) && source.find()) {
+        if (notification.contains(AlarmGenerator.NAMESPACE) && source.find()) {
             long expected = heard.merge(source.group(1), 1L, Long::sum);
-            assertThat(Alarms.sequenceOf(notification))
+            assertThat(AlarmGenerator.sequenceOf(notification))
                     .as("the next alarm of %s", source.group(1))
                     .isEqualTo(expected);
         }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.Wait;
-import io.tocsin.simulator.Alarms;
+import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.simulator.SimulatedDevice;
 import java.io.IOException;
 import java.util.HashMap;
@@ -105,9 +105,9 @@ class ClusterIT {
                 .sum();
         Wait.that("every alarm is exported")
                 .untilAsserted(() -> assertThat(exported.records().stream()
-                                .filter(record -> new String(record.value(), UTF_8).contains(Alarms.NAMESPACE))
+                                .filter(record -> new String(record.value(), UTF_8).contains(AlarmGenerator.NAMESPACE))
                                 .map(record -> new String(record.key(), UTF_8) + " "
-                                        + Alarms.sequenceOf(new String(record.value(), UTF_8)))
+                                        + AlarmGenerator.sequenceOf(new String(record.value(), UTF_8)))
                                 .distinct()
                                 .count())
                         .isEqualTo(sent));

@@ -15,7 +15,7 @@ import io.tocsin.harness.Wait;
 import io.tocsin.internal.log.LoggedEvent;
 import io.tocsin.internal.log.StateStore;
 import io.tocsin.kafka.export.ExportFile;
-import io.tocsin.registry.Registry;
+import io.tocsin.registry.EventRegistry;
 import io.tocsin.store.EmbeddedLog;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,13 +34,13 @@ class ExportIT {
     private final TestTopic topic = TestTopic.fresh();
     private final ConfigProblems problems = new ConfigProblems();
     private EmbeddedLog log;
-    private Registry registry;
+    private EventRegistry registry;
     private ExportFile export;
 
     @BeforeEach
     void open(@TempDir Path directory) throws IOException {
         log = EmbeddedLog.open(directory, Clock.systemUTC());
-        registry = new Registry(log, new DefaultFilterEngine(), Clock.systemUTC());
+        registry = new EventRegistry(log, new DefaultFilterEngine(), Clock.systemUTC());
     }
 
     @AfterEach

@@ -14,9 +14,9 @@ import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.harness.Wait;
 import io.tocsin.internal.log.SourceWriter;
-import io.tocsin.kafka.topics.Cell;
+import io.tocsin.kafka.topics.CompactedTable;
 import io.tocsin.kafka.topics.EventRecords;
-import io.tocsin.kafka.topics.Tables;
+import io.tocsin.kafka.topics.TableKey;
 import io.tocsin.store.contract.Logs;
 import io.tocsin.store.contract.Logs.Claim;
 import java.io.IOException;
@@ -87,8 +87,10 @@ class OwnershipIT {
 
             try (Producer<byte[], byte[]> rival = fence(node, "edge", 3)) {
                 int partition = node.topics().layout().partitionOf("edge");
-                rival.send(new Cell("edge", "feed").write(node.topics().layout().checkpoints(partition), "4"));
-                rival.send(new Cell("", "stamp").write(node.topics().layout().checkpoints(partition), "rival 1"));
+                rival.send(new TableKey("edge", "feed")
+                        .write(node.topics().layout().checkpoints(partition), "4"));
+                rival.send(
+                        new TableKey("", "stamp").write(node.topics().layout().checkpoints(partition), "rival 1"));
                 rival.commitTransaction();
             }
 
@@ -134,10 +136,10 @@ class OwnershipIT {
             // Leaves Kafka as the owner's second commit would, and makes that commit fail for the owner.
             TopicPartition checkpoints =
                     node.topics().layout().checkpoints(node.topics().layout().partitionOf("edge"));
-            try (Tables stored = new Tables(node.topics().brokers(), checkpoints);
+            try (CompactedTable stored = new CompactedTable(node.topics().brokers(), checkpoints);
                     Producer<byte[], byte[]> twin = fence(node, "edge", 1)) {
                 stored.catchUp();
-                twin.send(new Cell("", "stamp")
+                twin.send(new TableKey("", "stamp")
                         .write(checkpoints, stored.table("").get("stamp").replace(" 1", " 2")));
                 twin.commitTransaction();
             }

@@ -14,15 +14,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tocsin.api.Position;
 import io.tocsin.harness.Wait;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.internal.log.Gap;
 import io.tocsin.internal.log.LocalHistory;
+import io.tocsin.internal.log.LogGap;
 import io.tocsin.internal.log.LogReader;
-import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.internal.log.StateStore;
 import io.tocsin.kafka.cluster.HistoryCopy;
-import io.tocsin.kafka.run.Shift;
-import io.tocsin.kafka.topics.Topics;
+import io.tocsin.kafka.run.JobContext;
+import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.store.EmbeddedLog;
 import io.tocsin.store.component.EmbeddedHistory;
 import io.tocsin.store.contract.Logs.Claim;
@@ -51,7 +51,7 @@ class SharedLogIT {
             Position middle = done(one.log().append("a", entries(0, 3)));
             done(one.log().append("a", entries(3, 5)));
             done(other.log().append("a", entries(5, 6)));
-            assertThat(read(other.log(), middle, Selection.ALL).numbers()).isEqualTo(range(3, 6));
+            assertThat(read(other.log(), middle, LogSelection.ALL).numbers()).isEqualTo(range(3, 6));
 
             for (int n = 0; n < 20; n++) {
                 one.log().state().put("host-keys", "edge", "key " + n);
@@ -76,7 +76,7 @@ class SharedLogIT {
         }
         try (Node node = Node.join(topic, "now")) {
             done(node.log().append("c", List.of(entry(3, now, 0))));
-            Reading recent = read(node.log(), node.log().tail(), new Selection(source -> true, now, Instant.MAX));
+            Reading recent = read(node.log(), node.log().tail(), new LogSelection(source -> true, now, Instant.MAX));
             assertThat(recent.numbers()).containsExactlyInAnyOrder(1, 2, 3);
             assertThat(recent.pages()).hasSizeLessThan(4);
             assertThat(read(node.log(), node.log().tail(), source("nobody")).pages())
@@ -101,8 +101,8 @@ class SharedLogIT {
     void aPositionBeyondWhatKafkaHasGivesAGapAndThenTheNewEvents() throws IOException {
         try (Node node = Node.join(topic, "only")) {
             Position lost = node.topics().place(new long[] {50, 50, 50}).position();
-            LogReader reader = node.log().read(lost, Selection.ALL);
-            assertThat(read(reader, node.log().head()).causes()).containsExactly(Gap.Cause.DAMAGE);
+            LogReader reader = node.log().read(lost, LogSelection.ALL);
+            assertThat(read(reader, node.log().head()).causes()).containsExactly(LogGap.Cause.DAMAGE);
             done(node.log().append("a", entries(0, 2)));
             assertThat(read(reader, node.log().head()).numbers()).containsExactly(0, 1);
         }
@@ -110,7 +110,7 @@ class SharedLogIT {
 
     @Test
     void topicsThatWouldLoseEventsOrAreOfALaterFormatAreRefused() throws IOException {
-        try (Topics topics = Node.topics(topic, Clock.systemUTC())) {
+        try (ClusterTopics topics = Node.topics(topic, Clock.systemUTC())) {
             topic.set("cleanup.policy", "compact");
             awaitRefusal("cleanup.policy \"compact\", and needs delete");
             topic.delete();
@@ -168,19 +168,19 @@ class SharedLogIT {
     }
 
     private Node copyInThreeStarts(LocalHistory history) throws IOException {
-        Topics topics = Node.topics(topic, Clock.systemUTC());
-        AtomicReference<Shift> interrupted = new AtomicReference<>();
-        interrupted.set(new Shift(progress -> interrupted.get().end()));
+        ClusterTopics topics = Node.topics(topic, Clock.systemUTC());
+        AtomicReference<JobContext> interrupted = new AtomicReference<>();
+        interrupted.set(new JobContext(progress -> interrupted.get().end()));
         HistoryCopy.run(history, topics, interrupted.get());
         assertThat(topic.records()).hasSizeBetween(1, 1199);
-        HistoryCopy.run(history, topics, new Shift(progress -> {}));
-        HistoryCopy.run(history, topics, new Shift(progress -> {}));
+        HistoryCopy.run(history, topics, new JobContext(progress -> {}));
+        HistoryCopy.run(history, topics, new JobContext(progress -> {}));
         return Node.join(topics, "switched");
     }
 
     private static List<Integer> unread(EventLog log, String consumer) throws IOException {
         Position place =
                 new Position(log.state().get(StateStore.POSITIONS, consumer).orElseThrow());
-        return read(log, place, Selection.ALL).numbers();
+        return read(log, place, LogSelection.ALL).numbers();
     }
 }

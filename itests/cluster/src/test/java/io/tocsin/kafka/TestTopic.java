@@ -2,8 +2,8 @@ package io.tocsin.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tocsin.kafka.client.Answers;
-import io.tocsin.kafka.client.Clients;
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.client.KafkaFutures;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -50,13 +50,13 @@ record TestTopic(Broker broker, String name) {
 
     void write(String key, String value) throws IOException {
         try (Producer<byte[], byte[]> producer = clients().producer("test", Map.of())) {
-            Answers.await(producer.send(new ProducerRecord<>(name, key.getBytes(UTF_8), value.getBytes(UTF_8))));
+            KafkaFutures.await(producer.send(new ProducerRecord<>(name, key.getBytes(UTF_8), value.getBytes(UTF_8))));
         }
     }
 
     void set(String key, String value) throws IOException {
         AlterConfigOp change = new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET);
-        Answers.await(broker.admin()
+        KafkaFutures.await(broker.admin()
                 .incrementalAlterConfigs(Map.of(new ConfigResource(ConfigResource.Type.TOPIC, name), List.of(change)))
                 .all());
     }
@@ -67,14 +67,14 @@ record TestTopic(Broker broker, String name) {
         for (int partition = 0; partition < Node.PARTITIONS; partition++) {
             all.put(new TopicPartition(name, partition), RecordsToDelete.beforeOffset(-1));
         }
-        Answers.await(broker.admin().deleteRecords(all).all());
+        KafkaFutures.await(broker.admin().deleteRecords(all).all());
     }
 
     void delete() throws IOException {
-        Answers.await(broker.admin().deleteTopics(List.of(name)).all());
+        KafkaFutures.await(broker.admin().deleteTopics(List.of(name)).all());
     }
 
-    Clients clients() {
-        return new Clients(broker.address(), Map.of());
+    KafkaClientFactory clients() {
+        return new KafkaClientFactory(broker.address(), Map.of());
     }
 }

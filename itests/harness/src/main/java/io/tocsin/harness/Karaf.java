@@ -44,7 +44,7 @@ public final class Karaf implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> OPEN.forEach(Karaf::close)));
     }
 
-    private final Home home;
+    private final KarafHome home;
     private final boolean bootsTocsin;
     private final int shellPort = Ports.free();
     private final int jmxPort = Ports.free();
@@ -54,7 +54,7 @@ public final class Karaf implements AutoCloseable {
 
     private Karaf(Path archive, boolean bootsTocsin) {
         this.bootsTocsin = bootsTocsin;
-        home = Home.unpack(archive);
+        home = KarafHome.unpack(archive);
         OPEN.add(this);
         addUser(ADMIN, "admin,manager,viewer,systembundles,ssh");
         addUser("reader", "viewer,ssh");
@@ -74,7 +74,7 @@ public final class Karaf implements AutoCloseable {
 
     /** Tocsin's distribution, not yet started. */
     public static Karaf unpack() {
-        return new Karaf(Built.distribution(), true);
+        return new Karaf(BuildOutputs.distribution(), true);
     }
 
     /** A Karaf without Tocsin, not yet started. Its only Maven repository is the folder {@code remote} in its home. */

@@ -1,9 +1,9 @@
 package io.tocsin.harness;
 
 import io.tocsin.protocol.Namespaces;
-import io.tocsin.protocol.framing.Deframer;
-import io.tocsin.protocol.framing.Enframer;
 import io.tocsin.protocol.framing.Frame;
+import io.tocsin.protocol.framing.FrameDecoder;
+import io.tocsin.protocol.framing.FrameEncoder;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.protocol.rpc.Hello;
 import java.io.IOException;
@@ -23,8 +23,8 @@ public final class NetconfClient implements AutoCloseable {
 
     private final ClientSession session;
     private final ChannelSubsystem channel;
-    private final Deframer deframer = new Deframer(64 << 20);
-    private final Enframer enframer = new Enframer();
+    private final FrameDecoder deframer = new FrameDecoder(64 << 20);
+    private final FrameEncoder enframer = new FrameEncoder();
     private final byte[] buffer = new byte[1 << 16];
     private final Queue<String> aheadOfReply = new ArrayDeque<>();
     private final String hello;

@@ -1,6 +1,6 @@
 package io.tocsin.harness;
 
-import io.tocsin.ssh.Sshd;
+import io.tocsin.ssh.SshdDefaults;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -57,7 +57,7 @@ public final class Ssh {
 
     private static SshClient client() {
         SshClient client = SshClient.setUpDefaultClient();
-        client.setCipherFactories(Sshd.ciphers());
+        client.setCipherFactories(SshdDefaults.ciphers());
         client.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
         client.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
         // Each Karaf makes its host key as it starts.

@@ -19,13 +19,13 @@ import java.util.concurrent.TimeUnit;
 public final class Soak {
     private static final int TICK_MILLIS = 20;
 
-    private final Options options;
+    private final SoakOptions options;
     private final Karaf karaf;
     private final ScheduledExecutorService timer;
-    private final List<Source> sources = new ArrayList<>();
+    private final List<SoakDevice> sources = new ArrayList<>();
     private final long began = System.nanoTime();
 
-    private Soak(Options options, Karaf karaf, ScheduledExecutorService timer) {
+    private Soak(SoakOptions options, Karaf karaf, ScheduledExecutorService timer) {
         this.options = options;
         this.karaf = karaf;
         this.timer = timer;
@@ -33,9 +33,9 @@ public final class Soak {
 
     /** Exits with 0 if every event was stored once and in order, 1 if not, and 2 for a wrong option. */
     public static void main(String[] arguments) throws IOException, InterruptedException, ExecutionException {
-        Options options;
+        SoakOptions options;
         try {
-            options = Options.parse(arguments);
+            options = SoakOptions.parse(arguments);
         } catch (IllegalArgumentException wrong) {
             System.err.println(wrong.getMessage());
             System.exit(2);
@@ -59,13 +59,14 @@ public final class Soak {
         connect(simulator);
         long start = System.nanoTime();
         Future<?> load = timer.scheduleWithFixedDelay(() -> sendDue(start), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
-        Faults faults = new Faults(karaf, sources, timer, options.seed());
+        FaultInjector faults = new FaultInjector(karaf, sources, timer, options.seed());
         inflict(faults);
         load.cancel(false);
-        timer.submit(() -> sources.forEach(source -> source.device().emit(Source.LAST)))
+        timer.submit(() -> sources.forEach(source -> source.device().emit(SoakDevice.LAST)))
                 .get();
 
-        Audit.Counts total = sources.stream().map(this::audit).reduce(Audit.Counts.NONE, Audit.Counts::plus);
+        EventAudit.Counts total =
+                sources.stream().map(this::audit).reduce(EventAudit.Counts.NONE, EventAudit.Counts::plus);
         System.out.printf("%d kill -9 and %d link cuts in %s%n", faults.kills(), faults.cuts(), elapsed());
         System.out.printf("%s: %s%n", total.isClean() ? "PASSED" : "FAILED", total);
         return total.isClean();
@@ -75,7 +76,7 @@ public final class Soak {
         int home = Ports.free();
         karaf.configure("io.tocsin.callhome", Map.of("host", Karaf.HOST, "port", home));
         for (int number = 0; number < options.devices(); number++) {
-            Source source = Source.start(simulator, number);
+            SoakDevice source = SoakDevice.start(simulator, number);
             sources.add(source);
             karaf.configure("io.tocsin.device-" + source.name(), source.configuration());
             if (source.callsHome()) {
@@ -93,7 +94,7 @@ public final class Soak {
         sources.forEach(source -> source.sendUpTo(due));
     }
 
-    private void inflict(Faults faults) {
+    private void inflict(FaultInjector faults) {
         while (faults.kills() < options.kills()) {
             // Every fifth process gets no cuts and no time to catch up, so it dies while the devices replay.
             if (faults.kills() % 5 != 3) {
@@ -106,16 +107,18 @@ public final class Soak {
         faults.awaitAllSubscribed();
     }
 
-    private Audit.Counts audit(Source source) {
-        Audit audit = new Audit();
+    private EventAudit.Counts audit(SoakDevice source) {
+        EventAudit audit = new EventAudit();
         try (NetconfClient client = karaf.netconf(Karaf.ADMIN)) {
             client.subscribe(
                     "<stream>device/" + source.name() + "</stream><startTime>1970-01-01T00:00:00Z</startTime>");
-            for (String event = client.notification(); !event.contains(Source.LAST); event = client.notification()) {
+            for (String event = client.notification();
+                    !event.contains(SoakDevice.LAST);
+                    event = client.notification()) {
                 audit.add(event);
             }
         }
-        Audit.Counts counts = audit.counts(source.device().alarmsEmitted());
+        EventAudit.Counts counts = audit.counts(source.device().alarmsEmitted());
         if (!counts.isClean()) {
             System.out.printf("%s: %s%n", source.name(), counts);
         }

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import aQute.bnd.header.Parameters;
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -38,7 +38,7 @@ class ArchitectureIT {
     private static final Set<String> LIBRARIES = Set.of("api", "config", "metrics", "protocol", "ssh");
 
     static Stream<String> bundles() throws IOException {
-        try (Stream<Path> folders = Files.list(Built.root().resolve("bundles"))) {
+        try (Stream<Path> folders = Files.list(BuildOutputs.root().resolve("bundles"))) {
             return folders
                     .filter(folder -> Files.exists(folder.resolve("pom.xml")))
                     .map(folder -> folder.getFileName().toString())
@@ -100,7 +100,7 @@ class ArchitectureIT {
     }
 
     private static Parameters header(String module, String name) {
-        try (JarFile jar = new JarFile(Built.jar(module).toFile())) {
+        try (JarFile jar = new JarFile(BuildOutputs.jar(module).toFile())) {
             return new Parameters(jar.getManifest().getMainAttributes().getValue(name));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -3,11 +3,11 @@ package io.tocsin.itests;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.NetconfClient;
 import io.tocsin.harness.Wait;
-import io.tocsin.simulator.Alarms;
+import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
 import java.util.List;
@@ -35,7 +35,7 @@ class BundleRestartIT {
     @Test
     void deliveryResumesAfterEachAndNothingIsLostRepeatedOrLeftBehind() throws Exception {
         device = simulator.device().start();
-        karaf.deploy(Built.jar("itests/example-consumer"))
+        karaf.deploy(BuildOutputs.jar("itests/example-consumer"))
                 .configure("io.tocsin.device-r1", Map.of("reconnect.max", "1s"))
                 .configure("io.tocsin.device-r1", device.configuration())
                 .start()
@@ -88,7 +88,7 @@ class BundleRestartIT {
 
     private List<Long> storedAlarms() {
         return karaf.records("tocsin:replay device/r1").stream()
-                .map(event -> Alarms.sequenceOf(event.path("xml").asText()))
+                .map(event -> AlarmGenerator.sequenceOf(event.path("xml").asText()))
                 .filter(sequence -> sequence > 0)
                 .toList();
     }

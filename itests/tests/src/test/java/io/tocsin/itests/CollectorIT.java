@@ -6,7 +6,7 @@ import io.tocsin.harness.Karaf;
 import io.tocsin.harness.Ports;
 import io.tocsin.harness.SharedKaraf;
 import io.tocsin.harness.Wait;
-import io.tocsin.simulator.Alarms;
+import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
 import java.io.IOException;
@@ -86,7 +86,8 @@ class CollectorIT {
     private static List<Long> alarms(Karaf karaf, String name) {
         return karaf.records("tocsin:replay device/" + name).stream()
                 .filter(event -> !event.path("type").asText().endsWith("device-state"))
-                .map(event -> Math.max(0, Alarms.sequenceOf(event.path("xml").asText())))
+                .map(event ->
+                        Math.max(0, AlarmGenerator.sequenceOf(event.path("xml").asText())))
                 .toList();
     }
 }

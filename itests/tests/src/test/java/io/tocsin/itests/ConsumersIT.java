@@ -2,7 +2,7 @@ package io.tocsin.itests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.Wait;
 import io.tocsin.simulator.SimulatedDevice;
@@ -27,7 +27,7 @@ class ConsumersIT {
         simulator = new Simulator();
         device = simulator.device().start();
         karaf = Karaf.unpack()
-                .deploy(Built.jar("itests/example-consumer"))
+                .deploy(BuildOutputs.jar("itests/example-consumer"))
                 .configure("io.tocsin.forward-fans", Map.of("topic", "example/fans", "subtree", "<fan-failed/>"))
                 .start();
         karaf.addDevice("r1", device.configuration());

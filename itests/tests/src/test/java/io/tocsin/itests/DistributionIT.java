@@ -2,7 +2,7 @@ package io.tocsin.itests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.NetconfClient;
 import io.tocsin.harness.SharedKaraf;
@@ -66,7 +66,7 @@ class DistributionIT {
     }
 
     private static Properties shipped(String file) throws IOException {
-        Path archive = Built.distribution();
+        Path archive = BuildOutputs.distribution();
         String folder = archive.getFileName().toString().replace(".tar.gz", "");
         Process tar = new ProcessBuilder("tar", "-xzOf", archive.toString(), folder + "/etc/" + file).start();
         Properties properties = new Properties();

@@ -2,7 +2,7 @@ package io.tocsin.itests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import io.tocsin.harness.Console;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.NetconfClient;
@@ -26,7 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tocsin goes into somebody else's running Karaf, and out again, in both ways. */
 class InstallIT {
-    private static final String VERSION = Built.kar().getFileName().toString().replaceAll("tocsin-|\\.kar", "");
+    private static final String VERSION =
+            BuildOutputs.kar().getFileName().toString().replaceAll("tocsin-|\\.kar", "");
     private static final String REPOSITORY = "mvn:io.tocsin/tocsin-features/" + VERSION + "/xml/features";
     private static final String DEFAULT_PARSER =
             "echo (((($.context bundle) loadClass javax.xml.stream.XMLInputFactory) newFactory) class)";
@@ -36,12 +37,12 @@ class InstallIT {
         KAR {
             @Override
             void install(Karaf karaf) {
-                karaf.deploy(Built.kar());
+                karaf.deploy(BuildOutputs.kar());
             }
 
             @Override
             void uninstall(Karaf karaf) {
-                karaf.undeploy(Built.kar());
+                karaf.undeploy(BuildOutputs.kar());
             }
         },
         FEATURE {
@@ -144,7 +145,7 @@ class InstallIT {
 
     /** Fills a Maven repository with what {@code mvn install} and Maven Central would give: the KAR has all of it. */
     private static void publish(Path repository) throws IOException {
-        try (FileSystem kar = FileSystems.newFileSystem(Built.kar());
+        try (FileSystem kar = FileSystems.newFileSystem(BuildOutputs.kar());
                 Stream<Path> files = Files.walk(kar.getPath("repository"))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 Path copy =

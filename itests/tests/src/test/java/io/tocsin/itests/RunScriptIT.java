@@ -4,7 +4,7 @@ import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import io.tocsin.harness.Ports;
 import io.tocsin.harness.Wait;
 import java.io.IOException;
@@ -40,9 +40,10 @@ class RunScriptIT {
         Path target = Files.createDirectories(checkout.resolve("features/distribution/target"));
         Files.createDirectories(checkout.resolve("bundles"));
         Files.createFile(checkout.resolve("pom.xml"));
-        Files.copy(Built.root().resolve("run"), checkout.resolve("run"), COPY_ATTRIBUTES);
+        Files.copy(BuildOutputs.root().resolve("run"), checkout.resolve("run"), COPY_ATTRIBUTES);
         archive = Files.copy(
-                Built.distribution(), target.resolve(Built.distribution().getFileName()));
+                BuildOutputs.distribution(),
+                target.resolve(BuildOutputs.distribution().getFileName()));
         Path etc = Files.createDirectories(checkout.resolve(".run/etc"));
         Files.writeString(etc.resolve("io.tocsin.server.cfg"), "port = " + Ports.free());
     }

@@ -2,7 +2,7 @@ package io.tocsin.itests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.harness.Built;
+import io.tocsin.harness.BuildOutputs;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.NetconfClient;
 import io.tocsin.harness.SharedKaraf;
@@ -24,7 +24,7 @@ class TwoTocsinsIT {
     @BeforeAll
     static void start() {
         server = Karaf.unpack()
-                .deploy(Built.jar("itests/example-consumer"))
+                .deploy(BuildOutputs.jar("itests/example-consumer"))
                 .configure("io.tocsin.stream-edge", Map.of("sources", "edge-*"))
                 .configure("io.tocsin.access-edge", Map.of("sources", "edge-1, example-tickets"))
                 .launch();

@@ -18,5 +18,5 @@ public interface ManagedSubscription extends Subscription {
      */
     void modify(Optional<Filter> filter, Optional<Instant> stopTime);
 
-    Progress progress();
+    SubscriptionProgress progress();
 }

@@ -6,7 +6,7 @@ import java.util.Optional;
 /**
  * One line of the list of subscriptions.
  *
- * @param target the stream's name, or what was given to {@link View#enrol}
+ * @param target the stream's name, or what was given to {@link AccessView#enrol}
  * @param user empty for a bundle's subscription
  */
 public record SubscriptionStatus(
@@ -16,4 +16,4 @@ public record SubscriptionStatus(
         String receiver,
         Optional<Filter> filter,
         Optional<String> durableName,
-        Progress progress) {}
+        SubscriptionProgress progress) {}

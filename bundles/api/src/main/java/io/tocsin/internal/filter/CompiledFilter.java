@@ -10,7 +10,7 @@ public interface CompiledFilter {
     /** What it was compiled from. */
     Filter definition();
 
-    Verdict test(Candidate event);
+    FilterResult test(FilterInput event);
 
     /**
      * Whether its work may grow much faster than the event, as with a search inside a search. Such a filter is kept

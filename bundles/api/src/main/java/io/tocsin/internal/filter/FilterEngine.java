@@ -12,7 +12,7 @@ public interface FilterEngine {
     CompiledFilter compile(Filter filter);
 
     /** Wraps a checked {@code <notification>} for any number of filters. It parses nothing yet. */
-    Candidate candidate(byte[] notification);
+    FilterInput candidate(byte[] notification);
 
     /** An empty index. */
     <T> FilterIndex<T> newIndex();

@@ -13,5 +13,5 @@ public interface FilterIndex<T> {
     boolean isEmpty();
 
     /** Reports, once each and in any order, the targets whose filter does not drop the event. */
-    void match(Candidate event, BiConsumer<T, Verdict> matches);
+    void match(FilterInput event, BiConsumer<T, FilterResult> matches);
 }

@@ -14,13 +14,13 @@ public interface EventLog {
      * Appends for a source that nobody has to own. See {@link SourceWriter#append}; unlike there, the result fails at
      * once when too much is waiting already.
      */
-    CompletableFuture<Position> append(String source, List<Entry> entries);
+    CompletableFuture<Position> append(String source, List<LogEntry> entries);
 
     /**
      * Asks to be the one writer of a device's events, in this process and across a cluster. It is granted only when
      * all that the previous writer appended is readable or has failed for good.
      */
-    Registration claim(String source, Claimant claimant);
+    Registration claim(String source, ClaimListener claimant);
 
     /** The place after all that can be read now. Cheap, never blocks, and never moves back. */
     Position head();
@@ -30,11 +30,11 @@ public interface EventLog {
 
     /**
      * Starts reading after a position. It does no I/O. A position that retention has passed, or that lies in a tail
-     * that a crash cut off, is accepted: the reader reports a {@link Gap} and goes on from the next event there is.
+     * that a crash cut off, is accepted: the reader reports a {@link LogGap} and goes on from the next event there is.
      *
      * @throws io.tocsin.api.RefusedException if the text is not a position of this kind of log
      */
-    LogReader read(Position after, Selection selection);
+    LogReader read(Position after, LogSelection selection);
 
     /** Calls {@code listener}, which must not block, whenever {@link #head} has moved. */
     Registration onAppend(Runnable listener);

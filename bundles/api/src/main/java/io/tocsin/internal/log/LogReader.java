@@ -9,8 +9,8 @@ public interface LogReader {
      * Reads on, doing a bounded amount of work: about 256 KiB of events, or one larger event. It may block on I/O.
      * Reading what was just appended is served from memory.
      *
-     * @param until where to stop: something that {@link EventLog#head} or any reader's {@link Page#end} gave. If the
+     * @param until where to stop: something that {@link EventLog#head} or any reader's {@link LogPage#end} gave. If the
      *     reader is there or past it already, the page is empty and done
      */
-    Page next(Position until) throws IOException;
+    LogPage next(Position until) throws IOException;
 }

@@ -9,7 +9,7 @@ import javax.xml.namespace.QName;
 
 /** An entry with its source and its place in the log. Every {@link Event} that Tocsin delivers is one. */
 public interface LoggedEvent extends Event {
-    Entry entry();
+    LogEntry entry();
 
     @Override
     default QName type() {

@@ -17,7 +17,7 @@ public interface SourceWriter {
      * @param checkpoints a few hundred characters at most for each feed, stored atomically with the entries
      * @return the place after the last entry, once they can be read
      */
-    CompletableFuture<Position> append(List<Entry> entries, Map<String, String> checkpoints);
+    CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> checkpoints);
 
     /** The checkpoint last stored for a feed of this source, by any writer. It outlives retention. Never blocks. */
     Optional<String> checkpoint(String feed);

@@ -1,7 +1,7 @@
 package io.tocsin.internal.status;
 
 /**
- * One step of {@link Device#test}.
+ * One step of {@link ManagedDevice#test}.
  *
  * @param step {@code configuration}, {@code connect}, {@code host key}, {@code login}, {@code hello} or {@code streams}
  * @param detail what was found

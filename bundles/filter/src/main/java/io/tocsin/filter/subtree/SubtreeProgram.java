@@ -1,13 +1,13 @@
 package io.tocsin.filter.subtree;
 
-import io.tocsin.filter.match.Condition;
-import io.tocsin.filter.match.FilterFault;
-import io.tocsin.filter.match.Name;
-import io.tocsin.filter.match.Program;
-import io.tocsin.filter.tree.Node;
-import io.tocsin.filter.tree.Selection;
+import io.tocsin.filter.match.FilterException;
+import io.tocsin.filter.match.FilterProgram;
+import io.tocsin.filter.match.NameTestTest;
+import io.tocsin.filter.match.NodeCondition;
+import io.tocsin.filter.tree.NodeSelection;
+import io.tocsin.filter.tree.TreeNode;
 import io.tocsin.filter.tree.TreeReader;
-import io.tocsin.filter.tree.Work;
+import io.tocsin.filter.tree.WorkBudget;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlText;
@@ -18,38 +18,40 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** A compiled subtree filter. */
-public final class SubtreeProgram implements Program {
-    private static final Name ANY_NAME = new Name(null, null);
+public final class SubtreeProgram implements FilterProgram {
+    private static final NameTestTest ANY_NAME = new NameTestTest(null, null);
 
-    private final Condition condition;
+    private final NodeCondition condition;
 
     /** RFC 6241 section 6.3: top-level elements are one sibling set if they share a namespace. */
-    private final Map<Name, List<Pattern>> topLevel;
+    private final Map<NameTestTest, List<SubtreePattern>> topLevel;
 
-    /** Compiles any number of elements, or throws {@link FilterFault}. */
+    /** Compiles any number of elements, or throws {@link FilterException}. */
     public SubtreeProgram(String xml, int maxDepth) {
-        List<Pattern> patterns = Pattern.childrenOf(parse(xml, maxDepth));
-        condition = Condition.any(patterns.stream().map(Pattern::asCondition).toList());
+        List<SubtreePattern> patterns = SubtreePattern.childrenOf(parse(xml, maxDepth));
+        condition = NodeCondition.any(
+                patterns.stream().map(SubtreePattern::asCondition).toList());
         topLevel = patterns.stream()
-                .collect(Collectors.groupingBy(top -> new Name(top.name().namespace(), null)));
+                .collect(
+                        Collectors.groupingBy(top -> new NameTestTest(top.name().namespace(), null)));
     }
 
-    private static Node parse(String xml, int maxDepth) {
+    private static TreeNode parse(String xml, int maxDepth) {
         XmlText text = XmlText.of(xml);
         if (text.repaired()) {
-            throw new FilterFault("it has characters that XML does not allow");
+            throw new FilterException("it has characters that XML does not allow");
         }
         try {
             byte[] document = ("<filter>" + text.text() + "</filter>").getBytes(StandardCharsets.UTF_8);
-            Node root = TreeReader.content(document, maxDepth);
-            String stray = Pattern.ownText(root);
+            TreeNode root = TreeReader.content(document, maxDepth);
+            String stray = SubtreePattern.ownText(root);
             if (!stray.isEmpty()) {
-                throw new FilterFault("the text " + Texts.quote(stray) + " stands outside any element");
+                throw new FilterException("the text " + Texts.quote(stray) + " stands outside any element");
             }
             return root;
         } catch (XmlException e) {
             boolean dtd = text.text().contains("<!DOCTYPE");
-            throw new FilterFault(dtd ? "a DTD (<!DOCTYPE ...>) is not allowed" : withoutColumn(e.getMessage()));
+            throw new FilterException(dtd ? "a DTD (<!DOCTYPE ...>) is not allowed" : withoutColumn(e.getMessage()));
         }
     }
 
@@ -59,7 +61,7 @@ public final class SubtreeProgram implements Program {
     }
 
     @Override
-    public Condition condition() {
+    public NodeCondition condition() {
         return condition;
     }
 
@@ -69,26 +71,27 @@ public final class SubtreeProgram implements Program {
     }
 
     @Override
-    public void select(Selection data, Work work) {
+    public void select(NodeSelection data, WorkBudget work) {
         topLevel.forEach((namespace, siblings) -> select(siblings, data.root(), namespace, data, work));
     }
 
     /** Applies one sibling set to the children of a node, as RFC 6241 section 6.2.5 says. */
-    private static void select(List<Pattern> siblings, Node parent, Name level, Selection data, Work work) {
-        List<Node> matched = new ArrayList<>();
-        for (Pattern pattern : siblings) {
+    private static void select(
+            List<SubtreePattern> siblings, TreeNode parent, NameTestTest level, NodeSelection data, WorkBudget work) {
+        List<TreeNode> matched = new ArrayList<>();
+        for (SubtreePattern pattern : siblings) {
             if (pattern.contentMatch() && !matched.addAll(accepted(pattern, parent, work))) {
                 return;
             }
         }
         matched.forEach(data::add);
-        if (siblings.stream().allMatch(Pattern::contentMatch)) {
-            accepted(new Pattern(level, Condition.always(), false, List.of()), parent, work)
+        if (siblings.stream().allMatch(SubtreePattern::contentMatch)) {
+            accepted(new SubtreePattern(level, NodeCondition.always(), false, List.of()), parent, work)
                     .forEach(data::add);
             return;
         }
-        for (Pattern pattern : siblings) {
-            for (Node child : accepted(pattern, parent, work)) {
+        for (SubtreePattern pattern : siblings) {
+            for (TreeNode child : accepted(pattern, parent, work)) {
                 if (pattern.children().isEmpty()) {
                     data.add(child);
                 } else {
@@ -98,10 +101,10 @@ public final class SubtreeProgram implements Program {
         }
     }
 
-    private static List<Node> accepted(Pattern pattern, Node parent, Work work) {
+    private static List<TreeNode> accepted(SubtreePattern pattern, TreeNode parent, WorkBudget work) {
         work.spend(1);
-        List<Node> accepted = new ArrayList<>();
-        for (Node child = parent.firstChild(); child != null; child = child.nextSibling()) {
+        List<TreeNode> accepted = new ArrayList<>();
+        for (TreeNode child = parent.firstChild(); child != null; child = child.nextSibling()) {
             if (pattern.accepts(child, work)) {
                 accepted.add(child);
             }

@@ -1,6 +1,6 @@
 package io.tocsin.filter.tree;
 
-import io.tocsin.filter.tree.Node.Kind;
+import io.tocsin.filter.tree.TreeNode.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Map;
@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a tree from its parts in document order. */
 final class TreeBuilder {
-    private final Node root = new Node(Kind.ROOT, 0, null, "", "", "");
-    private Node open = root;
-    private @Nullable Node last;
+    private final TreeNode root = new TreeNode(Kind.ROOT, 0, null, "", "", "");
+    private TreeNode open = root;
+    private @Nullable TreeNode last;
     private @Nullable StringBuilder joined;
     private int size = 1;
 
-    Node root() {
+    TreeNode root() {
         return root;
     }
 
@@ -24,7 +24,7 @@ final class TreeBuilder {
         return size;
     }
 
-    Node start(String namespace, String prefix, String name) {
+    TreeNode start(String namespace, String prefix, String name) {
         open = append(Kind.ELEMENT, namespace, prefix, name);
         last = null;
         return open;
@@ -45,7 +45,7 @@ final class TreeBuilder {
         if (open.attributes.isEmpty()) {
             open.attributes = new ArrayList<>(2);
         }
-        Node attribute = new Node(Kind.ATTRIBUTE, size++, open, namespace, prefix, name);
+        TreeNode attribute = new TreeNode(Kind.ATTRIBUTE, size++, open, namespace, prefix, name);
         attribute.value = value;
         open.attributes.add(attribute);
     }
@@ -69,9 +69,9 @@ final class TreeBuilder {
         open = Objects.requireNonNull(open.parent());
     }
 
-    private Node append(Kind kind, String namespace, String prefix, String name) {
+    private TreeNode append(Kind kind, String namespace, String prefix, String name) {
         finishText();
-        Node node = new Node(kind, size++, open, namespace, prefix, name);
+        TreeNode node = new TreeNode(kind, size++, open, namespace, prefix, name);
         if (last == null) {
             open.first = node;
         } else {

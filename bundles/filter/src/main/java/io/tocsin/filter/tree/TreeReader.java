@@ -1,8 +1,8 @@
 package io.tocsin.filter.tree;
 
-import io.tocsin.filter.tree.Node.Kind;
-import io.tocsin.protocol.xml.Tokens;
+import io.tocsin.filter.tree.TreeNode.Kind;
 import io.tocsin.protocol.xml.XmlException;
+import io.tocsin.protocol.xml.XmlTokens;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 
@@ -20,20 +20,20 @@ public final class TreeReader {
     }
 
     /** The content of a notification: its child elements but {@code eventTime}. Nesting was checked on arrival. */
-    public static Node event(byte[] notification, int maxNodes) throws XmlException {
-        return Tokens.read(
+    public static TreeNode event(byte[] notification, int maxNodes) throws XmlException {
+        return XmlTokens.read(
                 notification,
                 Integer.MAX_VALUE,
                 tokens -> new TreeReader(true, maxNodes, Integer.MAX_VALUE).read(tokens));
     }
 
     /** All that the outermost element holds, which does not count towards the depth. */
-    public static Node content(byte[] xml, int maxDepth) throws XmlException {
-        return Tokens.read(
+    public static TreeNode content(byte[] xml, int maxDepth) throws XmlException {
+        return XmlTokens.read(
                 xml, Integer.MAX_VALUE, tokens -> new TreeReader(false, Integer.MAX_VALUE, maxDepth).read(tokens));
     }
 
-    private Node read(Tokens tokens) throws XMLStreamException, XmlException {
+    private TreeNode read(XmlTokens tokens) throws XMLStreamException, XmlException {
         int outside = event ? 1 : 0;
         for (int kind = tokens.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = tokens.next()) {
             if (kind == XMLStreamConstants.START_ELEMENT) {
@@ -52,7 +52,7 @@ public final class TreeReader {
         return tree.root();
     }
 
-    private void start(Tokens tokens) throws XMLStreamException, XmlException {
+    private void start(XmlTokens tokens) throws XMLStreamException, XmlException {
         if (event && tokens.depth() == 2 && tokens.localName().equals("eventTime")) {
             while (tokens.depth() > 1) {
                 tokens.next();
@@ -70,7 +70,7 @@ public final class TreeReader {
         tokens.declarations().forEach(each -> tree.declare(each.prefix(), each.namespace()));
     }
 
-    private void leaf(int kind, Tokens tokens) {
+    private void leaf(int kind, XmlTokens tokens) {
         switch (kind) {
             case XMLStreamConstants.COMMENT -> tree.leaf(Kind.COMMENT, "", tokens.text());
             case XMLStreamConstants.PROCESSING_INSTRUCTION ->

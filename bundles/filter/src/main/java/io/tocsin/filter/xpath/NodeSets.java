@@ -1,7 +1,7 @@
 package io.tocsin.filter.xpath;
 
-import io.tocsin.filter.tree.Node;
-import io.tocsin.filter.tree.Work;
+import io.tocsin.filter.tree.TreeNode;
+import io.tocsin.filter.tree.WorkBudget;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,20 +9,20 @@ import java.util.List;
 final class NodeSets {
     private NodeSets() {}
 
-    /** The value of an expression whose {@link Type} is a node-set. */
+    /** The value of an expression whose {@link XPathType} is a node-set. */
     @SuppressWarnings("unchecked")
-    static List<Node> of(Object value) {
-        return (List<Node>) value;
+    static List<TreeNode> of(Object value) {
+        return (List<TreeNode>) value;
     }
 
-    static List<Node> inOrder(List<Node> nodes, Work work) {
+    static List<TreeNode> inOrder(List<TreeNode> nodes, WorkBudget work) {
         if (nodes.size() < 2) {
             return nodes;
         }
         work.spend(nodes.size());
-        nodes.sort(Node.DOCUMENT_ORDER);
-        List<Node> distinct = new ArrayList<>(nodes.size());
-        for (Node node : nodes) {
+        nodes.sort(TreeNode.DOCUMENT_ORDER);
+        List<TreeNode> distinct = new ArrayList<>(nodes.size());
+        for (TreeNode node : nodes) {
             if (distinct.isEmpty() || distinct.get(distinct.size() - 1) != node) {
                 distinct.add(node);
             }

@@ -1,8 +1,8 @@
 package io.tocsin.filter.xpath;
 
-import io.tocsin.filter.tree.Node;
-import io.tocsin.filter.tree.Node.Kind;
-import io.tocsin.filter.tree.Work;
+import io.tocsin.filter.tree.TreeNode;
+import io.tocsin.filter.tree.TreeNode.Kind;
+import io.tocsin.filter.tree.WorkBudget;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -17,19 +17,19 @@ import org.jspecify.annotations.Nullable;
 /** Shows Jaxen the compact tree during one evaluation, and charges for every look. */
 @SuppressWarnings("serial") // Jaxen's interfaces are Serializable; nothing here is ever serialised.
 final class TreeNavigator extends DefaultNavigator {
-    private final Work work;
+    private final WorkBudget work;
 
-    TreeNavigator(Work work) {
+    TreeNavigator(WorkBudget work) {
         this.work = work;
     }
 
-    static Work work(Context context) {
+    static WorkBudget work(Context context) {
         return ((TreeNavigator) context.getNavigator()).work;
     }
 
-    private Iterator<Node> walk(@Nullable Node start, Function<Node, @Nullable Node> successor) {
+    private Iterator<TreeNode> walk(@Nullable TreeNode start, Function<TreeNode, @Nullable TreeNode> successor) {
         return new Iterator<>() {
-            private @Nullable Node ahead = start;
+            private @Nullable TreeNode ahead = start;
 
             @Override
             public boolean hasNext() {
@@ -37,8 +37,8 @@ final class TreeNavigator extends DefaultNavigator {
             }
 
             @Override
-            public Node next() {
-                Node node = ahead;
+            public TreeNode next() {
+                TreeNode node = ahead;
                 if (node == null) {
                     throw new NoSuchElementException();
                 }
@@ -49,41 +49,41 @@ final class TreeNavigator extends DefaultNavigator {
         };
     }
 
-    private static Node node(Object node) {
-        return (Node) node;
+    private static TreeNode node(Object node) {
+        return (TreeNode) node;
     }
 
-    private static Node owner(Object node) {
+    private static TreeNode owner(Object node) {
         return node(node).isAttached() ? Objects.requireNonNull(node(node).parent()) : node(node);
     }
 
     private static boolean is(Object object, Kind kind) {
-        return object instanceof Node node && node.kind() == kind;
+        return object instanceof TreeNode node && node.kind() == kind;
     }
 
     @Override
-    public Iterator<Node> getChildAxisIterator(Object node) {
-        return walk(node(node).firstChild(), Node::nextSibling);
+    public Iterator<TreeNode> getChildAxisIterator(Object node) {
+        return walk(node(node).firstChild(), TreeNode::nextSibling);
     }
 
     @Override
-    public Iterator<Node> getDescendantAxisIterator(Object node) {
+    public Iterator<TreeNode> getDescendantAxisIterator(Object node) {
         return walk(node(node).firstChild(), each -> each.following(node(node)));
     }
 
     @Override
-    public Iterator<Node> getDescendantOrSelfAxisIterator(Object node) {
+    public Iterator<TreeNode> getDescendantOrSelfAxisIterator(Object node) {
         return walk(node(node), each -> each.following(node(node)));
     }
 
     @Override
-    public Iterator<Node> getParentAxisIterator(Object node) {
+    public Iterator<TreeNode> getParentAxisIterator(Object node) {
         return walk(node(node).parent(), each -> null);
     }
 
     @Override
-    public Iterator<Node> getFollowingSiblingAxisIterator(Object node) {
-        return walk(node(node).nextSibling(), Node::nextSibling);
+    public Iterator<TreeNode> getFollowingSiblingAxisIterator(Object node) {
+        return walk(node(node).nextSibling(), TreeNode::nextSibling);
     }
 
     @Override
@@ -92,8 +92,8 @@ final class TreeNavigator extends DefaultNavigator {
     }
 
     @Override
-    public Iterator<Node> getFollowingAxisIterator(Object node) {
-        Node start = node(node).isAttached()
+    public Iterator<TreeNode> getFollowingAxisIterator(Object node) {
+        TreeNode start = node(node).isAttached()
                 ? owner(node).following(null)
                 : node(node).afterSubtree(null);
         return walk(start, each -> each.following(null));
@@ -105,26 +105,26 @@ final class TreeNavigator extends DefaultNavigator {
     }
 
     @Override
-    public Iterator<Node> getAttributeAxisIterator(Object node) {
+    public Iterator<TreeNode> getAttributeAxisIterator(Object node) {
         work.spend(node(node).attributes().size());
         return node(node).attributes().iterator();
     }
 
     @Override
-    public Iterator<Node> getNamespaceAxisIterator(Object node) {
+    public Iterator<TreeNode> getNamespaceAxisIterator(Object node) {
         return node(node).namespaces(work).iterator();
     }
 
     @Override
-    public @Nullable Node getParentNode(Object node) {
+    public @Nullable TreeNode getParentNode(Object node) {
         work.spend(1);
         return node(node).parent();
     }
 
     @Override
-    public Node getDocumentNode(Object node) {
-        Node root = node(node);
-        for (Node above = root; above != null; above = getParentNode(above)) {
+    public TreeNode getDocumentNode(Object node) {
+        TreeNode root = node(node);
+        for (TreeNode above = root; above != null; above = getParentNode(above)) {
             root = above;
         }
         return root;
@@ -137,7 +137,7 @@ final class TreeNavigator extends DefaultNavigator {
 
     /**
      * The root counts as a nameless element, or Jaxen would take its string-value from its first child alone (RFC 6241
-     * section 8.9.1 allows many). {@link Path} keeps it out of name tests.
+     * section 8.9.1 allows many). {@link LocationPathExpression} keeps it out of name tests.
      */
     @Override
     public boolean isElement(Object object) {

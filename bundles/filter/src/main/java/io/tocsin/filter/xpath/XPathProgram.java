@@ -1,28 +1,28 @@
 package io.tocsin.filter.xpath;
 
-import io.tocsin.filter.match.Condition;
-import io.tocsin.filter.match.FilterFault;
-import io.tocsin.filter.match.Program;
-import io.tocsin.filter.tree.Selection;
-import io.tocsin.filter.tree.Work;
+import io.tocsin.filter.match.FilterException;
+import io.tocsin.filter.match.FilterProgram;
+import io.tocsin.filter.match.NodeCondition;
+import io.tocsin.filter.tree.NodeSelection;
+import io.tocsin.filter.tree.WorkBudget;
 import java.util.Map;
 import org.jaxen.expr.Expr;
 
 /** A compiled XPath filter. */
-public final class XPathProgram implements Program {
+public final class XPathProgram implements FilterProgram {
     private final Expr expr;
-    private final Condition condition;
+    private final NodeCondition condition;
     private final boolean superlinear;
 
-    /** Compiles an expression, or throws {@link FilterFault}. */
+    /** Compiles an expression, or throws {@link FilterException}. */
     public XPathProgram(String expression, Map<String, String> namespaces, int maxDepth) {
-        expr = Parser.parse(expression, namespaces, maxDepth);
-        superlinear = Growth.isSuperlinear(expr);
-        condition = Shapes.of(expr);
+        expr = XPathParser.parse(expression, namespaces, maxDepth);
+        superlinear = CostEstimator.isSuperlinear(expr);
+        condition = FastPathCompiler.of(expr);
     }
 
     @Override
-    public Condition condition() {
+    public NodeCondition condition() {
         return condition;
     }
 
@@ -33,11 +33,11 @@ public final class XPathProgram implements Program {
 
     /** RFC 6241 section 8.9.1. */
     @Override
-    public void select(Selection data, Work work) {
-        Type type = Type.of(expr);
-        if (type != Type.NODE_SET) {
-            throw new FilterFault("it gives " + type.described + ", but to select data it must give a node-set");
+    public void select(NodeSelection data, WorkBudget work) {
+        XPathType type = XPathType.of(expr);
+        if (type != XPathType.NODE_SET) {
+            throw new FilterException("it gives " + type.described + ", but to select data it must give a node-set");
         }
-        NodeSets.of(new Evaluated(expr).value(data.root(), work)).forEach(data::add);
+        NodeSets.of(new JaxenCondition(expr).value(data.root(), work)).forEach(data::add);
     }
 }

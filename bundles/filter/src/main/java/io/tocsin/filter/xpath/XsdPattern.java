@@ -1,7 +1,7 @@
 package io.tocsin.filter.xpath;
 
-import io.tocsin.filter.match.FilterFault;
-import io.tocsin.filter.tree.Work;
+import io.tocsin.filter.match.FilterException;
+import io.tocsin.filter.tree.WorkBudget;
 import io.tocsin.internal.text.Texts;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,7 +32,7 @@ final class XsdPattern implements Expr {
     private final Pattern pattern;
     private int at;
 
-    /** Compiles, or throws {@link FilterFault}. */
+    /** Compiles, or throws {@link FilterException}. */
     XsdPattern(String source) {
         this.source = source;
         try {
@@ -46,7 +46,7 @@ final class XsdPattern implements Expr {
         }
     }
 
-    boolean matches(String subject, Work work) {
+    boolean matches(String subject, WorkBudget work) {
         return pattern.matcher(new Metered(subject + END, 1 + source.length() / 64, work))
                 .matches();
     }
@@ -174,8 +174,8 @@ final class XsdPattern implements Expr {
         return bracket;
     }
 
-    private FilterFault fault(String what) {
-        return new FilterFault("the pattern " + Texts.quote(source) + " of re-match() is wrong: " + what);
+    private FilterException fault(String what) {
+        return new FilterException("the pattern " + Texts.quote(source) + " of re-match() is wrong: " + what);
     }
 
     @Override
@@ -195,7 +195,7 @@ final class XsdPattern implements Expr {
     }
 
     /** A subject that costs {@code price} a character, since a long character class is slow to try. */
-    private record Metered(String text, int price, Work work) implements CharSequence {
+    private record Metered(String text, int price, WorkBudget work) implements CharSequence {
         @Override
         public int length() {
             return text.length();

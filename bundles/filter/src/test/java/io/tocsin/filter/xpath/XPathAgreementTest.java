@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.filter.Examples;
 import io.tocsin.filter.Generated;
-import io.tocsin.filter.tree.Node;
+import io.tocsin.filter.tree.TreeNode;
 import io.tocsin.filter.tree.TreeReader;
-import io.tocsin.filter.tree.Work;
+import io.tocsin.filter.tree.WorkBudget;
 import java.io.ByteArrayInputStream;
 import java.util.Iterator;
 import java.util.List;
@@ -32,12 +32,12 @@ class XPathAgreementTest {
         String content = expression.contains("preceding::")
                 ? "<c xmlns=''>" + generated.content() + "</c>"
                 : generated.content();
-        Node root = TreeReader.event(Examples.notification(content), Integer.MAX_VALUE);
+        TreeNode root = TreeReader.event(Examples.notification(content), Integer.MAX_VALUE);
         Document document = document(content);
-        boolean nodes = Type.of(parse(expression)) == Type.NODE_SET;
+        boolean nodes = XPathType.of(parse(expression)) == XPathType.NODE_SET;
         for (String function : nodes ? List.of("string(#)", "count(#)", "name((#)[1])") : List.of("#", "boolean(#)")) {
             String whole = "string(" + function.replace("#", expression) + ")";
-            assertThat(new Evaluated(parse(whole)).value(root, plenty()))
+            assertThat(new JaxenCondition(parse(whole)).value(root, plenty()))
                     .as("%s on %s", whole, content)
                     .isEqualTo(byJdk(whole, document));
         }
@@ -61,10 +61,10 @@ class XPathAgreementTest {
             Expr expr = parse(expression);
             for (int i = 0; i < 4; i++) {
                 String content = generated.content();
-                Node root = TreeReader.event(Examples.notification(content), Integer.MAX_VALUE);
-                assertThat(Shapes.of(expr).holds(root, plenty()))
+                TreeNode root = TreeReader.event(Examples.notification(content), Integer.MAX_VALUE);
+                assertThat(FastPathCompiler.of(expr).holds(root, plenty()))
                         .as("%s on %s", expression, content)
-                        .isEqualTo(new Evaluated(expr).holds(root, plenty()));
+                        .isEqualTo(new JaxenCondition(expr).holds(root, plenty()));
             }
         }
     }
@@ -74,11 +74,11 @@ class XPathAgreementTest {
     }
 
     private static Expr parse(String expression) {
-        return Parser.parse(expression, Examples.PREFIXES, 256);
+        return XPathParser.parse(expression, Examples.PREFIXES, 256);
     }
 
-    private static Work plenty() {
-        return new Work(Long.MAX_VALUE);
+    private static WorkBudget plenty() {
+        return new WorkBudget(Long.MAX_VALUE);
     }
 
     /** A document with as many top-level elements as the content has, parsed by the JDK alone. */

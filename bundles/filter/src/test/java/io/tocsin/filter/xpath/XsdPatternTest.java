@@ -3,8 +3,8 @@ package io.tocsin.filter.xpath;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tocsin.filter.match.FilterFault;
-import io.tocsin.filter.tree.Work;
+import io.tocsin.filter.match.FilterException;
+import io.tocsin.filter.tree.WorkBudget;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,8 +27,9 @@ class XsdPatternTest {
             . 😀 ab
             """)
     void matchesWholeStringsAsXmlSchemaDoes(String pattern, String matching, String other) {
-        assertThat(new XsdPattern(pattern).matches(matching, new Work(1000))).isTrue();
-        assertThat(new XsdPattern(pattern).matches(other, new Work(1000))).isFalse();
+        assertThat(new XsdPattern(pattern).matches(matching, new WorkBudget(1000)))
+                .isTrue();
+        assertThat(new XsdPattern(pattern).matches(other, new WorkBudget(1000))).isFalse();
     }
 
     @ParameterizedTest
@@ -51,16 +52,16 @@ class XsdPatternTest {
             })
     void refusesWhatXmlSchemaLacks(String pattern) {
         assertThatThrownBy(() -> new XsdPattern(pattern))
-                .isInstanceOf(FilterFault.class)
+                .isInstanceOf(FilterException.class)
                 .hasMessageContaining(pattern);
     }
 
     @Test
     void backtrackingRunsOutOfWorkEvenWhereItConsumesNothing() {
         for (String pattern : new String[] {"(.*a){20}b", "(|)".repeat(60) + "b", "((((){999}){999}){999}){999}b"}) {
-            assertThatThrownBy(() -> new XsdPattern(pattern).matches("a".repeat(40), new Work(100_000)))
+            assertThatThrownBy(() -> new XsdPattern(pattern).matches("a".repeat(40), new WorkBudget(100_000)))
                     .as(pattern)
-                    .isInstanceOf(Work.Exhausted.class);
+                    .isInstanceOf(WorkBudget.Exhausted.class);
         }
     }
 }

@@ -2,7 +2,7 @@ package io.tocsin.kafka.cluster;
 
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.internal.log.LocalHistory;
-import io.tocsin.kafka.run.Supervisor;
+import io.tocsin.kafka.run.JobSupervisor;
 import java.util.Map;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -17,7 +17,7 @@ import org.osgi.service.metatype.annotations.Designate;
 @Component(configurationPid = "io.tocsin.cluster", configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = ClusterConfig.class)
 public final class ClusterFile {
-    private final Supervisor<ClusterSettings> supervisor;
+    private final JobSupervisor<ClusterSettings> supervisor;
 
     @Activate
     public ClusterFile(
@@ -25,8 +25,8 @@ public final class ClusterFile {
             @Reference LocalHistory history,
             @Reference ConfigProblems problems,
             Map<String, Object> properties) {
-        supervisor =
-                new Supervisor<>(problems, ClusterSettings::read, settings -> new Joining(settings, history, context));
+        supervisor = new JobSupervisor<>(
+                problems, ClusterSettings::read, settings -> new ClusterJoinJob(settings, history, context));
         supervisor.apply(properties);
     }
 

@@ -3,26 +3,26 @@ package io.tocsin.kafka.cluster;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.kafka.client.Clients;
-import io.tocsin.kafka.client.Topic;
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.client.TopicSpec;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Map;
 
 /** What {@code io.tocsin.cluster.cfg} says. */
-public record ClusterSettings(Clients clients, Topic topic, String node, Duration sessionTimeout) {
+public record ClusterSettings(KafkaClientFactory clients, TopicSpec topic, String node, Duration sessionTimeout) {
     private static final Duration LONGEST_TIMEOUT = Duration.ofMinutes(30);
 
     public static ClusterSettings read(Map<String, ?> properties) throws ConfigException {
-        Settings settings = Settings.of(ClusterConfig.class, properties, Clients.FAMILY, Topic.FAMILY);
+        Settings settings = Settings.of(ClusterConfig.class, properties, KafkaClientFactory.FAMILY, TopicSpec.FAMILY);
         Duration timeout = settings.duration("session.timeout", Duration.ofSeconds(1));
         if (timeout.compareTo(LONGEST_TIMEOUT) > 0) {
             throw settings.problem(
                     "session.timeout", Texts.quote(settings.text("session.timeout")) + " is more than 30m");
         }
         return new ClusterSettings(
-                Clients.read(settings),
-                Topic.read(settings),
+                KafkaClientFactory.read(settings),
+                TopicSpec.read(settings),
                 Texts.printable(settings.optional("node")
                         .orElseGet(() -> ManagementFactory.getRuntimeMXBean().getName())),
                 timeout);

@@ -3,20 +3,20 @@ package io.tocsin.kafka.cluster;
 import io.tocsin.api.Position;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LocalHistory;
+import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Page;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.internal.log.StateStore;
-import io.tocsin.kafka.client.Answers;
-import io.tocsin.kafka.run.Shift;
-import io.tocsin.kafka.topics.Cell;
-import io.tocsin.kafka.topics.Charter;
+import io.tocsin.kafka.client.KafkaFutures;
+import io.tocsin.kafka.run.JobContext;
+import io.tocsin.kafka.topics.ClusterMetadata;
+import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.CompactedTable;
 import io.tocsin.kafka.topics.EventRecords;
-import io.tocsin.kafka.topics.Layout;
-import io.tocsin.kafka.topics.Tables;
-import io.tocsin.kafka.topics.Topics;
+import io.tocsin.kafka.topics.TableKey;
+import io.tocsin.kafka.topics.TopicLayout;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,7 +46,7 @@ public final class HistoryCopy {
 
     private final LocalHistory.Archive archive;
     private final EventLog local;
-    private final Topics topics;
+    private final ClusterTopics topics;
     private final Producer<byte[], byte[]> producer;
     private final TopicPartition state;
     private final String id;
@@ -61,17 +61,17 @@ public final class HistoryCopy {
     private long copied;
     private long skipped;
 
-    private HistoryCopy(LocalHistory.Archive archive, Topics topics, Producer<byte[], byte[]> producer) {
+    private HistoryCopy(LocalHistory.Archive archive, ClusterTopics topics, Producer<byte[], byte[]> producer) {
         this.archive = archive;
         this.topics = topics;
         this.producer = producer;
         local = archive.log();
-        state = Layout.stateOf(topics.layout().name());
+        state = TopicLayout.stateOf(topics.layout().name());
         id = idOf(archive);
     }
 
     /** Returns when all is copied, or the shift is over. */
-    public static void run(LocalHistory history, Topics topics, Shift shift) throws IOException {
+    public static void run(LocalHistory history, ClusterTopics topics, JobContext shift) throws IOException {
         Optional<LocalHistory.Archive> found = history.open();
         if (found.isEmpty()) {
             return;
@@ -93,14 +93,14 @@ public final class HistoryCopy {
         return String.valueOf(archive.log().status().created().toEpochMilli());
     }
 
-    private void copy(Shift shift) throws IOException {
+    private void copy(JobContext shift) throws IOException {
         Optional<Position> reached = topics.state().get(PROGRESS, id).map(Position::new);
         Position end = local.head();
         if (reached.equals(Optional.of(end))) {
             return;
         }
         prepare();
-        LogReader reader = local.read(reached.orElseGet(local::tail), Selection.ALL);
+        LogReader reader = local.read(reached.orElseGet(local::tail), LogSelection.ALL);
         String progress = "there is no log yet: this node's " + local.status().events()
                 + " stored events are being copied to Kafka";
         while (!shift.isOver() && !copyStretch(reader, end)) {
@@ -114,8 +114,8 @@ public final class HistoryCopy {
 
     private void prepare() throws IOException {
         for (int partition = 0; partition < topics.layout().partitions(); partition++) {
-            try (Tables checkpoints =
-                    new Tables(topics.brokers(), topics.layout().checkpoints(partition))) {
+            try (CompactedTable checkpoints =
+                    new CompactedTable(topics.brokers(), topics.layout().checkpoints(partition))) {
                 checkpoints.catchUp();
                 taken.addAll(checkpoints.all().keySet());
             }
@@ -130,14 +130,14 @@ public final class HistoryCopy {
             }
         }
         LogStatus status = local.status();
-        Charter.backdate(topics.state(), status.aged().orElse(status.created()));
+        ClusterMetadata.backdate(topics.state(), status.aged().orElse(status.created()));
         offsets = topics.ends();
     }
 
     /** One transaction. Says whether it was the last. */
     private boolean copyStretch(LogReader reader, Position end) throws IOException {
         List<LoggedEvent> events = new ArrayList<>();
-        Page page = reader.next(end);
+        LogPage page = reader.next(end);
         events.addAll(page.events());
         for (int pages = 1; pages < PAGES_A_TRANSACTION && !page.done(); pages++) {
             page = reader.next(end);
@@ -154,7 +154,7 @@ public final class HistoryCopy {
             place(List.copyOf(consumers.keySet()));
             archive.checkpoints().forEach(this::sendCheckpoints);
         }
-        send(new Cell(PROGRESS, id).write(state, (page.done() ? end : page.end()).text()));
+        send(new TableKey(PROGRESS, id).write(state, (page.done() ? end : page.end()).text()));
         producer.commitTransaction();
         return page.done();
     }
@@ -163,8 +163,8 @@ public final class HistoryCopy {
     private Map<Position, List<String>> consumersBefore(Position limit) throws IOException {
         Map<Position, List<String>> resuming = new HashMap<>();
         for (Map.Entry<String, Position> consumer : consumers.entrySet()) {
-            LogReader reader = local.read(consumer.getValue(), Selection.ALL);
-            Page page = reader.next(limit);
+            LogReader reader = local.read(consumer.getValue(), LogSelection.ALL);
+            LogPage page = reader.next(limit);
             while (page.events().isEmpty() && !page.done()) {
                 page = reader.next(limit);
             }
@@ -197,7 +197,7 @@ public final class HistoryCopy {
     /** Waits to learn where the events went. */
     private void settle(List<Future<RecordMetadata>> sent) throws IOException {
         for (Future<RecordMetadata> each : sent) {
-            RecordMetadata stored = Answers.await(each);
+            RecordMetadata stored = KafkaFutures.await(each);
             offsets[stored.partition()] = stored.offset() + 1;
         }
         sent.clear();
@@ -206,7 +206,7 @@ public final class HistoryCopy {
     /** Gives consumers the cluster's position after all that has been copied so far. */
     private void place(List<String> names) {
         for (String name : names) {
-            send(new Cell(StateStore.POSITIONS, name)
+            send(new TableKey(StateStore.POSITIONS, name)
                     .write(state, topics.place(offsets).position().text()));
             consumers.remove(name);
         }
@@ -215,7 +215,7 @@ public final class HistoryCopy {
     private void sendCheckpoints(String source, Map<String, String> feeds) {
         if (!taken.contains(source)) {
             TopicPartition to = topics.layout().checkpoints(topics.layout().partitionOf(source));
-            feeds.forEach((feed, text) -> send(new Cell(source, feed).write(to, text)));
+            feeds.forEach((feed, text) -> send(new TableKey(source, feed).write(to, text)));
         }
     }
 

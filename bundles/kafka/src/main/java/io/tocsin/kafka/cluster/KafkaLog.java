@@ -2,23 +2,23 @@ package io.tocsin.kafka.cluster;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
-import io.tocsin.internal.log.Claimant;
-import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.ClaimListener;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.internal.log.StateStore;
-import io.tocsin.kafka.read.Extent;
-import io.tocsin.kafka.read.Head;
+import io.tocsin.kafka.read.HeadFollower;
+import io.tocsin.kafka.read.HistoryFetcher;
+import io.tocsin.kafka.read.LogExtent;
 import io.tocsin.kafka.read.MergingReader;
-import io.tocsin.kafka.read.Past;
-import io.tocsin.kafka.topics.Charter;
-import io.tocsin.kafka.topics.Layout;
-import io.tocsin.kafka.topics.Topics;
-import io.tocsin.kafka.write.Claims;
-import io.tocsin.kafka.write.Membership;
-import io.tocsin.kafka.write.Publisher;
+import io.tocsin.kafka.topics.ClusterMetadata;
+import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.TopicLayout;
+import io.tocsin.kafka.write.GroupMembership;
+import io.tocsin.kafka.write.PartitionClaims;
+import io.tocsin.kafka.write.UnownedSourceWriter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Deque;
@@ -32,30 +32,30 @@ import org.slf4j.LoggerFactory;
 public final class KafkaLog implements EventLog, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaLog.class);
 
-    private final Topics topics;
+    private final ClusterTopics topics;
     private final String node;
     private final Deque<AutoCloseable> parts = new ConcurrentLinkedDeque<>();
-    private final Extent extent;
-    private final Claims claims;
-    private final Head head;
-    private final Past past;
-    private final Publisher publisher;
-    private final Watch watch;
-    private final Membership membership;
+    private final LogExtent extent;
+    private final PartitionClaims claims;
+    private final HeadFollower head;
+    private final HistoryFetcher past;
+    private final UnownedSourceWriter publisher;
+    private final BrokerMonitor watch;
+    private final GroupMembership membership;
 
     /** Joins the cluster. The topics stay the caller's to close, after this. */
-    public KafkaLog(Topics topics, String node, Duration sessionTimeout) throws IOException {
+    public KafkaLog(ClusterTopics topics, String node, Duration sessionTimeout) throws IOException {
         this.topics = topics;
         this.node = node;
-        extent = new Extent(topics);
+        extent = new LogExtent(topics);
         extent.measure();
         try {
-            claims = part(new Claims(topics, node));
-            head = part(new Head(topics));
-            past = part(new Past(topics));
-            publisher = part(new Publisher(topics, head));
-            watch = part(new Watch(topics, extent, claims));
-            membership = part(new Membership(topics, head, claims, sessionTimeout));
+            claims = part(new PartitionClaims(topics, node));
+            head = part(new HeadFollower(topics));
+            past = part(new HistoryFetcher(topics));
+            publisher = part(new UnownedSourceWriter(topics, head));
+            watch = part(new BrokerMonitor(topics, extent, claims));
+            membership = part(new GroupMembership(topics, head, claims, sessionTimeout));
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
@@ -68,12 +68,12 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     }
 
     @Override
-    public CompletableFuture<Position> append(String source, List<Entry> entries) {
+    public CompletableFuture<Position> append(String source, List<LogEntry> entries) {
         return publisher.append(source, entries);
     }
 
     @Override
-    public Registration claim(String source, Claimant claimant) {
+    public Registration claim(String source, ClaimListener claimant) {
         return claims.claim(source, claimant);
     }
 
@@ -88,7 +88,7 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     }
 
     @Override
-    public LogReader read(Position after, Selection selection) {
+    public LogReader read(Position after, LogSelection selection) {
         return new MergingReader(topics, head, past, after, selection);
     }
 
@@ -104,11 +104,11 @@ public final class KafkaLog implements EventLog, AutoCloseable {
 
     @Override
     public LogStatus status() {
-        Layout layout = topics.layout();
+        TopicLayout layout = topics.layout();
         return new LogStatus(
                 "topic " + layout.name() + " at " + topics.clients().servers() + "; node " + node + " owns "
                         + claims.partitions() + " of " + layout.partitions() + " partitions",
-                Charter.created(topics.state()),
+                ClusterMetadata.created(topics.state()),
                 extent.aged(),
                 extent.records(head.place()),
                 extent.bytes(),

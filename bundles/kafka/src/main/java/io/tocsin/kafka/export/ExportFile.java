@@ -3,7 +3,7 @@ package io.tocsin.kafka.export;
 import io.tocsin.api.EventStreams;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.kafka.run.Supervisor;
+import io.tocsin.kafka.run.JobSupervisor;
 import java.time.Clock;
 import java.util.Map;
 import org.osgi.service.component.annotations.Activate;
@@ -18,7 +18,7 @@ import org.osgi.service.metatype.annotations.Designate;
 @Component(configurationPid = "io.tocsin.export", configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = ExportConfig.class, factory = true)
 public final class ExportFile {
-    private final Supervisor<ExportSettings> supervisor;
+    private final JobSupervisor<ExportSettings> supervisor;
 
     @Activate
     public ExportFile(
@@ -26,8 +26,8 @@ public final class ExportFile {
             @Reference EventLog log,
             @Reference ConfigProblems problems,
             Map<String, Object> properties) {
-        supervisor = new Supervisor<>(
-                problems, ExportSettings::read, settings -> new Export(settings, streams, log, Clock.systemUTC()));
+        supervisor = new JobSupervisor<>(
+                problems, ExportSettings::read, settings -> new ExportJob(settings, streams, log, Clock.systemUTC()));
         supervisor.apply(properties);
     }
 

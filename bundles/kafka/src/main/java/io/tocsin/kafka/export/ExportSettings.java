@@ -4,8 +4,8 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.Settings;
-import io.tocsin.kafka.client.Clients;
-import io.tocsin.kafka.client.Topic;
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.client.TopicSpec;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -14,21 +14,21 @@ import java.util.Optional;
 /** What {@code io.tocsin.export-NAME.cfg} says. */
 record ExportSettings(
         String name,
-        Clients clients,
-        Topic topic,
+        KafkaClientFactory clients,
+        TopicSpec topic,
         String stream,
         Optional<Filter> filter,
         Optional<Duration> backfill) {
 
     static ExportSettings read(Map<String, ?> properties) throws ConfigException {
-        Settings settings = Settings.of(ExportConfig.class, properties, Clients.FAMILY, Topic.FAMILY);
+        Settings settings = Settings.of(ExportConfig.class, properties, KafkaClientFactory.FAMILY, TopicSpec.FAMILY);
         if (settings.file().name().isEmpty()) {
             throw settings.file().problem("needs a name, as in io.tocsin.export-alarms.cfg");
         }
         return new ExportSettings(
                 settings.file().name(),
-                Clients.read(settings),
-                Topic.read(settings),
+                KafkaClientFactory.read(settings),
+                TopicSpec.read(settings),
                 settings.text("stream"),
                 settings.filter(),
                 settings.optional("backfill").isPresent()

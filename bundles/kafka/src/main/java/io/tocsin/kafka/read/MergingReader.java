@@ -1,16 +1,16 @@
 package io.tocsin.kafka.read;
 
 import io.tocsin.api.Position;
-import io.tocsin.internal.log.Gap;
+import io.tocsin.internal.log.LogGap;
+import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Page;
-import io.tocsin.internal.log.Selection;
-import io.tocsin.kafka.client.Clients;
-import io.tocsin.kafka.topics.Leads;
-import io.tocsin.kafka.topics.Place;
-import io.tocsin.kafka.topics.StoredEvent;
-import io.tocsin.kafka.topics.Topics;
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.topics.ClockSkewIndex;
+import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.KafkaEvent;
+import io.tocsin.kafka.topics.PartitionOffsets;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -35,28 +35,29 @@ public final class MergingReader implements LogReader {
     /** What passing over an event counts for in a page. */
     private static final int UNSELECTED_BYTES = 32;
 
-    private final Topics topics;
-    private final Head head;
-    private final Past past;
-    private final Selection selection;
+    private final ClusterTopics topics;
+    private final HeadFollower head;
+    private final HistoryFetcher past;
+    private final LogSelection selection;
     private final long[] at;
     private long written;
     private boolean begun;
 
-    public MergingReader(Topics topics, Head head, Past past, Position after, Selection selection) {
+    public MergingReader(
+            ClusterTopics topics, HeadFollower head, HistoryFetcher past, Position after, LogSelection selection) {
         this.topics = topics;
         this.head = head;
         this.past = past;
         this.selection = selection;
-        Place start = head.place().parse(after);
+        PartitionOffsets start = head.place().parse(after);
         at = start.offsets().clone();
         written = start.written();
     }
 
     @Override
-    public Page next(Position until) throws IOException {
-        Place limit = head.place().parse(until);
-        Optional<Gap> gap = begun ? Optional.empty() : begin(limit);
+    public LogPage next(Position until) throws IOException {
+        PartitionOffsets limit = head.place().parse(until);
+        Optional<LogGap> gap = begun ? Optional.empty() : begin(limit);
         begun = true;
         List<LoggedEvent> events = List.of();
         try {
@@ -65,36 +66,36 @@ public final class MergingReader implements LogReader {
             gap = Optional.of(passMissing().orElseThrow(() -> topics.brokers().explain(e)));
         }
         boolean done = IntStream.range(0, at.length).allMatch(partition -> at[partition] >= limit.offsets()[partition]);
-        return new Page(gap, events, Arrays.equals(at, limit.offsets()) ? until : place().position(), done);
+        return new LogPage(gap, events, Arrays.equals(at, limit.offsets()) ? until : place().position(), done);
     }
 
-    private Place place() {
+    private PartitionOffsets place() {
         return head.place().at(written, at);
     }
 
     /** Asks Kafka only if the start is beyond what this node has read, or if much may be skipped. */
-    private Optional<Gap> begin(Place limit) throws IOException {
+    private Optional<LogGap> begin(PartitionOffsets limit) throws IOException {
         long[] known = head.place().offsets();
         boolean beyond = IntStream.range(0, at.length).anyMatch(partition -> at[partition] > known[partition]);
-        boolean skips = selection.from().isAfter(Instant.ofEpochMilli(written).plus(Leads.USUAL));
+        boolean skips = selection.from().isAfter(Instant.ofEpochMilli(written).plus(ClockSkewIndex.USUAL));
         if (!beyond && !skips) {
             return Optional.empty();
         }
         topics.brokers().checkReachable();
         long[] targets = skips ? firstCandidates(limit) : new long[at.length];
-        Optional<Gap> gap = passMissing();
+        Optional<LogGap> gap = passMissing();
         Arrays.setAll(at, partition -> Math.max(at[partition], targets[partition]));
         return gap;
     }
 
     /** The offsets before which no event is late enough for the selection. */
-    private long[] firstCandidates(Place limit) throws IOException {
+    private long[] firstCandidates(PartitionOffsets limit) throws IOException {
         long[] times = topics.leads().earliestWrites(selection.from(), at.length);
         List<ListOffsetsResultInfo> found = topics.brokers()
                 .look(
                         topics.layout().allEvents(),
                         each -> OffsetSpec.forTimestamp(times[each.partition()]),
-                        Clients.PATIENCE);
+                        KafkaClientFactory.PATIENCE);
         long[] targets = limit.offsets().clone();
         for (int partition = 0; partition < targets.length; partition++) {
             long offset = found.get(partition).offset();
@@ -104,7 +105,7 @@ public final class MergingReader implements LogReader {
     }
 
     /** Moves on to offsets that Kafka has, and says what was in between. */
-    private Optional<Gap> passMissing() throws IOException {
+    private Optional<LogGap> passMissing() throws IOException {
         long[] known = head.place().offsets();
         long[] starts = topics.starts();
         long[] ends = topics.ends();
@@ -112,11 +113,11 @@ public final class MergingReader implements LogReader {
                 topics.brokers().look(topics.layout().allEvents(), OffsetSpec.forTimestamp(0));
         long now = topics.clock().millis();
         long resumes = written;
-        Gap.Cause cause = null;
+        LogGap.Cause cause = null;
         for (int partition = 0; partition < at.length; partition++) {
             if (at[partition] < starts[partition]) {
                 at[partition] = starts[partition];
-                cause = cause == null ? Gap.Cause.RETENTION : cause;
+                cause = cause == null ? LogGap.Cause.RETENTION : cause;
                 resumes = Math.max(
                         resumes,
                         oldest.get(partition).offset() < 0
@@ -124,22 +125,22 @@ public final class MergingReader implements LogReader {
                                 : oldest.get(partition).timestamp());
             } else if (at[partition] > ends[partition]) {
                 at[partition] = Math.min(known[partition], ends[partition]);
-                cause = Gap.Cause.DAMAGE;
+                cause = LogGap.Cause.DAMAGE;
                 resumes = Math.max(resumes, now);
             }
         }
         return cause == null
                 ? Optional.empty()
-                : Optional.of(new Gap(cause, Instant.ofEpochMilli(written), Instant.ofEpochMilli(resumes)));
+                : Optional.of(new LogGap(cause, Instant.ofEpochMilli(written), Instant.ofEpochMilli(resumes)));
     }
 
     /** A lane for each partition that has more to read. */
-    private List<Lane> lanes(Place limit) throws IOException {
+    private List<Lane> lanes(PartitionOffsets limit) throws IOException {
         List<Lane> lanes = new ArrayList<>();
         Map<Integer, Long> missing = new HashMap<>();
         for (int partition = 0; partition < at.length; partition++) {
             if (at[partition] < limit.offsets()[partition]) {
-                Chunk chunk = inMemory(partition);
+                PartitionChunk chunk = inMemory(partition);
                 if (chunk == null) {
                     missing.put(partition, at[partition]);
                 } else {
@@ -153,8 +154,8 @@ public final class MergingReader implements LogReader {
         return lanes;
     }
 
-    private @Nullable Chunk inMemory(int partition) {
-        Chunk recent = head.recent(partition, at[partition]);
+    private @Nullable PartitionChunk inMemory(int partition) {
+        PartitionChunk recent = head.recent(partition, at[partition]);
         return recent != null ? recent : past.cached(partition, at[partition]);
     }
 
@@ -166,12 +167,12 @@ public final class MergingReader implements LogReader {
         for (Lane lane : lanes) {
             starved |= !lane.line(waiting);
         }
-        Route route = new Route(place());
+        PagePositions route = new PagePositions(place());
         List<LoggedEvent> events = new ArrayList<>();
         // One event at least, so that readers who crowd each other out of the cache still get on.
         for (long bytes = 0; !waiting.isEmpty() && bytes < PAGE_BYTES && !(starved && bytes > 0); ) {
             Lane lane = waiting.remove();
-            StoredEvent event = lane.event();
+            KafkaEvent event = lane.event();
             written = event.written();
             bytes += UNSELECTED_BYTES;
             if (selection.includes(event.entry().eventTime())
@@ -188,16 +189,16 @@ public final class MergingReader implements LogReader {
     /** One partition's part in a page. */
     private final class Lane {
         private final long limit;
-        private Chunk chunk;
+        private PartitionChunk chunk;
         private int index;
 
-        Lane(Chunk chunk, long limit) {
+        Lane(PartitionChunk chunk, long limit) {
             this.chunk = chunk;
             this.limit = limit;
             index = chunk.indexOf(at[chunk.partition()]);
         }
 
-        StoredEvent event() {
+        KafkaEvent event() {
             return chunk.events().get(index);
         }
 
@@ -213,7 +214,7 @@ public final class MergingReader implements LogReader {
                 if (hasEvent) {
                     return waiting.add(this);
                 }
-                Chunk next = inMemory(partition);
+                PartitionChunk next = inMemory(partition);
                 if (next == null) {
                     return false;
                 }

@@ -2,7 +2,7 @@ package io.tocsin.kafka.topics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.LogEntry;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
@@ -24,7 +24,8 @@ public final class EventRecords {
     private EventRecords() {}
 
     /** {@code written} becomes the record's timestamp, which retention goes by. */
-    public static ProducerRecord<byte[], byte[]> write(TopicPartition to, String source, Entry entry, Instant written) {
+    public static ProducerRecord<byte[], byte[]> write(
+            TopicPartition to, String source, LogEntry entry, Instant written) {
         byte[] namespace = entry.type().getNamespaceURI().getBytes(UTF_8);
         byte[] name = entry.type().getLocalPart().getBytes(UTF_8);
         byte[] feed = entry.feed().getBytes(UTF_8);
@@ -43,7 +44,7 @@ public final class EventRecords {
     }
 
     /** Empty for a record that something other than a node wrote. */
-    public static Optional<StoredEvent> read(ConsumerRecord<byte[], byte[]> record) {
+    public static Optional<KafkaEvent> read(ConsumerRecord<byte[], byte[]> record) {
         Header found = record.headers().lastHeader(HEADER);
         if (found == null || found.value() == null || record.key() == null || record.value() == null) {
             return Optional.empty();
@@ -54,9 +55,9 @@ public final class EventRecords {
             Instant eventTime = Instant.ofEpochSecond(header.getLong(), header.getInt());
             Instant receivedTime = Instant.ofEpochSecond(header.getLong(), header.getInt());
             QName type = new QName(text(header), text(header));
-            Entry entry = new Entry(record.value(), type, eventTime, receivedTime, text(header), telemetry);
+            LogEntry entry = new LogEntry(record.value(), type, eventTime, receivedTime, text(header), telemetry);
             return Optional.of(
-                    new StoredEvent(record.offset(), record.timestamp(), new String(record.key(), UTF_8), entry));
+                    new KafkaEvent(record.offset(), record.timestamp(), new String(record.key(), UTF_8), entry));
         } catch (BufferUnderflowException | IndexOutOfBoundsException | DateTimeException | ArithmeticException e) {
             return Optional.empty();
         }

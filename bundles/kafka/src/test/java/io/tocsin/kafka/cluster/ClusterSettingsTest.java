@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tocsin.config.ConfigException;
-import io.tocsin.kafka.client.Topic;
+import io.tocsin.kafka.client.TopicSpec;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -17,7 +17,7 @@ class ClusterSettingsTest {
     void brokersAloneAreEnough() throws ConfigException {
         ClusterSettings settings = read("bootstrap.servers", " kafka-1:9092, [::1]:9093 ");
         assertThat(settings.clients().servers()).isEqualTo("kafka-1:9092,[::1]:9093");
-        assertThat(settings.topic()).isEqualTo(new Topic("tocsin", 12, Optional.empty(), Map.of()));
+        assertThat(settings.topic()).isEqualTo(new TopicSpec("tocsin", 12, Optional.empty(), Map.of()));
         assertThat(settings.sessionTimeout()).hasSeconds(10);
         assertThat(settings.node()).startsWith(ProcessHandle.current().pid() + "@");
     }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
-import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.LogEntry;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ class FormatTest {
     private static final byte[] HEADER = HexFormat.of()
             .parseHex("01" + "ffffffffffffffff00000007" + "000000000000010000000000" + "0000000375726e" + "00000002c3a9"
                     + "0000000166");
-    private static final Entry ENTRY = new Entry(
+    private static final LogEntry ENTRY = new LogEntry(
             "<n/>".getBytes(UTF_8),
             new QName("urn", "é"),
             Instant.ofEpochSecond(-1, 7),
@@ -62,25 +62,25 @@ class FormatTest {
 
     @Test
     void aCellIsTheLengthOfItsTableAndBothNames() {
-        assertThat(new Cell("tü", "1:k").write(PARTITION, "v").key())
+        assertThat(new TableKey("tü", "1:k").write(PARTITION, "v").key())
                 .asString(UTF_8)
                 .isEqualTo("2:tü1:k");
         Map<String, Map<String, String>> tables = new HashMap<>();
         for (String key : List.of("2:tü1:k", "9:short", "other")) {
-            Cell.read(new ConsumerRecord<>("t", 0, 0, key.getBytes(UTF_8), "v".getBytes(UTF_8)), tables);
+            TableKey.read(new ConsumerRecord<>("t", 0, 0, key.getBytes(UTF_8), "v".getBytes(UTF_8)), tables);
         }
         assertThat(tables).isEqualTo(Map.of("tü", Map.of("1:k", "v")));
     }
 
     @Test
     void aSourceStaysInItsPartition() {
-        assertThat(Stream.of("edge-1", "edge-2", "Zürich").map(new Layout("t", 12)::partitionOf))
+        assertThat(Stream.of("edge-1", "edge-2", "Zürich").map(new TopicLayout("t", 12)::partitionOf))
                 .containsExactly(5, 1, 1);
     }
 
     @Test
     void aPositionHoldsOnlyInItsOwnLog() {
-        Place place = new Place("abc", 36, new long[] {0, 35});
+        PartitionOffsets place = new PartitionOffsets("abc", 36, new long[] {0, 35});
         assertThat(place.position().text()).isEqualTo("kabc.10.0.z");
         assertThat(place.parse(new Position("kabc.0.11.1")).offsets()).containsExactly(37, 1);
         for (String text :
@@ -91,7 +91,7 @@ class FormatTest {
         }
     }
 
-    private static Optional<StoredEvent> read(byte[] header) {
+    private static Optional<KafkaEvent> read(byte[] header) {
         ConsumerRecord<byte[], byte[]> record = new ConsumerRecord<>("t", 0, 0, "edge".getBytes(UTF_8), ENTRY.xml());
         record.headers().add("tocsin", header);
         return EventRecords.read(record);

@@ -1,6 +1,6 @@
 package io.tocsin.metrics.jmx;
 
-import io.tocsin.metrics.Metrics;
+import io.tocsin.metrics.MetricsService;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
 import java.util.concurrent.Executors;
@@ -20,15 +20,15 @@ public final class JmxExport {
     private static final Logger LOG = LoggerFactory.getLogger(JmxExport.class);
     private static final int PERIOD_SECONDS = 2;
 
-    private final Metrics metrics;
-    private final Beans beans = new Beans(ManagementFactory.getPlatformMBeanServer());
+    private final MetricsService metrics;
+    private final MBeanRegistrar beans = new MBeanRegistrar(ManagementFactory.getPlatformMBeanServer());
     private final ScheduledExecutorService sampler =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tocsin-metrics"));
     private boolean failing;
 
     @Activate
     @SuppressWarnings("FutureReturnValueIgnored") // The task handles its failures, and ends with its executor.
-    public JmxExport(@Reference Metrics metrics) {
+    public JmxExport(@Reference MetricsService metrics) {
         this.metrics = metrics;
         sampler.scheduleWithFixedDelay(this::sample, 0, PERIOD_SECONDS, TimeUnit.SECONDS);
     }

@@ -5,7 +5,7 @@ import io.tocsin.api.RefusedException;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.northbound.rpc.FilterXml;
-import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
@@ -41,14 +41,14 @@ public final class Datastores {
      *
      * @param incomplete whether one could not be had
      */
-    public record Snapshot(String xml, boolean incomplete, Shape shape) {}
+    public record Snapshot(String xml, boolean incomplete, SchemaShape shape) {}
 
     private final FilterEngine engine;
-    private final Modules modules;
-    private final Section running;
-    private final List<Section> operational = new CopyOnWriteArrayList<>();
+    private final YangModuleRegistry modules;
+    private final DatastoreSection running;
+    private final List<DatastoreSection> operational = new CopyOnWriteArrayList<>();
 
-    public Datastores(FilterEngine engine, Modules modules, Section running) {
+    public Datastores(FilterEngine engine, YangModuleRegistry modules, DatastoreSection running) {
         this.engine = engine;
         this.modules = modules;
         this.running = running;
@@ -56,7 +56,7 @@ public final class Datastores {
     }
 
     /** Adds to the operational datastore. */
-    public Registration add(Section section) {
+    public Registration add(DatastoreSection section) {
         operational.add(section);
         return () -> operational.remove(section);
     }
@@ -66,15 +66,15 @@ public final class Datastores {
      *
      * @throws RefusedException if the filter is wrong
      */
-    public Query query(Name datastore, Optional<Filter> filter) {
-        return Query.of(datastore, filter.map(engine::compile));
+    public DataQuery query(Name datastore, Optional<Filter> filter) {
+        return DataQuery.of(datastore, filter.map(engine::compile));
     }
 
-    public Snapshot snapshot(Query query, Audience audience) {
+    public Snapshot snapshot(DataQuery query, ReadContext audience) {
         StringBuilder xml = new StringBuilder("<data>");
         Map<String, Map<String, List<String>>> lists = new HashMap<>();
         boolean incomplete = false;
-        for (Section section : query.datastore() == Name.RUNNING ? List.of(running) : operational) {
+        for (DatastoreSection section : query.datastore() == Name.RUNNING ? List.of(running) : operational) {
             if (query.needs(section)) {
                 Optional<String> content = section.content().apply(audience);
                 content.ifPresent(xml::append);
@@ -83,7 +83,8 @@ public final class Datastores {
                         .putAll(section.keys());
             }
         }
-        return new Snapshot(xml.append("</data>").toString(), incomplete, new Shape(modules.namesByNamespace(), lists));
+        return new Snapshot(
+                xml.append("</data>").toString(), incomplete, new SchemaShape(modules.namesByNamespace(), lists));
     }
 
     /**
@@ -91,7 +92,7 @@ public final class Datastores {
      *
      * @throws RefusedException if there is too much, or the filter fails
      */
-    public static Element select(Query query, Snapshot snapshot) {
+    public static Element select(DataQuery query, Snapshot snapshot) {
         try {
             Element all = Xml.parse(snapshot.xml().getBytes(StandardCharsets.UTF_8), FilterXml.DEEPEST);
             return query.filter()

@@ -1,8 +1,8 @@
 package io.tocsin.northbound.data;
 
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceStatus;
-import io.tocsin.northbound.schema.Modules;
+import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.util.Collection;
@@ -19,11 +19,11 @@ public final class DeviceSection {
     private DeviceSection() {}
 
     /** Of the devices that are in a collection at the time of reading. */
-    public static Section of(Collection<Device> devices) {
-        return Section.of(Modules.TOCSIN_STATE, "devices", KEYS, (xml, audience) -> {
+    public static DatastoreSection of(Collection<ManagedDevice> devices) {
+        return DatastoreSection.of(YangModuleRegistry.TOCSIN_STATE, "devices", KEYS, (xml, audience) -> {
             Map<String, DeviceStatus> byName = new TreeMap<>();
             devices.stream()
-                    .map(Device::status)
+                    .map(ManagedDevice::status)
                     .filter(status -> audience.view().sees(status.name()))
                     .forEach(status -> byName.put(status.name(), status));
             byName.values().forEach(status -> write(xml, status, audience.counters()));

@@ -3,10 +3,10 @@ package io.tocsin.northbound.data;
 import io.tocsin.api.Filter;
 import io.tocsin.internal.access.NamedFilter;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.rpc.FilterElementNames;
 import io.tocsin.northbound.rpc.FilterXml;
-import io.tocsin.northbound.rpc.Parameters;
 import io.tocsin.northbound.rpc.RpcException;
-import io.tocsin.northbound.rpc.Spelling;
+import io.tocsin.northbound.rpc.RpcParameters;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.RpcError;
 import io.tocsin.protocol.xml.Xml;
@@ -24,7 +24,7 @@ final class FilterEdit {
     private record Key(NamedFilter.Kind kind, String name) {
         @Override
         public String toString() {
-            return Spelling.of(kind).entry() + " " + Texts.quote(name);
+            return FilterElementNames.of(kind).entry() + " " + Texts.quote(name);
         }
     }
 
@@ -41,7 +41,7 @@ final class FilterEdit {
         if (defaultOperation.equals("replace")) {
             clear();
         }
-        for (Element container : Parameters.of(config, List.of("filters")).all("filters")) {
+        for (Element container : RpcParameters.of(config, List.of("filters")).all("filters")) {
             String namespace = Xml.namespace(container);
             if (!namespace.equals(Namespaces.SUBSCRIBED_NOTIFICATIONS)) {
                 throw new RpcException(RpcError.of(
@@ -58,7 +58,7 @@ final class FilterEdit {
     }
 
     private void editContainer(Element container, String operation) throws RpcException {
-        Parameters entries = Parameters.of(container, List.of("stream-filter", "selection-filter"));
+        RpcParameters entries = RpcParameters.of(container, List.of("stream-filter", "selection-filter"));
         if (!operation.equals("none")) {
             checkExistence("filters", operation, !edited().isEmpty());
         }
@@ -67,7 +67,7 @@ final class FilterEdit {
         }
         if (!removes(operation)) {
             for (NamedFilter.Kind kind : NamedFilter.Kind.values()) {
-                for (Element entry : entries.all(Spelling.of(kind).entry())) {
+                for (Element entry : entries.all(FilterElementNames.of(kind).entry())) {
                     editEntry(kind, entry, operation(entry, operation));
                 }
             }
@@ -75,9 +75,9 @@ final class FilterEdit {
     }
 
     private void editEntry(NamedFilter.Kind kind, Element entry, String operation) throws RpcException {
-        Spelling names = Spelling.of(kind);
-        Parameters leaves = Parameters.of(entry, List.of(names.key(), names.subtree(), names.xpath()));
-        Key key = new Key(kind, Parameters.value(leaves.required(names.key())));
+        FilterElementNames names = FilterElementNames.of(kind);
+        RpcParameters leaves = RpcParameters.of(entry, List.of(names.key(), names.subtree(), names.xpath()));
+        Key key = new Key(kind, RpcParameters.value(leaves.required(names.key())));
         Optional<NamedFilter> old = Optional.ofNullable(filters.get(key));
         checkExistence(key, operation, old.isPresent());
         Optional<Filter> result = Optional.empty();
@@ -106,7 +106,7 @@ final class FilterEdit {
             }
         }
         if (result.isEmpty()) {
-            Spelling names = Spelling.of(key.kind());
+            FilterElementNames names = FilterElementNames.of(key.kind());
             throw RpcException.element(
                     "missing-element", names.xpath(), key + " needs " + names.xpath() + " or " + names.subtree());
         }

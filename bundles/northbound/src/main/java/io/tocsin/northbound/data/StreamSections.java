@@ -14,8 +14,8 @@ public final class StreamSections {
     private StreamSections() {}
 
     /** RFC 5277 section 3.2.5. */
-    public static Section rfc5277() {
-        return Section.of(
+    public static DatastoreSection rfc5277() {
+        return DatastoreSection.of(
                 Namespaces.NETMOD_NOTIFICATION, "netconf", Map.of("netconf/streams/stream", NAME), (xml, audience) -> {
                     xml.start("streams");
                     for (StreamStatus stream : audience.view().streams()) {
@@ -27,8 +27,8 @@ public final class StreamSections {
     }
 
     /** RFC 8639 section 3.1. */
-    public static Section rfc8639() {
-        return Section.of(
+    public static DatastoreSection rfc8639() {
+        return DatastoreSection.of(
                 Namespaces.SUBSCRIBED_NOTIFICATIONS, "streams", Map.of("streams/stream", NAME), (xml, audience) -> {
                     for (StreamStatus stream : audience.view().streams()) {
                         start(xml, stream);

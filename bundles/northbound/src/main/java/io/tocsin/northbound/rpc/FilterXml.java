@@ -4,7 +4,7 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.access.NamedFilter;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.RpcError;
 import io.tocsin.protocol.xml.Xml;
@@ -34,9 +34,9 @@ public final class FilterXml {
     private static final Set<String> ENVELOPES = Set.of("", Namespaces.BASE, Namespaces.NOTIFICATION);
     private static final Pattern IETF_PREFIX = Pattern.compile("\\b((?:ietf|iana)-[\\w.-]{1,100}+):");
 
-    private final Modules modules;
+    private final YangModuleRegistry modules;
 
-    public FilterXml(Modules modules) {
+    public FilterXml(YangModuleRegistry modules) {
         this.modules = modules;
     }
 
@@ -61,12 +61,12 @@ public final class FilterXml {
 
     /** A {@code …-xpath-filter} or {@code …-subtree-filter} of RFC 8639 or RFC 8641. */
     public Filter fromLeaf(Element leaf) throws RpcException {
-        return leaf.getLocalName().endsWith("xpath-filter") ? xpath(Parameters.value(leaf), leaf) : subtree(leaf);
+        return leaf.getLocalName().endsWith("xpath-filter") ? xpath(RpcParameters.value(leaf), leaf) : subtree(leaf);
     }
 
     /** Writes what {@link #fromLeaf} reads. */
     public static void write(XmlWriter xml, NamedFilter.Kind kind, Filter filter) {
-        Spelling names = Spelling.of(kind);
+        FilterElementNames names = FilterElementNames.of(kind);
         if (filter instanceof Filter.XPath xpath) {
             xml.start(names.namespace(), names.xpath());
             new TreeMap<>(xpath.namespaces()).forEach((prefix, namespace) -> {
@@ -97,10 +97,11 @@ public final class FilterXml {
             throw RpcException.element(
                     "bad-element",
                     filter.getLocalName(),
-                    "a subtree filter holds elements, not the text " + Texts.quote(Parameters.value(filter)));
+                    "a subtree filter holds elements, not the text " + Texts.quote(RpcParameters.value(filter)));
         }
         Set<String> inherited = new HashSet<>(ENVELOPES);
-        if (filter.getLocalName().equals(Spelling.of(NamedFilter.Kind.STREAM).subtree())) {
+        if (filter.getLocalName()
+                .equals(FilterElementNames.of(NamedFilter.Kind.STREAM).subtree())) {
             inherited.add(Namespaces.SUBSCRIBED_NOTIFICATIONS);
         }
         dropNamespaces(filter, inherited);

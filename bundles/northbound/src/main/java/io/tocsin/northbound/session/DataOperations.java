@@ -2,14 +2,14 @@ package io.tocsin.northbound.session;
 
 import io.tocsin.api.Filter;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.northbound.data.Audience;
+import io.tocsin.northbound.data.DataQuery;
 import io.tocsin.northbound.data.Datastores;
-import io.tocsin.northbound.data.Query;
-import io.tocsin.northbound.rpc.Call;
-import io.tocsin.northbound.rpc.Parameters;
+import io.tocsin.northbound.data.ReadContext;
+import io.tocsin.northbound.rpc.RpcCall;
 import io.tocsin.northbound.rpc.RpcException;
-import io.tocsin.northbound.schema.Modules;
+import io.tocsin.northbound.rpc.RpcParameters;
 import io.tocsin.northbound.schema.YangModule;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.rpc.RpcError;
 import io.tocsin.protocol.xml.Xml;
 import java.util.List;
@@ -21,27 +21,27 @@ import org.w3c.dom.Element;
 /** The operations on datastores (RFC 6241 section 7) and schemas (RFC 6022 section 3.1). */
 final class DataOperations {
     private final long session;
-    private final Peer peer;
+    private final ClientIdentity peer;
     private final NetconfServer server;
 
-    DataOperations(long session, Peer peer, NetconfServer server) {
+    DataOperations(long session, ClientIdentity peer, NetconfServer server) {
         this.session = session;
         this.peer = peer;
         this.server = server;
     }
 
-    void get(Call call) throws RpcException {
+    void get(RpcCall call) throws RpcException {
         read(call, call.parameters("filter"), Datastores.Name.OPERATIONAL);
     }
 
-    void getConfig(Call call) throws RpcException {
-        Parameters given = call.parameters("source", "filter");
+    void getConfig(RpcCall call) throws RpcException {
+        RpcParameters given = call.parameters("source", "filter");
         requireRunning(given.required("source"));
         read(call, given, Datastores.Name.RUNNING);
     }
 
-    void editConfig(Call call) throws RpcException {
-        Parameters given = writing(call, "default-operation", "error-option", "config");
+    void editConfig(RpcCall call) throws RpcException {
+        RpcParameters given = writing(call, "default-operation", "error-option", "config");
         String onError = given.choice("error-option", "stop-on-error", "rollback-on-error", "continue-on-error");
         if (onError.equals("continue-on-error")) {
             throw RpcException.protocol(
@@ -51,7 +51,7 @@ final class DataOperations {
         edit(call, given.required("config"), given.choice("default-operation", "merge", "replace", "none"));
     }
 
-    void copyConfig(Call call) throws RpcException {
+    void copyConfig(RpcCall call) throws RpcException {
         Element source = writing(call, "source").required("source");
         Element config = Xml.child(source, "config")
                 .orElseThrow(() -> RpcException.protocol(
@@ -59,31 +59,31 @@ final class DataOperations {
         edit(call, config, "replace");
     }
 
-    void deleteConfig(Call call) throws RpcException {
+    void deleteConfig(RpcCall call) throws RpcException {
         writing(call);
         throw RpcException.protocol("operation-failed", "running cannot be deleted");
     }
 
-    void lock(Call call) throws RpcException {
+    void lock(RpcCall call) throws RpcException {
         writing(call);
         server.running.lock(session);
         call.ok();
     }
 
-    void unlock(Call call) throws RpcException {
+    void unlock(RpcCall call) throws RpcException {
         writing(call);
         server.running.unlock(session);
         call.ok();
     }
 
-    void getSchema(Call call) throws RpcException {
-        Parameters given = call.parameters("identifier", "version", "format");
-        String name = Parameters.value(given.required("identifier"));
+    void getSchema(RpcCall call) throws RpcException {
+        RpcParameters given = call.parameters("identifier", "version", "format");
+        String name = RpcParameters.value(given.required("identifier"));
         Optional<String> version = given.text("version").filter(text -> !text.isEmpty());
         Optional<Element> format = given.element("format");
-        if (format.isPresent() && !Parameters.isIdentity(format.get(), Modules.MONITORING, "yang")) {
+        if (format.isPresent() && !RpcParameters.isIdentity(format.get(), YangModuleRegistry.MONITORING, "yang")) {
             throw RpcException.application(
-                    "invalid-value", "format " + Texts.quote(Parameters.value(format.get())) + " is not yang");
+                    "invalid-value", "format " + Texts.quote(RpcParameters.value(format.get())) + " is not yang");
         }
         List<YangModule> found = server.modules.all().stream()
                 .filter(module -> module.name().equals(name)
@@ -98,22 +98,22 @@ final class DataOperations {
                     RpcError.of("application", "operation-failed", "schema " + asked + " has several versions")
                             .withAppTag("data-not-unique"));
         }
-        call.reply(
-                xml -> xml.start(Modules.MONITORING, "data").text(found.get(0).text()));
+        call.reply(xml -> xml.start(YangModuleRegistry.MONITORING, "data")
+                .text(found.get(0).text()));
     }
 
-    private void read(Call call, Parameters given, Datastores.Name datastore) throws RpcException {
+    private void read(RpcCall call, RpcParameters given, Datastores.Name datastore) throws RpcException {
         Optional<Element> element = given.element("filter");
         Optional<Filter> filter = element.isPresent()
                 ? Optional.of(server.publisher.filterXml().fromAttributes(element.get()))
                 : Optional.empty();
         Datastores datastores = server.publisher.datastores();
-        Query query = datastores.query(datastore, filter);
-        Element data = Datastores.select(query, datastores.snapshot(query, new Audience(call.view(), true)));
+        DataQuery query = datastores.query(datastore, filter);
+        Element data = Datastores.select(query, datastores.snapshot(query, new ReadContext(call.view(), true)));
         call.reply(xml -> Xml.children(data).forEach(xml.start("data")::element));
     }
 
-    private void edit(Call call, Element config, String defaultOperation) throws RpcException {
+    private void edit(RpcCall call, Element config, String defaultOperation) throws RpcException {
         boolean changed = server.running.edit(session, config, defaultOperation);
         call.ok();
         if (changed) {
@@ -122,9 +122,9 @@ final class DataOperations {
     }
 
     /** The parameters of an operation that only an admin may perform, and whose target is the running datastore. */
-    private static Parameters writing(Call call, String... others) throws RpcException {
+    private static RpcParameters writing(RpcCall call, String... others) throws RpcException {
         call.requireAdmin();
-        Parameters given = call.parameters(
+        RpcParameters given = call.parameters(
                 Stream.concat(Stream.of("target"), Stream.of(others)).toArray(String[]::new));
         requireRunning(given.required("target"));
         return given;

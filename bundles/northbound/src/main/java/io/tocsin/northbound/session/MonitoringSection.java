@@ -1,11 +1,11 @@
 package io.tocsin.northbound.session;
 
-import io.tocsin.internal.access.View;
-import io.tocsin.northbound.data.Running;
-import io.tocsin.northbound.data.Section;
-import io.tocsin.northbound.data.Shape;
-import io.tocsin.northbound.schema.Modules;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.northbound.data.DatastoreSection;
+import io.tocsin.northbound.data.RunningDatastore;
+import io.tocsin.northbound.data.SchemaShape;
 import io.tocsin.northbound.schema.YangModule;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.util.List;
@@ -14,16 +14,16 @@ import java.util.Map;
 /** {@code /netconf-state} of RFC 6022. Only an admin sees the sessions of other users. */
 final class MonitoringSection {
     private static final Map<String, List<String>> KEYS = Map.of(
-            "netconf-state/capabilities/capability", List.of(Shape.SELF),
+            "netconf-state/capabilities/capability", List.of(SchemaShape.SELF),
             "netconf-state/datastores/datastore", List.of("name"),
             "netconf-state/schemas/schema", List.of("identifier", "version", "format"),
-            "netconf-state/schemas/schema/location", List.of(Shape.SELF),
+            "netconf-state/schemas/schema/location", List.of(SchemaShape.SELF),
             "netconf-state/sessions/session", List.of("session-id"));
 
     private MonitoringSection() {}
 
-    static Section of(Modules modules, Running running, SessionTable table) {
-        return Section.of(Modules.MONITORING, "netconf-state", KEYS, (xml, audience) -> {
+    static DatastoreSection of(YangModuleRegistry modules, RunningDatastore running, SessionTable table) {
+        return DatastoreSection.of(YangModuleRegistry.MONITORING, "netconf-state", KEYS, (xml, audience) -> {
             xml.start("capabilities");
             modules.capabilities().forEach(capability -> xml.leaf("capability", capability));
             xml.end().start("datastores").start("datastore").leaf("name", "running");
@@ -31,7 +31,7 @@ final class MonitoringSection {
             xml.end().end().start("schemas");
             modules.all().forEach(module -> write(xml, module));
             xml.end().start("sessions");
-            View view = audience.view();
+            AccessView view = audience.view();
             table.all().stream()
                     .filter(session ->
                             view.isAdmin() || session.peer.view().user().equals(view.user()))
@@ -43,7 +43,7 @@ final class MonitoringSection {
         });
     }
 
-    private static void write(XmlWriter xml, Running.Lock lock) {
+    private static void write(XmlWriter xml, RunningDatastore.Lock lock) {
         xml.start("locks")
                 .start("global-lock")
                 .leaf("locked-by-session", lock.session())
@@ -62,7 +62,7 @@ final class MonitoringSection {
                 .end();
     }
 
-    private static void write(XmlWriter xml, Session session, boolean counters) {
+    private static void write(XmlWriter xml, ServerSession session, boolean counters) {
         xml.start("session")
                 .leaf("session-id", session.id)
                 .leaf("transport", "netconf-ssh")

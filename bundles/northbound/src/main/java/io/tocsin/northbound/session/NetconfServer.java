@@ -2,22 +2,22 @@ package io.tocsin.northbound.session;
 
 import io.tocsin.api.Registration;
 import io.tocsin.api.state.StateProvider;
-import io.tocsin.internal.status.Device;
+import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.northbound.config.ServerSettings;
-import io.tocsin.northbound.data.Contribution;
 import io.tocsin.northbound.data.Datastores;
 import io.tocsin.northbound.data.DeviceSection;
-import io.tocsin.northbound.data.LibrarySections;
-import io.tocsin.northbound.data.Running;
+import io.tocsin.northbound.data.RunningDatastore;
+import io.tocsin.northbound.data.StateProviderSection;
 import io.tocsin.northbound.data.StreamSections;
-import io.tocsin.northbound.flow.StartTags;
-import io.tocsin.northbound.flow.Wire;
+import io.tocsin.northbound.data.YangLibrarySections;
+import io.tocsin.northbound.flow.SessionTransport;
+import io.tocsin.northbound.flow.SourceAttribute;
 import io.tocsin.northbound.rpc.FilterXml;
-import io.tocsin.northbound.schema.Modules;
-import io.tocsin.northbound.subscription.Directory;
-import io.tocsin.northbound.subscription.Publisher;
+import io.tocsin.northbound.schema.YangModuleRegistry;
+import io.tocsin.northbound.subscription.PublisherContext;
+import io.tocsin.northbound.subscription.SubscriptionsSection;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -36,26 +36,26 @@ public final class NetconfServer implements AutoCloseable {
     private static final int THREADS = Math.max(4, Runtime.getRuntime().availableProcessors());
     private static final int GRACE_SECONDS = 5;
 
-    final Modules modules = new Modules();
+    final YangModuleRegistry modules = new YangModuleRegistry();
     final ScheduledThreadPoolExecutor threads;
-    final Publisher publisher;
-    final Running running;
+    final PublisherContext publisher;
+    final RunningDatastore running;
     final SessionTable table;
     final ServerEvents events;
 
     /** {@code devices} is a live, thread-safe collection. */
     public NetconfServer(
-            Services services,
-            Collection<Device> devices,
+            ServerDependencies services,
+            Collection<ManagedDevice> devices,
             Supplier<ServerSettings> settings,
             ThreadFactory threadFactory) {
         threads = new ScheduledThreadPoolExecutor(THREADS, threadFactory, new ThreadPoolExecutor.DiscardPolicy());
         threads.setRemoveOnCancelPolicy(true);
         FilterXml filterXml = new FilterXml(modules);
-        running = new Running(services.namedFilters(), filterXml, services.clock());
+        running = new RunningDatastore(services.namedFilters(), filterXml, services.clock());
         table = new SessionTable(services.clock().instant());
         events = new ServerEvents(services.publisher());
-        Directory directory = new Directory();
+        SubscriptionsSection directory = new SubscriptionsSection();
         Datastores datastores = new Datastores(services.engine(), modules, running.section());
         List.of(
                         StreamSections.rfc5277(),
@@ -63,29 +63,29 @@ public final class NetconfServer implements AutoCloseable {
                         directory.section(),
                         DeviceSection.of(devices),
                         MonitoringSection.of(modules, running, table),
-                        LibrarySections.library(modules),
-                        LibrarySections.modulesState(modules))
+                        YangLibrarySections.library(modules),
+                        YangLibrarySections.modulesState(modules))
                 .forEach(datastores::add);
-        publisher = new Publisher(
+        publisher = new PublisherContext(
                 services.views(),
                 services.engine(),
                 services.namedFilters(),
                 filterXml,
                 datastores,
                 directory,
-                new StartTags(),
+                new SourceAttribute(),
                 settings,
                 services.clock());
     }
 
     /** A session that has yet to be started; empty if there are as many as are allowed. */
-    public Optional<Session> open(Peer peer, Wire wire) {
-        return table.add(publisher.settings().get().sessionsMax(), id -> new Session(id, peer, wire, this));
+    public Optional<ServerSession> open(ClientIdentity peer, SessionTransport wire) {
+        return table.add(publisher.settings().get().sessionsMax(), id -> new ServerSession(id, peer, wire, this));
     }
 
     /** By id. */
     public List<SessionStatus> sessions() {
-        return table.all().stream().map(Session::status).toList();
+        return table.all().stream().map(ServerSession::status).toList();
     }
 
     /** False if there is no such session. */
@@ -96,7 +96,7 @@ public final class NetconfServer implements AutoCloseable {
     /** Serves another bundle's state until the result is closed. One that is unfit is logged and left out. */
     public Registration contribute(StateProvider provider) {
         try {
-            Contribution contribution = new Contribution(provider);
+            StateProviderSection contribution = new StateProviderSection(provider);
             Registration module = modules.add(contribution.module());
             Registration section = publisher.datastores().add(contribution.section());
             events.moduleChange(contribution.module(), true, modules.contentId());
@@ -114,8 +114,8 @@ public final class NetconfServer implements AutoCloseable {
 
     /** Ends every session, and waits until they have let go of their subscriptions. */
     public void endSessions() {
-        List<Session> sessions = table.all();
-        sessions.forEach(session -> session.end(Ending.OTHER));
+        List<ServerSession> sessions = table.all();
+        sessions.forEach(session -> session.end(SessionTermination.OTHER));
         CompletableFuture.allOf(
                         sessions.stream().map(session -> session.cleanedUp).toArray(CompletableFuture<?>[]::new))
                 .completeOnTimeout(null, GRACE_SECONDS, TimeUnit.SECONDS)

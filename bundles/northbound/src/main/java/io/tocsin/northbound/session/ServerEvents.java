@@ -1,8 +1,8 @@
 package io.tocsin.northbound.session;
 
 import io.tocsin.api.EventPublisher;
-import io.tocsin.northbound.schema.Modules;
 import io.tocsin.northbound.schema.YangModule;
+import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -21,17 +21,17 @@ final class ServerEvents {
         this.publisher = publisher;
     }
 
-    void sessionStart(long session, Peer peer) {
+    void sessionStart(long session, ClientIdentity peer) {
         publish(identify(base("netconf-session-start"), session, peer));
     }
 
-    void sessionEnd(long session, Peer peer, Ending why) {
+    void sessionEnd(long session, ClientIdentity peer, SessionTermination why) {
         XmlWriter xml = identify(base("netconf-session-end"), session, peer);
         why.killedBy().ifPresent(killer -> xml.leaf("killed-by", killer));
         publish(xml.leaf("termination-reason", why.reason()));
     }
 
-    void configChange(long session, Peer peer) {
+    void configChange(long session, ClientIdentity peer) {
         publish(identify(base("netconf-config-change").start("changed-by"), session, peer)
                 .end()
                 .leaf("datastore", "running"));
@@ -44,14 +44,16 @@ final class ServerEvents {
                 .end()
                 .end()
                 .leaf(added ? "added-capability" : "deleted-capability", module.capability()));
-        publish(new XmlWriter().start(Modules.LIBRARY, "yang-library-update").leaf("content-id", contentId));
+        publish(new XmlWriter()
+                .start(YangModuleRegistry.LIBRARY, "yang-library-update")
+                .leaf("content-id", contentId));
     }
 
     private static XmlWriter base(String name) {
-        return new XmlWriter().start(Modules.BASE_NOTIFICATIONS, name);
+        return new XmlWriter().start(YangModuleRegistry.BASE_NOTIFICATIONS, name);
     }
 
-    private static XmlWriter identify(XmlWriter xml, long session, Peer peer) {
+    private static XmlWriter identify(XmlWriter xml, long session, ClientIdentity peer) {
         return xml.leaf("username", peer.view().user())
                 .leaf("session-id", session)
                 .leaf("source-host", peer.host());

@@ -14,8 +14,8 @@ final class SessionTable {
     private static final long LAST_ID = 0xFFFF_FFFFL;
 
     private final Instant started;
-    private final Map<Long, Session> open = new TreeMap<>();
-    private final Counters ofEnded = new Counters();
+    private final Map<Long, ServerSession> open = new TreeMap<>();
+    private final SessionCounters ofEnded = new SessionCounters();
     private long notificationsOfEnded;
     private long lastId;
     private long opened;
@@ -27,56 +27,56 @@ final class SessionTable {
     }
 
     /** Makes a session with a free id, unless there are {@code most} already. */
-    synchronized Optional<Session> add(int most, LongFunction<Session> withId) {
+    synchronized Optional<ServerSession> add(int most, LongFunction<ServerSession> withId) {
         if (open.size() >= most) {
             return Optional.empty();
         }
         do {
             lastId = lastId % LAST_ID + 1;
         } while (open.containsKey(lastId));
-        Session session = withId.apply(lastId);
+        ServerSession session = withId.apply(lastId);
         open.put(lastId, session);
         opened++;
         return Optional.of(session);
     }
 
-    synchronized void remove(Session session, Ending why) {
+    synchronized void remove(ServerSession session, SessionTermination why) {
         open.remove(session.id);
         session.counters.addTo(ofEnded);
         notificationsOfEnded += session.notifications();
-        if (why.equals(Ending.BAD_HELLO)) {
+        if (why.equals(SessionTermination.BAD_HELLO)) {
             badHellos++;
-        } else if (!why.equals(Ending.CLOSED) && !why.isKill()) {
+        } else if (!why.equals(SessionTermination.CLOSED) && !why.isKill()) {
             dropped++;
         }
     }
 
     /** By id. */
-    synchronized List<Session> all() {
+    synchronized List<ServerSession> all() {
         return List.copyOf(open.values());
     }
 
     boolean kill(long id, Optional<Long> by) {
-        Optional<Session> victim =
+        Optional<ServerSession> victim =
                 all().stream().filter(session -> session.id == id).findFirst();
-        victim.ifPresent(session -> session.end(Ending.killed(by)));
+        victim.ifPresent(session -> session.end(SessionTermination.killed(by)));
         return victim.isPresent();
     }
 
     synchronized void writeStatistics(XmlWriter xml) {
-        Counters total = new Counters();
+        SessionCounters total = new SessionCounters();
         ofEnded.addTo(total);
         open.values().forEach(session -> session.counters.addTo(total));
         xml.start("statistics")
                 .leaf("netconf-start-time", Rfc3339.format(started))
-                .leaf("in-bad-hellos", Counters.wrapped(badHellos))
-                .leaf("in-sessions", Counters.wrapped(opened))
-                .leaf("dropped-sessions", Counters.wrapped(dropped));
+                .leaf("in-bad-hellos", SessionCounters.wrapped(badHellos))
+                .leaf("in-sessions", SessionCounters.wrapped(opened))
+                .leaf("dropped-sessions", SessionCounters.wrapped(dropped));
         total.writeTo(
                 xml,
                 notificationsOfEnded
                         + open.values().stream()
-                                .mapToLong(Session::notifications)
+                                .mapToLong(ServerSession::notifications)
                                 .sum());
         xml.end();
     }

@@ -1,9 +1,9 @@
 package io.tocsin.northbound.ssh;
 
-import io.tocsin.internal.access.Views;
+import io.tocsin.internal.access.AccessViews;
 import io.tocsin.northbound.config.ServerSettings;
 import io.tocsin.northbound.session.NetconfServer;
-import io.tocsin.ssh.Sshd;
+import io.tocsin.ssh.SshdDefaults;
 import java.io.IOException;
 import java.security.KeyPair;
 import java.time.Duration;
@@ -42,24 +42,25 @@ public final class SshEndpoint implements AutoCloseable {
 
     private final SshServer sshd = SshServer.setUpDefaultServer();
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
-            1, Sshd.threads("tocsin-netconf-timer"), new ThreadPoolExecutor.DiscardPolicy());
+            1, SshdDefaults.threads("tocsin-netconf-timer"), new ThreadPoolExecutor.DiscardPolicy());
 
-    private SshEndpoint(NetconfServer server, Views views, KeyPair hostKey, Supplier<ServerSettings> settings) {
-        Sshd.useThreads(sshd, "tocsin-netconf-io", THREADS);
+    private SshEndpoint(NetconfServer server, AccessViews views, KeyPair hostKey, Supplier<ServerSettings> settings) {
+        SshdDefaults.useThreads(sshd, "tocsin-netconf-io", THREADS);
         timer.setRemoveOnCancelPolicy(true);
         sshd.setScheduledExecutorService(timer);
         sshd.setHost(settings.get().host());
         sshd.setPort(settings.get().port());
         sshd.setKeyPairProvider(KeyPairProvider.wrap(hostKey));
-        sshd.setCipherFactories(Sshd.ciphers());
+        sshd.setCipherFactories(SshdDefaults.ciphers());
 
-        Logins logins = new Logins(views, () -> settings.get().realm());
+        JaasAuthenticator logins =
+                new JaasAuthenticator(views, () -> settings.get().realm());
         sshd.setUserAuthFactories(List.of(UserAuthPublicKeyFactory.INSTANCE, UserAuthPasswordFactory.INSTANCE));
         sshd.setPasswordAuthenticator(logins::byPassword);
         sshd.setPublickeyAuthenticator(logins::byKey);
 
-        Connections connections = new Connections(settings, timer);
-        sshd.setSessionFactory(new QuietSessions(sshd));
+        IdleConnectionLimiter connections = new IdleConnectionLimiter(settings, timer);
+        sshd.setSessionFactory(new QuietSessionFactory(sshd));
         sshd.addSessionListener(connections);
         sshd.setForwardingFilter(RejectAllForwardingFilter.INSTANCE);
         sshd.setChannelFactories(List.of(ChannelSessionFactory.INSTANCE));
@@ -79,8 +80,9 @@ public final class SshEndpoint implements AutoCloseable {
 
     /** Starts to listen where the settings say. */
     public static SshEndpoint open(
-            NetconfServer server, Views views, KeyPair hostKey, Supplier<ServerSettings> settings) throws Exception {
-        return Sshd.withClassLoader(() -> {
+            NetconfServer server, AccessViews views, KeyPair hostKey, Supplier<ServerSettings> settings)
+            throws Exception {
+        return SshdDefaults.withClassLoader(() -> {
             SshEndpoint endpoint = new SshEndpoint(server, views, hostKey, settings);
             try {
                 endpoint.sshd.start();
@@ -116,7 +118,7 @@ public final class SshEndpoint implements AutoCloseable {
         timer.shutdownNow();
     }
 
-    private record Subsystem(NetconfServer server, Connections connections) implements SubsystemFactory {
+    private record Subsystem(NetconfServer server, IdleConnectionLimiter connections) implements SubsystemFactory {
         @Override
         public String getName() {
             return "netconf";
@@ -124,7 +126,7 @@ public final class SshEndpoint implements AutoCloseable {
 
         @Override
         public @Nullable Command createSubsystem(ChannelSession channel) {
-            Optional<NetconfChannel> opened = NetconfChannel.open(channel, server, connections);
+            Optional<NetconfSubsystem> opened = NetconfSubsystem.open(channel, server, connections);
             if (opened.isEmpty()) {
                 connections.turnAway(channel.getSession());
             }

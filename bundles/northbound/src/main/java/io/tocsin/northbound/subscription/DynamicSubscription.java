@@ -3,7 +3,7 @@ package io.tocsin.northbound.subscription;
 import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.Registration;
-import io.tocsin.northbound.rpc.Call;
+import io.tocsin.northbound.rpc.RpcCall;
 import io.tocsin.northbound.rpc.RpcException;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.event.Notifications;
@@ -15,17 +15,17 @@ import java.util.function.Consumer;
 
 /** The state machine of RFC 8639 section 2.4.1, for streams and datastores alike. */
 abstract class DynamicSubscription {
-    final Publisher publisher;
-    final Receiver receiver;
+    final PublisherContext publisher;
+    final ReceiverSession receiver;
 
     private final List<Registration> held = new ArrayList<>();
     private final Runnable review;
-    private volatile Terms terms;
+    private volatile SubscriptionTerms terms;
     private volatile boolean suspended;
     private boolean modifiedWhileSuspended;
     private boolean closed;
 
-    DynamicSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+    DynamicSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         this.publisher = publisher;
         this.receiver = receiver;
         this.terms = terms;
@@ -38,7 +38,7 @@ abstract class DynamicSubscription {
      * Takes on new terms, and runs {@code acknowledge} before it sends anything under them. If it throws, nothing has
      * changed.
      */
-    abstract void change(Terms next, Hints hints, Runnable acknowledge) throws RpcException;
+    abstract void change(SubscriptionTerms next, ErrorHints hints, Runnable acknowledge) throws RpcException;
 
     /** Starts to send, or goes on after a change. */
     abstract void proceed();
@@ -58,7 +58,7 @@ abstract class DynamicSubscription {
     }
 
     /** {@code modify-subscription}, which also ends a suspension (section 2.4.3). */
-    final void modify(Terms next, Hints hints, Call call) throws RpcException {
+    final void modify(SubscriptionTerms next, ErrorHints hints, RpcCall call) throws RpcException {
         change(next, hints, call::ok);
         terms = next;
         suspended = false;
@@ -75,15 +75,15 @@ abstract class DynamicSubscription {
         Optional<Filter> latest =
                 publisher.namedFilter(terms.filterKind(), terms.filterName().get());
         if (latest.isEmpty()) {
-            terminate(Reason.FILTER_UNAVAILABLE);
+            terminate(ReasonIdentity.FILTER_UNAVAILABLE);
         } else if (!latest.equals(terms.filter())) {
             follow(terms.with(latest.get()));
         }
     }
 
-    private void follow(Terms next) {
+    private void follow(SubscriptionTerms next) {
         try {
-            change(next, new Hints("modify-subscription", next.target() instanceof Terms.Push), () -> {
+            change(next, new ErrorHints("modify-subscription", next.target() instanceof SubscriptionTerms.Push), () -> {
                 terms = next;
                 modifiedWhileSuspended = suspended;
                 if (!suspended) {
@@ -91,11 +91,11 @@ abstract class DynamicSubscription {
                 }
             });
         } catch (RpcException | RefusedException unusable) {
-            terminate(Reason.FILTER_UNAVAILABLE);
+            terminate(ReasonIdentity.FILTER_UNAVAILABLE);
         }
     }
 
-    final Terms terms() {
+    final SubscriptionTerms terms() {
         return terms;
     }
 
@@ -103,7 +103,7 @@ abstract class DynamicSubscription {
         return suspended;
     }
 
-    final void suspend(Reason reason) {
+    final void suspend(ReasonIdentity reason) {
         if (!suspended) {
             suspended = true;
             announce("subscription-suspended", reason::writeTo);
@@ -120,7 +120,7 @@ abstract class DynamicSubscription {
         modifiedWhileSuspended = false;
     }
 
-    final void terminate(Reason reason) {
+    final void terminate(ReasonIdentity reason) {
         close();
         announce("subscription-terminated", reason::writeTo);
     }

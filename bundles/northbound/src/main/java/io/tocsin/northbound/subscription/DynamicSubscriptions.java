@@ -1,9 +1,9 @@
 package io.tocsin.northbound.subscription;
 
 import io.tocsin.api.RefusedException;
-import io.tocsin.northbound.rpc.Call;
-import io.tocsin.northbound.rpc.Parameters;
+import io.tocsin.northbound.rpc.RpcCall;
 import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.northbound.rpc.RpcParameters;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.protocol.xml.Xml;
@@ -15,15 +15,15 @@ import java.util.concurrent.ConcurrentSkipListMap;
 
 /** One session's subscriptions of RFC 8639, and the requests that manage them. */
 public final class DynamicSubscriptions {
-    private final Publisher publisher;
-    private final Receiver receiver;
+    private final PublisherContext publisher;
+    private final ReceiverSession receiver;
     private final Map<Long, DynamicSubscription> open = new ConcurrentSkipListMap<>();
-    private final Alarm stallCheck;
+    private final ResettableTimer stallCheck;
 
-    public DynamicSubscriptions(Publisher publisher, Receiver receiver) {
+    public DynamicSubscriptions(PublisherContext publisher, ReceiverSession receiver) {
         this.publisher = publisher;
         this.receiver = receiver;
-        stallCheck = new Alarm(receiver.mailbox(), this::checkStalls);
+        stallCheck = new ResettableTimer(receiver.mailbox(), this::checkStalls);
     }
 
     /** Any thread may ask. */
@@ -32,16 +32,16 @@ public final class DynamicSubscriptions {
     }
 
     /** RFC 8639 section 2.4.2. */
-    public void establish(Call call) throws RpcException {
+    public void establish(RpcCall call) throws RpcException {
         int most = publisher.settings().get().subscriptionsMax();
         if (open.size() >= most) {
-            throw Reason.INSUFFICIENT_RESOURCES.refusal(
+            throw ReasonIdentity.INSUFFICIENT_RESOURCES.refusal(
                     "this session has " + most + " subscriptions, the limit subscriptions.max");
         }
-        Hints hints = new Hints(
+        ErrorHints hints = new ErrorHints(
                 "establish-subscription",
                 Xml.child(call.operation(), "datastore").isPresent());
-        Terms terms = new TermsReader(publisher, call, hints).establish();
+        SubscriptionTerms terms = new SubscriptionTermsParser(publisher, call, hints).establish();
         Optional<Instant> revision = replayRevision(terms.target());
         DynamicSubscription subscription = subscribe(terms, hints);
         long id = subscription.id();
@@ -62,10 +62,11 @@ public final class DynamicSubscriptions {
     }
 
     /** RFC 8639 section 2.4.3. */
-    public void modify(Call call) throws RpcException {
-        DynamicSubscription subscription = own(Parameters.unchecked(call.operation()), Reason.NO_SUCH_SUBSCRIPTION);
-        Hints hints = new Hints("modify-subscription", subscription instanceof PushSubscription);
-        Terms next = new TermsReader(publisher, call, hints).modify(subscription.terms());
+    public void modify(RpcCall call) throws RpcException {
+        DynamicSubscription subscription =
+                own(RpcParameters.unchecked(call.operation()), ReasonIdentity.NO_SUCH_SUBSCRIPTION);
+        ErrorHints hints = new ErrorHints("modify-subscription", subscription instanceof PushSubscription);
+        SubscriptionTerms next = new SubscriptionTermsParser(publisher, call, hints).modify(subscription.terms());
         try {
             subscription.modify(next, hints, call);
         } catch (RefusedException e) {
@@ -74,26 +75,27 @@ public final class DynamicSubscriptions {
     }
 
     /** RFC 8639 section 2.4.4. */
-    public void delete(Call call) throws RpcException {
-        own(call.parameters("id"), Reason.NO_SUCH_SUBSCRIPTION).close();
+    public void delete(RpcCall call) throws RpcException {
+        own(call.parameters("id"), ReasonIdentity.NO_SUCH_SUBSCRIPTION).close();
         call.ok();
     }
 
     /** RFC 8639 section 2.4.5. */
-    public void kill(Call call) throws RpcException {
+    public void kill(RpcCall call) throws RpcException {
         call.requireAdmin();
         long id = call.parameters("id").number("id");
         if (!receiver.view().kill(id)) {
-            throw Reason.NO_SUCH_SUBSCRIPTION.refusal("there is no subscription " + id);
+            throw ReasonIdentity.NO_SUCH_SUBSCRIPTION.refusal("there is no subscription " + id);
         }
         call.ok();
     }
 
     /** RFC 8641 section 4.4.4. */
-    public void resync(Call call) throws RpcException {
-        DynamicSubscription subscription = own(call.parameters("id"), Reason.NO_SUCH_SUBSCRIPTION_RESYNC);
+    public void resync(RpcCall call) throws RpcException {
+        DynamicSubscription subscription = own(call.parameters("id"), ReasonIdentity.NO_SUCH_SUBSCRIPTION_RESYNC);
         if (!(subscription instanceof OnChangeSubscription onChange)) {
-            throw Reason.ON_CHANGE_SYNC_UNSUPPORTED.refusal("subscription " + subscription.id() + " is not on-change");
+            throw ReasonIdentity.ON_CHANGE_SYNC_UNSUPPORTED.refusal(
+                    "subscription " + subscription.id() + " is not on-change");
         }
         onChange.resync(call);
     }
@@ -103,12 +105,12 @@ public final class DynamicSubscriptions {
         open.values().forEach(DynamicSubscription::close);
     }
 
-    private DynamicSubscription subscribe(Terms terms, Hints hints) throws RpcException {
+    private DynamicSubscription subscribe(SubscriptionTerms terms, ErrorHints hints) throws RpcException {
         try {
-            if (terms.target() instanceof Terms.Events events) {
-                return new StreamSubscription(publisher, receiver, terms, events);
+            if (terms.target() instanceof SubscriptionTerms.Events events) {
+                return new DynamicStreamSubscription(publisher, receiver, terms, events);
             }
-            PushSubscription push = terms.target() instanceof Terms.Periodic
+            PushSubscription push = terms.target() instanceof SubscriptionTerms.Periodic
                     ? new PeriodicSubscription(publisher, receiver, terms)
                     : new OnChangeSubscription(publisher, receiver, terms);
             push.open(hints);
@@ -119,8 +121,9 @@ public final class DynamicSubscriptions {
     }
 
     /** Where the log begins, if a replay asks for more than that (RFC 8639 section 2.4.2.1). */
-    private Optional<Instant> replayRevision(Terms.Target target) {
-        if (!(target instanceof Terms.Events events) || events.replayStart().isEmpty()) {
+    private Optional<Instant> replayRevision(SubscriptionTerms.Target target) {
+        if (!(target instanceof SubscriptionTerms.Events events)
+                || events.replayStart().isEmpty()) {
             return Optional.empty();
         }
         return receiver.view().streams().stream()
@@ -130,7 +133,7 @@ public final class DynamicSubscriptions {
                 .findFirst();
     }
 
-    private DynamicSubscription own(Parameters given, Reason otherwise) throws RpcException {
+    private DynamicSubscription own(RpcParameters given, ReasonIdentity otherwise) throws RpcException {
         long id = given.number("id");
         return Optional.ofNullable(open.get(id))
                 .orElseThrow(() -> otherwise.refusal("this session has no subscription " + id));

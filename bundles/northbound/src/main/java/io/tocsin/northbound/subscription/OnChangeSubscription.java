@@ -1,10 +1,10 @@
 package io.tocsin.northbound.subscription;
 
 import io.tocsin.api.RefusedException;
-import io.tocsin.northbound.data.Changes;
+import io.tocsin.northbound.data.ChangeTracker;
+import io.tocsin.northbound.data.DataQuery;
 import io.tocsin.northbound.data.Datastores;
-import io.tocsin.northbound.data.Query;
-import io.tocsin.northbound.rpc.Call;
+import io.tocsin.northbound.rpc.RpcCall;
 import io.tocsin.northbound.rpc.RpcException;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.XmlWriter;
@@ -20,38 +20,38 @@ import org.w3c.dom.Element;
 final class OnChangeSubscription extends PushSubscription {
     private static final long LAST_PATCH_ID = 0xFFFF_FFFFL;
 
-    private final Alarm alarm;
-    private final Changes changes;
+    private final ResettableTimer alarm;
+    private final ChangeTracker changes;
     private Datastores.Snapshot seen;
-    private Query seenThrough;
+    private DataQuery seenThrough;
     private Instant lastUpdate = Instant.EPOCH;
     private boolean needsSync;
     private boolean listening;
     private long patchId;
 
-    OnChangeSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+    OnChangeSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
-        alarm = new Alarm(receiver.mailbox(), wake);
+        alarm = new ResettableTimer(receiver.mailbox(), wake);
         hold(alarm);
         needsSync = target().syncOnStart();
         seenThrough = query();
         seen = snapshot(seenThrough, false);
-        changes = new Changes(Datastores.select(seenThrough, seen), seen.shape());
+        changes = new ChangeTracker(Datastores.select(seenThrough, seen), seen.shape());
     }
 
     @Override
-    void check(Query wanted, Terms under, Hints hints) throws RpcException {
+    void check(DataQuery wanted, SubscriptionTerms under, ErrorHints hints) throws RpcException {
         if (wanted.isEmpty()) {
-            throw Reason.UNCHANGING_SELECTION.refusal("an empty subtree filter never selects anything");
+            throw ReasonIdentity.UNCHANGING_SELECTION.refusal("an empty subtree filter never selects anything");
         }
         Element selected = Datastores.select(wanted, snapshot(wanted, false));
         if (!selected.hasChildNodes()
                 && Datastores.select(wanted, snapshot(wanted, true)).hasChildNodes()) {
-            throw Reason.ON_CHANGE_UNSUPPORTED.refusal(
+            throw ReasonIdentity.ON_CHANGE_UNSUPPORTED.refusal(
                     "the filter selects only counters, which are not watched for changes; subscribe to them periodically");
         }
-        if (((Terms.OnChange) under.target()).syncOnStart()) {
-            checkSize(update(selected, false), Reason.SYNC_TOO_BIG, hints);
+        if (((SubscriptionTerms.OnChange) under.target()).syncOnStart()) {
+            checkSize(update(selected, false), ReasonIdentity.SYNC_TOO_BIG, hints);
         }
     }
 
@@ -66,16 +66,17 @@ final class OnChangeSubscription extends PushSubscription {
     }
 
     /** {@code resync-subscription}. */
-    void resync(Call call) throws RpcException {
+    void resync(RpcCall call) throws RpcException {
         if (!target().syncOnStart()) {
-            throw Reason.ON_CHANGE_SYNC_UNSUPPORTED.refusal("subscription " + id() + " has sync-on-start false");
+            throw ReasonIdentity.ON_CHANGE_SYNC_UNSUPPORTED.refusal(
+                    "subscription " + id() + " has sync-on-start false");
         }
         try {
             look();
         } catch (RefusedException e) {
             throw receiver.redact(e, terms().filterName());
         }
-        checkSize(update(changes.data(), false), Reason.SYNC_TOO_BIG, new Hints(Hints.RESYNC, true));
+        checkSize(update(changes.data(), false), ReasonIdentity.SYNC_TOO_BIG, new ErrorHints(ErrorHints.RESYNC, true));
         needsSync = true;
         call.ok();
         wake.run();
@@ -106,7 +107,7 @@ final class OnChangeSubscription extends PushSubscription {
     }
 
     private boolean sync() {
-        if (!send(update(changes.data(), seen.incomplete()), Reason.SYNC_TOO_BIG)) {
+        if (!send(update(changes.data(), seen.incomplete()), ReasonIdentity.SYNC_TOO_BIG)) {
             return false;
         }
         needsSync = false;
@@ -116,14 +117,14 @@ final class OnChangeSubscription extends PushSubscription {
     }
 
     private boolean patch() {
-        List<Changes.Edit> edits = changes.edits().stream()
+        List<ChangeTracker.Edit> edits = changes.edits().stream()
                 .filter(edit -> !target().excluded().contains(edit.operation()))
                 .toList();
         if (edits.isEmpty()) {
             resume();
             return true;
         }
-        if (!send(changeUpdate(edits), Reason.UPDATE_TOO_BIG)) {
+        if (!send(changeUpdate(edits), ReasonIdentity.UPDATE_TOO_BIG)) {
             return false;
         }
         patchId = (patchId + 1) & LAST_PATCH_ID;
@@ -131,13 +132,13 @@ final class OnChangeSubscription extends PushSubscription {
         return true;
     }
 
-    private byte[] changeUpdate(List<Changes.Edit> edits) {
+    private byte[] changeUpdate(List<ChangeTracker.Edit> edits) {
         XmlWriter xml = notification(Namespaces.YANG_PUSH, "push-change-update")
                 .start("datastore-changes")
                 .start("yang-patch")
                 .leaf("patch-id", patchId);
         int number = 0;
-        for (Changes.Edit edit : edits) {
+        for (ChangeTracker.Edit edit : edits) {
             xml.start("edit")
                     .leaf("edit-id", "edit" + ++number)
                     .leaf("operation", edit.operation())
@@ -148,7 +149,7 @@ final class OnChangeSubscription extends PushSubscription {
         return finish(xml.end().end(), seen.incomplete());
     }
 
-    private Terms.OnChange target() {
-        return (Terms.OnChange) terms().target();
+    private SubscriptionTerms.OnChange target() {
+        return (SubscriptionTerms.OnChange) terms().target();
     }
 }

@@ -1,7 +1,7 @@
 package io.tocsin.northbound.subscription;
 
+import io.tocsin.northbound.data.DataQuery;
 import io.tocsin.northbound.data.Datastores;
-import io.tocsin.northbound.data.Query;
 import io.tocsin.northbound.rpc.RpcException;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,21 +11,22 @@ final class PeriodicSubscription extends PushSubscription {
     /** A timer that is less late than this is jitter, as from a garbage collection, even if it skips a short period. */
     private static final long JITTER_MILLIS = 1_000;
 
-    private final Alarm alarm;
+    private final ResettableTimer alarm;
     private long anchorMillis;
     private long nextMillis;
     private boolean due;
     private boolean waitingForRoom;
 
-    PeriodicSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+    PeriodicSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
-        alarm = new Alarm(receiver.mailbox(), this::tick);
+        alarm = new ResettableTimer(receiver.mailbox(), this::tick);
         hold(alarm);
     }
 
     @Override
-    void check(Query wanted, Terms under, Hints hints) throws RpcException {
-        checkSize(update(Datastores.select(wanted, snapshot(wanted, true)), false), Reason.UPDATE_TOO_BIG, hints);
+    void check(DataQuery wanted, SubscriptionTerms under, ErrorHints hints) throws RpcException {
+        checkSize(
+                update(Datastores.select(wanted, snapshot(wanted, true)), false), ReasonIdentity.UPDATE_TOO_BIG, hints);
     }
 
     /** Without an anchor, the first update is sent at once and is the anchor. */
@@ -40,9 +41,9 @@ final class PeriodicSubscription extends PushSubscription {
         long now = publisher.clock().millis();
         // Section 3.11.1: an update that is skipped takes a suspension.
         if (waitingForRoom) {
-            suspend(Reason.UNSUPPORTABLE_VOLUME);
+            suspend(ReasonIdentity.UNSUPPORTABLE_VOLUME);
         } else if (now - nextMillis >= Math.max(target().period().toMillis(), JITTER_MILLIS)) {
-            suspend(Reason.INSUFFICIENT_RESOURCES);
+            suspend(ReasonIdentity.INSUFFICIENT_RESOURCES);
         }
         due = true;
         wake.run();
@@ -64,11 +65,11 @@ final class PeriodicSubscription extends PushSubscription {
         if (due && !waitingForRoom) {
             due = false;
             Datastores.Snapshot snapshot = snapshot(query(), true);
-            send(update(Datastores.select(query(), snapshot), snapshot.incomplete()), Reason.UPDATE_TOO_BIG);
+            send(update(Datastores.select(query(), snapshot), snapshot.incomplete()), ReasonIdentity.UPDATE_TOO_BIG);
         }
     }
 
-    private Terms.Periodic target() {
-        return (Terms.Periodic) terms().target();
+    private SubscriptionTerms.Periodic target() {
+        return (SubscriptionTerms.Periodic) terms().target();
     }
 }

@@ -1,11 +1,11 @@
 package io.tocsin.northbound.subscription;
 
 import io.tocsin.api.RefusedException;
-import io.tocsin.internal.access.Enrolment;
-import io.tocsin.internal.access.Progress;
-import io.tocsin.northbound.data.Audience;
+import io.tocsin.internal.access.SubscriptionProgress;
+import io.tocsin.internal.access.SubscriptionRegistration;
+import io.tocsin.northbound.data.DataQuery;
 import io.tocsin.northbound.data.Datastores;
-import io.tocsin.northbound.data.Query;
+import io.tocsin.northbound.data.ReadContext;
 import io.tocsin.northbound.rpc.RpcException;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.Xml;
@@ -23,32 +23,33 @@ abstract class PushSubscription extends DynamicSubscription {
     final Runnable wake = signal(this::run);
 
     private final AtomicLong sent = new AtomicLong();
-    private final Alarm stop;
-    private Query query;
+    private final ResettableTimer stop;
+    private DataQuery query;
     private long id;
 
-    PushSubscription(Publisher publisher, Receiver receiver, Terms terms) {
+    PushSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
         query = queryOf(terms);
-        stop = new Alarm(receiver.mailbox(), this::close);
+        stop = new ResettableTimer(receiver.mailbox(), this::close);
         hold(stop);
     }
 
     /** Refuses terms that cannot be kept with the data as it is now. */
-    abstract void check(Query wanted, Terms under, Hints hints) throws RpcException;
+    abstract void check(DataQuery wanted, SubscriptionTerms under, ErrorHints hints) throws RpcException;
 
     /** Sends what is due, if anything is. */
     abstract void work();
 
     /** Checks the terms, and takes an id. */
-    final void open(Hints hints) throws RpcException {
+    final void open(ErrorHints hints) throws RpcException {
         check(query, terms(), hints);
-        Enrolment enrolment = receiver.view()
+        SubscriptionRegistration enrolment = receiver.view()
                 .enrol(
                         TARGET + query.datastore().identity(),
                         receiver.name(),
-                        () -> new Progress(Progress.State.LIVE, sent.get(), 0, 0, Duration.ZERO),
-                        signal(() -> terminate(Reason.NO_SUCH_SUBSCRIPTION)));
+                        () -> new SubscriptionProgress(
+                                SubscriptionProgress.State.LIVE, sent.get(), 0, 0, Duration.ZERO),
+                        signal(() -> terminate(ReasonIdentity.NO_SUCH_SUBSCRIPTION)));
         id = enrolment.id();
         hold(enrolment);
         stopAsIn(terms());
@@ -60,20 +61,20 @@ abstract class PushSubscription extends DynamicSubscription {
     }
 
     @Override
-    final void change(Terms next, Hints hints, Runnable acknowledge) throws RpcException {
-        Query wanted = queryOf(next);
+    final void change(SubscriptionTerms next, ErrorHints hints, Runnable acknowledge) throws RpcException {
+        DataQuery wanted = queryOf(next);
         check(wanted, next, hints);
         query = wanted;
         stopAsIn(next);
         acknowledge.run();
     }
 
-    final Query query() {
+    final DataQuery query() {
         return query;
     }
 
-    final Datastores.Snapshot snapshot(Query wanted, boolean counters) {
-        return publisher.datastores().snapshot(wanted, new Audience(receiver.view(), counters));
+    final Datastores.Snapshot snapshot(DataQuery wanted, boolean counters) {
+        return publisher.datastores().snapshot(wanted, new ReadContext(receiver.view(), counters));
     }
 
     /** A {@code push-update}. */
@@ -87,7 +88,7 @@ abstract class PushSubscription extends DynamicSubscription {
         return (incomplete ? update.start("incomplete-update") : update).toBytes();
     }
 
-    final void checkSize(byte[] update, Reason tooBig, Hints hints) throws RpcException {
+    final void checkSize(byte[] update, ReasonIdentity tooBig, ErrorHints hints) throws RpcException {
         int limit = publisher.settings().get().pushSize();
         if (update.length > limit) {
             throw hints.size(tooBig, update.length, limit);
@@ -95,7 +96,7 @@ abstract class PushSubscription extends DynamicSubscription {
     }
 
     /** Sends an update or, as none may be dropped silently, suspends the subscription (section 3.11.1). */
-    final boolean send(byte[] update, Reason tooBig) {
+    final boolean send(byte[] update, ReasonIdentity tooBig) {
         if (update.length > publisher.settings().get().pushSize()) {
             suspend(tooBig);
             return false;
@@ -108,21 +109,21 @@ abstract class PushSubscription extends DynamicSubscription {
 
     private void run() {
         if (!receiver.view().isAdmitted()) {
-            terminate(Reason.UNCHANGING_SELECTION);
+            terminate(ReasonIdentity.UNCHANGING_SELECTION);
             return;
         }
         try {
             work();
         } catch (RefusedException tooMuchWork) {
-            suspend(Reason.INSUFFICIENT_RESOURCES);
+            suspend(ReasonIdentity.INSUFFICIENT_RESOURCES);
         }
     }
 
-    private Query queryOf(Terms wanted) {
-        return publisher.datastores().query(((Terms.Push) wanted.target()).datastore(), wanted.filter());
+    private DataQuery queryOf(SubscriptionTerms wanted) {
+        return publisher.datastores().query(((SubscriptionTerms.Push) wanted.target()).datastore(), wanted.filter());
     }
 
-    private void stopAsIn(Terms wanted) {
+    private void stopAsIn(SubscriptionTerms wanted) {
         wanted.stopTime()
                 .ifPresent(time -> stop.set(Duration.between(publisher.clock().instant(), time)));
     }

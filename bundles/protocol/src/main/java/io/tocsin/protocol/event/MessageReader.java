@@ -1,9 +1,9 @@
 package io.tocsin.protocol.event;
 
-import io.tocsin.protocol.xml.Tokens;
 import io.tocsin.protocol.xml.Utf8;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlText;
+import io.tocsin.protocol.xml.XmlTokens;
 import java.time.Instant;
 import java.util.Optional;
 import javax.xml.namespace.QName;
@@ -24,7 +24,7 @@ public final class MessageReader {
      *
      * @param arrival stands in for an event time that is absent or unreadable
      */
-    public Message read(byte[] message, Instant arrival) {
+    public NetconfMessage read(byte[] message, Instant arrival) {
         byte[] bare = Utf8.withoutDeclaration(message);
         if (Utf8.isPlainElement(bare)) {
             try {
@@ -36,31 +36,32 @@ public final class MessageReader {
         return readIrregular(message, arrival);
     }
 
-    private Message readIrregular(byte[] message, Instant arrival) {
+    private NetconfMessage readIrregular(byte[] message, Instant arrival) {
         try {
             XmlText text = XmlText.decode(message);
             return classify(text.utf8(), text.repaired(), arrival);
         } catch (XmlException e) {
-            return Message.Malformed.of(e.getMessage(), message);
+            return NetconfMessage.Malformed.of(e.getMessage(), message);
         }
     }
 
-    private Message classify(byte[] xml, boolean repaired, Instant arrival) throws XmlException {
-        Outline outline = Tokens.read(xml, maxDepth, Outline::of);
+    private NetconfMessage classify(byte[] xml, boolean repaired, Instant arrival) throws XmlException {
+        MessageOutline outline = XmlTokens.read(xml, maxDepth, MessageOutline::of);
         if (!outline.isNotification()) {
-            return new Message.Other(outline.root(), xml);
+            return new NetconfMessage.Other(outline.root(), xml);
         }
         Optional<Instant> stated = outline.eventTime();
         if (stated.isPresent() && outline.hasStandardWrapper()) {
-            return new Message.Notification(xml, typeOf(outline), stated.get(), false, repaired);
+            return new NetconfMessage.Notification(xml, typeOf(outline), stated.get(), false, repaired);
         }
         Instant eventTime = stated.orElse(arrival);
-        byte[] standard = Rewrapper.rewrap(xml, maxDepth, eventTime, outline.hasDataWrapper());
-        QName type = typeOf(Tokens.read(standard, maxDepth, Outline::of));
-        return new Message.Notification(standard, type, eventTime, stated.isEmpty(), repaired || stated.isEmpty());
+        byte[] standard = NotificationRewrapper.rewrap(xml, maxDepth, eventTime, outline.hasDataWrapper());
+        QName type = typeOf(XmlTokens.read(standard, maxDepth, MessageOutline::of));
+        return new NetconfMessage.Notification(
+                standard, type, eventTime, stated.isEmpty(), repaired || stated.isEmpty());
     }
 
-    private static QName typeOf(Outline outline) throws XmlException {
+    private static QName typeOf(MessageOutline outline) throws XmlException {
         QName type = outline.type();
         if (type == null) {
             throw new XmlException("the notification has no content");

@@ -14,8 +14,8 @@ import javax.xml.stream.XMLStreamException;
  *
  * <p>Aalto reads all of XML, but takes a third of the time of collecting an event, much of it to set itself up.
  */
-final class PlainTokens implements Tokens {
-    /** Too short for the limits of {@link NameCount} to matter. */
+final class PlainTokens implements XmlTokens {
+    /** Too short for the limits of {@link NameLimiter} to matter. */
     private static final int MOST_BYTES = 64 << 10;
 
     /** In a tag, and declared at a time. They are searched one by one. */
@@ -108,7 +108,7 @@ final class PlainTokens implements Tokens {
     private void skipEntity() throws XMLStreamException {
         int start = at++;
         skip(NAME);
-        require(xml[at++] == ';' && ENTITIES.contains(Symbols.of(xml, start, at)));
+        require(xml[at++] == ';' && ENTITIES.contains(SymbolTable.of(xml, start, at)));
     }
 
     private int readStartTag() throws XMLStreamException {
@@ -156,17 +156,17 @@ final class PlainTokens implements Tokens {
     private void readAttribute() throws XMLStreamException {
         int start = at;
         int local = skipName();
-        String prefix = Symbols.of(xml, start, Math.max(start, local - 1));
-        String name = Symbols.of(xml, local, at);
+        String prefix = SymbolTable.of(xml, start, Math.max(start, local - 1));
+        String name = SymbolTable.of(xml, local, at);
         require(xml[at++] == '=' && (xml[at] == '"' || xml[at] == '\''));
         int value = ++at;
         skip(VALUE);
         require(xml[at] == xml[value - 1]);
         if (prefix.isEmpty() && name.equals("xmlns")) {
-            declare("", Symbols.of(xml, value, at));
+            declare("", SymbolTable.of(xml, value, at));
         } else if (prefix.equals("xmlns")) {
             require(!isReserved(local) && at > value);
-            declare(name, Symbols.of(xml, value, at));
+            declare(name, SymbolTable.of(xml, value, at));
         } else {
             require(!isReserved(start)
                     && attributes.stream().noneMatch(other -> other.localName().equals(name)));
@@ -268,12 +268,12 @@ final class PlainTokens implements Tokens {
 
     @Override
     public String prefix() {
-        return localFrom == from ? "" : Symbols.of(xml, from, localFrom - 1);
+        return localFrom == from ? "" : SymbolTable.of(xml, from, localFrom - 1);
     }
 
     @Override
     public String localName() {
-        return Symbols.of(xml, localFrom, to);
+        return SymbolTable.of(xml, localFrom, to);
     }
 
     @Override

@@ -34,7 +34,7 @@ public final class Xml {
         if (xml.repaired()) {
             throw new XmlException("not well-formed XML: it has bytes or characters that XML does not allow");
         }
-        return XmlCursor.read(xml.utf8(), maxDepth, cursor -> new TreeBuilder(cursor).build());
+        return XmlCursor.read(xml.utf8(), maxDepth, cursor -> new DomBuilder(cursor).build());
     }
 
     public static Document newDocument() {

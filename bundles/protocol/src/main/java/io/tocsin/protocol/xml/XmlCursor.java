@@ -12,7 +12,7 @@ import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /** One streaming pass over a document, which refuses DTDs, deep nesting and a glut of names. */
-public final class XmlCursor implements Tokens {
+public final class XmlCursor implements XmlTokens {
     /** The nesting allowed where no configuration says otherwise. */
     public static final int DEFAULT_MAX_DEPTH = 256;
 
@@ -33,9 +33,9 @@ public final class XmlCursor implements Tokens {
 
     /** Runs a pass over UTF-8, starting before the root element. */
     public static <T> T read(byte[] xml, int maxDepth, Pass<T> pass) throws XmlException {
-        NameCount.check(xml);
+        NameLimiter.check(xml);
         try {
-            StreamReaderImpl reader = Parsers.open(xml);
+            StreamReaderImpl reader = AaltoParsers.open(xml);
             try {
                 return pass.over(new XmlCursor(reader, maxDepth));
             } finally {

@@ -32,16 +32,16 @@ public final class EnvelopeFuzzer {
     }
 
     private static void read(byte[] data) throws Exception {
-        Message message = READER.read(data, Instant.EPOCH);
-        if (message instanceof Message.Notification notification) {
+        NetconfMessage message = READER.read(data, Instant.EPOCH);
+        if (message instanceof NetconfMessage.Notification notification) {
             check(notification);
-        } else if (message instanceof Message.Malformed malformed) {
+        } else if (message instanceof NetconfMessage.Malformed malformed) {
             String shown = malformed.reason() + malformed.excerpt();
             assertThat(shown).isEqualTo(Texts.printable(shown));
         }
     }
 
-    private static void check(Message.Notification notification) throws Exception {
+    private static void check(NetconfMessage.Notification notification) throws Exception {
         Element root = parse(notification.xml());
         assertThat(new String(notification.xml(), UTF_8)).startsWith("<" + root.getTagName());
         assertThat(Xml.name(root)).isEqualTo(new QName(Namespaces.NOTIFICATION, "notification"));
@@ -56,7 +56,7 @@ public final class EnvelopeFuzzer {
                 .isEqualToIgnoringWhitespace(notification.type().toString());
         assertThat(Xml.parse(notification.xml(), 16).getTextContent()).isEqualTo(root.getTextContent());
 
-        Message.Notification again = (Message.Notification) READER.read(notification.xml(), Instant.MAX);
+        NetconfMessage.Notification again = (NetconfMessage.Notification) READER.read(notification.xml(), Instant.MAX);
         assertThat(again.xml()).isSameAs(notification.xml());
     }
 

@@ -77,7 +77,8 @@ class EnvelopePropertiesTest {
                 .text(text)
                 .toString();
 
-        byte[] stored = ((Message.Notification) new MessageReader(4).read(sent.getBytes(charset), Instant.MAX)).xml();
+        byte[] stored =
+                ((NetconfMessage.Notification) new MessageReader(4).read(sent.getBytes(charset), Instant.MAX)).xml();
 
         assertThat(stored).isEqualTo(sent.getBytes(UTF_8));
         var note = Xml.child(Xml.parse(stored, 4), "note").orElseThrow();

@@ -33,16 +33,16 @@ class MessageReaderTest {
         return wrapper(TIME + content);
     }
 
-    private static Message read(byte[] message) {
+    private static NetconfMessage read(byte[] message) {
         return new MessageReader(16).read(message, ARRIVAL);
     }
 
-    private static Message.Notification notification(String message) {
-        return (Message.Notification) read(message.getBytes(UTF_8));
+    private static NetconfMessage.Notification notification(String message) {
+        return (NetconfMessage.Notification) read(message.getBytes(UTF_8));
     }
 
     private static String stored(byte[] message) {
-        return new String(((Message.Notification) read(message)).xml(), UTF_8);
+        return new String(((NetconfMessage.Notification) read(message)).xml(), UTF_8);
     }
 
     private static String stored(String message) {
@@ -50,13 +50,13 @@ class MessageReaderTest {
     }
 
     private static String reason(String message) {
-        return ((Message.Malformed) read(message.getBytes(UTF_8))).reason();
+        return ((NetconfMessage.Malformed) read(message.getBytes(UTF_8))).reason();
     }
 
     @Test
     void aRegularNotificationIsNotCopied() {
         byte[] sent = wrapped(FAN).getBytes(UTF_8);
-        assertThat(read(sent)).isEqualTo(new Message.Notification(sent, FAN_TYPE, SENT, false, false));
+        assertThat(read(sent)).isEqualTo(new NetconfMessage.Notification(sent, FAN_TYPE, SENT, false, false));
     }
 
     @ParameterizedTest
@@ -69,7 +69,7 @@ class MessageReaderTest {
                 "<eventTime>2025-03-01<![CDATA[T12]]>:00:00&#90;</eventTime>" + FAN
             })
     void unusualButHarmlessLayoutsAreKeptAsTheyCame(String children) {
-        Message.Notification read = notification(wrapper(children));
+        NetconfMessage.Notification read = notification(wrapper(children));
         assertThat(read.xml()).asString(UTF_8).isEqualTo(wrapper(children));
         assertThat(read.type()).isEqualTo(FAN_TYPE);
         assertThat(read.eventTime()).isEqualTo(SENT);
@@ -131,7 +131,7 @@ class MessageReaderTest {
     @ValueSource(strings = {"\b", "\0", "&#8;", "&#x1b;", "&#xD800;", "&#xFFFF;", "ü", "ï¿¾", "í\u00A0\u0080"})
     void whatXmlForbidsIsReplacedAndCounted(String forbidden) {
         String sent = wrapped("<a b='" + forbidden + "'>" + forbidden + "</a>");
-        Message.Notification read = (Message.Notification) read(sent.getBytes(ISO_8859_1));
+        NetconfMessage.Notification read = (NetconfMessage.Notification) read(sent.getBytes(ISO_8859_1));
         assertThat(read.xml()).asString(UTF_8).isEqualTo(wrapped("<a b='\uFFFD'>\uFFFD</a>"));
         assertThat(read.repaired()).isTrue();
         assertThat(read.timeReplaced()).isFalse();
@@ -146,7 +146,7 @@ class MessageReaderTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "<eventTime/>", "<eventTime>Sat Mar 1 12:00:00 2025</eventTime>"})
     void anUnreadableTimeBecomesTheArrivalTime(String time) {
-        Message.Notification read = notification(wrapper(time + FAN));
+        NetconfMessage.Notification read = notification(wrapper(time + FAN));
         assertThat(read.xml()).asString(UTF_8).isEqualTo(wrapper("<eventTime>" + ARRIVAL + "</eventTime>" + FAN));
         assertThat(read.eventTime()).isEqualTo(ARRIVAL);
         assertThat(read.timeReplaced()).isTrue();
@@ -185,8 +185,10 @@ class MessageReaderTest {
                 .isFalse();
         assertThat(read(("<rpc-reply>" + wrapped(FAN) + "</rpc-reply>").getBytes(UTF_8)))
                 .isInstanceOfSatisfying(
-                        Message.Other.class, other -> assertThat(other.root()).isEqualTo(new QName("rpc-reply")));
-        assertThat(read("<notification xmlns='urn:example'/>".getBytes(UTF_8))).isInstanceOf(Message.Other.class);
+                        NetconfMessage.Other.class,
+                        other -> assertThat(other.root()).isEqualTo(new QName("rpc-reply")));
+        assertThat(read("<notification xmlns='urn:example'/>".getBytes(UTF_8)))
+                .isInstanceOf(NetconfMessage.Other.class);
     }
 
     @ParameterizedTest
@@ -199,7 +201,7 @@ class MessageReaderTest {
         YANG_PUSH + ", push-update, false"
     })
     void controlNotificationsAreKnownByNameAndNamespace(String namespace, String name, boolean control) {
-        Message.Notification read = notification(wrapped("<" + name + " xmlns='" + namespace + "'/>"));
+        NetconfMessage.Notification read = notification(wrapped("<" + name + " xmlns='" + namespace + "'/>"));
         assertThat(read.isControl()).isEqualTo(control);
         assertThat(read.isPushUpdate()).isEqualTo(namespace.equals(YANG_PUSH));
     }
@@ -250,7 +252,8 @@ class MessageReaderTest {
 
     @Test
     void anExcerptIsShortAndCannotSteerATerminal() {
-        Message.Malformed read = (Message.Malformed) read(("x\u001b[2J\n" + "y".repeat(9000)).getBytes(UTF_8));
+        NetconfMessage.Malformed read =
+                (NetconfMessage.Malformed) read(("x\u001b[2J\n" + "y".repeat(9000)).getBytes(UTF_8));
         assertThat(read.excerpt()).startsWith("x\\u001b[2J\\ny").hasSizeLessThan(300);
     }
 }

@@ -17,7 +17,7 @@ final class Frames {
 
     static List<String> of(Framing framing, int limit, String wire, IntSupplier readSizes) {
         byte[] bytes = wire.getBytes(ISO_8859_1);
-        Deframer deframer = new Deframer(limit);
+        FrameDecoder deframer = new FrameDecoder(limit);
         deframer.use(framing);
         List<String> frames = new ArrayList<>();
         for (int at = 0; at < bytes.length; ) {

@@ -24,7 +24,7 @@ public final class FramingFuzzer {
                     .isEqualTo(whole);
 
             String message = "<" + wire + "/>";
-            Enframer enframer = new Enframer();
+            FrameEncoder enframer = new FrameEncoder();
             enframer.use(framing);
             String framed =
                     Frames.text(enframer.add(message.getBytes(ISO_8859_1)).take());

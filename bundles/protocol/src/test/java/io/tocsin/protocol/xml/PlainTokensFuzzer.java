@@ -29,7 +29,7 @@ public final class PlainTokensFuzzer {
         return true;
     }
 
-    private static List<Object> transcript(Tokens tokens) throws XMLStreamException, XmlException {
+    private static List<Object> transcript(XmlTokens tokens) throws XMLStreamException, XmlException {
         List<Object> seen = new ArrayList<>();
         StringBuilder text = new StringBuilder();
         for (int kind = tokens.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = tokens.next()) {

@@ -82,23 +82,23 @@ class XmlTest {
 
     @Test
     void aTreeHasABoundedSize() {
-        assertRefused("<a>" + "<b/>".repeat(TreeBuilder.MAX_NODES) + "</a>", "limit of 500000 XML nodes");
+        assertRefused("<a>" + "<b/>".repeat(DomBuilder.MAX_NODES) + "</a>", "limit of 500000 XML nodes");
         assertRefused("<a xmlns:p='" + "x".repeat(30_000) + "'>" + "<b/>".repeat(8000) + "</a>", "too many children");
     }
 
     @Test
     void namesAndAttributesAreCountedBeforeTheParserSeesThem() throws Exception {
-        assertThat(Xml.children(Xml.parse("<a>" + numbered("<n%d/>", NameCount.LIMIT - 1) + "</a>")))
-                .hasSize(NameCount.LIMIT - 1);
-        assertRefused("<a>" + numbered("<n%d/>", NameCount.LIMIT) + "</a>", "20000 different names");
-        assertRefused("<a" + numbered(" xmlns:p%d='>'", NameCount.LIMIT) + "/>", "20000 different names");
-        assertRefused("<a" + " b=''".repeat(NameCount.LIMIT + 1) + "/>", "20000 attributes");
+        assertThat(Xml.children(Xml.parse("<a>" + numbered("<n%d/>", NameLimiter.LIMIT - 1) + "</a>")))
+                .hasSize(NameLimiter.LIMIT - 1);
+        assertRefused("<a>" + numbered("<n%d/>", NameLimiter.LIMIT) + "</a>", "20000 different names");
+        assertRefused("<a" + numbered(" xmlns:p%d='>'", NameLimiter.LIMIT) + "/>", "20000 different names");
+        assertRefused("<a" + " b=''".repeat(NameLimiter.LIMIT + 1) + "/>", "20000 attributes");
     }
 
     @Test
     void whatOnlyLooksLikeNamesIsNotCounted() throws Exception {
-        String tags = numbered("<n%d/>", NameCount.LIMIT);
-        String words = numbered("w%d= ", NameCount.LIMIT + 1);
+        String tags = numbered("<n%d/>", NameLimiter.LIMIT);
+        String words = numbered("w%d= ", NameLimiter.LIMIT + 1);
         Element root = Xml.parse(
                 "<a b='" + words + "'><!--" + tags + "--><?p " + tags + "?><![CDATA[" + tags + "]]>" + words + "</a>");
         assertThat(root.getTextContent()).isEqualTo(tags + words);
@@ -107,7 +107,7 @@ class XmlTest {
     @Test
     void namesOfOldMessagesAreForgotten() throws Exception {
         WeakReference<String> name = new WeakReference<>(nameOfRoot("<n" + Long.toHexString(hashCode()) + "/>"));
-        Xml.parse("<a>" + " ".repeat(Parsers.BYTES_PER_FACTORY) + "</a>");
+        Xml.parse("<a>" + " ".repeat(AaltoParsers.BYTES_PER_FACTORY) + "</a>");
 
         await().atMost(Duration.ofSeconds(30)).until(() -> {
             System.gc();

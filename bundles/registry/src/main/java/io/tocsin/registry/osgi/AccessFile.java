@@ -33,13 +33,14 @@ public final class AccessFile {
         String subtree() default "";
     }
 
-    private final Applier file;
+    private final ConfigApplier file;
 
     @Activate
     public AccessFile(@Reference RegistryService service, Map<String, Object> properties) {
         AccessRules rules = service.registry().rules();
         String role = ConfigFile.of(properties).name();
-        file = new Applier(Config.class, service.problems(), given -> put(rules, given), () -> rules.remove(role));
+        file = new ConfigApplier(
+                Config.class, service.problems(), given -> put(rules, given), () -> rules.remove(role));
         file.apply(properties);
     }
 

@@ -31,7 +31,7 @@ public final class DeviceStreams {
 
     @Deactivate
     void deactivate(int reason) {
-        if (!Applier.isShutdown(reason)) {
+        if (!ConfigApplier.isShutdown(reason)) {
             streams.close();
         }
     }

@@ -26,13 +26,13 @@ public final class FilterFile {
         String subtree() default "";
     }
 
-    private final Applier file;
+    private final ConfigApplier file;
 
     @Activate
     public FilterFile(@Reference FiltersService service, Map<String, Object> properties) {
         FilterLibrary library = service.library();
         ConfigFile which = ConfigFile.of(properties);
-        file = new Applier(
+        file = new ConfigApplier(
                 Config.class,
                 service.problems(),
                 settings -> library.putFile(

@@ -8,7 +8,7 @@ import io.tocsin.config.ConfigFile;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.Rfc3339;
-import io.tocsin.registry.Registry;
+import io.tocsin.registry.EventRegistry;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.osgi.service.component.annotations.Activate;
@@ -45,18 +45,19 @@ public final class ForwardFile {
         String subtree() default "";
     }
 
-    private final Registry registry;
+    private final EventRegistry registry;
     private final EventAdmin eventAdmin;
-    private final Attendant attendant;
-    private final Applier file;
+    private final ConsumerBinding attendant;
+    private final ConfigApplier file;
 
     @Activate
     public ForwardFile(
             @Reference RegistryService service, @Reference EventAdmin eventAdmin, Map<String, Object> properties) {
         this.eventAdmin = eventAdmin;
         registry = service.registry();
-        attendant = new Attendant(service.problems(), ConfigFile.of(properties).fileName());
-        file = new Applier(Config.class, service.problems(), this::forward, () -> {});
+        attendant = new ConsumerBinding(
+                service.problems(), ConfigFile.of(properties).fileName());
+        file = new ConfigApplier(Config.class, service.problems(), this::forward, () -> {});
         file.apply(properties);
     }
 

@@ -6,12 +6,12 @@ import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.config.Settings;
-import io.tocsin.internal.access.View;
-import io.tocsin.internal.access.Views;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.registry.Limits;
-import io.tocsin.registry.Registry;
+import io.tocsin.registry.EventRegistry;
+import io.tocsin.registry.RegistryLimits;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Set;
@@ -27,11 +27,11 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** Runs the registry while there is a log and a filter engine. The bundle's other components hang on this one. */
 @Component(
-        service = {RegistryService.class, Views.class, EventPublisher.class},
+        service = {RegistryService.class, AccessViews.class, EventPublisher.class},
         configurationPid = "io.tocsin.registry",
         immediate = true)
 @Designate(ocd = RegistryService.Config.class)
-public final class RegistryService implements Views, EventPublisher {
+public final class RegistryService implements AccessViews, EventPublisher {
     @ObjectClassDefinition(name = "Tocsin registry", description = "Limits on publishing and subscribing")
     @interface Config {
         @AttributeDefinition(description = "The largest event that can be published")
@@ -44,9 +44,9 @@ public final class RegistryService implements Views, EventPublisher {
         int subscriptions_max() default 100_000;
     }
 
-    private final Registry registry;
+    private final EventRegistry registry;
     private final ConfigProblems problems;
-    private final Applier file;
+    private final ConfigApplier file;
 
     @Activate
     public RegistryService(
@@ -55,13 +55,13 @@ public final class RegistryService implements Views, EventPublisher {
             @Reference ConfigProblems problems,
             Map<String, Object> properties) {
         this.problems = problems;
-        registry = new Registry(log, filters, Clock.systemUTC());
-        file = new Applier(Config.class, problems, settings -> registry.limit(limits(settings)), () -> {});
+        registry = new EventRegistry(log, filters, Clock.systemUTC());
+        file = new ConfigApplier(Config.class, problems, settings -> registry.limit(limits(settings)), () -> {});
         file.apply(properties);
     }
 
-    private static Limits limits(Settings settings) throws ConfigException {
-        return new Limits(
+    private static RegistryLimits limits(Settings settings) throws ConfigException {
+        return new RegistryLimits(
                 settings.size("message.size", 1 << 10, 1 << 30),
                 settings.integer("message.depth", 4, 2_000),
                 settings.integer("subscriptions.max", 1, Integer.MAX_VALUE));
@@ -78,7 +78,7 @@ public final class RegistryService implements Views, EventPublisher {
         registry.close();
     }
 
-    Registry registry() {
+    EventRegistry registry() {
         return registry;
     }
 
@@ -87,12 +87,12 @@ public final class RegistryService implements Views, EventPublisher {
     }
 
     @Override
-    public View of(String user, Set<String> roles) {
+    public AccessView of(String user, Set<String> roles) {
         return registry.of(user, roles);
     }
 
     @Override
-    public View unrestricted() {
+    public AccessView unrestricted() {
         return registry.unrestricted();
     }
 

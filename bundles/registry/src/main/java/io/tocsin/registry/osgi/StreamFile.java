@@ -3,7 +3,7 @@ package io.tocsin.registry.osgi;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.Settings;
-import io.tocsin.registry.Catalog;
+import io.tocsin.registry.StreamCatalog;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,14 +39,14 @@ public final class StreamFile {
         boolean replay() default true;
     }
 
-    private final Catalog catalog;
-    private final Applier file;
-    private Catalog.@Nullable Holder stream;
+    private final StreamCatalog catalog;
+    private final ConfigApplier file;
+    private StreamCatalog.@Nullable Holder stream;
 
     @Activate
     public StreamFile(@Reference RegistryService service, Map<String, Object> properties) {
         catalog = service.registry().catalog();
-        file = new Applier(Config.class, service.problems(), this::define, this::remove);
+        file = new ConfigApplier(Config.class, service.problems(), this::define, this::remove);
         file.apply(properties);
     }
 

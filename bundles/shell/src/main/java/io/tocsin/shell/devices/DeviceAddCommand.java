@@ -1,13 +1,13 @@
 package io.tocsin.shell.devices;
 
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.shell.Caller;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.ConditionPoller;
+import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
-import io.tocsin.shell.Waiting;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,29 +96,32 @@ public final class DeviceAddCommand extends TocsinCommand {
     List<String> hosts = List.of();
 
     @Override
-    protected void run(Caller caller, Console console) throws InterruptedException {
+    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("add devices");
         DeviceFiles files = new DeviceFiles(node.etc());
         if (name.contains("*")) {
-            throw new Failure(Texts.quote(name) + " cannot be a device's name: Karaf takes its * for a wildcard");
+            throw new CommandFailedException(
+                    Texts.quote(name) + " cannot be a device's name: Karaf takes its * for a wildcard");
         }
         Path file = files.configuration(name);
         Map<String, String> settings = settings();
         if (Files.exists(file) || caller.device(name).isPresent()) {
-            throw new Failure("device " + name + " exists; edit " + file + ", or use tocsin:device-remove first");
+            throw new CommandFailedException(
+                    "device " + name + " exists; edit " + file + ", or use tocsin:device-remove first");
         }
         if (passwordFile == null && keyFile == null) {
             String secret = password == null ? askForPassword(console) : password;
             settings.put("password.file", files.writePassword(name, secret));
         }
         files.write(name, settings);
-        Waiting.until(() -> status(caller).filter(DeviceAddCommand::isSettled).isPresent());
+        ConditionPoller.until(
+                () -> status(caller).filter(DeviceAddCommand::isSettled).isPresent());
         Optional<DeviceStatus> status = status(caller);
         if (status.isPresent() && status.get().state() == DeviceStatus.State.INVALID) {
             files.remove(name);
-            Waiting.until(() -> caller.device(name).isEmpty());
+            ConditionPoller.until(() -> caller.device(name).isEmpty());
             String cause = status.get().error().orElse("").replace(file.getFileName() + ": ", "");
-            throw new Failure(cause + "; the device was not added");
+            throw new CommandFailedException(cause + "; the device was not added");
         }
         console.line("Wrote " + file);
         console.paragraph(status.map(this::outcome)
@@ -127,7 +130,7 @@ public final class DeviceAddCommand extends TocsinCommand {
 
     private Map<String, String> settings() {
         if (Stream.of(password, passwordFile, keyFile).filter(Objects::nonNull).count() > 1) {
-            throw new Failure("give only one of --password, --password-file and --key-file");
+            throw new CommandFailedException("give only one of --password, --password-file and --key-file");
         }
         Map<String, String> settings = address();
         settings.put("username", username);
@@ -138,10 +141,11 @@ public final class DeviceAddCommand extends TocsinCommand {
         for (String setting : others) {
             String[] parts = setting.split("=", 2);
             if (parts.length < 2 || !parts[0].matches("[\\w.-]+")) {
-                throw new Failure("--set takes KEY=VALUE, such as keepalive=10s");
+                throw new CommandFailedException("--set takes KEY=VALUE, such as keepalive=10s");
             }
             if (parts[0].matches("(?i)password|password\\.file|key\\.file")) {
-                throw new Failure("use --" + parts[0].replace('.', '-') + " rather than --set " + parts[0]);
+                throw new CommandFailedException(
+                        "use --" + parts[0].replace('.', '-') + " rather than --set " + parts[0]);
             }
             settings.put(parts[0], parts[1]);
         }
@@ -153,21 +157,24 @@ public final class DeviceAddCommand extends TocsinCommand {
         Map<String, String> settings = new LinkedHashMap<>();
         if (callHome) {
             if (host.isPresent() || port != null || hostKey == null) {
-                throw new Failure("a device that calls home is known by --host-key, and has no host or port");
+                throw new CommandFailedException(
+                        "a device that calls home is known by --host-key, and has no host or port");
             }
             settings.put("callhome", "true");
             return settings;
         }
-        String address = host.orElseThrow(() -> new Failure("give a name and then a host, as in edge-1 192.0.2.1"));
+        String address = host.orElseThrow(
+                () -> new CommandFailedException("give a name and then a host, as in edge-1 192.0.2.1"));
         Matcher parts = HOST_AND_PORT.matcher(address);
         boolean split = parts.matches();
         if (address.contains("@") || address.contains("/")) {
-            throw new Failure("the host is a bare name or address, with :PORT if need be; the user goes in --username");
+            throw new CommandFailedException(
+                    "the host is a bare name or address, with :PORT if need be; the user goes in --username");
         }
         settings.put("host", split ? Objects.requireNonNullElse(parts.group(1), parts.group(2)) : address);
         String inline = split ? parts.group(3) : null;
         if (inline != null && port != null) {
-            throw new Failure("give the port either with --port or in " + Texts.quote(address));
+            throw new CommandFailedException("give the port either with --port or in " + Texts.quote(address));
         }
         Optional.ofNullable(inline != null ? inline : port)
                 .ifPresent(given -> settings.put("port", Long.toString(number("port", given, 1, 65_535))));
@@ -177,19 +184,20 @@ public final class DeviceAddCommand extends TocsinCommand {
     private String readable(String given) {
         Path file = file(given);
         if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-            throw new Failure(file + " is not a file that Karaf can read");
+            throw new CommandFailedException(file + " is not a file that Karaf can read");
         }
         return file.toString();
     }
 
-    private String askForPassword(Console console) throws InterruptedException {
+    private String askForPassword(CommandOutput console) throws InterruptedException {
         if (!console.isTerminal()) {
-            throw new Failure("give --password-file, --key-file or --password, as there is no terminal to ask on");
+            throw new CommandFailedException(
+                    "give --password-file, --key-file or --password, as there is no terminal to ask on");
         }
         try {
             String typed = session.readLine("Password for " + Texts.printable(username + " on " + name) + ": ", '*');
             if (typed == null || typed.isEmpty()) {
-                throw new Failure("no password was given; the device was not added");
+                throw new CommandFailedException("no password was given; the device was not added");
             }
             return typed;
         } catch (UserInterruptException | EndOfFileException | IOException cancelled) {
@@ -197,8 +205,8 @@ public final class DeviceAddCommand extends TocsinCommand {
         }
     }
 
-    private Optional<DeviceStatus> status(Caller caller) {
-        return caller.device(name).map(Device::status);
+    private Optional<DeviceStatus> status(ShellUser caller) {
+        return caller.device(name).map(ManagedDevice::status);
     }
 
     private static boolean isSettled(DeviceStatus device) {

@@ -2,7 +2,7 @@ package io.tocsin.shell.devices;
 
 import io.tocsin.config.ConfigFile;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,13 +33,14 @@ final class DeviceFiles {
                     .map(file -> file.substring(PID.length() + 1, file.length() - ".cfg".length()))
                     .toList();
         } catch (IOException e) {
-            throw Failure.of("read", etc, e);
+            throw CommandFailedException.of("read", etc, e);
         }
     }
 
     Path configuration(String name) {
         if (name.isEmpty() || name.contains("/") || name.contains("\\")) {
-            throw new Failure(Texts.quote(name) + " cannot be a device's name, which is part of a file name");
+            throw new CommandFailedException(
+                    Texts.quote(name) + " cannot be a device's name, which is part of a file name");
         }
         return etc.resolve(fileName(name));
     }
@@ -68,7 +69,7 @@ final class DeviceFiles {
             try {
                 Files.deleteIfExists(file);
             } catch (IOException e) {
-                throw Failure.of("remove", file, e);
+                throw CommandFailedException.of("remove", file, e);
             }
         }
     }
@@ -88,7 +89,7 @@ final class DeviceFiles {
                 Files.deleteIfExists(draft);
             }
         } catch (IOException e) {
-            throw Failure.of("write", file, e);
+            throw CommandFailedException.of("write", file, e);
         }
     }
 

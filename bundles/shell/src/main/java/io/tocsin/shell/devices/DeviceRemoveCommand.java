@@ -1,11 +1,11 @@
 package io.tocsin.shell.devices;
 
 import io.tocsin.internal.text.Texts;
-import io.tocsin.shell.Caller;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.ConditionPoller;
+import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
-import io.tocsin.shell.Waiting;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
 import java.nio.file.Files;
 import java.util.List;
 import org.apache.karaf.shell.api.action.Argument;
@@ -25,13 +25,13 @@ public final class DeviceRemoveCommand extends TocsinCommand {
     List<String> names = List.of();
 
     @Override
-    protected void run(Caller caller, Console console) throws InterruptedException {
+    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("remove devices");
         refuseLateOptions(names);
         DeviceFiles files = new DeviceFiles(node.etc());
         for (String name : names) {
             if (!Files.exists(files.configuration(name))) {
-                throw new Failure(
+                throw new CommandFailedException(
                         caller.device(name).isPresent()
                                 ? "device " + name
                                         + " has no file in etc/; remove it with config:delete io.tocsin.device~" + name
@@ -39,7 +39,8 @@ public final class DeviceRemoveCommand extends TocsinCommand {
             }
         }
         names.forEach(files::remove);
-        Waiting.until(() -> names.stream().allMatch(name -> caller.device(name).isEmpty()));
+        ConditionPoller.until(
+                () -> names.stream().allMatch(name -> caller.device(name).isEmpty()));
         names.forEach(name -> console.line("Removed " + name + ". Its stored events stay in stream NETCONF."));
     }
 }

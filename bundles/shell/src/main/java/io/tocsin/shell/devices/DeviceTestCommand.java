@@ -1,12 +1,12 @@
 package io.tocsin.shell.devices;
 
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.shell.Caller;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.karaf.shell.api.action.Argument;
@@ -30,9 +30,9 @@ public final class DeviceTestCommand extends TocsinCommand {
     String name = "";
 
     @Override
-    protected void run(Caller caller, Console console) throws InterruptedException {
+    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("test devices");
-        Device device = caller.device(name).orElseThrow(this::notRunning);
+        ManagedDevice device = caller.device(name).orElseThrow(this::notRunning);
         List<String> failed = new CopyOnWriteArrayList<>();
         device.test(step -> {
             show(step, console);
@@ -41,19 +41,19 @@ public final class DeviceTestCommand extends TocsinCommand {
             }
         });
         if (!failed.isEmpty()) {
-            throw new Failure(name + " fails at step " + Texts.quote(failed.get(0)));
+            throw new CommandFailedException(name + " fails at step " + Texts.quote(failed.get(0)));
         }
         console.line(name + " passed.");
     }
 
-    private Failure notRunning() {
-        return new Failure(
+    private CommandFailedException notRunning() {
+        return new CommandFailedException(
                 new DeviceFiles(node.etc()).names().contains(name)
                         ? "device " + name + " is not running; it needs bundle io.tocsin.southbound and the store"
                         : "there is no device " + Texts.quote(name) + "; tocsin:devices lists them");
     }
 
-    private static void show(DeviceTestStep step, Console console) {
+    private static void show(DeviceTestStep step, CommandOutput console) {
         console.labelled((step.passed() ? "ok      " : "FAILED  ") + step.step(), LABEL_WIDTH, step.detail());
         if (!step.advice().isEmpty()) {
             console.labelled("        what to do", LABEL_WIDTH, step.advice());

@@ -1,11 +1,11 @@
 package io.tocsin.shell.devices;
 
 import io.tocsin.internal.status.DeviceStatus;
-import io.tocsin.shell.Caller;
 import io.tocsin.shell.ListCommand;
-import io.tocsin.shell.output.Amounts;
-import io.tocsin.shell.output.Json;
-import io.tocsin.shell.output.Table;
+import io.tocsin.shell.ShellUser;
+import io.tocsin.shell.output.HumanUnits;
+import io.tocsin.shell.output.JsonObject;
+import io.tocsin.shell.output.TextTable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -24,39 +24,39 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
                 + " subscriptions and all counters.")
 public final class DevicesCommand extends ListCommand<DeviceStatus> {
     @Override
-    protected List<DeviceStatus> items(Caller caller) {
+    protected List<DeviceStatus> items(ShellUser caller) {
         return caller.devices();
     }
 
     @Override
-    protected Table table(List<DeviceStatus> devices) {
+    protected TextTable table(List<DeviceStatus> devices) {
         Instant now = node.clock().instant();
-        return Table.of(devices)
+        return TextTable.of(devices)
                 .name("NAME", DeviceStatus::name)
                 .text("ADDRESS", DeviceStatus::address)
                 .name("STATE", device -> device.state().name().toLowerCase(Locale.ROOT))
-                .number("FOR", device -> Amounts.age(device.since(), now))
+                .number("FOR", device -> HumanUnits.age(device.since(), now))
                 .text("OWNER", DeviceStatus::owner)
-                .number("EVENTS", device -> Amounts.count(device.counters().events()))
+                .number("EVENTS", device -> HumanUnits.count(device.counters().events()))
                 .number(
                         "LAST",
                         device -> device.lastEvent()
-                                .map(last -> Amounts.age(last, now))
+                                .map(last -> HumanUnits.age(last, now))
                                 .orElse("-"))
-                .number("GAPS", device -> Amounts.count(device.counters().gaps()))
+                .number("GAPS", device -> HumanUnits.count(device.counters().gaps()))
                 .build();
     }
 
     @Override
-    protected List<String> remarks(Caller caller, List<DeviceStatus> devices) {
-        return Stream.concat(DeviceTroubles.of(devices).stream(), DeviceTroubles.idle(node, caller, devices).stream())
+    protected List<String> remarks(ShellUser caller, List<DeviceStatus> devices) {
+        return Stream.concat(DeviceProblems.of(devices).stream(), DeviceProblems.idle(node, caller, devices).stream())
                 .toList();
     }
 
     @Override
-    protected Json json(DeviceStatus device) {
+    protected JsonObject json(DeviceStatus device) {
         DeviceStatus.Counters counters = device.counters();
-        return new Json()
+        return new JsonObject()
                 .put("name", device.name())
                 .put("address", device.address())
                 .put("state", device.state())
@@ -90,8 +90,8 @@ public final class DevicesCommand extends ListCommand<DeviceStatus> {
                 .anyMatch(device -> device.name().equals(name) && device.state() == DeviceStatus.State.INVALID);
     }
 
-    private static Json feed(DeviceStatus.Feed feed) {
-        return new Json()
+    private static JsonObject feed(DeviceStatus.Feed feed) {
+        return new JsonObject()
                 .put("name", feed.name())
                 .put("dialect", feed.dialect().isEmpty() ? null : feed.dialect())
                 .put("subscribed", feed.subscribed())

@@ -1,17 +1,17 @@
 package io.tocsin.shell.events;
 
 import io.tocsin.api.Event;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
 import java.util.List;
 
 /** Prints events. */
-final class ConsoleDestination implements Destination {
-    private final Console console;
+final class ConsoleDestination implements EventDestination {
+    private final CommandOutput console;
     private final String format;
     private final EventFormat summaries;
     private boolean empty = true;
 
-    ConsoleDestination(Console console, String format, EventFormat summaries) {
+    ConsoleDestination(CommandOutput console, String format, EventFormat summaries) {
         this.console = console;
         this.format = format;
         this.summaries = summaries;

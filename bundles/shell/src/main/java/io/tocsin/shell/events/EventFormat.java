@@ -3,8 +3,8 @@ package io.tocsin.shell.events;
 import io.tocsin.api.Event;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.Rfc3339;
-import io.tocsin.shell.output.Columns;
-import io.tocsin.shell.output.Json;
+import io.tocsin.shell.output.DisplayWidth;
+import io.tocsin.shell.output.JsonObject;
 import java.time.Clock;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -32,8 +32,8 @@ final class EventFormat {
         return this;
     }
 
-    static Json json(Event event) {
-        return new Json()
+    static JsonObject json(Event event) {
+        return new JsonObject()
                 .put("position", event.position().text())
                 .put("source", event.source())
                 .put("type", event.type().toString())
@@ -54,10 +54,10 @@ final class EventFormat {
         String line = String.join(
                 "  ",
                 time(event, width),
-                Columns.padRight(event.source(), sourceWidth),
-                Columns.padRight(event.type().getLocalPart(), typeWidth),
-                Summary.of(event));
-        return Columns.cut(Texts.printable(line.stripTrailing()), width);
+                DisplayWidth.padRight(event.source(), sourceWidth),
+                DisplayWidth.padRight(event.type().getLocalPart(), typeWidth),
+                EventSummary.of(event));
+        return DisplayWidth.cut(Texts.printable(line.stripTrailing()), width);
     }
 
     /** In a narrow terminal, today's date gives its room to the content. */
@@ -70,6 +70,6 @@ final class EventFormat {
     }
 
     private static int widened(int width, String name) {
-        return Math.max(width, Math.min(Columns.of(name), WIDEST_COLUMN));
+        return Math.max(width, Math.min(DisplayWidth.of(name), WIDEST_COLUMN));
     }
 }

@@ -2,10 +2,10 @@ package io.tocsin.shell.events;
 
 import io.tocsin.api.Event;
 import io.tocsin.protocol.Rfc3339;
-import io.tocsin.shell.Failure;
-import io.tocsin.shell.output.Amounts;
-import io.tocsin.shell.output.Columns;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.output.CommandOutput;
+import io.tocsin.shell.output.DisplayWidth;
+import io.tocsin.shell.output.HumanUnits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -18,13 +18,13 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 
 /** Writes events to a file, in UTF-8, and shows on the console how far it has come. */
-final class FileDestination implements Destination {
+final class FileDestination implements EventDestination {
     private static final Duration REDRAW = Duration.ofMillis(500);
     private static final Duration NEW_LINE = Duration.ofSeconds(5);
 
     private final Path file;
     private final String format;
-    private final Console console;
+    private final CommandOutput console;
     private final Clock clock;
     private final EventFormat summaries;
     private final OutputStream out;
@@ -35,7 +35,7 @@ final class FileDestination implements Destination {
     private long bytes;
     private boolean complete;
 
-    FileDestination(Path file, boolean overwrite, String format, Console console, Clock clock) {
+    FileDestination(Path file, boolean overwrite, String format, CommandOutput console, Clock clock) {
         this.file = file;
         this.format = format;
         this.console = console;
@@ -45,11 +45,11 @@ final class FileDestination implements Destination {
         this.lastShown = start;
         try {
             if (!overwrite && Files.isRegularFile(file) && Files.size(file) > 0) {
-                throw new Failure(file + " exists; add --force to overwrite it");
+                throw new CommandFailedException(file + " exists; add --force to overwrite it");
             }
             this.out = Files.newOutputStream(file);
         } catch (IOException e) {
-            throw Failure.of("write", file, e);
+            throw CommandFailedException.of("write", file, e);
         }
     }
 
@@ -60,7 +60,7 @@ final class FileDestination implements Destination {
             try {
                 out.write(text);
             } catch (IOException e) {
-                throw Failure.of("write", file, e);
+                throw CommandFailedException.of("write", file, e);
             }
             count += events.size();
             bytes += text.length;
@@ -80,7 +80,7 @@ final class FileDestination implements Destination {
         try {
             out.close();
         } catch (IOException e) {
-            throw Failure.of("write", file, e);
+            throw CommandFailedException.of("write", file, e);
         }
         console.note((complete ? "Wrote " : "Stopped after writing ") + written() + " to " + file);
     }
@@ -90,7 +90,7 @@ final class FileDestination implements Destination {
             case "json" ->
                 events.stream().map(EventFormat::json).map(Object::toString).toList();
             case "xml" -> events.stream().map(Event::xml).toList();
-            default -> summaries.lines(events, Columns.UNLIMITED);
+            default -> summaries.lines(events, DisplayWidth.UNLIMITED);
         };
     }
 
@@ -98,12 +98,12 @@ final class FileDestination implements Destination {
         Instant now = clock.instant();
         if (Duration.between(lastShown, now).compareTo(console.hasAnsi() ? REDRAW : NEW_LINE) >= 0) {
             double rate = count * 1000.0 / Duration.between(start, now).toMillis();
-            console.progress(written() + ", " + Amounts.rate(rate) + "/s" + reached);
+            console.progress(written() + ", " + HumanUnits.rate(rate) + "/s" + reached);
             lastShown = now;
         }
     }
 
     private String written() {
-        return Amounts.count(count, "event") + " (" + Amounts.size(bytes) + ")";
+        return HumanUnits.count(count, "event") + " (" + HumanUnits.size(bytes) + ")";
     }
 }

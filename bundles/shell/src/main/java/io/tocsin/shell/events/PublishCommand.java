@@ -3,11 +3,11 @@ package io.tocsin.shell.events;
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.shell.Caller;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
-import io.tocsin.shell.output.Amounts;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
+import io.tocsin.shell.output.HumanUnits;
 import java.util.List;
 import java.util.Optional;
 import org.apache.karaf.shell.api.action.Argument;
@@ -46,17 +46,17 @@ public final class PublishCommand extends TocsinCommand {
     List<String> xml = List.of();
 
     @Override
-    protected void run(Caller caller, Console console) throws InterruptedException {
+    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("publish");
         List<String> events = events();
-        Publishing publishing = new Publishing(node.publisher(), source);
+        BatchPublisher publishing = new BatchPublisher(node.publisher(), source);
         try {
             Position last = publishing.all(events);
-            console.line("Published " + Amounts.count(events.size(), "event") + " as " + source + ", up to position "
+            console.line("Published " + HumanUnits.count(events.size(), "event") + " as " + source + ", up to position "
                     + last + ".");
         } catch (RefusedException e) {
             boolean aboutFile = file != null && e.reason() == RefusedException.Reason.INVALID_EVENT;
-            throw aboutFile ? new Failure(file + ": " + e.getMessage()) : e;
+            throw aboutFile ? new CommandFailedException(file + ": " + e.getMessage()) : e;
         } finally {
             if (publishing.stored() > 0 && publishing.stored() < events.size()) {
                 console.note("Stopped after publishing " + publishing.stored() + " of " + events.size() + " events.");
@@ -67,13 +67,14 @@ public final class PublishCommand extends TocsinCommand {
     private List<String> events() {
         Optional<String> typed = lastArgument("XML document", xml);
         if (file != null && typed.isEmpty()) {
-            return EventFile.read(file(file));
+            return EventFileReader.read(file(file));
         }
         if (file != null || typed.isEmpty()) {
-            throw new Failure("give either the event's XML, in single quotes, or --file FILE");
+            throw new CommandFailedException("give either the event's XML, in single quotes, or --file FILE");
         }
         if (!typed.get().contains("<")) {
-            throw new Failure(Texts.quote(typed.get()) + " is not XML; to publish a file, put --file before its name");
+            throw new CommandFailedException(
+                    Texts.quote(typed.get()) + " is not XML; to publish a file, put --file before its name");
         }
         return List.of(typed.get());
     }

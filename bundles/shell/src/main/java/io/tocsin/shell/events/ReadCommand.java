@@ -7,13 +7,13 @@ import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
-import io.tocsin.internal.access.View;
+import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.shell.Caller;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -96,15 +96,15 @@ abstract class ReadCommand extends TocsinCommand {
     abstract SubscriptionRequest finish(SubscriptionRequest request);
 
     @Override
-    protected final void run(Caller caller, Console console) throws InterruptedException {
+    protected final void run(ShellUser caller, CommandOutput console) throws InterruptedException {
         SubscriptionRequest request = finish(request());
         long most = limit == null ? Long.MAX_VALUE : number("--limit", limit, 1, Long.MAX_VALUE);
         String shape = format == null ? impliedFormat() : choice("--format", format, "table", "json", "xml");
         if (output != null) {
             caller.requireAdmin("write files with --output");
         }
-        try (Feed feed = subscribe(caller.view(), request);
-                Destination destination = output == null
+        try (EventHandoff feed = subscribe(caller.view(), request);
+                EventDestination destination = output == null
                         ? new ConsoleDestination(
                                 console, shape, new EventFormat(node.clock()).expecting(sources(caller, request)))
                         : new FileDestination(file(output), force, shape, console, node.clock())) {
@@ -115,17 +115,18 @@ abstract class ReadCommand extends TocsinCommand {
         }
     }
 
-    private static void copy(Feed feed, Destination destination, long most, Console console)
+    private static void copy(EventHandoff feed, EventDestination destination, long most, CommandOutput console)
             throws InterruptedException {
         long left = most;
         while (!console.isClosed()) {
-            Feed.Batch batch = feed.take(PATIENCE);
+            EventHandoff.Batch batch = feed.take(PATIENCE);
             List<Event> events = batch.events();
             destination.write(events.subList(0, (int) Math.min(left, events.size())));
             left -= events.size();
-            Optional<Feed.Ending> ending = batch.ending();
+            Optional<EventHandoff.Ending> ending = batch.ending();
             if (left > 0 && ending.isPresent() && ending.get().end() != Subscription.End.COMPLETE) {
-                throw new Failure("the subscription has ended: " + ending.get().detail());
+                throw new CommandFailedException(
+                        "the subscription has ended: " + ending.get().detail());
             }
             if (left <= 0 || ending.isPresent()) {
                 destination.complete();
@@ -142,18 +143,18 @@ abstract class ReadCommand extends TocsinCommand {
                         .orElse(EventStreams.NETCONF));
         Instant now = node.clock().instant();
         if (since != null) {
-            request = request.since(Times.parse("--since", since, now));
+            request = request.since(TimeArguments.parse("--since", since, now));
         }
         if (until != null) {
-            Instant stop = Times.parse("--until", until, now);
+            Instant stop = TimeArguments.parse("--until", until, now);
             if (request.startTime().filter(stop::isBefore).isPresent()) {
-                throw new Failure("--until " + until + " is earlier than --since " + since);
+                throw new CommandFailedException("--until " + until + " is earlier than --since " + since);
             }
             request = request.until(stop);
         }
         if (after != null) {
             if (after.isBlank()) {
-                throw new Failure("--after needs a position");
+                throw new CommandFailedException("--after needs a position");
             }
             request = request.after(new Position(after));
         }
@@ -162,16 +163,16 @@ abstract class ReadCommand extends TocsinCommand {
 
     private Optional<Filter> filter() {
         if (xpath != null && subtree != null) {
-            throw new Failure("give either --xpath or --subtree, not both");
+            throw new CommandFailedException("give either --xpath or --subtree, not both");
         }
         if (xpath == null && !namespaces.isEmpty()) {
-            throw new Failure("--ns has a meaning only with --xpath");
+            throw new CommandFailedException("--ns has a meaning only with --xpath");
         }
         Map<String, String> prefixes = new HashMap<>();
         for (String binding : namespaces) {
             String[] parts = binding.split("=", 2);
             if (parts.length < 2 || parts[0].isBlank() || parts[1].isBlank()) {
-                throw new Failure("--ns: " + Texts.quote(binding) + " is not PREFIX=NAMESPACE");
+                throw new CommandFailedException("--ns: " + Texts.quote(binding) + " is not PREFIX=NAMESPACE");
             }
             prefixes.put(parts[0].strip(), parts[1].strip());
         }
@@ -180,7 +181,7 @@ abstract class ReadCommand extends TocsinCommand {
                 : Optional.ofNullable(subtree).map(Filter::subtree);
     }
 
-    private static List<String> sources(Caller caller, SubscriptionRequest request) {
+    private static List<String> sources(ShellUser caller, SubscriptionRequest request) {
         return request.stream().contains("/")
                 ? List.of(request.stream().substring(request.stream().indexOf('/') + 1))
                 : caller.devices().stream().map(DeviceStatus::name).toList();
@@ -194,9 +195,9 @@ abstract class ReadCommand extends TocsinCommand {
         return name.endsWith(".xml") ? "xml" : "table";
     }
 
-    private static Feed subscribe(View view, SubscriptionRequest request) {
+    private static EventHandoff subscribe(AccessView view, SubscriptionRequest request) {
         try {
-            return new Feed(view, request, "shell");
+            return new EventHandoff(view, request, "shell");
         } catch (RefusedException e) {
             if (e.reason() != RefusedException.Reason.NO_SUCH_STREAM) {
                 throw e;
@@ -208,7 +209,7 @@ abstract class ReadCommand extends TocsinCommand {
                     .findFirst()
                     .map(name -> "did you mean " + name + "?")
                     .orElse("tocsin:streams lists them");
-            throw new Failure("there is no stream " + Texts.quote(asked) + "; " + hint);
+            throw new CommandFailedException("there is no stream " + Texts.quote(asked) + "; " + hint);
         }
     }
 }

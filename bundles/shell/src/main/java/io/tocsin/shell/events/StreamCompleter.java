@@ -1,7 +1,7 @@
 package io.tocsin.shell.events;
 
-import io.tocsin.shell.Caller;
 import io.tocsin.shell.NameCompleter;
+import io.tocsin.shell.ShellUser;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.api.console.CommandLine;
@@ -10,7 +10,7 @@ import org.apache.karaf.shell.api.console.CommandLine;
 @Service
 public final class StreamCompleter extends NameCompleter {
     @Override
-    protected Stream<String> names(Caller caller, CommandLine line) {
+    protected Stream<String> names(ShellUser caller, CommandLine line) {
         return caller.view().streams().stream()
                 .map(stream -> stream.definition().name());
     }

@@ -1,7 +1,7 @@
 package io.tocsin.shell.events;
 
 import io.tocsin.api.SubscriptionRequest;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 
@@ -24,7 +24,7 @@ public final class TailCommand extends ReadCommand {
                 request.startTime().isPresent() || request.startPosition().isPresent();
         if (!replays
                 && request.stopTime().filter(node.clock().instant()::isAfter).isPresent()) {
-            throw new Failure("--until " + until + " is in the past; add --since, or use tocsin:replay");
+            throw new CommandFailedException("--until " + until + " is in the past; add --since, or use tocsin:replay");
         }
         return request;
     }

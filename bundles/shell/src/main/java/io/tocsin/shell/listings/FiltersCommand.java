@@ -1,10 +1,10 @@
 package io.tocsin.shell.listings;
 
 import io.tocsin.internal.access.NamedFilter;
-import io.tocsin.shell.Caller;
 import io.tocsin.shell.ListCommand;
-import io.tocsin.shell.output.Json;
-import io.tocsin.shell.output.Table;
+import io.tocsin.shell.ShellUser;
+import io.tocsin.shell.output.JsonObject;
+import io.tocsin.shell.output.TextTable;
 import java.util.List;
 import java.util.Locale;
 import org.apache.karaf.shell.api.action.Command;
@@ -18,28 +18,28 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
         description = "Lists the filters that NETCONF clients can refer to by name.")
 public final class FiltersCommand extends ListCommand<NamedFilter> {
     @Override
-    protected List<NamedFilter> items(Caller caller) {
+    protected List<NamedFilter> items(ShellUser caller) {
         caller.requireAccessRule();
         return node.filters().all();
     }
 
     @Override
-    protected Table table(List<NamedFilter> filters) {
-        return Table.of(filters)
+    protected TextTable table(List<NamedFilter> filters) {
+        return TextTable.of(filters)
                 .name("NAME", NamedFilter::name)
                 .name("KIND", filter -> filter.kind().name().toLowerCase(Locale.ROOT))
                 .name("FROM", filter -> filter.file().isPresent() ? "file" : "edit-config")
-                .text("FILTER", filter -> Filters.text(filter.filter()))
+                .text("FILTER", filter -> FilterFormat.text(filter.filter()))
                 .build();
     }
 
     @Override
-    protected Json json(NamedFilter filter) {
-        return new Json()
+    protected JsonObject json(NamedFilter filter) {
+        return new JsonObject()
                 .put("name", filter.name())
                 .put("kind", filter.kind())
                 .put("file", filter.file())
-                .put("filter", Filters.json(filter.filter()));
+                .put("filter", FilterFormat.json(filter.filter()));
     }
 
     @Override

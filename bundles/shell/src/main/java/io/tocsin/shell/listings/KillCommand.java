@@ -1,9 +1,9 @@
 package io.tocsin.shell.listings;
 
-import io.tocsin.shell.Caller;
-import io.tocsin.shell.Failure;
+import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
-import io.tocsin.shell.output.Console;
+import io.tocsin.shell.output.CommandOutput;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
@@ -37,11 +37,12 @@ public final class KillCommand extends TocsinCommand {
     List<String> ids = List.of();
 
     @Override
-    protected void run(Caller caller, Console console) {
+    protected void run(ShellUser caller, CommandOutput console) {
         caller.requireAdmin("end subscriptions and sessions");
         if (ids.isEmpty() || kind.matches("\\d+")) {
             String id = kind.matches("\\d+") ? kind : "ID";
-            throw new Failure("say what to end: tocsin:kill subscription " + id + ", or tocsin:kill session " + id);
+            throw new CommandFailedException(
+                    "say what to end: tocsin:kill subscription " + id + ", or tocsin:kill session " + id);
         }
         String what = choice("kind", kind, "subscription", "session");
         List<Long> numbers =
@@ -56,7 +57,7 @@ public final class KillCommand extends TocsinCommand {
             }
         }
         if (!unknown.isEmpty()) {
-            throw new Failure(
+            throw new CommandFailedException(
                     "there is no " + what + " " + String.join(" or ", unknown) + "; tocsin:" + what + "s lists them");
         }
     }

@@ -1,11 +1,11 @@
 package io.tocsin.shell.listings;
 
 import io.tocsin.internal.status.SessionStatus;
-import io.tocsin.shell.Caller;
 import io.tocsin.shell.ListCommand;
-import io.tocsin.shell.output.Amounts;
-import io.tocsin.shell.output.Json;
-import io.tocsin.shell.output.Table;
+import io.tocsin.shell.ShellUser;
+import io.tocsin.shell.output.HumanUnits;
+import io.tocsin.shell.output.JsonObject;
+import io.tocsin.shell.output.TextTable;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -21,20 +21,20 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
         detailedDescription = "An admin sees all sessions, and other users their own.")
 public final class SessionsCommand extends ListCommand<SessionStatus> {
     @Override
-    protected List<SessionStatus> items(Caller caller) {
+    protected List<SessionStatus> items(ShellUser caller) {
         return caller.sessions(node.sessions());
     }
 
     @Override
-    protected Table table(List<SessionStatus> sessions) {
+    protected TextTable table(List<SessionStatus> sessions) {
         Instant now = node.clock().instant();
-        return Table.of(sessions)
+        return TextTable.of(sessions)
                 .number("ID", each -> Long.toString(each.id()))
                 .name("USER", SessionStatus::user)
                 .name("ADDRESS", SessionStatus::address)
-                .number("FOR", each -> Amounts.age(each.since(), now))
-                .number("RPCS", each -> Amounts.count(each.rpcs()))
-                .number("SENT", each -> Amounts.count(each.notifications()))
+                .number("FOR", each -> HumanUnits.age(each.since(), now))
+                .number("RPCS", each -> HumanUnits.count(each.rpcs()))
+                .number("SENT", each -> HumanUnits.count(each.notifications()))
                 .text(
                         "SUBSCRIPTIONS",
                         each -> each.subscriptions().stream()
@@ -44,8 +44,8 @@ public final class SessionsCommand extends ListCommand<SessionStatus> {
     }
 
     @Override
-    protected Json json(SessionStatus client) {
-        return new Json()
+    protected JsonObject json(SessionStatus client) {
+        return new JsonObject()
                 .put("id", client.id())
                 .put("user", client.user())
                 .put("address", client.address())

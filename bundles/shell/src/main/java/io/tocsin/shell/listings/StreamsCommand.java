@@ -2,11 +2,11 @@ package io.tocsin.shell.listings;
 
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.internal.access.StreamStatus;
-import io.tocsin.shell.Caller;
 import io.tocsin.shell.ListCommand;
-import io.tocsin.shell.output.Amounts;
-import io.tocsin.shell.output.Json;
-import io.tocsin.shell.output.Table;
+import io.tocsin.shell.ShellUser;
+import io.tocsin.shell.output.HumanUnits;
+import io.tocsin.shell.output.JsonObject;
+import io.tocsin.shell.output.TextTable;
 import java.util.List;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
@@ -21,29 +21,29 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
                 + " defined; tocsin:replay also gives older ones.")
 public final class StreamsCommand extends ListCommand<StreamStatus> {
     @Override
-    protected List<StreamStatus> items(Caller caller) {
+    protected List<StreamStatus> items(ShellUser caller) {
         return caller.view().streams();
     }
 
     @Override
-    protected Table table(List<StreamStatus> streams) {
-        return Table.of(streams)
+    protected TextTable table(List<StreamStatus> streams) {
+        return TextTable.of(streams)
                 .name("NAME", stream -> stream.definition().name())
                 .name("REPLAY", stream -> stream.definition().supportsReplay() ? "yes" : "no")
-                .number("NEW", stream -> Amounts.count(stream.events()))
-                .number("SUBSCRIBERS", stream -> Amounts.count(stream.subscriptions()))
+                .number("NEW", stream -> HumanUnits.count(stream.events()))
+                .number("SUBSCRIBERS", stream -> HumanUnits.count(stream.subscriptions()))
                 .text("DESCRIPTION", stream -> stream.definition().description())
                 .build();
     }
 
     @Override
-    protected Json json(StreamStatus stream) {
+    protected JsonObject json(StreamStatus stream) {
         StreamDefinition definition = stream.definition();
-        return new Json()
+        return new JsonObject()
                 .put("name", definition.name())
                 .put("description", definition.description())
                 .put("sources", definition.sources())
-                .put("filter", definition.filter().map(Filters::json))
+                .put("filter", definition.filter().map(FilterFormat::json))
                 .put("replay", definition.supportsReplay())
                 .put("logCreated", stream.logCreated())
                 .put("logAged", stream.logAged())

@@ -2,10 +2,10 @@ package io.tocsin.shell.status;
 
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.status.DeviceStatus;
-import io.tocsin.shell.Caller;
+import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
-import io.tocsin.shell.output.Console;
-import io.tocsin.shell.output.Json;
+import io.tocsin.shell.output.CommandOutput;
+import io.tocsin.shell.output.JsonObject;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -34,50 +34,50 @@ public final class StatusCommand extends TocsinCommand {
     String format = "table";
 
     @Override
-    protected void run(Caller caller, Console console) throws InterruptedException {
+    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
         boolean asJson = choice("--format", format, "table", "json").equals("json");
-        Rates rates = new Rates(Snapshot.take(node, caller));
+        EventRates rates = new EventRates(StatusSnapshot.take(node, caller));
         do {
             TimeUnit.SECONDS.sleep(1);
-            Snapshot now = Snapshot.take(node, caller);
+            StatusSnapshot now = StatusSnapshot.take(node, caller);
             rates.add(now);
             if (asJson) {
                 console.json(json(now, rates));
             } else if (watch) {
-                console.frame(Overview.live(now, rates, console));
+                console.frame(StatusText.live(now, rates, console));
             } else {
-                Overview.once(now, rates, console).forEach(console::line);
+                StatusText.once(now, rates, console).forEach(console::line);
             }
             console.flush();
         } while (watch && !console.isClosed());
     }
 
-    private static Json json(Snapshot now, Rates rates) {
+    private static JsonObject json(StatusSnapshot now, EventRates rates) {
         Map<DeviceStatus.State, Long> states = now.states();
-        Json devices = new Json();
+        JsonObject devices = new JsonObject();
         for (DeviceStatus.State state : DeviceStatus.State.values()) {
             devices.put(state.name().toLowerCase(Locale.ROOT), states.getOrDefault(state, 0L));
         }
-        return new Json()
+        return new JsonObject()
                 .put("time", now.time())
                 .put("eventsPerSecond", Math.round(rates.total().last() * 10) / 10.0)
                 .put("store", now.log().map(StatusCommand::json))
                 .put("devices", devices)
-                .put("streams", now.registry().map(Snapshot.Registry::streams))
+                .put("streams", now.registry().map(StatusSnapshot.Registry::streams))
                 .put(
                         "subscriptions",
                         now.registry().map(registry -> registry.subscriptions().size()))
-                .put("lagSeconds", now.registry().map(Snapshot.Registry::lag))
-                .put("server", now.server().map(Snapshot.Server::address))
-                .put("sessions", now.server().map(Snapshot.Server::sessions))
+                .put("lagSeconds", now.registry().map(StatusSnapshot.Registry::lag))
+                .put("server", now.server().map(StatusSnapshot.Server::address))
+                .put("sessions", now.server().map(StatusSnapshot.Server::sessions))
                 .put(
                         "problems",
                         Stream.concat(now.problems().stream(), now.deviceTroubles().stream())
                                 .toList());
     }
 
-    private static Json json(LogStatus log) {
-        return new Json()
+    private static JsonObject json(LogStatus log) {
+        return new JsonObject()
                 .put("location", log.location())
                 .put("created", log.created())
                 .put("aged", log.aged())

@@ -1,37 +1,37 @@
 package io.tocsin.southbound.device;
 
 import io.tocsin.api.Registration;
-import io.tocsin.internal.log.Claimant;
+import io.tocsin.internal.log.ClaimListener;
 import io.tocsin.internal.log.SourceWriter;
-import io.tocsin.internal.status.Device;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
-import io.tocsin.southbound.run.Strand;
+import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.southbound.run.SerialExecutor;
 import io.tocsin.southbound.settings.DeviceSettings;
-import io.tocsin.southbound.ssh.HostKey;
-import io.tocsin.southbound.ssh.Link;
-import io.tocsin.southbound.ssh.LinkFailure;
+import io.tocsin.southbound.ssh.ConnectionFailure;
+import io.tocsin.southbound.ssh.DeviceHostKey;
+import io.tocsin.southbound.ssh.SshConnection;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A well-configured device. It is collected from whenever the log grants it to this node, until it is closed. */
-public final class CollectedDevice implements Device, AutoCloseable {
-    private final Collector collector;
-    private final Shared shared;
+public final class CollectedDevice implements ManagedDevice, AutoCloseable {
+    private final FleetCollector collector;
+    private final CollectorContext shared;
     private final DeviceSettings settings;
-    private final Strand strand;
-    private final StatusBoard board;
+    private final SerialExecutor strand;
+    private final DeviceStatusTracker board;
     private final Registration claim;
-    private volatile @Nullable Collecting collecting;
+    private volatile @Nullable DeviceCollector collecting;
     private volatile boolean closed;
 
-    CollectedDevice(Collector collector, Shared shared, DeviceSettings settings) {
+    CollectedDevice(FleetCollector collector, CollectorContext shared, DeviceSettings settings) {
         this.collector = collector;
         this.shared = shared;
         this.settings = settings;
-        this.strand = new Strand(shared.threads());
-        this.board = new StatusBoard(settings, shared.clock());
-        this.claim = shared.log().claim(settings.name(), new Claimant() {
+        this.strand = new SerialExecutor(shared.threads());
+        this.board = new DeviceStatusTracker(settings, shared.clock());
+        this.claim = shared.log().claim(settings.name(), new ClaimListener() {
             @Override
             public void granted(SourceWriter writer) {
                 strand.execute(() -> start(writer));
@@ -54,7 +54,7 @@ public final class CollectedDevice implements Device, AutoCloseable {
 
     @Override
     public void test(Consumer<DeviceTestStep> steps) throws InterruptedException {
-        new Trial(shared, settings).run(status(), collector.isListening(), steps);
+        new ConnectivityCheck(shared, settings).run(status(), collector.isListening(), steps);
     }
 
     @Override
@@ -74,10 +74,10 @@ public final class CollectedDevice implements Device, AutoCloseable {
     }
 
     /** On the caller's strand. */
-    void admit(Link call, HostKey key) throws LinkFailure {
-        Collecting current = collecting;
+    void admit(SshConnection call, DeviceHostKey key) throws ConnectionFailure {
+        DeviceCollector current = collecting;
         if (current == null) {
-            throw new LinkFailure("device " + settings.name() + " is not collected by this node", "");
+            throw new ConnectionFailure("device " + settings.name() + " is not collected by this node", "");
         }
         call.handOver(strand, current.callee());
         strand.execute(() -> current.adopt(call, key));
@@ -86,20 +86,20 @@ public final class CollectedDevice implements Device, AutoCloseable {
     private void start(SourceWriter writer) {
         stop();
         if (!closed) {
-            collecting = new Collecting(shared, settings, strand, board, writer);
+            collecting = new DeviceCollector(shared, settings, strand, board, writer);
             applyPushes();
         }
     }
 
     private void applyPushes() {
-        Collecting current = collecting;
+        DeviceCollector current = collecting;
         if (current != null) {
             current.push(collector.pushesOf(settings.name()));
         }
     }
 
     private void stop() {
-        Collecting current = collecting;
+        DeviceCollector current = collecting;
         collecting = null;
         if (current != null) {
             current.stop();

@@ -1,11 +1,11 @@
 package io.tocsin.southbound.netconf;
 
-import io.tocsin.protocol.event.Message;
+import io.tocsin.protocol.event.NetconfMessage;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.southbound.resume.Arrival;
 import io.tocsin.southbound.settings.DeviceSettings;
-import io.tocsin.southbound.settings.Dialect;
 import io.tocsin.southbound.settings.PushSettings;
+import io.tocsin.southbound.settings.SubscriptionDialect;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -13,14 +13,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A YANG-Push subscription (RFC 8641). It has nothing to resume: each new one starts with the whole state. */
-public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Arrival> updates) implements Source {
+public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Arrival> updates)
+        implements SubscriptionSource {
     @Override
     public String name() {
         return push.feedName();
     }
 
     @Override
-    public Session open(Instant now, Session.Output output) {
+    public ClientSession open(Instant now, ClientSession.Output output) {
         return new PushSession(now, output);
     }
 
@@ -29,8 +30,8 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
         return Optional.empty();
     }
 
-    private final class PushSession extends Session {
-        private final StateChanges changes = new StateChanges();
+    private final class PushSession extends ClientSession {
+        private final ControlNotifications changes = new ControlNotifications();
 
         PushSession(Instant now, Output output) {
             super(settings.limits(), now, output);
@@ -38,22 +39,22 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
 
         @Override
         void greeted(Hello device) {
-            ask(Dialects.forPush(settings.dialect(), device), null);
+            ask(DialectOrder.forPush(settings.dialect(), device), null);
         }
 
         @Override
         void notified(Arrival arrival) {
-            if (arrival.message() instanceof Message.Notification event && event.isControl()) {
+            if (arrival.message() instanceof NetconfMessage.Notification event && event.isControl()) {
                 changes.whyStopped(event).ifPresent(this::fail);
             } else {
                 updates.accept(arrival);
             }
         }
 
-        private void ask(List<Dialect> dialects, @Nullable Refusal earlier) {
-            Dialect dialect = dialects.get(0);
-            call(rpc -> Operations.push(rpc, dialect, push), reply -> {
-                Optional<Refusal> refusal = reply.flatMap(Refusal::in);
+        private void ask(List<SubscriptionDialect> dialects, @Nullable DeviceRefusal earlier) {
+            SubscriptionDialect dialect = dialects.get(0);
+            call(rpc -> SubscriptionRequests.push(rpc, dialect, push), reply -> {
+                Optional<DeviceRefusal> refusal = reply.flatMap(DeviceRefusal::in);
                 if (reply.isEmpty()) {
                     fail("the device did not answer the subscription within " + patience());
                 } else if (refusal.isPresent()) {
@@ -64,7 +65,7 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
             });
         }
 
-        private void refused(List<Dialect> dialects, Refusal telling) {
+        private void refused(List<SubscriptionDialect> dialects, DeviceRefusal telling) {
             if (dialects.size() > 1) {
                 ask(dialects.subList(1, dialects.size()), telling);
             } else {

@@ -3,14 +3,14 @@ package io.tocsin.southbound.netconf;
 import io.tocsin.api.Filter;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.Rfc3339;
-import io.tocsin.protocol.event.Message;
+import io.tocsin.protocol.event.NetconfMessage;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.southbound.resume.Arrival;
-import io.tocsin.southbound.resume.Ledger;
+import io.tocsin.southbound.resume.ReplayLogInfo;
 import io.tocsin.southbound.resume.Request;
-import io.tocsin.southbound.resume.StreamLog;
-import io.tocsin.southbound.settings.Dialect;
+import io.tocsin.southbound.resume.ResumeTracker;
+import io.tocsin.southbound.settings.SubscriptionDialect;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -24,18 +24,18 @@ import org.w3c.dom.Element;
  * Subscribes to an event stream. On refusal it gives up the least that it can: first the filter, then the dialect,
  * then the start time, and replay last.
  */
-final class StreamSession extends Session {
-    private record Attempt(Dialect dialect, Optional<Filter> filter) {}
+final class StreamSession extends ClientSession {
+    private record Attempt(SubscriptionDialect dialect, Optional<Filter> filter) {}
 
     private final StreamSource source;
-    private final Ledger ledger;
-    private final StateChanges changes = new StateChanges();
+    private final ResumeTracker ledger;
+    private final ControlNotifications changes = new ControlNotifications();
     private final List<Attempt> attempts = new ArrayList<>();
     private final Deque<Instant> starts = new ArrayDeque<>();
-    private StreamLog log = StreamLog.UNKNOWN;
+    private ReplayLogInfo log = ReplayLogInfo.UNKNOWN;
     private String listedInstead = "";
     private String whyNoReplay = "the device has no replay";
-    private @Nullable Refusal refusal;
+    private @Nullable DeviceRefusal refusal;
     private @Nullable Instant sent;
 
     private boolean refusedForTime;
@@ -43,7 +43,7 @@ final class StreamSession extends Session {
     private boolean begun;
     private boolean replaying;
 
-    StreamSession(StreamSource source, Ledger ledger, Instant now, Output output) {
+    StreamSession(StreamSource source, ResumeTracker ledger, Instant now, Output output) {
         super(source.settings().limits(), now, output);
         this.source = source;
         this.ledger = ledger;
@@ -66,12 +66,13 @@ final class StreamSession extends Session {
 
     @Override
     void greeted(Hello device) {
-        List<Dialect> dialects = Dialects.forStreams(source.settings().dialect(), device);
-        for (Dialect dialect : dialects) {
+        List<SubscriptionDialect> dialects =
+                DialectOrder.forStreams(source.settings().dialect(), device);
+        for (SubscriptionDialect dialect : dialects) {
             source.settings().filtersToSend().forEach(filter -> attempts.add(new Attempt(dialect, filter)));
         }
-        Discovery.run(this, dialects, streams -> {
-            log = streams.getOrDefault(source.name(), StreamLog.UNKNOWN);
+        StreamDiscovery.run(this, dialects, streams -> {
+            log = streams.getOrDefault(source.name(), ReplayLogInfo.UNKNOWN);
             if (!streams.isEmpty() && !streams.containsKey(source.name())) {
                 listedInstead = "; the device lists " + Texts.quote(String.join(", ", streams.keySet()));
             }
@@ -82,7 +83,7 @@ final class StreamSession extends Session {
 
     @Override
     void notified(Arrival arrival) {
-        if (arrival.message() instanceof Message.Notification event && event.isControl()) {
+        if (arrival.message() instanceof NetconfMessage.Notification event && event.isControl()) {
             steer(event, arrival.fingerprint());
         } else if (sent == null) {
             ledger.keepAside(arrival);
@@ -103,30 +104,34 @@ final class StreamSession extends Session {
         Optional<Instant> start = Optional.ofNullable(starts.peek());
         sent = now();
         begun = false;
-        call(rpc -> Operations.subscribe(rpc, attempt.dialect(), source.name(), attempt.filter(), start), reply -> {
-            if (reply.isEmpty()) {
-                fail("the device did not answer the subscription within " + patience());
-            } else {
-                Refusal.in(reply.get())
-                        .ifPresentOrElse(no -> refused(index, no), () -> accepted(attempt.dialect(), reply.get()));
-            }
-        });
+        call(
+                rpc -> SubscriptionRequests.subscribe(rpc, attempt.dialect(), source.name(), attempt.filter(), start),
+                reply -> {
+                    if (reply.isEmpty()) {
+                        fail("the device did not answer the subscription within " + patience());
+                    } else {
+                        DeviceRefusal.in(reply.get())
+                                .ifPresentOrElse(
+                                        no -> refused(index, no), () -> accepted(attempt.dialect(), reply.get()));
+                    }
+                });
     }
 
-    private void accepted(Dialect dialect, Element reply) {
+    private void accepted(SubscriptionDialect dialect, Element reply) {
 
         // RFC 8639 section 2.4.2.1: the log starts only here. To a device that says no more, that is when it aged.
         Optional<Instant> revised =
                 Xml.text(reply, "replay-start-time-revision").flatMap(Rfc3339::parse);
         if (revised.isPresent() && log.aged() == null && log.created() == null) {
-            log = new StreamLog(false, null, revised.get());
+            log = new ReplayLogInfo(false, null, revised.get());
         }
         begin();
         changes.accepted(reply).ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
     }
 
-    private void refused(int index, Refusal no) {
-        Refusal telling = refusal == null || (refusal.isUnknownOperation() && !no.isUnknownOperation()) ? no : refusal;
+    private void refused(int index, DeviceRefusal no) {
+        DeviceRefusal telling =
+                refusal == null || (refusal.isUnknownOperation() && !no.isUnknownOperation()) ? no : refusal;
         refusal = telling;
         refusedForTime |= no.isAboutTime();
         String subject = "stream " + Texts.quote(source.name());
@@ -135,7 +140,7 @@ final class StreamSession extends Session {
         } else if (index + 1 < attempts.size()) {
             ask(index + 1);
         } else if (starts.isEmpty()) {
-            end(new Refusal(telling.tag(), telling.text() + listedInstead).ending(subject));
+            end(new DeviceRefusal(telling.tag(), telling.text() + listedInstead).ending(subject));
         } else {
             starts.remove();
             if (!refusedForTime) {
@@ -163,8 +168,8 @@ final class StreamSession extends Session {
         }
     }
 
-    private void steer(Message.Notification control, int fingerprint) {
-        if (StateChanges.endsReplay(control)) {
+    private void steer(NetconfMessage.Notification control, int fingerprint) {
+        if (ControlNotifications.endsReplay(control)) {
             begin();
             replaying = false;
             if (!control.timeReplaced()) {
@@ -180,7 +185,7 @@ final class StreamSession extends Session {
 
     private void endIfAskedAgain() {
         if (ledger.asksAgain()) {
-            end(new Ending(Ending.Kind.DONE, "the replay has to start at another time"));
+            end(new SessionEnd(SessionEnd.Kind.DONE, "the replay has to start at another time"));
         }
     }
 }

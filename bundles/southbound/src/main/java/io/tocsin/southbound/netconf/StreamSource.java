@@ -1,6 +1,6 @@
 package io.tocsin.southbound.netconf;
 
-import io.tocsin.southbound.resume.Ledger;
+import io.tocsin.southbound.resume.ResumeTracker;
 import io.tocsin.southbound.settings.DeviceSettings;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -8,15 +8,15 @@ import java.util.Deque;
 import java.util.Optional;
 
 /** One of a device's event streams. */
-public final class StreamSource implements Source {
+public final class StreamSource implements SubscriptionSource {
     private static final int STATE_CHANGES_REMEMBERED = 16;
 
     private final String name;
     private final DeviceSettings settings;
-    private final Ledger ledger;
+    private final ResumeTracker ledger;
     private final Deque<Integer> stateChanges = new ArrayDeque<>();
 
-    public StreamSource(String name, DeviceSettings settings, Ledger ledger) {
+    public StreamSource(String name, DeviceSettings settings, ResumeTracker ledger) {
         this.name = name;
         this.settings = settings;
         this.ledger = ledger;
@@ -28,7 +28,7 @@ public final class StreamSource implements Source {
     }
 
     @Override
-    public Session open(Instant now, Session.Output output) {
+    public ClientSession open(Instant now, ClientSession.Output output) {
         return new StreamSession(this, ledger, now, output);
     }
 

@@ -1,6 +1,6 @@
 package io.tocsin.southbound.resume;
 
-import io.tocsin.protocol.event.Message;
+import io.tocsin.protocol.event.NetconfMessage;
 import java.time.Instant;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param time the device's own event time; null if it gave none
  * @param fingerprint equal for a message and its replayed copy
  */
-public record Arrival(Message message, @Nullable Instant time, int fingerprint, int size, Instant received) {
+public record Arrival(NetconfMessage message, @Nullable Instant time, int fingerprint, int size, Instant received) {
     /** From a message and the bytes that it was read from. */
-    public static Arrival of(Message message, byte[] sent, Instant received) {
+    public static Arrival of(NetconfMessage message, byte[] sent, Instant received) {
         byte[] identity = sent;
         Instant time = null;
-        if (message instanceof Message.Notification event && !event.timeReplaced()) {
+        if (message instanceof NetconfMessage.Notification event && !event.timeReplaced()) {
             identity = event.xml();
             time = event.eventTime();
         }

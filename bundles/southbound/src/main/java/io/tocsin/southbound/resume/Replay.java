@@ -18,8 +18,8 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
     /** Longer than default keepalives take to tell a cut cable from a pause. */
     private static final Duration LONGEST_HOLD = Duration.ofMinutes(3);
 
-    protected final Ledger ledger;
-    protected final Bookmark bookmark;
+    protected final ResumeTracker ledger;
+    protected final Checkpoint bookmark;
     protected final Request request;
     protected final Deque<Arrival> held = new ArrayDeque<>();
 
@@ -32,7 +32,7 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
     private boolean settled;
     private boolean markerIsLast;
 
-    Replay(Ledger ledger, Bookmark bookmark, Request request) {
+    Replay(ResumeTracker ledger, Checkpoint bookmark, Request request) {
         this.ledger = ledger;
         this.bookmark = bookmark;
         this.request = request;
@@ -84,7 +84,7 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
         marker = deviceTime;
         // The marker may be cut to a second.
         Duration leadAtMost = Duration.between(request.sent(), deviceTime.plusSeconds(1));
-        if (bookmark.hasPassedAStep(leadAtMost.plus(Ledger.MARGIN))) {
+        if (bookmark.hasPassedAStep(leadAtMost.plus(ResumeTracker.MARGIN))) {
             ledger.announce("the device's clock has stepped back, which may have kept events out of its replay");
         }
         if (lastHeard.plus(leadAtMost).isBefore(request.start())
@@ -160,7 +160,7 @@ abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
             ledger.askAgainForAllFrom(floor);
             return;
         }
-        while (!held.isEmpty() && Ledger.isBelow(held.element(), floor)) {
+        while (!held.isEmpty() && ResumeTracker.isBelow(held.element(), floor)) {
             takeOldest();
         }
         release();

@@ -26,7 +26,7 @@ final class ReplayAfterEvent extends Replay {
     private boolean cameEmpty;
     private boolean pointIsShared;
 
-    ReplayAfterEvent(Ledger ledger, Bookmark bookmark, Request request) {
+    ReplayAfterEvent(ResumeTracker ledger, Checkpoint bookmark, Request request) {
         super(ledger, bookmark, request);
         overlap = new Overlap(bookmark.trail());
         point = bookmark.point();
@@ -121,12 +121,12 @@ final class ReplayAfterEvent extends Replay {
     }
 
     private void announceAnyGap() {
-        StreamLog log = request.log();
+        ReplayLogInfo log = request.log();
         boolean agedAtPoint = point.equals(log.aged());
         if (anotherLog && (!found || log.createdAfter(point.minusSeconds(1)))) {
-            ledger.announce(Ledger.LOG_CREATED);
+            ledger.announce(ResumeTracker.LOG_CREATED);
         } else if (agedAtPoint ? pointIsShared || !isFine(point) : !found && log.agedAfter(point)) {
-            ledger.announce(Ledger.LOG_AGED);
+            ledger.announce(ResumeTracker.LOG_AGED);
         } else if (!found && !agedAtPoint) {
             ledger.announce("the device's replay does not reach back to the last event that it sent");
         }

@@ -12,14 +12,14 @@ final class ReplayAfterTime extends Replay {
     private Duration clockOffset = Duration.ZERO;
     private boolean clockIsKnown;
 
-    ReplayAfterTime(Ledger ledger, Bookmark bookmark, Request request, boolean isBackfill) {
+    ReplayAfterTime(ResumeTracker ledger, Checkpoint bookmark, Request request, boolean isBackfill) {
         super(ledger, bookmark, request);
         this.isBackfill = isBackfill;
     }
 
     @Override
     protected void examine(Arrival event) {
-        if (clockIsKnown && !Ledger.isBelow(event, floor())) {
+        if (clockIsKnown && !ResumeTracker.isBelow(event, floor())) {
             settle();
         }
     }
@@ -36,7 +36,7 @@ final class ReplayAfterTime extends Replay {
         // The marker took some time to come, so this errs towards an earlier floor, which loses nothing.
         clockOffset = Duration.between(now, deviceTime);
         clockIsKnown = true;
-        if (hasEvicted() || !held.stream().allMatch(event -> Ledger.isBelow(event, floor()))) {
+        if (hasEvicted() || !held.stream().allMatch(event -> ResumeTracker.isBelow(event, floor()))) {
             settle();
         } else {
             announceAnyGap();
@@ -69,13 +69,13 @@ final class ReplayAfterTime extends Replay {
     }
 
     private void announceAnyGap() {
-        StreamLog log = request.log();
+        ReplayLogInfo log = request.log();
         Instant began = bookmark.heard().plus(clockOffset);
 
         if (bookmark.isOfAnotherLog(log) || (!bookmark.knowsItsLog() && log.createdAfter(began.plusSeconds(1)))) {
-            ledger.announce(Ledger.LOG_CREATED);
+            ledger.announce(ResumeTracker.LOG_CREATED);
         } else if (log.hasAgedSince(clockIsKnown ? began : request.start())) {
-            ledger.announce(Ledger.LOG_AGED);
+            ledger.announce(ResumeTracker.LOG_AGED);
         }
     }
 }

@@ -9,4 +9,4 @@ import java.time.Instant;
  * @param sent by our clock
  * @param clockIsBehind whether the device has just refused a later start as being in its future
  */
-public record Request(Instant start, Instant sent, boolean clockIsBehind, StreamLog log) {}
+public record Request(Instant start, Instant sent, boolean clockIsBehind, ReplayLogInfo log) {}

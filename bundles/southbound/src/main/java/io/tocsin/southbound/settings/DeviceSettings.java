@@ -19,15 +19,15 @@ import java.util.Optional;
  */
 public record DeviceSettings(
         String name,
-        Endpoint endpoint,
-        Login login,
+        DeviceEndpoint endpoint,
+        LoginSettings login,
         List<String> streams,
         Optional<CompiledFilter> filter,
         Sending sending,
         Duration backfill,
-        Dialect dialect,
+        SubscriptionDialect dialect,
         Duration longestPause,
-        Limits limits) {
+        SessionLimits limits) {
     /** Whether the device gets the filter, which is applied here in any case. */
     public enum Sending {
         NEVER,
@@ -42,15 +42,15 @@ public record DeviceSettings(
         Settings settings = Settings.of(DeviceConfig.class, properties);
         return new DeviceSettings(
                 name(settings.file()),
-                Endpoint.read(settings),
-                Login.read(settings),
+                DeviceEndpoint.read(settings),
+                LoginSettings.read(settings),
                 settings.list("streams").stream().distinct().toList(),
                 compile(settings, filters),
                 sending(settings),
                 settings.optional("backfill").isEmpty() ? Duration.ZERO : settings.duration("backfill", Duration.ZERO),
                 dialect(settings),
                 settings.duration("reconnect.max", SHORTEST),
-                new Limits(
+                new SessionLimits(
                         (int) settings.size("message.size", 1 << 10, 1 << 30),
                         settings.integer("message.depth", 8, 2_000),
                         settings.duration("hello.timeout", SHORTEST)));
@@ -95,12 +95,12 @@ public record DeviceSettings(
         }
     }
 
-    private static Dialect dialect(Settings settings) throws ConfigException {
+    private static SubscriptionDialect dialect(Settings settings) throws ConfigException {
         return switch (settings.choice("dialect", "auto", "rfc5277", "rfc8639", "ios-xe")) {
-            case "rfc5277" -> Dialect.RFC_5277;
-            case "rfc8639" -> Dialect.RFC_8639;
-            case "ios-xe" -> Dialect.IOS_XE;
-            default -> Dialect.AUTO;
+            case "rfc5277" -> SubscriptionDialect.RFC_5277;
+            case "rfc8639" -> SubscriptionDialect.RFC_8639;
+            case "ios-xe" -> SubscriptionDialect.IOS_XE;
+            default -> SubscriptionDialect.AUTO;
         };
     }
 }

@@ -1,8 +1,8 @@
 package io.tocsin.southbound.ssh;
 
-import io.tocsin.southbound.run.Quota;
-import io.tocsin.southbound.run.Strand;
-import io.tocsin.southbound.run.Threads;
+import io.tocsin.southbound.run.CollectorThreads;
+import io.tocsin.southbound.run.RateLimit;
+import io.tocsin.southbound.run.SerialExecutor;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
@@ -29,37 +29,41 @@ public final class CallHomeListener implements AutoCloseable {
         boolean hasLegacyCallers();
 
         /**
-         * Has the link {@link Link#handOver handed over} to the device with this key.
+         * Has the link {@link SshConnection#handOver handed over} to the device with this key.
          *
-         * @throws LinkFailure if there is none
+         * @throws ConnectionFailure if there is none
          */
-        void admit(Link link, HostKey key) throws LinkFailure;
+        void admit(SshConnection link, DeviceHostKey key) throws ConnectionFailure;
     }
 
-    private final Edge edge;
-    private final Threads threads;
+    private final SshClientRuntime edge;
+    private final CollectorThreads threads;
     private final Directory directory;
     private final Duration timeout;
     private final AsynchronousServerSocketChannel server;
-    private final Strand strand;
-    private final Strand.Alarm retry;
+    private final SerialExecutor strand;
+    private final SerialExecutor.Alarm retry;
     private final Set<Caller> unknown = new LinkedHashSet<>();
-    private final Quota lines = new Quota(LINES_A_MINUTE);
+    private final RateLimit lines = new RateLimit(LINES_A_MINUTE);
 
     public CallHomeListener(
-            Edge edge, Threads threads, InetSocketAddress address, Duration timeout, Directory directory)
+            SshClientRuntime edge,
+            CollectorThreads threads,
+            InetSocketAddress address,
+            Duration timeout,
+            Directory directory)
             throws IOException {
         this.edge = edge;
         this.threads = threads;
         this.directory = directory;
         this.timeout = timeout;
-        this.strand = new Strand(threads);
+        this.strand = new SerialExecutor(threads);
         this.retry = strand.alarm(this::accept);
         this.server = edge.serverSocket();
         try {
             server.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(address, MOST_UNKNOWN_CALLERS);
         } catch (IOException e) {
-            Sockets.close(server);
+            AsyncSockets.close(server);
             throw e;
         }
         strand.execute(this::accept);
@@ -68,7 +72,7 @@ public final class CallHomeListener implements AutoCloseable {
     /** Devices that have been admitted stay connected. */
     @Override
     public void close() {
-        Sockets.close(server);
+        AsyncSockets.close(server);
         strand.execute(() -> {
             retry.cancel();
             List.copyOf(unknown).forEach(Caller::hangUp);
@@ -79,7 +83,7 @@ public final class CallHomeListener implements AutoCloseable {
         if (server.isOpen()) {
             server.accept(
                     null,
-                    Sockets.<AsynchronousSocketChannel>handler(
+                    AsyncSockets.<AsynchronousSocketChannel>handler(
                             socket -> strand.execute(() -> accepted(socket)),
                             cause -> strand.execute(() -> cannotAccept(cause))));
         }
@@ -87,7 +91,7 @@ public final class CallHomeListener implements AutoCloseable {
 
     private void accepted(AsynchronousSocketChannel socket) {
         if (!server.isOpen()) {
-            Sockets.close(socket);
+            AsyncSockets.close(socket);
             return;
         }
         accept();
@@ -112,9 +116,10 @@ public final class CallHomeListener implements AutoCloseable {
     }
 
     /** Each has a strand of its own, so that key exchanges run side by side. */
-    private final class Caller implements Link.Listener {
-        private final Strand own = new Strand(threads);
-        private final Link link = new Link(edge, new Algorithms(directory.hasLegacyCallers(), Set.of()), own, this);
+    private final class Caller implements SshConnection.Listener {
+        private final SerialExecutor own = new SerialExecutor(threads);
+        private final SshConnection link =
+                new SshConnection(edge, new SshAlgorithms(directory.hasLegacyCallers(), Set.of()), own, this);
         private String address = "an unknown address";
         private boolean admitted;
 
@@ -124,19 +129,19 @@ public final class CallHomeListener implements AutoCloseable {
                     address = String.valueOf(socket.getRemoteAddress()).replace("/", "");
                     link.answer(socket, timeout);
                 } catch (IOException e) {
-                    Sockets.close(socket);
-                    failed(LinkFailure.of("the caller hung up", e, ""));
+                    AsyncSockets.close(socket);
+                    failed(ConnectionFailure.of("the caller hung up", e, ""));
                 }
             });
         }
 
         @Override
-        public void keyExchanged(HostKey key) {
+        public void keyExchanged(DeviceHostKey key) {
             try {
                 directory.admit(link, key);
                 admitted = true;
                 strand.execute(() -> unknown.remove(this));
-            } catch (LinkFailure stranger) {
+            } catch (ConnectionFailure stranger) {
                 link.fail(stranger);
             }
         }
@@ -147,7 +152,7 @@ public final class CallHomeListener implements AutoCloseable {
         }
 
         @Override
-        public void failed(LinkFailure failure) {
+        public void failed(ConnectionFailure failure) {
             String line = "Turned away a call home from " + address + ": " + failure.getMessage();
             strand.execute(() -> {
                 unknown.remove(this);

@@ -2,9 +2,9 @@ package io.tocsin.southbound.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tocsin.protocol.event.Message;
+import io.tocsin.protocol.event.NetconfMessage;
 import io.tocsin.southbound.resume.Arrival;
-import io.tocsin.southbound.resume.Ledger;
+import io.tocsin.southbound.resume.ResumeTracker;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A log that writes batches some time after it is given them, each together with its checkpoint. */
-final class ModelLog implements Ledger.Sink {
+final class ModelLog implements ResumeTracker.Sink {
     /** Stands among the stored events for an {@code events-missed}. */
     static final String GAP = "events-missed";
 
@@ -28,7 +28,7 @@ final class ModelLog implements Ledger.Sink {
 
     @Override
     public void store(Arrival event) {
-        gathered.add(new String(((Message.Notification) event.message()).xml(), UTF_8));
+        gathered.add(new String(((NetconfMessage.Notification) event.message()).xml(), UTF_8));
     }
 
     @Override

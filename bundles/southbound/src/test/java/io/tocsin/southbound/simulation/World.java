@@ -3,12 +3,12 @@ package io.tocsin.southbound.simulation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocsin.southbound.Rig;
-import io.tocsin.southbound.netconf.Ending;
-import io.tocsin.southbound.netconf.Session;
+import io.tocsin.southbound.netconf.ClientSession;
+import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.netconf.StreamSource;
-import io.tocsin.southbound.resume.Ledger;
+import io.tocsin.southbound.resume.ResumeTracker;
 import io.tocsin.southbound.settings.DeviceSettings;
-import io.tocsin.southbound.settings.Dialect;
+import io.tocsin.southbound.settings.SubscriptionDialect;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The collector's real sessions and ledger, between a model device and a model log, in simulated time. */
-final class World implements Session.Output {
+final class World implements ClientSession.Output {
     private static final int HOLD_BYTES = 8 << 10;
     private static final DeviceSettings SETTINGS =
             Rig.settings("model", Map.of("host", "127.0.0.1", "username", "u", "password", "p"));
@@ -31,7 +31,7 @@ final class World implements Session.Output {
     private final List<Map.Entry<Instant, String>> diary = new ArrayList<>();
     private Instant now = Instant.parse("2031-05-06T07:08:09.123456Z");
     private StreamSource source;
-    private Session session;
+    private ClientSession session;
     private boolean asksAgain;
 
     World(Habits habits) {
@@ -117,14 +117,14 @@ final class World implements Session.Output {
     }
 
     @Override
-    public void subscribed(Dialect dialect) {}
+    public void subscribed(SubscriptionDialect dialect) {}
 
     @Override
-    public void ended(Ending ending) {
+    public void ended(SessionEnd ending) {
         note(ending.reason());
         session = null;
         device.disconnect();
-        asksAgain = ending.kind() == Ending.Kind.DONE;
+        asksAgain = ending.kind() == SessionEnd.Kind.DONE;
     }
 
     /** What happened, for the message of a failure. */
@@ -149,7 +149,8 @@ final class World implements Session.Output {
     }
 
     private void start() {
-        source = new StreamSource("NETCONF", SETTINGS, new Ledger(log.checkpoint(), Duration.ZERO, HOLD_BYTES, log));
+        source = new StreamSource(
+                "NETCONF", SETTINGS, new ResumeTracker(log.checkpoint(), Duration.ZERO, HOLD_BYTES, log));
     }
 
     private void flush() {

@@ -52,7 +52,7 @@ public final class StoreComponent implements ConfigurationListener {
     private volatile Map<String, Object> properties;
     private volatile boolean stopped;
     private @Nullable StoreSettings settings;
-    private @Nullable Offers offers;
+    private @Nullable StoreServices offers;
     private int secondsWaited;
 
     @Activate
@@ -125,7 +125,7 @@ public final class StoreComponent implements ConfigurationListener {
                 return waitFor(FILE.problem("Karaf has not loaded this file, so the log stays closed"));
             }
             StoreSettings wanted = read(given);
-            Offers current = offersOf(wanted.directory());
+            StoreServices current = offersOf(wanted.directory());
             boolean done = clustered ? standBy(current) : current.offerLog(wanted.log());
             if (done) {
                 secondsWaited = 0;
@@ -149,20 +149,20 @@ public final class StoreComponent implements ConfigurationListener {
         return settings;
     }
 
-    private Offers offersOf(Path directory) throws IOException {
+    private StoreServices offersOf(Path directory) throws IOException {
         if (offers != null && !offers.directory().equals(directory)) {
             // A directory that cannot be made leaves the log running where it is.
             PrivateFiles.createDirectory(directory);
             closeOffers();
         }
         if (offers == null) {
-            offers = new Offers(context, directory);
+            offers = new StoreServices(context, directory);
         }
         return offers;
     }
 
     private void closeOffers() {
-        Offers closing = offers;
+        StoreServices closing = offers;
         offers = null;
         if (closing != null) {
             closing.close();
@@ -170,7 +170,7 @@ public final class StoreComponent implements ConfigurationListener {
     }
 
     /** Events stored here would be hidden from the cluster, so even a cluster that cannot start keeps this log off. */
-    private boolean standBy(Offers current) throws IOException {
+    private boolean standBy(StoreServices current) throws IOException {
         current.offerHistory();
         if (!isClusterConfigured()) {
             return waitFor(CLUSTER.problem("Karaf has not loaded this file, so there is no log"));

@@ -1,7 +1,7 @@
 package io.tocsin.store.segment;
 
-import io.tocsin.internal.log.Entry;
-import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.internal.log.LogSelection;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ final class BatchFormat {
     private BatchFormat() {}
 
     /** The fixed start of a batch, which has a checksum of its own. */
-    record Head(int offset, int bodyLength, int bodyChecksum, Place start, int count, Instant written) {
+    record Head(int offset, int bodyLength, int bodyChecksum, LogPosition start, int count, Instant written) {
         int end() {
             return offset + HEAD_BYTES + bodyLength;
         }
@@ -33,12 +33,12 @@ final class BatchFormat {
     private record Kind(QName type, String feed, boolean telemetry) {}
 
     /** Adds a batch that will stand at {@code offset} of its segment. */
-    static void write(Batch batch, int offset, Output out) {
+    static void write(EventBatch batch, int offset, BinaryWriter out) {
         int head = out.size();
         out.putRaw(BLANK_HEAD).putText(batch.source()).putTexts(batch.checkpoints());
         Map<Kind, Integer> kinds = new HashMap<>();
-        for (StoredEvent event : batch.events()) {
-            Entry entry = event.entry();
+        for (SegmentEvent event : batch.events()) {
+            LogEntry entry = event.entry();
             int next = kinds.size();
             Integer known = kinds.putIfAbsent(new Kind(entry.type(), entry.feed(), entry.telemetry()), next);
             out.putInt(known == null ? next : known);
@@ -53,7 +53,7 @@ final class BatchFormat {
         ByteBuffer fields = out.from(head)
                 .putInt(MARK)
                 .putInt(body.remaining())
-                .putInt(Output.checksum(body))
+                .putInt(BinaryWriter.checksum(body))
                 .putInt(batch.start().ordinal())
                 .putInt(batch.count())
                 .putLong(written.getEpochSecond())
@@ -68,10 +68,15 @@ final class BatchFormat {
             return null;
         }
         try {
-            Input in = new Input(bytes);
+            BinaryReader in = new BinaryReader(bytes);
             in.skip(Integer.BYTES);
             Head head = new Head(
-                    offset, in.getSize(), in.getInt(), new Place(segment, in.getSize()), in.getSize(), in.getTime());
+                    offset,
+                    in.getSize(),
+                    in.getInt(),
+                    new LogPosition(segment, in.getSize()),
+                    in.getSize(),
+                    in.getTime());
             return head.end() > offset && head.start().ordinal() + head.count() >= 0 ? head : null;
         } catch (DamageException e) {
             return null;
@@ -79,14 +84,14 @@ final class BatchFormat {
     }
 
     /** The batch, with its selected events from ordinal {@code from} on. */
-    static Batch readBody(Head head, ByteBuffer body, Selection selection, int from) throws DamageException {
-        if (Output.checksum(body.duplicate()) != head.bodyChecksum()) {
+    static EventBatch readBody(Head head, ByteBuffer body, LogSelection selection, int from) throws DamageException {
+        if (BinaryWriter.checksum(body.duplicate()) != head.bodyChecksum()) {
             throw new DamageException("its checksum is wrong");
         }
-        Input in = new Input(body);
+        BinaryReader in = new BinaryReader(body);
         String source = in.getText();
         Map<String, String> checkpoints = in.getTexts();
-        List<StoredEvent> events = new ArrayList<>();
+        List<SegmentEvent> events = new ArrayList<>();
         int first = head.start().ordinal();
         if (first + head.count() > from && selection.sources().test(source)) {
             List<Kind> kinds = new ArrayList<>();
@@ -95,17 +100,19 @@ final class BatchFormat {
                 Instant eventTime = in.getTime();
                 Instant received = in.getTime();
                 if (ordinal >= from && selection.includes(eventTime)) {
-                    Entry entry = new Entry(in.getBytes(), kind.type, eventTime, received, kind.feed, kind.telemetry);
-                    events.add(new StoredEvent(source, entry, head.start().segment(), ordinal + 1));
+                    LogEntry entry =
+                            new LogEntry(in.getBytes(), kind.type, eventTime, received, kind.feed, kind.telemetry);
+                    events.add(new SegmentEvent(source, entry, head.start().segment(), ordinal + 1));
                 } else {
                     in.skip(in.getSize());
                 }
             }
         }
-        return new Batch(head.start(), head.count(), head.written(), source, events, checkpoints, head.bodyLength());
+        return new EventBatch(
+                head.start(), head.count(), head.written(), source, events, checkpoints, head.bodyLength());
     }
 
-    private static Kind readKind(Input in, List<Kind> kinds) throws DamageException {
+    private static Kind readKind(BinaryReader in, List<Kind> kinds) throws DamageException {
         int number = in.getSize();
         if (number > kinds.size()) {
             throw new DamageException("an entry is of a kind that was not defined");
@@ -117,6 +124,6 @@ final class BatchFormat {
     }
 
     private static int headChecksum(ByteBuffer head, long segment, int offset) {
-        return Output.checksum(head.slice(0, HEAD_BYTES - Integer.BYTES)) ^ (int) segment ^ offset;
+        return BinaryWriter.checksum(head.slice(0, HEAD_BYTES - Integer.BYTES)) ^ (int) segment ^ offset;
     }
 }

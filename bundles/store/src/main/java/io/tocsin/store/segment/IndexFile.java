@@ -1,6 +1,6 @@
 package io.tocsin.store.segment;
 
-import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.LogSelection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -24,19 +24,19 @@ final class IndexFile implements SegmentIndex {
 
     private final Path file;
     private final long segmentLength;
-    private final Summary summary;
+    private final SegmentSummary summary;
     private final int tableOffset;
     private final int checkpointsOffset;
     private volatile @Nullable List<String> sources;
 
-    private IndexFile(Path file, Input head) throws DamageException {
+    private IndexFile(Path file, BinaryReader head) throws DamageException {
         this.file = file;
         segmentLength = head.getLong();
-        summary = new Summary(
+        summary = new SegmentSummary(
                 head.getSize(), head.getSize(), head.getSize(), head.getLong(), head.getLong(), head.getTime());
         tableOffset = head.getSize();
         checkpointsOffset = head.getSize();
-        if (summary.blocks() > (checkpointsOffset - tableOffset) / Plan.ROW_BYTES) {
+        if (summary.blocks() > (checkpointsOffset - tableOffset) / ReadPlan.ROW_BYTES) {
             throw new DamageException("it has no room for its blocks");
         }
     }
@@ -44,7 +44,7 @@ final class IndexFile implements SegmentIndex {
     /** Fails unless the file was made for this segment. */
     static IndexFile open(Path file, long segment) throws IOException {
         try (FileWindow window = new FileWindow(file)) {
-            Input head = new Input(Input.unseal(window.read(0, HEAD_BYTES)));
+            BinaryReader head = new BinaryReader(BinaryReader.unseal(window.read(0, HEAD_BYTES)));
             if (head.getLong() != ByteBuffer.wrap(MAGIC).getLong() || head.getLong() != segment) {
                 throw new DamageException("it does not fit its segment");
             }
@@ -55,11 +55,11 @@ final class IndexFile implements SegmentIndex {
     static ByteBuffer encode(
             long segment,
             long segmentLength,
-            Summary summary,
+            SegmentSummary summary,
             ByteBuffer table,
             SortedMap<String, BitSet> blocksBySource,
             Map<String, Map<String, String>> checkpoints) {
-        Output out = new Output(HEAD_BYTES + table.remaining()).putRaw(new byte[HEAD_BYTES]);
+        BinaryWriter out = new BinaryWriter(HEAD_BYTES + table.remaining()).putRaw(new byte[HEAD_BYTES]);
         out.putInt(blocksBySource.size());
         blocksBySource.keySet().forEach(out::putText);
         int tableOffset = out.seal(HEAD_BYTES).size();
@@ -76,14 +76,15 @@ final class IndexFile implements SegmentIndex {
         checkpoints.forEach((source, feeds) -> out.putText(source).putTexts(feeds));
         out.seal(checkpointsOffset);
 
-        Output head = new Output(HEAD_BYTES).putRaw(MAGIC).putLong(segment).putLong(segmentLength);
+        BinaryWriter head =
+                new BinaryWriter(HEAD_BYTES).putRaw(MAGIC).putLong(segment).putLong(segmentLength);
         head.putInt(summary.events()).putInt(summary.blocks()).putInt(summary.endOffset());
         head.putLong(summary.earliest()).putLong(summary.latest()).putTime(summary.lastWritten());
         head.putInt(tableOffset).putInt(checkpointsOffset).seal(0);
         return out.from(0).put(head.from(0)).rewind();
     }
 
-    private static int bitmapBytes(Summary summary) {
+    private static int bitmapBytes(SegmentSummary summary) {
         return (summary.blocks() + Byte.SIZE - 1) / Byte.SIZE;
     }
 
@@ -93,12 +94,12 @@ final class IndexFile implements SegmentIndex {
     }
 
     @Override
-    public Summary summary() {
+    public SegmentSummary summary() {
         return summary;
     }
 
     @Override
-    public Plan plan(Selection selection, int from) throws IOException {
+    public ReadPlan plan(LogSelection selection, int from) throws IOException {
         List<String> names = sources();
         BitSet selected = new BitSet();
         for (int n = 0; n < names.size(); n++) {
@@ -107,21 +108,22 @@ final class IndexFile implements SegmentIndex {
             }
         }
         if (selected.isEmpty()) {
-            return Plan.nothing(summary);
+            return ReadPlan.nothing(summary);
         }
         try (FileWindow window = new FileWindow(file)) {
-            int tableBytes = summary.blocks() * Plan.ROW_BYTES + Integer.BYTES;
+            int tableBytes = summary.blocks() * ReadPlan.ROW_BYTES + Integer.BYTES;
             BitSet candidates = new BitSet();
             if (selected.cardinality() == names.size()) {
                 candidates.set(0, summary.blocks());
             } else {
                 int width = bitmapBytes(summary) + Integer.BYTES;
                 for (int n = selected.nextSetBit(0); n >= 0; n = selected.nextSetBit(n + 1)) {
-                    candidates.or(
-                            BitSet.valueOf(Input.unseal(window.read(tableOffset + tableBytes + n * width, width))));
+                    candidates.or(BitSet.valueOf(
+                            BinaryReader.unseal(window.read(tableOffset + tableBytes + n * width, width))));
                 }
             }
-            return Plan.of(summary, Input.unseal(window.read(tableOffset, tableBytes)), candidates, selection, from);
+            return ReadPlan.of(
+                    summary, BinaryReader.unseal(window.read(tableOffset, tableBytes)), candidates, selection, from);
         }
     }
 
@@ -129,7 +131,8 @@ final class IndexFile implements SegmentIndex {
         List<String> names = sources;
         if (names == null) {
             try (FileWindow window = new FileWindow(file)) {
-                Input in = new Input(Input.unseal(window.read(HEAD_BYTES, tableOffset - HEAD_BYTES)));
+                BinaryReader in =
+                        new BinaryReader(BinaryReader.unseal(window.read(HEAD_BYTES, tableOffset - HEAD_BYTES)));
                 names = new ArrayList<>();
                 for (int left = in.getSize(); left > 0; left--) {
                     // Most segments name the same sources.
@@ -144,7 +147,8 @@ final class IndexFile implements SegmentIndex {
     @Override
     public Map<String, Map<String, String>> checkpoints() throws IOException {
         try (FileWindow window = new FileWindow(file)) {
-            Input in = new Input(Input.unseal(window.read(checkpointsOffset, window.length() - checkpointsOffset)));
+            BinaryReader in = new BinaryReader(
+                    BinaryReader.unseal(window.read(checkpointsOffset, window.length() - checkpointsOffset)));
             Map<String, Map<String, String>> checkpoints = new HashMap<>();
             for (int left = in.getSize(); left > 0; left--) {
                 checkpoints.put(in.getText(), in.getTexts());

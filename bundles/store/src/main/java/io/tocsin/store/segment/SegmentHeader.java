@@ -15,14 +15,14 @@ import java.util.Optional;
  * @param previousEnd the place after the last event before this segment
  * @param previousTime when that event was written; without one, {@code created}
  */
-public record SegmentHeader(Instant created, Place previousEnd, Instant previousTime) {
+public record SegmentHeader(Instant created, LogPosition previousEnd, Instant previousTime) {
     static final int BYTES = 48;
     static final int VERSION = 1;
 
     private static final byte[] MAGIC = "TOCSINL".getBytes(StandardCharsets.US_ASCII);
 
     static SegmentHeader first(Instant created) {
-        return new SegmentHeader(created, Place.ORIGIN, created);
+        return new SegmentHeader(created, LogPosition.ORIGIN, created);
     }
 
     /** Empty if the header is damaged; an exception if it is of a later format. */
@@ -34,9 +34,10 @@ public record SegmentHeader(Instant created, Place previousEnd, Instant previous
                 throw new IOException(file + " has format " + version + ", and this release of Tocsin reads format "
                         + VERSION + "; the log is left as it is");
             }
-            Input in = new Input(Input.unseal(window.read(0, BYTES)));
+            BinaryReader in = new BinaryReader(BinaryReader.unseal(window.read(0, BYTES)));
             in.skip(MAGIC.length + 1);
-            SegmentHeader header = new SegmentHeader(in.getTime(), new Place(in.getLong(), in.getSize()), in.getTime());
+            SegmentHeader header =
+                    new SegmentHeader(in.getTime(), new LogPosition(in.getLong(), in.getSize()), in.getTime());
             long previous = header.previousEnd().segment();
             return previous >= 0 && previous < id ? Optional.of(header) : Optional.empty();
         } catch (DamageException e) {
@@ -44,7 +45,7 @@ public record SegmentHeader(Instant created, Place previousEnd, Instant previous
         }
     }
 
-    void write(Output out) {
+    void write(BinaryWriter out) {
         out.putRaw(MAGIC).putByte(VERSION).putTime(created);
         out.putLong(previousEnd.segment()).putInt(previousEnd.ordinal()).putTime(previousTime);
         out.seal(0);

@@ -1,6 +1,6 @@
 package io.tocsin.store.segment;
 
-import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.LogSelection;
 import java.io.IOException;
 import java.util.Map;
 
@@ -9,13 +9,13 @@ interface SegmentIndex {
     /** Stands for the source of events that are lost. Every reader selects it. */
     String UNKNOWN_SOURCE = "";
 
-    static boolean selects(Selection selection, String source) {
+    static boolean selects(LogSelection selection, String source) {
         return source.equals(UNKNOWN_SOURCE) || selection.sources().test(source);
     }
 
-    Summary summary();
+    SegmentSummary summary();
 
-    Plan plan(Selection selection, int from) throws IOException;
+    ReadPlan plan(LogSelection selection, int from) throws IOException;
 
     /** By source and feed, as they stand at the end of the segment. */
     Map<String, Map<String, String>> checkpoints() throws IOException;

@@ -1,6 +1,6 @@
 package io.tocsin.store.segment;
 
-import io.tocsin.internal.log.Selection;
+import io.tocsin.internal.log.LogSelection;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the intact batches in a segment's file, and reports what lies between them. */
 public final class SegmentReader implements Closeable {
-    private final Segment segment;
+    private final LogSegment segment;
     private final FileWindow file;
 
-    SegmentReader(Segment segment) throws IOException {
+    SegmentReader(LogSegment segment) throws IOException {
         this.segment = segment;
         file = new FileWindow(segment.file());
     }
@@ -20,12 +20,12 @@ public final class SegmentReader implements Closeable {
     /** Told of each batch whose head is intact. */
     interface Visitor {
         /** {@code batch} is null if the body is damaged. */
-        void visit(BatchFormat.Head head, @Nullable Batch batch);
+        void visit(BatchFormat.Head head, @Nullable EventBatch batch);
     }
 
     /** The block's intact batches, with their selected events from ordinal {@code from} on. */
-    public List<Batch> read(Block block, Selection selection, int from) throws IOException {
-        List<Batch> batches = new ArrayList<>();
+    public List<EventBatch> read(IndexBlock block, LogSelection selection, int from) throws IOException {
+        List<EventBatch> batches = new ArrayList<>();
         scan(block.offset(), block.endOffset(), selection, from, (head, batch) -> {
             if (batch != null) {
                 batches.add(batch);
@@ -35,9 +35,9 @@ public final class SegmentReader implements Closeable {
     }
 
     /** Indexes the whole file. A batch at the end that was not written to its own end never was part of the log. */
-    OpenIndex index() throws IOException {
-        OpenIndex index = new OpenIndex(segment.header().previousTime());
-        scan(SegmentHeader.BYTES, file.length(), Selection.ALL, 0, (head, batch) -> {
+    ActiveIndex index() throws IOException {
+        ActiveIndex index = new ActiveIndex(segment.header().previousTime());
+        scan(SegmentHeader.BYTES, file.length(), LogSelection.ALL, 0, (head, batch) -> {
             if (head.start().ordinal() < index.summary().events()) {
                 segment.damaged(head.offset(), "it is out of order");
             } else if (batch == null) {
@@ -49,7 +49,7 @@ public final class SegmentReader implements Closeable {
         return index;
     }
 
-    private void scan(int start, int end, Selection selection, int from, Visitor visitor) throws IOException {
+    private void scan(int start, int end, LogSelection selection, int from, Visitor visitor) throws IOException {
         int limit = Math.min(end, file.length());
         int offset = start;
         while (offset < end) {
@@ -77,7 +77,8 @@ public final class SegmentReader implements Closeable {
         return null;
     }
 
-    private @Nullable Batch body(BatchFormat.Head head, int limit, Selection selection, int from) throws IOException {
+    private @Nullable EventBatch body(BatchFormat.Head head, int limit, LogSelection selection, int from)
+            throws IOException {
         try {
             int offset = head.offset() + BatchFormat.HEAD_BYTES;
             return BatchFormat.readBody(head, file.read(offset, head.bodyLength(), limit), selection, from);

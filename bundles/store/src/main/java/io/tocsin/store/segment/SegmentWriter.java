@@ -1,6 +1,6 @@
 package io.tocsin.store.segment;
 
-import io.tocsin.store.disk.Disk;
+import io.tocsin.store.disk.FileAppender;
 import io.tocsin.store.disk.PrivateFiles;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds batches to the newest segment, begins new segments, and carries the checkpoints from each into the next. */
 public final class SegmentWriter implements Closeable {
-    private final Segments segments;
+    private final LogSegments segments;
     private final Clock clock;
-    private final Disk disk;
+    private final FileAppender disk;
     private final Map<String, Map<String, String>> checkpoints;
-    private volatile @Nullable OpenSegment open;
+    private volatile @Nullable ActiveSegment open;
 
-    public SegmentWriter(Segments segments, Clock clock, Disk disk) throws IOException {
+    public SegmentWriter(LogSegments segments, Clock clock, FileAppender disk) throws IOException {
         this.segments = segments;
         this.clock = clock;
         this.disk = disk;
@@ -36,7 +36,7 @@ public final class SegmentWriter implements Closeable {
 
     /** Begins a segment if none is open, or the open one is as large or as old as it may get. Says whether it did. */
     public synchronized boolean rollIfDue(long mostBytes, Duration mostAge) throws IOException {
-        OpenSegment current = open;
+        ActiveSegment current = open;
         boolean due =
                 current == null || current.isFinished(mostBytes, clock.instant().minus(mostAge));
         if (due) {
@@ -50,27 +50,27 @@ public final class SegmentWriter implements Closeable {
         begin();
     }
 
-    private OpenSegment begin() throws IOException {
+    private ActiveSegment begin() throws IOException {
         close();
         Instant now = clock.instant();
-        Segment newest = segments.newest();
+        LogSegment newest = segments.newest();
         // Ids follow the clock, so that none comes again even if the newest files are lost or put back from a backup.
         long id = Math.max(now.getEpochSecond(), newest == null ? 1 : newest.id() + 1);
-        List<Draft> carried = new ArrayList<>();
-        checkpoints.forEach((source, feeds) -> carried.add(new Draft(source, List.of(), feeds)));
-        Segment segment = segments.segment(id, segments.nextHeader());
+        List<BatchDraft> carried = new ArrayList<>();
+        checkpoints.forEach((source, feeds) -> carried.add(new BatchDraft(source, List.of(), feeds)));
+        LogSegment segment = segments.segment(id, segments.nextHeader());
         PrivateFiles.createDirectory(segments.directory());
-        OpenSegment begun = new OpenSegment(segment, carried, now, disk);
+        ActiveSegment begun = new ActiveSegment(segment, carried, now, disk);
         segments.add(segment);
         open = begun;
         return begun;
     }
 
     /** Stores a batch for each draft, or none. */
-    public synchronized List<Batch> write(List<Draft> drafts, boolean sync) throws IOException {
-        OpenSegment current = open;
-        List<Batch> batches = (current == null ? begin() : current).write(drafts, clock.instant(), sync);
-        for (Draft draft : drafts) {
+    public synchronized List<EventBatch> write(List<BatchDraft> drafts, boolean sync) throws IOException {
+        ActiveSegment current = open;
+        List<EventBatch> batches = (current == null ? begin() : current).write(drafts, clock.instant(), sync);
+        for (BatchDraft draft : drafts) {
             if (!draft.checkpoints().isEmpty()) {
                 checkpoints.merge(draft.source(), draft.checkpoints(), SegmentWriter::overlay);
             }
@@ -85,13 +85,13 @@ public final class SegmentWriter implements Closeable {
     }
 
     public int unsyncedBytes() {
-        OpenSegment current = open;
+        ActiveSegment current = open;
         return current == null ? 0 : current.unsyncedBytes();
     }
 
     /** Makes all that is written durable, without holding up further writes. */
     public void sync() throws IOException {
-        OpenSegment current = open;
+        ActiveSegment current = open;
         if (current != null) {
             current.sync();
         }
@@ -99,7 +99,7 @@ public final class SegmentWriter implements Closeable {
 
     @Override
     public synchronized void close() throws IOException {
-        OpenSegment current = open;
+        ActiveSegment current = open;
         if (current != null) {
             current.seal();
         }

@@ -15,13 +15,13 @@ import static org.awaitility.Awaitility.await;
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.Registration;
-import io.tocsin.internal.log.Entry;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.internal.log.Gap;
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.internal.log.LogGap;
+import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Page;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.store.contract.Logs.Claim;
 import io.tocsin.store.contract.Logs.Reading;
@@ -75,7 +75,7 @@ public abstract class EventLogContract {
         assertThat(log.status().events()).isZero();
         assertThat(log.status().aged()).isEmpty();
         for (String text : List.of("yesterday", "-", "1-", "-1-1", "1--1", "7", "99999999999999999999-1", "1,x")) {
-            assertThatThrownBy(() -> log.read(new Position(text), Selection.ALL))
+            assertThatThrownBy(() -> log.read(new Position(text), LogSelection.ALL))
                     .isInstanceOfSatisfying(
                             RefusedException.class,
                             e -> assertThat(e.reason()).isEqualTo(RefusedException.Reason.INVALID_POSITION))
@@ -86,10 +86,10 @@ public abstract class EventLogContract {
     @Test
     void everyFieldComesBackBeforeAndAfterARestart() throws Exception {
         byte[] xml = "<notification>größer 東京 🔔</notification>".getBytes(StandardCharsets.UTF_8);
-        List<Entry> sent = List.of(
-                new Entry(xml, new QName("urn:ü", "größe"), Instant.MIN, EPOCH.plusNanos(1), "strøm", true),
-                new Entry(xml, new QName("", "bare"), Instant.MAX, EPOCH, "", false),
-                new Entry(xml, new QName("urn:ü", "größe"), Instant.ofEpochSecond(-1, 7), EPOCH, "strøm", false),
+        List<LogEntry> sent = List.of(
+                new LogEntry(xml, new QName("urn:ü", "größe"), Instant.MIN, EPOCH.plusNanos(1), "strøm", true),
+                new LogEntry(xml, new QName("", "bare"), Instant.MAX, EPOCH, "", false),
+                new LogEntry(xml, new QName("urn:ü", "größe"), Instant.ofEpochSecond(-1, 7), EPOCH, "strøm", false),
                 entry(1, EPOCH, 3 << 20));
         done(log.append("Zürich/1", sent));
         Instant created = log.status().created();
@@ -132,7 +132,7 @@ public abstract class EventLogContract {
         List<LoggedEvent> events = readAll(log).events();
         restart();
         for (int n = 0; n < events.size(); n++) {
-            Reading rest = read(log, new Position(events.get(n).position().text()), Selection.ALL);
+            Reading rest = read(log, new Position(events.get(n).position().text()), LogSelection.ALL);
             assertThat(rest.numbers())
                     .containsExactlyInAnyOrderElementsOf(events.subList(n + 1, events.size()).stream()
                             .map(Logs::number)
@@ -147,15 +147,15 @@ public abstract class EventLogContract {
         Position first = log.head();
         Position appended = done(log.append("b", entries(3, 6)));
         done(log.append("b", entries(6, 9)));
-        LogReader reader = log.read(log.tail(), Selection.ALL);
+        LogReader reader = log.read(log.tail(), LogSelection.ALL);
 
         assertThat(read(reader, first).numbers()).isEqualTo(range(0, 3));
         assertThat(read(reader, log.head()).numbers()).isEqualTo(range(3, 9));
-        Page past = reader.next(first);
+        LogPage past = reader.next(first);
         assertThat(past.events()).isEmpty();
         assertThat(past.done()).isTrue();
-        assertThat(read(log, past.end(), Selection.ALL).events()).isEmpty();
-        assertThat(read(log, appended, Selection.ALL).numbers()).isEqualTo(range(6, 9));
+        assertThat(read(log, past.end(), LogSelection.ALL).events()).isEmpty();
+        assertThat(read(log, appended, LogSelection.ALL).numbers()).isEqualTo(range(6, 9));
     }
 
     @Test
@@ -165,8 +165,8 @@ public abstract class EventLogContract {
         for (int round = 0; round < 2; round++) {
             Reading all = readAll(log);
             assertThat(all.numbers()).containsExactlyInAnyOrderElementsOf(range(0, 1200));
-            LogReader follower = log.read(log.tail(), Selection.ALL);
-            for (Page page : all.pages()) {
+            LogReader follower = log.read(log.tail(), LogSelection.ALL);
+            for (LogPage page : all.pages()) {
                 assertThat(page.events()).hasSizeLessThan(200);
                 assertThat(read(follower, page.end()).numbers())
                         .containsExactlyInAnyOrderElementsOf(new Reading(List.of(page)).numbers());
@@ -186,11 +186,11 @@ public abstract class EventLogContract {
                 EPOCH.plusSeconds(20).plusNanos(1),
                 EPOCH.plusSeconds(15));
         times.forEach(time -> done(log.append("a", List.of(entry(times.indexOf(time), time, 0)))));
-        Selection window = new Selection(source -> true, EPOCH.plusSeconds(10), EPOCH.plusSeconds(20));
+        LogSelection window = new LogSelection(source -> true, EPOCH.plusSeconds(10), EPOCH.plusSeconds(20));
         assertThat(read(log, log.tail(), window).numbers()).containsExactly(0, 2, 6);
         restart();
         assertThat(read(log, log.tail(), window).numbers()).containsExactly(0, 2, 6);
-        assertThat(read(log, log.tail(), new Selection(source -> true, Instant.EPOCH, Instant.EPOCH))
+        assertThat(read(log, log.tail(), new LogSelection(source -> true, Instant.EPOCH, Instant.EPOCH))
                         .numbers())
                 .containsExactly(3);
     }
@@ -207,7 +207,7 @@ public abstract class EventLogContract {
         await().atMost(PATIENCE).until(() -> heard.contains(log.head()));
         listener.close();
         done(log.append("a", entries(1, 2)));
-        assertThat(read(log.read(start, Selection.ALL), heard.get(heard.size() - 1))
+        assertThat(read(log.read(start, LogSelection.ALL), heard.get(heard.size() - 1))
                         .numbers())
                 .containsExactly(0);
     }
@@ -252,14 +252,14 @@ public abstract class EventLogContract {
         assertThat(new Claim(log, "other").awaitGrant().checkpoint("NETCONF")).isEmpty();
         done(later.append(entries(5, 7), Map.of()));
         assertThat(log.status().aged()).isPresent();
-        Reading overtaken = read(log, start, Selection.ALL);
+        Reading overtaken = read(log, start, LogSelection.ALL);
         assertThat(overtaken.numbers()).isEqualTo(range(5, 7));
-        assertThat(overtaken.causes()).containsExactly(Gap.Cause.RETENTION);
+        assertThat(overtaken.causes()).containsExactly(LogGap.Cause.RETENTION);
         assertThat(overtaken.gaps().get(0).from())
                 .isBeforeOrEqualTo(overtaken.gaps().get(0).to());
         for (Position complete : List.of(caughtUp, log.tail())) {
-            assertThat(read(log, complete, Selection.ALL).numbers()).isEqualTo(range(5, 7));
-            assertThat(read(log, complete, Selection.ALL).gaps()).isEmpty();
+            assertThat(read(log, complete, LogSelection.ALL).numbers()).isEqualTo(range(5, 7));
+            assertThat(read(log, complete, LogSelection.ALL).gaps()).isEmpty();
         }
     }
 

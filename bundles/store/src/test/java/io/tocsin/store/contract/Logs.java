@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
-import io.tocsin.internal.log.Claimant;
-import io.tocsin.internal.log.Entry;
+import io.tocsin.internal.log.ClaimListener;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.internal.log.Gap;
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.internal.log.LogGap;
+import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.log.Page;
-import io.tocsin.internal.log.Selection;
 import io.tocsin.internal.log.SourceWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,20 +34,21 @@ public final class Logs {
     private Logs() {}
 
     /** Its event time is {@code number} seconds after {@link #EPOCH}. */
-    public static Entry entry(int number) {
+    public static LogEntry entry(int number) {
         return entry(number, EPOCH.plusSeconds(number), 0);
     }
 
-    public static Entry entry(int number, Instant eventTime, int padding) {
+    public static LogEntry entry(int number, Instant eventTime, int padding) {
         String xml = "<notification><e><n>" + number + "</n>" + " ".repeat(padding) + "</e></notification>";
-        return new Entry(xml.getBytes(StandardCharsets.UTF_8), new QName("urn:test", "e"), eventTime, EPOCH, "", false);
+        return new LogEntry(
+                xml.getBytes(StandardCharsets.UTF_8), new QName("urn:test", "e"), eventTime, EPOCH, "", false);
     }
 
-    public static List<Entry> entries(int from, int to) {
+    public static List<LogEntry> entries(int from, int to) {
         return entries(from, to, 0);
     }
 
-    public static List<Entry> entries(int from, int to, int padding) {
+    public static List<LogEntry> entries(int from, int to, int padding) {
         return range(from, to).stream()
                 .map(n -> entry(n, EPOCH.plusSeconds(n), padding))
                 .toList();
@@ -66,20 +67,20 @@ public final class Logs {
         return result.copy().orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).join();
     }
 
-    public static Selection source(String name) {
-        return new Selection(name::equals, Instant.MIN, Instant.MAX);
+    public static LogSelection source(String name) {
+        return new LogSelection(name::equals, Instant.MIN, Instant.MAX);
     }
 
     public static Reading readAll(EventLog log) {
-        return read(log, log.tail(), Selection.ALL);
+        return read(log, log.tail(), LogSelection.ALL);
     }
 
-    public static Reading read(EventLog log, Position after, Selection selection) {
+    public static Reading read(EventLog log, Position after, LogSelection selection) {
         return read(log.read(after, selection), log.head());
     }
 
     public static Reading read(LogReader reader, Position until) {
-        List<Page> pages = new ArrayList<>();
+        List<LogPage> pages = new ArrayList<>();
         try {
             do {
                 pages.add(reader.next(until));
@@ -92,7 +93,7 @@ public final class Logs {
     }
 
     /** All that a reader gave. */
-    public record Reading(List<Page> pages) {
+    public record Reading(List<LogPage> pages) {
         public List<LoggedEvent> events() {
             return pages.stream().flatMap(page -> page.events().stream()).toList();
         }
@@ -108,12 +109,12 @@ public final class Logs {
                     .toList();
         }
 
-        public List<Gap> gaps() {
+        public List<LogGap> gaps() {
             return pages.stream().flatMap(page -> page.gap().stream()).toList();
         }
 
-        public List<Gap.Cause> causes() {
-            return gaps().stream().map(Gap::cause).toList();
+        public List<LogGap.Cause> causes() {
+            return gaps().stream().map(LogGap::cause).toList();
         }
 
         public Position end() {
@@ -122,7 +123,7 @@ public final class Logs {
     }
 
     /** A claim whose answers can be waited for. */
-    public static final class Claim implements Claimant, AutoCloseable {
+    public static final class Claim implements ClaimListener, AutoCloseable {
         public final BlockingQueue<SourceWriter> grants = new LinkedBlockingQueue<>();
         public final BlockingQueue<String> denials = new LinkedBlockingQueue<>();
         private final Registration registration;

@@ -1,7 +1,7 @@
 package io.tocsin.benchmarks.peers;
 
-import io.tocsin.benchmarks.probe.Orders;
-import io.tocsin.benchmarks.probe.Tally;
+import io.tocsin.benchmarks.probe.ControlChannel;
+import io.tocsin.benchmarks.probe.EventCounter;
 import io.tocsin.harness.OpenDaylightClient;
 import java.io.IOException;
 import java.time.Instant;
@@ -11,17 +11,17 @@ import org.w3c.dom.Element;
 
 /** OpenDaylight's NETCONF client, which parses each notification to a DOM. This counts them and stores nothing. */
 public final class OpenDaylight {
-    private final Tally tally = new Tally();
+    private final EventCounter tally = new EventCounter();
 
     private OpenDaylight() {}
 
-    /** Takes the order {@code connect HOST PORT USER PASSWORD}, and those of a {@link Tally}. */
+    /** Takes the order {@code connect HOST PORT USER PASSWORD}, and those of a {@link EventCounter}. */
     public static void main(String[] unused) throws IOException {
         OpenDaylight client = new OpenDaylight();
-        Map<String, Orders.Handler> orders = new HashMap<>(client.tally.orders());
+        Map<String, ControlChannel.Handler> orders = new HashMap<>(client.tally.orders());
         orders.put("connect", device -> client.subscribe(device.split(" ", 4)));
         try {
-            Orders.serve(orders);
+            ControlChannel.serve(orders);
         } finally {
             System.exit(0);
         }

@@ -1,14 +1,14 @@
 package io.tocsin.benchmarks.peers;
 
-import io.tocsin.benchmarks.probe.Orders;
+import io.tocsin.benchmarks.probe.ControlChannel;
 import io.tocsin.harness.Karaf;
 import io.tocsin.protocol.Namespaces;
-import io.tocsin.protocol.framing.Enframer;
+import io.tocsin.protocol.framing.FrameEncoder;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.protocol.rpc.Hello;
-import io.tocsin.simulator.Alarms;
+import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.ssh.ChannelWriter;
-import io.tocsin.ssh.Sshd;
+import io.tocsin.ssh.SshdDefaults;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -39,14 +39,14 @@ public final class RawSshd {
 
     /** Takes the orders {@code port}, and {@code send N}, which goes to every subscriber. */
     public static void main(String[] unused) throws IOException {
-        Enframer frames = new Enframer();
+        FrameEncoder frames = new FrameEncoder();
         frames.use(Framing.CHUNKED);
         for (int i = 1; i <= BATCH; i++) {
-            frames.add(Alarms.notification(Instant.now(), i));
+            frames.add(AlarmGenerator.notification(Instant.now(), i));
         }
         ByteBuffer batch = frames.take();
         try (SshServer server = server()) {
-            Orders.serve(Map.of("port", none -> server.getPort(), "send", events -> send(batch, events)));
+            ControlChannel.serve(Map.of("port", none -> server.getPort(), "send", events -> send(batch, events)));
         }
     }
 
@@ -60,7 +60,7 @@ public final class RawSshd {
     private static SshServer server() throws IOException {
         SshServer server = SshServer.setUpDefaultServer();
         server.setHost(Karaf.HOST);
-        server.setCipherFactories(Sshd.ciphers());
+        server.setCipherFactories(SshdDefaults.ciphers());
         server.setKeyPairProvider(new SimpleGeneratorHostKeyProvider());
         server.setPasswordAuthenticator((user, password, session) -> password.equals(Karaf.PASSWORD));
         server.setChannelFactories(List.of(new ChannelSessionFactory() {
@@ -91,7 +91,8 @@ public final class RawSshd {
                 ChannelWriter writer = new ChannelWriter(asyncOut, this);
                 SUBSCRIBERS.add(writer);
                 addCloseFutureListener(closed -> SUBSCRIBERS.remove(writer));
-                Enframer frames = new Enframer().add(new Hello(List.of(Hello.BASE_1_1), Optional.of("1")).toBytes());
+                FrameEncoder frames =
+                        new FrameEncoder().add(new Hello(List.of(Hello.BASE_1_1), Optional.of("1")).toBytes());
                 frames.use(Framing.CHUNKED);
                 String ok = "<rpc-reply xmlns='" + Namespaces.BASE + "' message-id='1'><ok/></rpc-reply>";
                 writer.write(frames.add(ok.getBytes(StandardCharsets.UTF_8)).take());

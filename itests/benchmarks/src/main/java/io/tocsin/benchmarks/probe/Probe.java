@@ -22,14 +22,14 @@ import org.osgi.util.tracker.ServiceTracker;
 
 /** The consumer bundle in the measured Karaf. It lives as long as that process. */
 public final class Probe implements BundleActivator {
-    private final Tally tally = new Tally();
+    private final EventCounter tally = new EventCounter();
     private final List<Subscription> subscriptions = new ArrayList<>();
 
     @Override
     public void start(BundleContext context) {
         ServiceTracker<EventStreams, EventStreams> tracker = new ServiceTracker<>(context, EventStreams.class, null);
         tracker.open();
-        Map<String, Orders.Handler> orders = new HashMap<>(tally.orders());
+        Map<String, ControlChannel.Handler> orders = new HashMap<>(tally.orders());
         orders.put("subscribe", filter -> subscribe(tracker.waitForService(0), filter));
         orders.put("unsubscribe", none -> unsubscribe());
         orders.put("replay", what -> replay(tracker.waitForService(0), what.split(" ", 2)));
@@ -40,9 +40,9 @@ public final class Probe implements BundleActivator {
         thread.start();
     }
 
-    private static void serve(Map<String, Orders.Handler> orders) {
+    private static void serve(Map<String, ControlChannel.Handler> orders) {
         try {
-            Orders.serve(orders);
+            ControlChannel.serve(orders);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -55,7 +55,9 @@ public final class Probe implements BundleActivator {
         SubscriptionRequest request = SubscriptionRequest.of(EventStreams.NETCONF);
         if (!filter.isEmpty()) {
             request = request.filter(
-                    filter.startsWith("<") ? Filter.subtree(filter) : Filter.xpath(filter, Map.of("s", Tally.ALARMS)));
+                    filter.startsWith("<")
+                            ? Filter.subtree(filter)
+                            : Filter.xpath(filter, Map.of("s", EventCounter.ALARMS)));
         }
         subscriptions.add(streams.subscribe(request, this::count));
         return subscriptions.size();
@@ -68,7 +70,7 @@ public final class Probe implements BundleActivator {
     }
 
     private void count(Event event) {
-        if (event.type().getNamespaceURI().equals(Tally.ALARMS)) {
+        if (event.type().getNamespaceURI().equals(EventCounter.ALARMS)) {
             if (tally.isTiming()) {
                 tally.time(event.eventTime());
             }

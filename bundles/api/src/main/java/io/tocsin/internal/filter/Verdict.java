@@ -1,9 +1,0 @@
-package io.tocsin.internal.filter;
-
-/** What a filter makes of an event. */
-public enum Verdict {
-    PASS,
-    DROP,
-    /** The filter ran out of its allowance of work, or failed, on this event. The event is not passed. */
-    UNDECIDED
-}

@@ -1,0 +1,35 @@
+package io.tocsin.filter;
+
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.Settings;
+import io.tocsin.filter.tree.WorkBudget;
+import java.util.Map;
+
+/** The values of {@link FilteringConfig}. */
+record FilterLimits(long size, int depth, int work, int nodes) {
+    static final FilterLimits DEFAULT = defaults();
+
+    private static final int BYTES_PER_ALLOWANCE = 64 * 1024;
+
+    static FilterLimits of(Map<String, ?> properties) throws ConfigException {
+        Settings settings = Settings.of(FilteringConfig.class, properties);
+        return new FilterLimits(
+                settings.size("max.size", 1, 16 << 20),
+                settings.integer("max.depth", 1, 512),
+                settings.integer("max.work", 1, Integer.MAX_VALUE),
+                settings.integer("max.nodes", 1, Integer.MAX_VALUE));
+    }
+
+    private static FilterLimits defaults() {
+        try {
+            return of(Map.of());
+        } catch (ConfigException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** The allowance grows with the document, so that a cheap filter can read a large event to its end. */
+    WorkBudget workFor(long bytes) {
+        return new WorkBudget(work * (1 + bytes / BYTES_PER_ALLOWANCE));
+    }
+}

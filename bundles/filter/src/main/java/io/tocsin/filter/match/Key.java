@@ -1,4 +1,0 @@
-package io.tocsin.filter.match;
-
-/** A fact that an event can have: somewhere in it is a node with this local name, whose facet has this value. */
-record Key(String name, Facet facet, Object value) {}

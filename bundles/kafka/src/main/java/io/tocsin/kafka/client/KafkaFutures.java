@@ -1,0 +1,27 @@
+package io.tocsin.kafka.client;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Waits for what Kafka's clients promise. */
+public final class KafkaFutures {
+    private KafkaFutures() {}
+
+    /** Waits for {@link KafkaClientFactory#PATIENCE} at most. A failure has Kafka's exception as its cause. */
+    public static <T> T await(Future<T> answer) throws IOException {
+        try {
+            return answer.get(KafkaClientFactory.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (ExecutionException e) {
+            throw new IOException(e.getMessage(), e.getCause());
+        } catch (TimeoutException e) {
+            throw new IOException("Kafka does not answer", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted while waiting for Kafka");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.tocsin.kafka.client;
+
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.Settings;
+import io.tocsin.internal.text.Texts;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/**
+ * A topic, and how to create it if it is missing. One that exists is never changed.
+ *
+ * @param replicas empty for three, or as many as there are brokers
+ * @param configuration Kafka's topic settings
+ */
+public record TopicSpec(String name, int partitions, Optional<Integer> replicas, Map<String, String> configuration) {
+    /** The start of the keys that pass through to a new topic. */
+    public static final String FAMILY = "topic.";
+
+    private static final Pattern NAME = Pattern.compile("(?!\\.{1,2}$)[\\w.-]{1,200}");
+    private static final int MOST_PARTITIONS = 256;
+    private static final int USUAL_REPLICAS = 3;
+
+    /** From {@code topic}, {@code partitions}, {@code replicas} and {@code topic.*}. */
+    public static TopicSpec read(Settings settings) throws ConfigException {
+        String name = settings.text("topic");
+        if (!NAME.matcher(name).matches()) {
+            throw settings.problem(
+                    "topic",
+                    Texts.quote(name) + " is not up to 200 ASCII letters, digits, dots, dashes and underscores");
+        }
+        return new TopicSpec(
+                name,
+                settings.integer("partitions", 1, MOST_PARTITIONS),
+                settings.optional("replicas").isPresent()
+                        ? Optional.of(settings.integer("replicas", 1, Short.MAX_VALUE))
+                        : Optional.empty(),
+                settings.family(FAMILY));
+    }
+
+    /** Describes the topic, which it first creates if need be. */
+    public TopicDescription ensure(Admin admin) throws IOException {
+        Optional<TopicDescription> found = find(admin, name);
+        if (found.isPresent()) {
+            return found.get();
+        }
+        create(admin);
+        // The broker that is asked may hear of the topic a moment after the controller.
+        long deadline = System.nanoTime() + KafkaClientFactory.PATIENCE.toNanos();
+        while (found.isEmpty() && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+            found = find(admin, name);
+        }
+        return found.orElseThrow(() -> new IOException("topic " + name + " was created, but has not appeared"));
+    }
+
+    public static Optional<TopicDescription> find(Admin admin, String name) throws IOException {
+        try {
+            return Optional.ofNullable(
+                    KafkaFutures.await(admin.describeTopics(List.of(name)).allTopicNames())
+                            .get(name));
+        } catch (IOException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                return Optional.empty();
+            }
+            throw e;
+        }
+    }
+
+    private void create(Admin admin) throws IOException {
+        int brokers = KafkaFutures.await(admin.describeCluster().nodes()).size();
+        int copies = replicas.orElse(Math.min(USUAL_REPLICAS, brokers));
+        Map<String, String> all = new HashMap<>();
+        all.put("max.message.bytes", String.valueOf(KafkaClientFactory.LARGEST_RECORD));
+        all.put("min.insync.replicas", copies >= USUAL_REPLICAS ? "2" : "1");
+        all.putAll(configuration);
+        try {
+            KafkaFutures.await(admin.createTopics(List.of(new NewTopic(name, partitions, (short) copies).configs(all)))
+                    .all());
+        } catch (IOException e) {
+            if (!(e.getCause() instanceof TopicExistsException)) {
+                throw e;
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package io.tocsin.kafka.cluster;
+
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LocalHistory;
+import io.tocsin.kafka.run.BackgroundJob;
+import io.tocsin.kafka.run.JobContext;
+import io.tocsin.kafka.topics.ClusterTopics;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Brings this node's history into the cluster, then offers the cluster's log as a service. */
+final class ClusterJoinJob implements BackgroundJob {
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterJoinJob.class);
+    private static final Duration TICK = Duration.ofSeconds(1);
+
+    private final ClusterSettings settings;
+    private final LocalHistory history;
+    private final BundleContext context;
+    private final AtomicReference<@Nullable ServiceRegistration<EventLog>> offer = new AtomicReference<>();
+
+    ClusterJoinJob(ClusterSettings settings, LocalHistory history, BundleContext context) {
+        this.settings = settings;
+        this.history = history;
+        this.context = context;
+    }
+
+    @Override
+    public void run(JobContext shift) throws IOException {
+        try (ClusterTopics topics = ClusterTopics.open(settings.clients(), settings.topic(), Clock.systemUTC())) {
+            HistoryCopy.run(history, topics, shift);
+            if (!shift.isOver()) {
+                serve(topics, shift);
+            }
+        }
+    }
+
+    private void serve(ClusterTopics topics, JobContext shift) throws IOException {
+        try (KafkaLog log = new KafkaLog(topics, settings.node(), settings.sessionTimeout())) {
+            shift.report("");
+            LOG.info("The log is {}", log.status().location());
+            offer.set(context.registerService(EventLog.class, log, null));
+            try {
+                while (shift.rest(TICK)) {
+                    if (log.isBroken()) {
+                        throw new IOException("Kafka has lost records, or the topic; opening it again");
+                    }
+                }
+            } finally {
+                withdraw();
+            }
+        }
+    }
+
+    @Override
+    public String describe(Exception failure) {
+        return "there is no log yet: " + settings.clients().describe(failure);
+    }
+
+    /** On the thread that stops the component, which may hold locks that the log's users need in order to stop. */
+    @Override
+    public void beforeEnd() {
+        withdraw();
+    }
+
+    /** The users go before the log closes, so that they can still append and save their positions. */
+    private void withdraw() {
+        ServiceRegistration<EventLog> registration = offer.getAndSet(null);
+        if (registration != null) {
+            registration.unregister();
+        }
+    }
+}

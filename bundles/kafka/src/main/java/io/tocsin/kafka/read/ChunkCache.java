@@ -1,0 +1,41 @@
+package io.tocsin.kafka.read;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The chunks that were added last, up to a weight. Thread-safe. */
+final class ChunkCache {
+    private final long capacity;
+    private final List<NavigableMap<Long, PartitionChunk>> byPartition;
+    private final Deque<PartitionChunk> byAge = new ArrayDeque<>();
+    private long weight;
+
+    ChunkCache(int partitions, long capacity) {
+        this.capacity = capacity;
+        byPartition = Stream.<NavigableMap<Long, PartitionChunk>>generate(TreeMap::new)
+                .limit(partitions)
+                .toList();
+    }
+
+    synchronized void add(PartitionChunk chunk) {
+        byPartition.get(chunk.partition()).put(chunk.from(), chunk);
+        byAge.add(chunk);
+        weight += chunk.weight();
+        while (weight > capacity) {
+            PartitionChunk oldest = byAge.remove();
+            weight -= oldest.weight();
+            byPartition.get(oldest.partition()).remove(oldest.from(), oldest);
+        }
+    }
+
+    synchronized @Nullable PartitionChunk at(int partition, long offset) {
+        Map.Entry<Long, PartitionChunk> before = byPartition.get(partition).floorEntry(offset);
+        return before != null && offset < before.getValue().to() ? before.getValue() : null;
+    }
+}

@@ -1,0 +1,228 @@
+package io.tocsin.kafka.read;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.kafka.run.KafkaThreads;
+import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.PartitionOffsets;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The thread that reads what any node commits, once for this node, and keeps the latest of it in memory. */
+public final class HeadFollower implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(HeadFollower.class);
+    private static final long KEPT_BYTES = 32 << 20;
+    private static final Duration POLL = Duration.ofSeconds(1);
+
+    private record Mark(PartitionOffsets place, Position position) {}
+
+    private record Waiter(long offset, CompletableFuture<Position> result) {}
+
+    private final ClusterTopics topics;
+    private final List<TopicPartition> partitions;
+    private final Consumer<byte[], byte[]> consumer;
+    private final ChunkCache recent;
+    private final List<Queue<Waiter>> waiters;
+    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+    private final AtomicLong events = new AtomicLong();
+    private final AtomicLong foreign = new AtomicLong();
+    private final Thread thread = KafkaThreads.named("head", this::run);
+    private volatile Mark mark;
+    private volatile Optional<String> problem = Optional.empty();
+    private volatile boolean truncated;
+    private volatile boolean closed;
+
+    public HeadFollower(ClusterTopics topics) throws IOException {
+        this.topics = topics;
+        partitions = topics.layout().allEvents();
+        recent = new ChunkCache(partitions.size(), KEPT_BYTES);
+        waiters = Stream.<Queue<Waiter>>generate(ArrayDeque::new)
+                .limit(partitions.size())
+                .toList();
+        consumer = topics.clients()
+                .consumer("head", Map.of("max.partition.fetch.bytes", 256 << 10, "fetch.max.bytes", 2 << 20));
+        try {
+            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+            consumer.assign(partitions);
+            ends.forEach(consumer::seek);
+            PartitionOffsets place =
+                    topics.place(partitions.stream().mapToLong(ends::get).toArray());
+            mark = new Mark(place, place.position());
+        } catch (KafkaException e) {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+            throw topics.brokers().explain(e);
+        }
+        thread.start();
+    }
+
+    public PartitionOffsets place() {
+        return mark.place;
+    }
+
+    public Position position() {
+        return mark.position;
+    }
+
+    public Registration onMove(Runnable listener) {
+        listeners.add(listener);
+        return () -> listeners.remove(listener);
+    }
+
+    /** Completes {@code result} once a partition can be read up to the offset, and after those asked for before. */
+    public void completeAt(int partition, long offset, CompletableFuture<Position> result) {
+        Queue<Waiter> line = waiters.get(partition);
+        synchronized (line) {
+            line.add(new Waiter(offset, result));
+        }
+        release(partition);
+    }
+
+    /** How many events have come since this began. */
+    public long events() {
+        return events.get();
+    }
+
+    /** How many records have come that no node wrote. */
+    public long foreignRecords() {
+        return foreign.get();
+    }
+
+    public Optional<String> problem() {
+        return problem;
+    }
+
+    /** Whether Kafka has lost records that were read here. The head cannot move back, so the log must be reopened. */
+    public boolean isTruncated() {
+        return truncated;
+    }
+
+    @Nullable
+    PartitionChunk recent(int partition, long offset) {
+        return recent.at(partition, offset);
+    }
+
+    private void run() {
+        while (!closed && !truncated) {
+            try {
+                follow();
+                problem = Optional.empty();
+            } catch (WakeupException e) {
+                return;
+            } catch (IOException | RuntimeException e) {
+                problem = Optional.of(topics.clients().describe(e));
+                LockSupport.parkNanos(POLL.toNanos());
+            }
+        }
+    }
+
+    private void follow() throws IOException {
+        PartitionOffsets before = place();
+        long[] offsets = before.offsets().clone();
+        long written = before.written();
+        try {
+            ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+            for (var next : records.nextOffsets().entrySet()) {
+                int partition = next.getKey().partition();
+                List<ConsumerRecord<byte[], byte[]>> fetched = records.records(next.getKey());
+                if (next.getValue().offset() > offsets[partition]) {
+                    keep(
+                            PartitionChunk.of(
+                                    partition,
+                                    offsets[partition],
+                                    next.getValue().offset(),
+                                    fetched),
+                            fetched.size());
+                    offsets[partition] = next.getValue().offset();
+                }
+                written = fetched.isEmpty()
+                        ? written
+                        : Math.max(written, fetched.get(fetched.size() - 1).timestamp());
+            }
+        } catch (OffsetOutOfRangeException e) {
+            passRemoved(e.partitions(), offsets);
+        }
+        if (!Arrays.equals(offsets, before.offsets())) {
+            moveTo(before.at(written, offsets));
+        }
+    }
+
+    private void keep(PartitionChunk chunk, int records) {
+        recent.add(chunk);
+        events.addAndGet(chunk.events().size());
+        int strange = records - chunk.events().size();
+        if (strange > 0 && foreign.getAndAdd(strange) == 0) {
+            LOG.warn(
+                    "Something other than Tocsin writes to {}; its records are skipped",
+                    partitions.get(chunk.partition()));
+        }
+    }
+
+    /** No chunk covers what retention took first, so readers find out from Kafka, and report the gap. */
+    private void passRemoved(Set<TopicPartition> lost, long[] offsets) throws IOException {
+        long[] starts = topics.starts();
+        for (TopicPartition each : lost) {
+            int partition = each.partition();
+            truncated = truncated || starts[partition] <= offsets[partition];
+            offsets[partition] = Math.max(offsets[partition], starts[partition]);
+            consumer.seek(each, offsets[partition]);
+        }
+    }
+
+    private void moveTo(PartitionOffsets place) {
+        mark = new Mark(place, place.position());
+        for (Runnable listener : listeners) {
+            try {
+                listener.run();
+            } catch (RuntimeException e) {
+                LOG.error("A listener of the log failed", e);
+            }
+        }
+        IntStream.range(0, waiters.size()).forEach(this::release);
+    }
+
+    /** What is waited for is committed, so at the end it counts as stored even if it has not come back. */
+    private void release(int partition) {
+        Queue<Waiter> line = waiters.get(partition);
+        synchronized (line) {
+            PartitionOffsets place = place();
+            while (!line.isEmpty() && (closed || line.element().offset <= place.offsets()[partition])) {
+                Waiter waiter = line.remove();
+                waiter.result.complete(place.with(partition, waiter.offset).position());
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        consumer.wakeup();
+        LockSupport.unpark(thread);
+        KafkaThreads.end(thread, KafkaThreads.after(POLL));
+        IntStream.range(0, waiters.size()).forEach(this::release);
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+}

@@ -1,0 +1,138 @@
+package io.tocsin.kafka.read;
+
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.run.KafkaThreads;
+import io.tocsin.kafka.topics.ClusterTopics;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Fetches what the head no longer has in memory. All readers share a few consumers, and what those fetched last. */
+public final class HistoryFetcher implements AutoCloseable {
+    private static final int MOST_CONSUMERS = 4;
+    private static final long KEPT_BYTES = 64 << 20;
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    /** A consumer, and where each of its partitions stands. Reading on from there uses what it has fetched ahead. */
+    private record Fetcher(Consumer<byte[], byte[]> consumer, Map<Integer, Long> offsets) {}
+
+    private final ClusterTopics topics;
+    private final List<TopicPartition> partitions;
+    private final ChunkCache fetched;
+    private final Semaphore turns = new Semaphore(MOST_CONSUMERS, true);
+    private final Deque<Fetcher> idle = new ConcurrentLinkedDeque<>();
+    private volatile boolean closed;
+
+    public HistoryFetcher(ClusterTopics topics) {
+        this.topics = topics;
+        partitions = topics.layout().allEvents();
+        fetched = new ChunkCache(partitions.size(), KEPT_BYTES);
+    }
+
+    @Nullable
+    PartitionChunk cached(int partition, long offset) {
+        return fetched.at(partition, offset);
+    }
+
+    /**
+     * A chunk for each partition, from the offset that is wanted of it.
+     *
+     * @throws OffsetOutOfRangeException if Kafka does not have one of the offsets
+     */
+    List<PartitionChunk> fetch(Map<Integer, Long> wanted) throws IOException {
+        turns.acquireUninterruptibly();
+        Fetcher fetcher = idle.pollFirst();
+        try {
+            checkUsable();
+            fetcher = fetcher != null ? fetcher : open();
+            List<PartitionChunk> chunks = fetch(fetcher, new HashMap<>(wanted));
+            idle.addFirst(fetcher);
+            fetcher = null;
+            return chunks;
+        } catch (OffsetOutOfRangeException e) {
+            throw e;
+        } catch (KafkaException e) {
+            throw topics.brokers().explain(e);
+        } finally {
+            turns.release();
+            if (fetcher != null) {
+                discard(fetcher);
+            }
+        }
+    }
+
+    private Fetcher open() {
+        // A short wait, since a fetch ahead that waits at the end of a partition holds up the next one.
+        Consumer<byte[], byte[]> consumer = topics.clients()
+                .consumer("past", Map.of("max.partition.fetch.bytes", 64 << 10, "fetch.max.wait.ms", 5));
+        consumer.assign(partitions);
+        partitions.forEach(partition -> consumer.seek(partition, 0));
+        consumer.pause(partitions);
+        return new Fetcher(consumer, new HashMap<>());
+    }
+
+    private List<PartitionChunk> fetch(Fetcher fetcher, Map<Integer, Long> wanted) throws IOException {
+        wanted.forEach((partition, offset) -> {
+            if (!offset.equals(fetcher.offsets.put(partition, offset))) {
+                fetcher.consumer.seek(partitions.get(partition), offset);
+            }
+            fetcher.consumer.resume(List.of(partitions.get(partition)));
+        });
+        List<PartitionChunk> chunks = new ArrayList<>();
+        long deadline = KafkaThreads.after(KafkaClientFactory.PATIENCE);
+        while (!wanted.isEmpty()) {
+            checkUsable();
+            if (KafkaThreads.isPast(deadline)) {
+                throw topics.brokers().explain(new TimeoutException());
+            }
+            ConsumerRecords<byte[], byte[]> records = fetcher.consumer.poll(POLL);
+            records.nextOffsets().forEach((each, next) -> {
+                Long from = wanted.get(each.partition());
+                if (from != null && next.offset() > from) {
+                    PartitionChunk chunk =
+                            PartitionChunk.of(each.partition(), from, next.offset(), records.records(each));
+                    chunks.add(chunk);
+                    fetched.add(chunk);
+                    wanted.remove(each.partition());
+                    fetcher.offsets.put(each.partition(), next.offset());
+                    fetcher.consumer.pause(List.of(each));
+                }
+            });
+        }
+        return chunks;
+    }
+
+    private void checkUsable() throws IOException {
+        if (closed) {
+            throw new IOException("the log is closed");
+        }
+        topics.brokers().checkReachable();
+    }
+
+    private static void discard(Fetcher fetcher) {
+        fetcher.consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        turns.acquireUninterruptibly(MOST_CONSUMERS);
+        idle.forEach(HistoryFetcher::discard);
+        idle.clear();
+        turns.release(MOST_CONSUMERS);
+    }
+}

@@ -1,0 +1,48 @@
+package io.tocsin.kafka.run;
+
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** What a job knows of its supervisor: whether to go on, and where to say what is wrong. */
+public final class JobContext {
+    private final Consumer<String> problems;
+    private final Semaphore nudges = new Semaphore(0);
+    private volatile boolean over;
+
+    /** {@code problems} hears what is wrong now, and an empty text when nothing is. */
+    public JobContext(Consumer<String> problems) {
+        this.problems = problems;
+    }
+
+    public boolean isOver() {
+        return over;
+    }
+
+    /** Waits for that long, or until {@link #wake} or {@link #end}. Says whether to go on. */
+    public boolean rest(Duration time) {
+        try {
+            if (!over && nudges.tryAcquire(time.toNanos(), TimeUnit.NANOSECONDS)) {
+                nudges.drainPermits();
+            }
+        } catch (InterruptedException e) {
+            over = true;
+        }
+        return !over;
+    }
+
+    public void wake() {
+        nudges.release();
+    }
+
+    public void end() {
+        over = true;
+        wake();
+    }
+
+    /** Replaces what was reported before; an empty text says that all is well. */
+    public void report(String problem) {
+        problems.accept(problem);
+    }
+}

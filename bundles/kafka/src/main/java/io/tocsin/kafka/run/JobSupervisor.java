@@ -1,0 +1,110 @@
+package io.tocsin.kafka.run;
+
+import io.tocsin.api.Registration;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigProblems;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs the job of one configuration file on a thread of its own, and lists what is wrong with either. A mistake in an
+ * edited file leaves the job running as it was.
+ *
+ * @param <S> the file's settings; equal ones do not restart the job
+ */
+public final class JobSupervisor<S> implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(JobSupervisor.class);
+    private static final Duration RETRY = Duration.ofSeconds(2);
+    private static final Duration LONGEST_STOP = Duration.ofMinutes(1);
+
+    /** Reads a file's settings. */
+    public interface Parser<S> {
+        S read(Map<String, ?> properties) throws ConfigException;
+    }
+
+    private final ConfigProblems problems;
+    private final Parser<S> parser;
+    private final Function<S, BackgroundJob> jobs;
+    private Registration mistake = () -> {};
+    private @Nullable Running running;
+
+    public JobSupervisor(ConfigProblems problems, Parser<S> parser, Function<S, BackgroundJob> jobs) {
+        this.problems = problems;
+        this.parser = parser;
+        this.jobs = jobs;
+    }
+
+    public synchronized void apply(Map<String, ?> properties) {
+        mistake.close();
+        try {
+            S settings = parser.read(properties);
+            if (running == null || !running.settings.equals(settings)) {
+                close();
+                running = new Running(ConfigFile.of(properties), settings);
+            }
+        } catch (ConfigException e) {
+            mistake = problems.report(e);
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        mistake.close();
+        if (running != null) {
+            running.stop();
+        }
+        running = null;
+    }
+
+    private final class Running {
+        private final ConfigFile file;
+        private final S settings;
+        private final BackgroundJob job;
+        private final JobContext shift = new JobContext(this::list);
+        private final Thread thread;
+        private String problem = "";
+        private Registration listed = () -> {};
+
+        Running(ConfigFile file, S settings) {
+            this.file = file;
+            this.settings = settings;
+            job = jobs.apply(settings);
+            thread = KafkaThreads.named(file.fileName(), this::work);
+            thread.start();
+        }
+
+        private void work() {
+            do {
+                try {
+                    job.run(shift);
+                } catch (IOException | RuntimeException e) {
+                    LOG.debug("The job of {} failed", file.fileName(), e);
+                    list(job.describe(e));
+                }
+            } while (shift.rest(RETRY));
+            listed.close();
+        }
+
+        private void list(String now) {
+            if (!now.equals(problem) && !shift.isOver()) {
+                problem = now;
+                listed.close();
+                if (!now.isEmpty()) {
+                    listed = problems.report(file.problem(now));
+                }
+            }
+        }
+
+        void stop() {
+            job.beforeEnd();
+            shift.end();
+            KafkaThreads.end(thread, KafkaThreads.after(LONGEST_STOP));
+        }
+    }
+}

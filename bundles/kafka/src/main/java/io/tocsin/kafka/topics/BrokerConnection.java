@@ -1,0 +1,84 @@
+package io.tocsin.kafka.topics;
+
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.client.KafkaFutures;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+
+/** A node's way to Kafka, and what it last found of it. Any thread may call any method. */
+public final class BrokerConnection implements AutoCloseable {
+    private final KafkaClientFactory clients;
+    private final Admin admin;
+    private volatile Optional<String> outage = Optional.empty();
+
+    public BrokerConnection(KafkaClientFactory clients) {
+        this.clients = clients;
+        admin = clients.admin();
+    }
+
+    public KafkaClientFactory clients() {
+        return clients;
+    }
+
+    public Admin admin() {
+        return admin;
+    }
+
+    /** Why Kafka could not be asked when that was last tried. */
+    public Optional<String> outage() {
+        return outage;
+    }
+
+    public void noteOutage(Optional<String> found) {
+        outage = found;
+    }
+
+    /** Spares a caller the wait for a Kafka that is known to be away. */
+    public void checkReachable() throws IOException {
+        Optional<String> known = outage;
+        if (known.isPresent()) {
+            throw new IOException(known.get());
+        }
+    }
+
+    /** The same question of each partition, whose answers come in their order. Open transactions count. */
+    public List<ListOffsetsResultInfo> look(List<TopicPartition> partitions, OffsetSpec what) throws IOException {
+        return look(partitions, partition -> what, KafkaClientFactory.PATIENCE);
+    }
+
+    public List<ListOffsetsResultInfo> look(
+            List<TopicPartition> partitions, Function<TopicPartition, OffsetSpec> what, Duration patience)
+            throws IOException {
+        Map<TopicPartition, ListOffsetsResultInfo> found = KafkaFutures.await(admin.listOffsets(
+                        partitions.stream().collect(Collectors.toMap(Function.identity(), what)),
+                        new ListOffsetsOptions().timeoutMs((int) patience.toMillis()))
+                .all());
+        return partitions.stream().map(found::get).toList();
+    }
+
+    public long[] offsets(List<TopicPartition> partitions, OffsetSpec what) throws IOException {
+        return look(partitions, what).stream()
+                .mapToLong(ListOffsetsResultInfo::offset)
+                .toArray();
+    }
+
+    /** A failure in the words of {@link KafkaClientFactory#describe}. */
+    public IOException explain(Exception failure) {
+        return new IOException(clients.describe(failure), failure);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

@@ -1,0 +1,60 @@
+package io.tocsin.kafka.topics;
+
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.client.TopicSpec;
+import java.io.IOException;
+import java.time.Clock;
+import org.apache.kafka.clients.admin.OffsetSpec;
+
+/** The open topics of a cluster, as all parts of a node's log share them. */
+public record ClusterTopics(
+        BrokerConnection brokers, KafkaStateStore state, ClusterMetadata charter, ClockSkewIndex leads, Clock clock)
+        implements AutoCloseable {
+
+    /** Creates the topics that are missing. */
+    public static ClusterTopics open(KafkaClientFactory clients, TopicSpec events, Clock clock) throws IOException {
+        BrokerConnection brokers = new BrokerConnection(clients);
+        KafkaStateStore state = null;
+        try {
+            ClusterMetadata.prepare(brokers.admin(), events);
+            state = new KafkaStateStore(brokers, events.name());
+            ClusterMetadata charter = ClusterMetadata.establish(brokers.admin(), state, events, clock);
+            return new ClusterTopics(brokers, state, charter, new ClockSkewIndex(state), clock);
+        } catch (IOException | RuntimeException e) {
+            try (brokers;
+                    KafkaStateStore opened = state) {
+                throw e;
+            }
+        }
+    }
+
+    public TopicLayout layout() {
+        return charter.layout();
+    }
+
+    public KafkaClientFactory clients() {
+        return brokers.clients();
+    }
+
+    /** The oldest offset that each partition of events keeps. */
+    public long[] starts() throws IOException {
+        return brokers.offsets(layout().allEvents(), OffsetSpec.earliest());
+    }
+
+    /** The offset after the newest record of each, committed or not. */
+    public long[] ends() throws IOException {
+        return brokers.offsets(layout().allEvents(), OffsetSpec.latest());
+    }
+
+    /** The place at these offsets, dated now. */
+    public PartitionOffsets place(long[] offsets) {
+        return new PartitionOffsets(charter.mark(), clock.millis(), offsets.clone());
+    }
+
+    @Override
+    public void close() {
+        try (brokers) {
+            state.close();
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package io.tocsin.kafka.topics;
+
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.kafka.client.KafkaFutures;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** The state that all nodes share. A read sees every write, by any node, that had returned before it began. */
+public final class KafkaStateStore implements StateStore, AutoCloseable {
+    private final BrokerConnection brokers;
+    private final TopicPartition partition;
+    private final CompactedTable tables;
+    private final Producer<byte[], byte[]> producer;
+
+    public KafkaStateStore(BrokerConnection brokers, String name) {
+        this.brokers = brokers;
+        partition = TopicLayout.stateOf(name);
+        tables = new CompactedTable(brokers, partition);
+        try {
+            producer = brokers.clients().producer("state", Map.of());
+        } catch (RuntimeException e) {
+            tables.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public Optional<String> get(String table, String key) throws IOException {
+        catchUp();
+        return Optional.ofNullable(known(table).get(key));
+    }
+
+    @Override
+    public Map<String, String> all(String table) throws IOException {
+        catchUp();
+        return Map.copyOf(known(table));
+    }
+
+    @Override
+    public void put(String table, String key, String value) throws IOException {
+        change(table, Map.of(key, value), List.of());
+    }
+
+    @Override
+    public void remove(String table, String key) throws IOException {
+        change(table, Map.of(), List.of(key));
+    }
+
+    /** Many writes at the cost of one; each is atomic by itself. */
+    public void change(String table, Map<String, String> values, Collection<String> removed) throws IOException {
+        if (values.isEmpty() && removed.isEmpty()) {
+            return;
+        }
+        brokers.checkReachable();
+        try {
+            List<Future<?>> writes = new ArrayList<>();
+            removed.forEach(key -> writes.add(send(new TableKey(table, key), null)));
+            values.forEach((key, value) -> writes.add(send(new TableKey(table, key), value)));
+            for (Future<?> write : writes) {
+                KafkaFutures.await(write);
+            }
+        } catch (IOException | KafkaException | IllegalStateException e) {
+            throw brokers.explain(e);
+        }
+    }
+
+    private Future<?> send(TableKey cell, @Nullable String value) {
+        // One wait for a topic that cannot be found, rather than one for each record.
+        producer.partitionsFor(partition.topic());
+        return producer.send(cell.write(partition, value));
+    }
+
+    /** A table as of the last read of any. Never blocks. */
+    public Map<String, String> known(String table) {
+        return tables.table(table);
+    }
+
+    public void catchUp() throws IOException {
+        brokers.checkReachable();
+        tables.catchUp();
+    }
+
+    @Override
+    public void close() {
+        try (tables) {
+            producer.close(Duration.ZERO);
+        }
+    }
+}

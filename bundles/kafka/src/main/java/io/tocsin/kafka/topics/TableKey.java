@@ -1,0 +1,44 @@
+package io.tocsin.kafka.topics;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The key of a text in a compacted topic: table and key in the state, source and feed among the checkpoints. Format 1
+ * is the length of the first in characters, a colon, and both.
+ */
+public record TableKey(String table, String key) {
+    private static final Pattern FORM = Pattern.compile("(\\d{1,9}):(.*)", Pattern.DOTALL);
+
+    /** A null value removes the cell. */
+    public ProducerRecord<byte[], byte[]> write(TopicPartition to, @Nullable String value) {
+        byte[] name = (table.length() + ":" + table + key).getBytes(UTF_8);
+        return new ProducerRecord<>(to.topic(), to.partition(), name, value == null ? null : value.getBytes(UTF_8));
+    }
+
+    /** Applies a record to the tables, unless something other than a node wrote it. */
+    static void read(ConsumerRecord<byte[], byte[]> record, Map<String, Map<String, String>> tables) {
+        Matcher parts = FORM.matcher(record.key() == null ? "" : new String(record.key(), UTF_8));
+        if (!parts.matches()
+                || Integer.parseInt(parts.group(1)) > parts.group(2).length()) {
+            return;
+        }
+        int split = Integer.parseInt(parts.group(1));
+        Map<String, String> table =
+                tables.computeIfAbsent(parts.group(2).substring(0, split), any -> new ConcurrentHashMap<>());
+        String key = parts.group(2).substring(split);
+        if (record.value() == null) {
+            table.remove(key);
+        } else {
+            table.put(key, new String(record.value(), UTF_8));
+        }
+    }
+}

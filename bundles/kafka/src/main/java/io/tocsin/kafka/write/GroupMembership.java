@@ -1,0 +1,175 @@
+package io.tocsin.kafka.write;
+
+import io.tocsin.kafka.client.KafkaFutures;
+import io.tocsin.kafka.read.HeadFollower;
+import io.tocsin.kafka.run.KafkaThreads;
+import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.TopicLayout;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * This node's place in the consumer group, and an {@link PartitionWriter} for each partition that the group gives it. The
+ * consumer reads nothing. It speaks the classic group protocol, in which a client may choose its session timeout.
+ */
+public final class GroupMembership implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupMembership.class);
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration RETRY = Duration.ofSeconds(1);
+
+    /** How long a handover waits for what is still to be written. */
+    private static final Duration GRACE = Duration.ofSeconds(10);
+
+    private final ClusterTopics topics;
+    private final HeadFollower head;
+    private final PartitionClaims claims;
+    private final Consumer<byte[], byte[]> consumer;
+    private final Map<Integer, PartitionWriter> owners = new ConcurrentHashMap<>();
+    private final Queue<CompletableFuture<Boolean>> questions = new ConcurrentLinkedQueue<>();
+    private final Thread thread = KafkaThreads.named("member", this::run);
+    private volatile Optional<String> problem = Optional.empty();
+    private volatile boolean closed;
+
+    public GroupMembership(ClusterTopics topics, HeadFollower head, PartitionClaims claims, Duration sessionTimeout) {
+        this.topics = topics;
+        this.head = head;
+        this.claims = claims;
+        int timeout = (int) sessionTimeout.toMillis();
+        consumer = topics.clients()
+                .consumer(
+                        "member",
+                        Map.of(
+                                "group.id", topics.layout().name(),
+                                "session.timeout.ms", timeout,
+                                // Members hear of a rebalance only in the answer to a heartbeat.
+                                "heartbeat.interval.ms", Math.min(500, timeout / 3),
+                                "partition.assignment.strategy", CooperativeStickyAssignor.class.getName(),
+                                "auto.offset.reset", "latest"));
+        consumer.subscribe(List.of(TopicLayout.checkpointsOf(topics.layout().name())), new Handover());
+        thread.start();
+    }
+
+    /** Why this node cannot take part, or cannot write one of its partitions. */
+    public Optional<String> problem() {
+        return problem.or(() -> owners.values().stream()
+                .flatMap(owner -> owner.problem().stream())
+                .findFirst());
+    }
+
+    private void run() {
+        try {
+            while (!closed) {
+                takePart();
+            }
+        } finally {
+            release(List.copyOf(owners.keySet()));
+            Duration farewell = topics.brokers().outage().isPresent() ? Duration.ZERO : RETRY;
+            consumer.close(CloseOptions.timeout(farewell));
+        }
+    }
+
+    private void takePart() {
+        try {
+            consumer.poll(POLL);
+            answer();
+        } catch (RuntimeException e) {
+            problem = Optional.of("cannot join the group: " + topics.clients().describe(e));
+            LockSupport.parkNanos(RETRY.toNanos());
+        }
+    }
+
+    /** Kafka takes a commit only from a current member, which makes it the way to ask. The offsets mean nothing. */
+    private void answer() {
+        List<CompletableFuture<Boolean>> asked =
+                Stream.generate(questions::poll).takeWhile(Objects::nonNull).toList();
+        if (asked.isEmpty()) {
+            return;
+        }
+        boolean member = !consumer.assignment().isEmpty() && commits();
+        asked.forEach(question -> question.complete(member));
+    }
+
+    private boolean commits() {
+        try {
+            consumer.commitSync(Map.of(consumer.assignment().iterator().next(), new OffsetAndMetadata(0)), RETRY);
+            return true;
+        } catch (KafkaException e) {
+            LOG.debug("The group does not confirm this node", e);
+            return false;
+        }
+    }
+
+    private boolean isMember() {
+        CompletableFuture<Boolean> question = new CompletableFuture<>();
+        questions.add(question);
+        try {
+            return KafkaFutures.await(question);
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private void release(Collection<Integer> partitions) {
+        List<PartitionWriter> leaving =
+                partitions.stream().map(owners::remove).filter(Objects::nonNull).toList();
+        leaving.forEach(PartitionWriter::release);
+        questions.forEach(question -> question.complete(false));
+        long deadline = KafkaThreads.after(topics.brokers().outage().isPresent() ? Duration.ZERO : GRACE);
+        leaving.forEach(owner -> owner.awaitEnd(deadline));
+    }
+
+    /** Writes what waits, denies the claims and leaves the group, so that the other nodes take over at once. */
+    @Override
+    public void close() {
+        closed = true;
+        LockSupport.unpark(thread);
+        KafkaThreads.end(thread, KafkaThreads.after(GRACE.multipliedBy(3)));
+    }
+
+    private final class Handover implements ConsumerRebalanceListener {
+        @Override
+        public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
+            problem = Optional.empty();
+            consumer.pause(assigned);
+            for (TopicPartition each : assigned) {
+                consumer.seek(each, 0);
+                if (each.partition() < topics.layout().partitions()) {
+                    owners.computeIfAbsent(
+                            each.partition(),
+                            partition -> new PartitionWriter(
+                                    topics, head, claims, partition, GroupMembership.this::isMember));
+                }
+            }
+            LOG.info(
+                    "This node owns the partitions {} of {}",
+                    new TreeSet<>(owners.keySet()),
+                    topics.layout().name());
+        }
+
+        @Override
+        public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+            release(revoked.stream().map(TopicPartition::partition).toList());
+        }
+    }
+}

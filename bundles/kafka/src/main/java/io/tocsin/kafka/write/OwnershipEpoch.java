@@ -1,0 +1,86 @@
+package io.tocsin.kafka.write;
+
+import io.tocsin.api.Position;
+import io.tocsin.kafka.topics.TableKey;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * An unbroken time in which no other node has written to a partition. It holds the appends that wait, which their
+ * callers bound, and the partition's checkpoints. Thread-safe.
+ */
+final class OwnershipEpoch {
+    private static final String OVER = "this node no longer owns the source";
+    private static final long TRANSACTION_BYTES = 4 << 20;
+
+    private final int partition;
+    private final Map<TableKey, String> checkpoints;
+    private final Runnable onAppend;
+    private final Deque<PartitionAppend> waiting = new ArrayDeque<>();
+    private boolean sealed;
+
+    OwnershipEpoch(int partition, Map<TableKey, String> checkpoints, Runnable onAppend) {
+        this.partition = partition;
+        this.checkpoints = new ConcurrentHashMap<>(checkpoints);
+        this.onAppend = onAppend;
+    }
+
+    int partition() {
+        return partition;
+    }
+
+    CompletableFuture<Position> add(PartitionAppend append) {
+        synchronized (this) {
+            if (sealed) {
+                return PartitionAppend.refusal(OVER);
+            }
+            waiting.add(append);
+        }
+        onAppend.run();
+        return append.result();
+    }
+
+    /** The oldest appends, as many as suit one transaction. They wait on until {@link #stored}. */
+    synchronized List<PartitionAppend> oldest() {
+        List<PartitionAppend> batch = new ArrayList<>();
+        long bytes = 0;
+        for (Iterator<PartitionAppend> line = waiting.iterator(); line.hasNext() && bytes < TRANSACTION_BYTES; ) {
+            PartitionAppend next = line.next();
+            batch.add(next);
+            bytes += next.weight();
+        }
+        return batch;
+    }
+
+    synchronized void stored(PartitionAppend append) {
+        waiting.remove();
+        append.checkpoints().forEach((feed, text) -> checkpoints.put(new TableKey(append.source(), feed), text));
+    }
+
+    Optional<String> checkpoint(String source, String feed) {
+        return Optional.ofNullable(checkpoints.get(new TableKey(source, feed)));
+    }
+
+    /** Takes no more appends. */
+    synchronized void seal() {
+        sealed = true;
+    }
+
+    /** Fails those that still wait. */
+    void abandon() {
+        List<PartitionAppend> failed;
+        synchronized (this) {
+            sealed = true;
+            failed = List.copyOf(waiting);
+            waiting.clear();
+        }
+        failed.forEach(append -> append.refuse(OVER));
+    }
+}

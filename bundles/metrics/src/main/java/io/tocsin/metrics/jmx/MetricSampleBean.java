@@ -1,0 +1,132 @@
+package io.tocsin.metrics.jmx;
+
+import io.tocsin.internal.text.Texts;
+import io.tocsin.metrics.MetricSample;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import javax.management.Attribute;
+import javax.management.AttributeList;
+import javax.management.AttributeNotFoundException;
+import javax.management.DynamicMBean;
+import javax.management.MBeanAttributeInfo;
+import javax.management.MBeanInfo;
+import javax.management.MalformedObjectNameException;
+import javax.management.ObjectName;
+import javax.management.ReflectionException;
+
+/** A read-only MBean for the latest reading of one thing. Metric {@code lag_seconds} is attribute LagSeconds. */
+final class MetricSampleBean implements DynamicMBean {
+    private static final String EVENTS = "events";
+
+    private record Value(String name, Object value, String help) {}
+
+    private record Sample(MetricSample reading, Instant time, double eventsPerSecond) {}
+
+    private volatile Sample latest;
+
+    MetricSampleBean(MetricSample reading, Instant time) {
+        latest = new Sample(reading, time, 0);
+    }
+
+    /** {@code io.tocsin:type=Device,name=edge-1}; a name is quoted only if it has to be. */
+    static ObjectName nameOf(MetricSample reading) throws MalformedObjectNameException {
+        String member = reading.labels().values().stream()
+                .findFirst()
+                .map(Texts::printable)
+                .map(name -> name.chars().anyMatch(c -> ",=:\"*?\\".indexOf(c) >= 0) ? ObjectName.quote(name) : name)
+                .map(name -> ",name=" + name)
+                .orElse("");
+        return new ObjectName("io.tocsin:type=" + camelCase(reading.kind()) + member);
+    }
+
+    void update(MetricSample reading, Instant time) {
+        Sample before = latest;
+        long earlier = events(before.reading()).orElse(0L);
+        long now = events(reading).orElse(0L);
+        long millis = Math.max(1, Duration.between(before.time(), time).toMillis());
+        // A counter that went down has started again.
+        latest = new Sample(reading, time, (now >= earlier ? now - earlier : now) * 1000.0 / millis);
+    }
+
+    @Override
+    public Object getAttribute(String name) throws AttributeNotFoundException {
+        return values().stream()
+                .filter(value -> value.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new AttributeNotFoundException(name))
+                .value();
+    }
+
+    @Override
+    public AttributeList getAttributes(String[] names) {
+        List<Value> values = values();
+        AttributeList found = new AttributeList();
+        for (String name : names) {
+            values.stream()
+                    .filter(value -> value.name().equals(name))
+                    .forEach(value -> found.add(new Attribute(name, value.value())));
+        }
+        return found;
+    }
+
+    @Override
+    public MBeanInfo getMBeanInfo() {
+        MBeanAttributeInfo[] attributes = values().stream()
+                .map(value -> new MBeanAttributeInfo(
+                        value.name(), value.value().getClass().getName(), value.help(), true, false, false))
+                .toArray(MBeanAttributeInfo[]::new);
+        String description = "Metrics of a Tocsin " + latest.reading().kind();
+        return new MBeanInfo(MetricSampleBean.class.getName(), description, attributes, null, null, null);
+    }
+
+    @Override
+    public void setAttribute(Attribute attribute) throws AttributeNotFoundException {
+        throw new AttributeNotFoundException(attribute.getName() + " cannot be set");
+    }
+
+    @Override
+    public AttributeList setAttributes(AttributeList attributes) {
+        return new AttributeList();
+    }
+
+    @Override
+    public Object invoke(String operation, Object[] arguments, String[] signature) throws ReflectionException {
+        throw new ReflectionException(new NoSuchMethodException(operation));
+    }
+
+    private List<Value> values() {
+        Sample sample = latest;
+        MetricSample reading = sample.reading();
+        List<Value> values = new ArrayList<>();
+        reading.labels()
+                .forEach((label, text) ->
+                        values.add(new Value(camelCase(label), Texts.printable(text), "Its " + label + ".")));
+        reading.values()
+                .forEach((metric, value) -> values.add(new Value(
+                        camelCase(metric.name()),
+                        value instanceof String text ? Texts.printable(text) : value,
+                        metric.help())));
+        if (events(reading).isPresent()) {
+            values.add(new Value("EventsPerSecond", sample.eventsPerSecond(), "How fast Events grew lately."));
+        }
+        return values;
+    }
+
+    private static Optional<Long> events(MetricSample reading) {
+        return reading.values().entrySet().stream()
+                .filter(value -> value.getKey().name().equals(EVENTS))
+                .map(value -> (Long) value.getValue())
+                .findFirst();
+    }
+
+    private static String camelCase(String snakeCase) {
+        return Arrays.stream(snakeCase.split("_", -1))
+                .map(word -> Character.toUpperCase(word.charAt(0)) + word.substring(1))
+                .collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,138 @@
+package io.tocsin.northbound.session;
+
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.rpc.RpcCall;
+import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.northbound.schema.YangModuleRegistry;
+import io.tocsin.northbound.subscription.DynamicSubscriptions;
+import io.tocsin.northbound.subscription.ReceiverSession;
+import io.tocsin.northbound.subscription.Rfc5277Subscription;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.xml.Xml;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+
+/** The operations that one session can ask for. */
+final class RpcDispatcher {
+    private interface Operation {
+        void perform(RpcCall call) throws RpcException;
+    }
+
+    private static final QName CLOSE_SESSION = new QName(Namespaces.BASE, "close-session");
+
+    private final long session;
+    private final NetconfServer server;
+    private final Rfc5277Subscription classic;
+    private final DynamicSubscriptions dynamic;
+    private final Map<QName, Operation> byName = new HashMap<>();
+
+    RpcDispatcher(long session, ClientIdentity peer, NetconfServer server, ReceiverSession receiver, Runnable onClose) {
+        this.session = session;
+        this.server = server;
+        classic = new Rfc5277Subscription(server.publisher, receiver);
+        dynamic = new DynamicSubscriptions(server.publisher, receiver);
+        DataOperations data = new DataOperations(session, peer, server);
+        add(Namespaces.BASE, "get", data::get);
+        add(Namespaces.BASE, "get-config", data::getConfig);
+        add(Namespaces.BASE, "edit-config", data::editConfig);
+        add(Namespaces.BASE, "copy-config", data::copyConfig);
+        add(Namespaces.BASE, "delete-config", data::deleteConfig);
+        add(Namespaces.BASE, "lock", data::lock);
+        add(Namespaces.BASE, "unlock", data::unlock);
+        add(Namespaces.BASE, "kill-session", this::killSession);
+        add(YangModuleRegistry.MONITORING, "get-schema", data::getSchema);
+        add(Namespaces.NOTIFICATION, "create-subscription", this::create);
+        add(Namespaces.DRAFT_NOTIFICATION, "create-subscription", this::create);
+        add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "establish-subscription", this::establish);
+        add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "modify-subscription", dynamic::modify);
+        add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "delete-subscription", dynamic::delete);
+        add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "kill-subscription", dynamic::kill);
+        add(Namespaces.YANG_PUSH, "resync-subscription", dynamic::resync);
+        byName.put(CLOSE_SESSION, call -> {
+            call.parameters();
+            close();
+            call.ok();
+            onClose.run();
+        });
+    }
+
+    private void add(String namespace, String name, Operation operation) {
+        byName.put(new QName(namespace, name), operation);
+    }
+
+    void perform(RpcCall call) throws RpcException {
+        QName given = Xml.name(call.operation());
+        // Clients that wrap raw XML in a prefixed <rpc> leave the operation without a namespace.
+        QName name = given.getNamespaceURI().isEmpty() ? new QName(Namespaces.BASE, given.getLocalPart()) : given;
+        if (!name.equals(CLOSE_SESSION) && !call.view().isAdmitted()) {
+            throw RpcException.protocol(
+                    "access-denied", "no role of " + Texts.quote(call.view().user()) + " has an access rule any more");
+        }
+        Operation operation = byName.get(name);
+        if (operation == null) {
+            throw unsupported(given);
+        }
+        operation.perform(call);
+    }
+
+    /** Any thread may ask. */
+    List<Long> subscriptions() {
+        return Stream.concat(classic.ids().stream(), dynamic.ids().stream()).toList();
+    }
+
+    /** Lets go of all that the session holds. */
+    void close() {
+        classic.close();
+        dynamic.close();
+        server.running.release(session);
+    }
+
+    private RpcException unsupported(QName name) {
+        String advice = byName.keySet().stream()
+                .filter(known -> known.getLocalPart().equals(name.getLocalPart()))
+                .map(known -> "; it belongs in " + known.getNamespaceURI())
+                .max(Comparator.naturalOrder())
+                .orElse("");
+        return RpcException.protocol(
+                "operation-not-supported",
+                "there is no operation " + Texts.quote(name.getLocalPart()) + " in namespace "
+                        + Texts.quote(name.getNamespaceURI()) + advice);
+    }
+
+    private void create(RpcCall call) throws RpcException {
+        refuseBeside(dynamic.ids(), "establish-subscription");
+        classic.create(call);
+    }
+
+    private void establish(RpcCall call) throws RpcException {
+        refuseBeside(classic.ids(), "create-subscription");
+        dynamic.establish(call);
+    }
+
+    /** RFC 8640 section 3. */
+    private static void refuseBeside(List<Long> others, String madeBy) throws RpcException {
+        if (!others.isEmpty()) {
+            throw RpcException.protocol(
+                    "operation-not-supported",
+                    "this session has a subscription from " + madeBy + ", and the two kinds cannot share a session");
+        }
+    }
+
+    /** RFC 6241 section 7.9. */
+    private void killSession(RpcCall call) throws RpcException {
+        call.requireAdmin();
+        long victim = call.parameters("session-id").number("session-id");
+        if (victim == session) {
+            throw RpcException.protocol("invalid-value", "session " + victim + " is this one; use close-session");
+        }
+        if (!server.table.kill(victim, Optional.of(session))) {
+            throw RpcException.protocol("invalid-value", "there is no session " + victim);
+        }
+        call.ok();
+    }
+}

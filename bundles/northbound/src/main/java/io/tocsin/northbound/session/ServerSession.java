@@ -1,0 +1,245 @@
+package io.tocsin.northbound.session;
+
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.Registration;
+import io.tocsin.config.UnitParser;
+import io.tocsin.internal.status.SessionStatus;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.config.ServerSettings;
+import io.tocsin.northbound.flow.SessionExecutor;
+import io.tocsin.northbound.flow.SessionOutput;
+import io.tocsin.northbound.flow.SessionTransport;
+import io.tocsin.northbound.rpc.RpcCall;
+import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.northbound.subscription.PublisherContext;
+import io.tocsin.northbound.subscription.ReceiverSession;
+import io.tocsin.protocol.framing.Frame;
+import io.tocsin.protocol.framing.FrameDecoder;
+import io.tocsin.protocol.framing.Framing;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.protocol.rpc.Rpc;
+import io.tocsin.protocol.rpc.RpcError;
+import io.tocsin.protocol.xml.Xml;
+import io.tocsin.protocol.xml.XmlException;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.w3c.dom.Element;
+
+/** One NETCONF session: takes bytes, answers requests in order, and cleans up when it ends. */
+public final class ServerSession {
+    private static final Logger LOG = LoggerFactory.getLogger(ServerSession.class);
+
+    /** How long a closing session waits for the client to take its last replies and to close its end. */
+    private static final Duration LINGER = Duration.ofSeconds(10);
+
+    final long id;
+    final ClientIdentity peer;
+    final Instant since;
+    final SessionCounters counters = new SessionCounters();
+    final CompletableFuture<Boolean> cleanedUp = new CompletableFuture<>();
+
+    private final NetconfServer server;
+    private final ServerSettings settings;
+    private final SessionTransport wire;
+    private final SessionOutput outbox;
+    private final SessionExecutor mailbox;
+    private final FrameDecoder input;
+    private final RpcDispatcher operations;
+    private final Runnable serveNext;
+    private final AtomicBoolean ended = new AtomicBoolean();
+
+    /** Empty until the client has said hello. */
+    private Optional<Framing> framing = Optional.empty();
+
+    private Registration deadline = () -> {};
+
+    ServerSession(long id, ClientIdentity peer, SessionTransport wire, NetconfServer server) {
+        this.id = id;
+        this.peer = peer;
+        this.wire = wire;
+        this.server = server;
+        PublisherContext publisher = server.publisher;
+        settings = publisher.settings().get();
+        since = publisher.clock().instant();
+        outbox = new SessionOutput(wire, settings.bufferSize(), publisher.clock());
+        mailbox = new SessionExecutor(server.threads, this::failed);
+        input = new FrameDecoder(settings.messageSize());
+        serveNext = mailbox.signal(this::serve);
+        ReceiverSession receiver = new ReceiverSession(
+                "netconf session " + id, peer.view(), outbox, mailbox, () -> end(SessionTermination.OTHER));
+        operations = new RpcDispatcher(id, peer, server, receiver, () -> end(SessionTermination.CLOSED));
+    }
+
+    /** Says hello and starts to read. */
+    public void start() {
+        mailbox.execute(() -> {
+            deadline = mailbox.later(
+                    settings.helloTimeout(),
+                    () -> refuse(SessionTermination.TIMEOUT, "no hello within the limit hello.timeout"));
+            outbox.send(new Hello(server.modules.capabilities(), Optional.of(Long.toString(id))).toBytes());
+            wire.readOn();
+        });
+    }
+
+    /** Lends the next bytes. No more may come before {@link SessionTransport#readOn}. */
+    public void received(byte[] data, int offset, int length) {
+        mailbox.execute(() -> {
+            input.feed(data, offset, length);
+            serve();
+        });
+    }
+
+    /** The last buffer has gone out. */
+    public void written() {
+        outbox.written();
+    }
+
+    /** The client has gone, or will send no more. */
+    public void dropped() {
+        end(SessionTermination.DROPPED);
+    }
+
+    long notifications() {
+        return outbox.notifications();
+    }
+
+    SessionStatus status() {
+        String address = peer.host() + ":" + peer.address().getPort();
+        return new SessionStatus(
+                id,
+                peer.view().user(),
+                address,
+                since,
+                counters.rpcs.get(),
+                notifications(),
+                operations.subscriptions());
+    }
+
+    /** Any thread may call it; only the first call counts. The lock is free when it returns. */
+    void end(SessionTermination why) {
+        if (ended.getAndSet(true)) {
+            return;
+        }
+        server.running.release(id);
+        server.table.remove(this, why);
+        mailbox.execute(() -> {
+            deadline.close();
+            operations.close();
+            if (why.isKill()) {
+                wire.abort();
+            } else {
+                outbox.close();
+            }
+            deadline = mailbox.later(LINGER, wire::abort);
+            if (framing.isPresent()
+                    || why.equals(SessionTermination.BAD_HELLO)
+                    || why.equals(SessionTermination.TIMEOUT)) {
+                server.events.sessionEnd(id, peer, why);
+            }
+            cleanedUp.complete(true);
+        });
+    }
+
+    /** One message a turn, and none while replies pile up: a client that does not read is not read from either. */
+    private void serve() {
+        if (ended.get() || !outbox.hasRoom(serveNext)) {
+            return;
+        }
+        Frame frame = input.next();
+        if (frame == null) {
+            wire.readOn();
+            return;
+        }
+        if (frame instanceof Frame.Broken broken) {
+            refuse(SessionTermination.OTHER, broken.reason());
+        } else if (framing.isEmpty()) {
+            greet(frame);
+        } else {
+            answer(frame);
+        }
+        serveNext.run();
+    }
+
+    /** RFC 6241 section 8.1. */
+    private void greet(Frame frame) {
+        try {
+            Hello hello = Hello.read(parse(frame));
+            Optional<Framing> shared =
+                    new Hello(List.of(Hello.BASE_1_0, Hello.BASE_1_1), Optional.empty()).framingWith(hello);
+            if (hello.sessionId().isPresent() || shared.isEmpty()) {
+                throw new XmlException(
+                        shared.isEmpty()
+                                ? "its hello lists neither base:1.0 nor base:1.1"
+                                : "its hello has a session-id");
+            }
+            framing = shared;
+            input.use(shared.get());
+            outbox.use(shared.get());
+            deadline.close();
+            server.events.sessionStart(id, peer);
+        } catch (XmlException e) {
+            refuse(SessionTermination.BAD_HELLO, e.getMessage());
+        }
+    }
+
+    private void answer(Frame frame) {
+        Element rpc;
+        try {
+            rpc = parse(frame);
+        } catch (XmlException e) {
+            // RFC 6241 appendix A: malformed-message must not be sent to a client of base 1.0.
+            String malformed = framing.equals(Optional.of(Framing.CHUNKED)) ? "malformed-message" : "operation-failed";
+            counters.badRpcs.incrementAndGet();
+            fail(
+                    MalformedRequests.replyTo(frame),
+                    RpcError.of("rpc", frame instanceof Frame.Oversized ? "too-big" : malformed, e.getMessage()));
+            return;
+        }
+        RpcCall call;
+        try {
+            call = RpcCall.of(rpc, peer.view(), outbox::send);
+        } catch (RpcException e) {
+            counters.badRpcs.incrementAndGet();
+            fail(Rpc.replyTo(rpc), e.error());
+            return;
+        }
+        counters.rpcs.incrementAndGet();
+        try {
+            operations.perform(call);
+        } catch (RpcException e) {
+            fail(Rpc.replyTo(rpc), e.error());
+        } catch (RefusedException e) {
+            fail(Rpc.replyTo(rpc), RpcException.of(e).error());
+        }
+    }
+
+    private Element parse(Frame frame) throws XmlException {
+        if (frame instanceof Frame.Message message) {
+            return Xml.parse(message.bytes(), settings.messageDepth());
+        }
+        throw new XmlException(
+                "the message is over the limit message.size of " + UnitParser.formatSize(settings.messageSize()));
+    }
+
+    private void fail(XmlWriter reply, RpcError error) {
+        counters.errors.incrementAndGet();
+        outbox.send(error.writeTo(reply).toBytes());
+    }
+
+    private void refuse(SessionTermination why, String cause) {
+        LOG.info("NETCONF session {} from {} is closed: {}", id, peer.host(), Texts.printable(cause));
+        end(why);
+    }
+
+    private void failed(Throwable cause) {
+        LOG.error("NETCONF session {} is closed after an unexpected error", id, cause);
+        end(SessionTermination.OTHER);
+    }
+}

@@ -1,0 +1,31 @@
+package io.tocsin.northbound.ssh;
+
+import io.tocsin.ssh.BurstSession;
+import java.io.IOException;
+import org.apache.sshd.common.SshException;
+import org.apache.sshd.common.io.IoSession;
+import org.apache.sshd.server.ServerFactoryManager;
+import org.apache.sshd.server.session.ServerSessionImpl;
+import org.apache.sshd.server.session.SessionFactory;
+
+/** SSHD warns of every connection that is reset, so a health check of the port would fill the log. */
+final class QuietSessionFactory extends SessionFactory {
+    QuietSessionFactory(ServerFactoryManager server) {
+        super(server);
+    }
+
+    @Override
+    protected ServerSessionImpl doCreateSession(IoSession socket) throws Exception {
+        return new BurstSession(getServer(), socket) {
+            @Override
+            public void exceptionCaught(Throwable cause) {
+                if (cause instanceof IOException && !(cause instanceof SshException)) {
+                    log.debug("The connection from {} is lost", socket.getRemoteAddress(), cause);
+                    close(true);
+                } else {
+                    super.exceptionCaught(cause);
+                }
+            }
+        };
+    }
+}

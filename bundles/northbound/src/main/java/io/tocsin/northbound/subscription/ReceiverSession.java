@@ -1,0 +1,29 @@
+package io.tocsin.northbound.subscription;
+
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.flow.SessionExecutor;
+import io.tocsin.northbound.flow.SessionOutput;
+import java.util.Optional;
+
+/**
+ * One session, as its subscriptions see it. All that they do happens in its mailbox, except passing on events.
+ *
+ * @param name for listings
+ * @param hangUp ends the session
+ */
+public record ReceiverSession(
+        String name, AccessView view, SessionOutput outbox, SessionExecutor mailbox, Runnable hangUp) {
+    /** The refusal of a filter quotes it, and not every user may read a named one. */
+    RefusedException redact(RefusedException refusal, Optional<String> filterName) {
+        if (filterName.isEmpty()
+                || view.seesEverything()
+                || refusal.reason() != RefusedException.Reason.INVALID_FILTER) {
+            return refusal;
+        }
+        return new RefusedException(
+                refusal.reason(),
+                "filter " + Texts.quote(filterName.get()) + " cannot be used here; an admin can see why");
+    }
+}

@@ -1,0 +1,117 @@
+package io.tocsin.northbound.subscription;
+
+import io.tocsin.api.EventStreams;
+import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.NamedFilter;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.northbound.rpc.RpcCall;
+import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.northbound.rpc.RpcParameters;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.Rfc3339;
+import io.tocsin.protocol.event.Notifications;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Element;
+
+/** The one subscription of RFC 5277 that a session can have at a time. */
+public final class Rfc5277Subscription {
+    private final PublisherContext publisher;
+    private final ReceiverSession receiver;
+    private volatile @Nullable EventForwarder relay;
+
+    public Rfc5277Subscription(PublisherContext publisher, ReceiverSession receiver) {
+        this.publisher = publisher;
+        this.receiver = receiver;
+    }
+
+    /** None or one. Any thread may ask. */
+    public List<Long> ids() {
+        return Stream.ofNullable(relay).map(EventForwarder::id).toList();
+    }
+
+    /** {@code create-subscription}, with the errors of sections 2.1.1 and 6.5. */
+    public void create(RpcCall call) throws RpcException {
+        if (relay != null) {
+            throw RpcException.protocol(
+                    "operation-failed", "this session has a subscription already; open another session for a second");
+        }
+        RpcParameters given = call.parameters("stream", "filter", "named-profile", "startTime", "stopTime");
+        SubscriptionRequest request =
+                timed(SubscriptionRequest.of(given.text("stream").orElse(EventStreams.NETCONF)), given);
+        Optional<Element> filter = given.element("filter", "named-profile");
+        if (filter.isPresent()) {
+            request = request.filter(filterOf(filter.get()));
+        }
+        EventForwarder created;
+        try {
+            created = new EventForwarder(publisher, receiver, request, () -> marker("replayComplete"), this::ended);
+        } catch (RefusedException e) {
+            throw receiver.redact(e, given.text("named-profile"));
+        }
+        relay = created;
+        call.ok();
+        created.release();
+    }
+
+    public void close() {
+        Optional.ofNullable(relay).ifPresent(EventForwarder::close);
+        relay = null;
+    }
+
+    private SubscriptionRequest timed(SubscriptionRequest request, RpcParameters given) throws RpcException {
+        Optional<Instant> start = given.time("startTime");
+        Optional<Instant> stop = given.time("stopTime");
+        String startText = "startTime " + Texts.quote(given.text("startTime").orElse(""));
+        String stopText = "stopTime " + Texts.quote(given.text("stopTime").orElse(""));
+        if (start.isEmpty()) {
+            if (stop.isPresent()) {
+                throw RpcException.element("missing-element", "startTime", stopText + " needs a startTime");
+            }
+            return request;
+        }
+        Instant now = publisher.clock().instant();
+        if (start.get().isAfter(now)) {
+            throw RpcException.element(
+                    "bad-element", "startTime", startText + " is later than the server's time, " + Rfc3339.format(now));
+        }
+        if (stop.isPresent() && stop.get().isBefore(start.get())) {
+            throw RpcException.element("bad-element", "stopTime", stopText + " is earlier than " + startText);
+        }
+        return stop.map(request::until).orElse(request).since(start.get());
+    }
+
+    /** The drafts of RFC 5277 had {@code named-profile}: a copy of a stored filter, which later changes leave alone. */
+    private Filter filterOf(Element parameter) throws RpcException {
+        if (parameter.getLocalName().equals("filter")) {
+            return publisher.filterXml().fromAttributes(parameter);
+        }
+        String name = RpcParameters.value(parameter);
+        return publisher
+                .namedFilter(NamedFilter.Kind.STREAM, name)
+                .orElseThrow(
+                        () -> RpcException.application("invalid-value", "there is no filter " + Texts.quote(name)));
+    }
+
+    /** RFC 5277 has no word for a failure, and notificationComplete would say that nothing is missing. */
+    private void ended(Subscription.End end) {
+        relay = null;
+        if (end == Subscription.End.STOPPED || end == Subscription.End.FAILED) {
+            receiver.hangUp().run();
+        } else {
+            receiver.outbox().announce(marker("notificationComplete"));
+        }
+    }
+
+    private byte[] marker(String name) {
+        return Notifications.start(publisher.clock().instant())
+                .start(Namespaces.NETMOD_NOTIFICATION, name)
+                .toBytes();
+    }
+}

@@ -1,0 +1,65 @@
+package io.tocsin.prometheus;
+
+import io.tocsin.internal.text.Texts;
+import io.tocsin.metrics.MetricDefinition;
+import io.tocsin.metrics.MetricSample;
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Prometheus's text format, version 0.0.4. Its Java client would add half a dozen bundles to someone else's container
+ * to do what these lines do, as Tocsin keeps its own counters and has no histograms.
+ */
+final class PrometheusTextFormat {
+    static final String CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
+
+    private PrometheusTextFormat() {}
+
+    static String of(List<MetricSample> readings) {
+        // The samples of one name have to stand together.
+        Map<String, StringBuilder> families = new LinkedHashMap<>();
+        for (MetricSample reading : readings) {
+            String labels = labels(reading);
+            reading.values().forEach((metric, value) -> {
+                if (metric.type() != MetricDefinition.Type.TEXT) {
+                    String name = name(reading, metric);
+                    families.computeIfAbsent(name, first -> header(name, metric))
+                            .append(name + labels + " " + number(value) + "\n");
+                }
+            });
+        }
+        return String.join("", families.values());
+    }
+
+    private static String name(MetricSample reading, MetricDefinition metric) {
+        return "tocsin_" + reading.kind() + "_" + metric.name()
+                + (metric.type() == MetricDefinition.Type.COUNTER ? "_total" : "");
+    }
+
+    private static StringBuilder header(String name, MetricDefinition metric) {
+        String type = metric.type() == MetricDefinition.Type.COUNTER ? "counter" : "gauge";
+        return new StringBuilder("# HELP " + name + " " + metric.help() + "\n# TYPE " + name + " " + type + "\n");
+    }
+
+    private static String labels(MetricSample reading) {
+        String labels = reading.labels().entrySet().stream()
+                .filter(label -> !label.getValue().isEmpty())
+                .map(label -> label.getKey() + "=\"" + escape(label.getValue()) + "\"")
+                .collect(Collectors.joining(","));
+        return labels.isEmpty() ? "" : "{" + labels + "}";
+    }
+
+    /** Made printable first, so that a label stays harmless in the terminals and messages that alerts reach. */
+    private static String escape(String value) {
+        return Texts.printable(value).replace("\\", "\\\\").replace("\"", "\\\"");
+    }
+
+    private static String number(Object value) {
+        return value instanceof Double real
+                ? BigDecimal.valueOf(real).stripTrailingZeros().toPlainString()
+                : value.toString();
+    }
+}

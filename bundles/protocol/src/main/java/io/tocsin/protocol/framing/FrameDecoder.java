@@ -1,0 +1,158 @@
+package io.tocsin.protocol.framing;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a stream of bytes into messages, wherever the reads fall. It is lenient about white space between chunks and
+ * messages, and about nothing else. Frames are pulled one by one, so that the framing can change after hello.
+ */
+public final class FrameDecoder {
+    static final byte[] DELIMITER = {']', ']', '>', ']', ']', '>'};
+    private static final long LARGEST_CHUNK = 4_294_967_295L;
+
+    private enum State {
+        DELIMITED,
+        BEFORE_HEADER,
+        AFTER_HASH,
+        IN_SIZE,
+        IN_CHUNK,
+        BROKEN
+    }
+
+    private final MessageBuffer message;
+    private State state = State.DELIMITED;
+    private byte[] input = {};
+    private int at;
+    private int end;
+    private int delimiterSeen;
+    private long chunkLeft;
+
+    public FrameDecoder(int maxMessageBytes) {
+        message = new MessageBuffer(maxMessageBytes);
+    }
+
+    /** Sets the framing of what follows the last frame. It starts as {@link Framing#END_OF_MESSAGE}. */
+    public void use(Framing framing) {
+        state = framing == Framing.CHUNKED ? State.BEFORE_HEADER : State.DELIMITED;
+    }
+
+    /** Lends the next bytes, which must stay as they are until {@link #next} has returned null. */
+    public void feed(byte[] data, int offset, int length) {
+        if (at < end) {
+            throw new IllegalStateException("the previous bytes have not all been read");
+        }
+        input = data;
+        at = offset;
+        end = offset + length;
+    }
+
+    /** The memory held for the message that is under way. */
+    public int buffered() {
+        return message.capacity();
+    }
+
+    /** The next frame, or null when more bytes are needed. */
+    public @Nullable Frame next() {
+        Frame frame = null;
+        while (frame == null && at < end) {
+            frame = switch (state) {
+                case DELIMITED -> readDelimited();
+                case BEFORE_HEADER -> readHash();
+                case AFTER_HASH -> readAfterHash();
+                case IN_SIZE -> readSize();
+                case IN_CHUNK -> readChunk();
+                case BROKEN -> skipAll();
+            };
+        }
+        return frame;
+    }
+
+    /** How much of the delimiter has been seen once {@code next} follows the first {@code seen} bytes of it. */
+    static int advance(int seen, byte next) {
+        if (next == DELIMITER[seen]) {
+            return seen + 1;
+        }
+        return next == ']' ? 2 : 0;
+    }
+
+    private @Nullable Frame readDelimited() {
+        while (at < end && message.isEmpty() && isSpace(input[at])) {
+            at++;
+        }
+        int from = at;
+        int to = at;
+        int seen = delimiterSeen;
+        while (to < end && seen < DELIMITER.length) {
+            seen = advance(seen, input[to++]);
+        }
+        at = to;
+        if (seen < DELIMITER.length) {
+            delimiterSeen = seen;
+            return message.add(input, from, to - from, seen);
+        }
+        delimiterSeen = 0;
+        int gatheredAlready = Math.max(0, DELIMITER.length - (to - from));
+        Frame oversized = message.add(input, from, Math.max(0, to - from - DELIMITER.length), gatheredAlready);
+        Frame whole = message.finish(gatheredAlready);
+        return oversized != null ? oversized : whole;
+    }
+
+    private @Nullable Frame readHash() {
+        byte next = input[at++];
+        if (next == '#') {
+            state = State.AFTER_HASH;
+            return null;
+        }
+        return isSpace(next) ? null : broken("a chunk header", next);
+    }
+
+    private @Nullable Frame readAfterHash() {
+        byte next = input[at++];
+        if (next == '#' && !message.isEmpty()) {
+            state = State.BEFORE_HEADER;
+            return message.finish(0);
+        }
+        if (next < '1' || next > '9') {
+            return broken("a chunk size", next);
+        }
+        chunkLeft = Character.digit(next, 10);
+        state = State.IN_SIZE;
+        return null;
+    }
+
+    private @Nullable Frame readSize() {
+        byte next = input[at++];
+        if (next == '\n') {
+            state = State.IN_CHUNK;
+            return null;
+        }
+        chunkLeft = chunkLeft * 10 + next - '0';
+        return next < '0' || next > '9' || chunkLeft > LARGEST_CHUNK ? broken("the end of a chunk size", next) : null;
+    }
+
+    private @Nullable Frame readChunk() {
+        int length = (int) Math.min(chunkLeft, end - at);
+        Frame oversized = message.add(input, at, length, 0);
+        at += length;
+        chunkLeft -= length;
+        if (chunkLeft == 0) {
+            state = State.BEFORE_HEADER;
+        }
+        return oversized;
+    }
+
+    private @Nullable Frame skipAll() {
+        at = end;
+        return null;
+    }
+
+    private Frame broken(String expected, byte found) {
+        state = State.BROKEN;
+        at = end;
+        return new Frame.Broken(String.format("broken framing: expected %s, found byte 0x%02x", expected, found));
+    }
+
+    private static boolean isSpace(byte b) {
+        return b == '\n' || b == '\r' || b == ' ' || b == '\t';
+    }
+}

@@ -1,0 +1,31 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.Registration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Callbacks that are told of a change. One that throws does not keep it from the others. Thread-safe. */
+final class ChangeListeners<T> {
+    private static final Logger LOG = LoggerFactory.getLogger(ChangeListeners.class);
+
+    private final Map<Object, Consumer<T>> listeners = new ConcurrentHashMap<>();
+
+    Registration add(Consumer<T> listener) {
+        Object key = new Object();
+        listeners.put(key, listener);
+        return () -> listeners.remove(key);
+    }
+
+    void tell(T change) {
+        for (Consumer<T> listener : listeners.values()) {
+            try {
+                listener.accept(change);
+            } catch (RuntimeException e) {
+                LOG.error("A listener to the registry failed", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.api.Registration;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.access.AccessViews;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogStatus;
+import io.tocsin.registry.delivery.DeliveryEngine;
+import java.time.Clock;
+import java.util.List;
+import java.util.Set;
+
+/** Puts the parts of the registry together, over one log and one filter engine. */
+public final class EventRegistry implements AccessViews, AutoCloseable {
+    private static final int MEMORY = 16 << 20;
+
+    private final EventLog log;
+    private final DeliveryEngine delivery;
+    private final StreamCatalog catalog;
+    private final AccessRules rules;
+    private final SubscriptionTable roster;
+    private final SubscriptionManager subscriptions;
+    private final LogPublisher publisher;
+    private volatile RegistryLimits limits = RegistryLimits.DEFAULT;
+
+    public EventRegistry(EventLog log, FilterEngine filters, Clock clock) {
+        this(log, filters, clock, MEMORY);
+    }
+
+    /** {@code memory} is how many bytes of events may wait for subscribers before they are left on disk. */
+    public EventRegistry(EventLog log, FilterEngine filters, Clock clock, int memory) {
+        this.log = log;
+        delivery = new DeliveryEngine(log, filters, clock, memory);
+        catalog = new StreamCatalog(filters, delivery);
+        rules = new AccessRules(filters);
+        roster = new SubscriptionTable(() -> limits);
+        subscriptions = new SubscriptionManager(log, filters, delivery, catalog, rules, roster);
+        publisher = new LogPublisher(log, catalog, delivery, clock, () -> limits);
+    }
+
+    public StreamCatalog catalog() {
+        return catalog;
+    }
+
+    public AccessRules rules() {
+        return rules;
+    }
+
+    public EventPublisher publisher() {
+        return publisher;
+    }
+
+    /** For one bundle or consumer, which listings call {@code receiver}. */
+    public BundleStreams streamsFor(String receiver) {
+        return new BundleStreams(this, receiver);
+    }
+
+    public void limit(RegistryLimits newLimits) {
+        limits = newLimits;
+    }
+
+    @Override
+    public AccessView of(String user, Set<String> roles) {
+        return new UserView(new UserIdentity(user, roles), this);
+    }
+
+    @Override
+    public AccessView unrestricted() {
+        return new UserView(UserIdentity.SYSTEM, this);
+    }
+
+    @Override
+    public Registration onChange(Runnable listener) {
+        List<Registration> parts = List.of(
+                catalog.onChange(stream -> listener.run()),
+                rules.onChange(role -> listener.run()),
+                roster.onChange(id -> listener.run()));
+        return () -> parts.forEach(Registration::close);
+    }
+
+    SubscriptionTable roster() {
+        return roster;
+    }
+
+    SubscriptionManager subscriptions() {
+        return subscriptions;
+    }
+
+    DeliveryEngine delivery() {
+        return delivery;
+    }
+
+    LogStatus logStatus() {
+        return log.status();
+    }
+
+    /** Ends every subscription, stores the durable positions and stops the threads. The log stays open. */
+    @Override
+    public void close() {
+        roster.close();
+        delivery.close();
+    }
+}

@@ -1,0 +1,38 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.Subscription;
+import io.tocsin.internal.access.SubscriptionProgress;
+import io.tocsin.internal.access.SubscriptionRegistration;
+import io.tocsin.internal.access.SubscriptionStatus;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** A listed subscription that reads no stream. Its owner runs it, and sees for itself when the registry stops. */
+record ExternalSubscription(
+        long id,
+        UserIdentity user,
+        String target,
+        String receiver,
+        Supplier<SubscriptionProgress> progress,
+        Runnable onKill,
+        SubscriptionTable roster)
+        implements SubscriptionRegistration, SubscriptionTable.Member {
+    @Override
+    public SubscriptionStatus status() {
+        return new SubscriptionStatus(
+                id, target, user.name(), receiver, Optional.empty(), Optional.empty(), progress.get());
+    }
+
+    @Override
+    public void end(Subscription.End end, String detail) {
+        if (end == Subscription.End.KILLED) {
+            onKill.run();
+        }
+        close();
+    }
+
+    @Override
+    public void close() {
+        roster.remove(id);
+    }
+}

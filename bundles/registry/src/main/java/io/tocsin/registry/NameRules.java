@@ -1,0 +1,33 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.text.Texts;
+
+/** What streams, sources, filters and durable consumers may be called. */
+final class NameRules {
+    private static final int LONGEST = 200;
+
+    private NameRules() {}
+
+    /** Refuses a name that could not be shown or typed as it is. {@code what} is such as "a stream". */
+    static String check(String what, String name) {
+        if (name.isBlank()) {
+            throw refusal(what, name, "it is empty");
+        }
+        if (name.length() > LONGEST) {
+            throw refusal(what, name, "it is longer than " + LONGEST + " characters");
+        }
+        if (!name.equals(name.strip())) {
+            throw refusal(what, name, "it starts or ends with a space");
+        }
+        if (!name.equals(Texts.printable(name))) {
+            throw refusal(what, name, "it has an invisible character");
+        }
+        return name;
+    }
+
+    static RefusedException refusal(String what, String name, String why) {
+        return new RefusedException(
+                RefusedException.Reason.INVALID_NAME, Texts.quote(name) + " cannot name " + what + ": " + why);
+    }
+}

@@ -1,0 +1,151 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.EventStreams;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.Registration;
+import io.tocsin.api.StreamDefinition;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.registry.delivery.DeliveryEngine;
+import io.tocsin.registry.delivery.StreamCounter;
+import io.tocsin.registry.scope.SourceSet;
+import io.tocsin.registry.scope.StreamScope;
+import java.util.Collection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+
+/** The streams that exist. Thread-safe; listeners are called outside its lock. */
+public final class StreamCatalog {
+    private static final String DEVICE = "device/";
+    private static final String TELEMETRY = "telemetry/";
+
+    /**
+     * A stream as it is defined now.
+     *
+     * @param tally stays the same while the stream exists, through changes of its definition
+     */
+    record Listed(StreamDefinition definition, StreamScope scope, StreamCounter tally) {}
+
+    private final FilterEngine filters;
+    private final DeliveryEngine delivery;
+    private final NavigableMap<String, Listed> streams = new ConcurrentSkipListMap<>();
+    private final ChangeListeners<String> listeners = new ChangeListeners<>();
+
+    StreamCatalog(FilterEngine filters, DeliveryEngine delivery) {
+        this.filters = filters;
+        this.delivery = delivery;
+        StreamDefinition all = StreamDefinition.of(EventStreams.NETCONF, "Every event except telemetry");
+        add(all, scopeOf(all));
+    }
+
+    /**
+     * Adds a stream.
+     *
+     * @throws RefusedException if the name is taken or not allowed, or the filter is wrong
+     */
+    public Holder add(StreamDefinition stream) {
+        String name = NameRules.check("a stream", stream.name());
+        if (name.startsWith(DEVICE) || name.startsWith(TELEMETRY)) {
+            throw NameRules.refusal("a stream", name, "names that start with device/ or telemetry/ belong to devices");
+        }
+        return add(stream, scopeOf(stream));
+    }
+
+    /** Adds {@code device/NAME} and {@code telemetry/NAME}. */
+    public Registration addDevice(String name) {
+        Holder events = addOfDevice(DEVICE + name, "Events of " + name, name, false);
+        Holder telemetry = addOfDevice(TELEMETRY + name, "Push updates of " + name, name, true);
+        return () -> {
+            telemetry.close();
+            events.close();
+        };
+    }
+
+    /** Calls {@code listener} with the name of each stream that is added, changed or removed, on that thread. */
+    public Registration onChange(Consumer<String> listener) {
+        return listeners.add(listener);
+    }
+
+    Optional<Listed> find(String name) {
+        return Optional.ofNullable(streams.get(name));
+    }
+
+    /** By name. */
+    Collection<Listed> all() {
+        return streams.values();
+    }
+
+    boolean hasDevice(String name) {
+        return streams.containsKey(TELEMETRY + name);
+    }
+
+    private Holder addOfDevice(String name, String description, String device, boolean telemetry) {
+        return add(
+                StreamDefinition.of(name, description).from(List.of(device)),
+                new StreamScope(SourceSet.only(device), Optional.empty(), telemetry));
+    }
+
+    private Holder add(StreamDefinition stream, StreamScope scope) {
+        Listed listed = new Listed(stream, scope, new StreamCounter());
+        synchronized (this) {
+            if (streams.containsKey(stream.name())) {
+                throw new RefusedException(
+                        RefusedException.Reason.NAME_TAKEN, "stream " + Texts.quote(stream.name()) + " exists already");
+            }
+            list(listed);
+        }
+        listeners.tell(stream.name());
+        return new Holder(stream.name(), listed.tally());
+    }
+
+    /** Counting comes first, so that a subscription never finds a stream that is not counted yet. */
+    private void list(Listed stream) {
+        delivery.count(stream.tally(), stream.scope());
+        streams.put(stream.definition().name(), stream);
+    }
+
+    private StreamScope scopeOf(StreamDefinition stream) {
+        return new StreamScope(
+                SourceSet.matching(stream.sources()), stream.filter().map(filters::compile), false);
+    }
+
+    /** The right to change and to remove one stream. */
+    public final class Holder implements Registration {
+        private final String name;
+        private final StreamCounter tally;
+        private boolean closed;
+
+        private Holder(String name, StreamCounter tally) {
+            this.name = name;
+            this.tally = tally;
+        }
+
+        /** Replaces the definition with one of the same name. Open subscriptions follow it. */
+        public void redefine(StreamDefinition stream) {
+            Listed listed = new Listed(stream, scopeOf(stream), tally);
+            synchronized (StreamCatalog.this) {
+                if (closed || !stream.name().equals(name)) {
+                    throw new IllegalStateException("this does not hold stream " + stream.name());
+                }
+                list(listed);
+            }
+            listeners.tell(name);
+        }
+
+        @Override
+        public void close() {
+            synchronized (StreamCatalog.this) {
+                if (closed) {
+                    return;
+                }
+                closed = true;
+                streams.remove(name);
+                delivery.stopCounting(tally);
+            }
+            listeners.tell(name);
+        }
+    }
+}

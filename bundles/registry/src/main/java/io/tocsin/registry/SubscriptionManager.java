@@ -1,0 +1,135 @@
+package io.tocsin.registry;
+
+import io.tocsin.api.EventConsumer;
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.api.StreamDefinition;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogSelection;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.registry.delivery.CursorSpec;
+import io.tocsin.registry.delivery.DeliveryEngine;
+import io.tocsin.registry.delivery.DurablePositions;
+import io.tocsin.registry.delivery.SubscriptionCursor;
+import io.tocsin.registry.scope.EventSelector;
+import io.tocsin.registry.scope.UserAccess;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Checks requests and opens subscriptions to streams, and keeps the open ones in step with streams and rules. */
+final class SubscriptionManager {
+    private final EventLog log;
+    private final FilterEngine filters;
+    private final DeliveryEngine delivery;
+    private final StreamCatalog catalog;
+    private final AccessRules rules;
+    private final SubscriptionTable roster;
+
+    SubscriptionManager(
+            EventLog log,
+            FilterEngine filters,
+            DeliveryEngine delivery,
+            StreamCatalog catalog,
+            AccessRules rules,
+            SubscriptionTable roster) {
+        this.log = log;
+        this.filters = filters;
+        this.delivery = delivery;
+        this.catalog = catalog;
+        this.rules = rules;
+        this.roster = roster;
+        catalog.onChange(stream -> review(member -> member.target().equals(stream)));
+        rules.onChange(role -> review(member -> member.user().roles().contains(role)));
+    }
+
+    /** The subscription starts paused. */
+    StreamSubscription open(UserIdentity user, SubscriptionRequest request, String receiver, EventConsumer consumer) {
+        UserAccess access = rules.of(user.roles());
+        StreamCatalog.Listed stream = catalog.find(request.stream())
+                .filter(listed -> isVisible(listed, access))
+                .orElseThrow(() -> new RefusedException(
+                        RefusedException.Reason.NO_SUCH_STREAM, "there is no stream " + Texts.quote(request.stream())));
+        check(request, stream.definition());
+        EventSelector selector = new EventSelector(
+                stream.scope(),
+                access,
+                request.filter().map(filters::compile),
+                request.stopTime().orElse(Instant.MAX));
+        Optional<Position> asked = requestedStart(request);
+        Optional<DurablePositions.Bookmark> bookmark =
+                request.durableName().map(name -> delivery.bookmarks().take(name, () -> asked.orElseGet(log::head)));
+        try {
+            Optional<Position> start =
+                    bookmark.map(DurablePositions.Bookmark::place).or(() -> asked);
+            start.ifPresent(this::checkPosition);
+            // An outage may be longer than any start time that is reckoned from now, so a resumed one has none.
+            boolean resumed = bookmark.isPresent() && !bookmark.get().isNew();
+            Instant from = resumed ? Instant.MIN : request.startTime().orElse(Instant.MIN);
+            StreamSubscription opened = roster.add(id -> {
+                SubscriptionCursor cursor = delivery.open(new CursorSpec(
+                        "subscription " + id + " (" + Texts.printable(receiver) + ")",
+                        consumer,
+                        stream.tally(),
+                        selector,
+                        start,
+                        from,
+                        request.isLive(),
+                        bookmark.isPresent(),
+                        () -> roster.remove(id)));
+                bookmark.ifPresent(held -> held.follow(cursor));
+                return new StreamSubscription(id, user, request, receiver, stream.tally(), cursor, filters);
+            });
+            // The stream or a rule may have changed before the subscription was listed.
+            opened.review(catalog, rules);
+            return opened;
+        } catch (RefusedException e) {
+            bookmark.ifPresent(DurablePositions.Bookmark::abandon);
+            throw e;
+        }
+    }
+
+    static boolean isVisible(StreamCatalog.Listed stream, UserAccess access) {
+        return access.equals(UserAccess.ALL) || access.seesSomeOf(stream.scope());
+    }
+
+    private Optional<Position> requestedStart(SubscriptionRequest request) {
+        request.startPosition().ifPresent(this::checkPosition);
+        boolean replays = request.startTime().isPresent() || !request.isLive();
+        return request.startPosition().or(() -> replays ? Optional.of(log.tail()) : Optional.empty());
+    }
+
+    private void checkPosition(Position position) {
+        log.read(position, LogSelection.ALL);
+    }
+
+    private static void check(SubscriptionRequest request, StreamDefinition stream) {
+        request.durableName().ifPresent(name -> NameRules.check("a durable consumer", name));
+        boolean wantsStored = request.startTime().isPresent()
+                || request.startPosition().isPresent()
+                || request.durableName().isPresent()
+                || !request.isLive();
+        if (wantsStored && !stream.supportsReplay()) {
+            throw new RefusedException(
+                    RefusedException.Reason.REPLAY_UNSUPPORTED,
+                    "stream " + Texts.quote(stream.name()) + " has no replay");
+        }
+        Instant start = request.startTime().orElse(Instant.MIN);
+        Instant stop = request.stopTime().orElse(Instant.MAX);
+        if (stop.isBefore(start)) {
+            throw new RefusedException(
+                    RefusedException.Reason.INVALID_TIME,
+                    "the stop time " + stop + " is earlier than the start time " + start);
+        }
+    }
+
+    private void review(Predicate<SubscriptionTable.Member> affected) {
+        roster.all().filter(affected).forEach(member -> {
+            if (member instanceof StreamSubscription subscription) {
+                subscription.review(catalog, rules);
+            }
+        });
+    }
+}

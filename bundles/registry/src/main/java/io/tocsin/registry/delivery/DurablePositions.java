@@ -1,0 +1,152 @@
+package io.tocsin.registry.delivery;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.internal.text.Texts;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The places of durable subscriptions. They are written behind the cursors, about once a second. */
+public final class DurablePositions {
+    private static final Logger LOG = LoggerFactory.getLogger(DurablePositions.class);
+    private static final Duration INTERVAL = Duration.ofSeconds(1);
+
+    private final StateStore store;
+    private final ConsumerThreadPool workers;
+    private final Map<String, Bookmark> held = new ConcurrentHashMap<>();
+    private boolean failing;
+
+    DurablePositions(StateStore store, ConsumerThreadPool workers) {
+        this.store = store;
+        this.workers = workers;
+        workers.later(INTERVAL, this::saveAndRepeat);
+    }
+
+    /**
+     * Takes a name for one subscription. If the last holder is just ending, this waits for its final place.
+     *
+     * @param first where a name that is new begins; stored before this returns, so that a crash cannot lose it
+     * @throws RefusedException if the name is in use, or its place cannot be read or written
+     */
+    public Bookmark take(String name, Supplier<Position> first) {
+        Bookmark previous = held.get(name);
+        boolean vacated = previous != null && previous.awaitVacancy();
+        synchronized (this) {
+            try {
+                if (vacated && previous != null) {
+                    previous.save();
+                    held.remove(name, previous);
+                }
+                if (held.containsKey(name)) {
+                    throw new RefusedException(
+                            RefusedException.Reason.NAME_TAKEN,
+                            "durable name " + Texts.quote(name) + " is in use by another subscription");
+                }
+                Optional<Position> stored =
+                        store.get(StateStore.POSITIONS, name).map(Position::new);
+                Bookmark bookmark = new Bookmark(name, stored.orElseGet(first), stored.isEmpty());
+                if (bookmark.isNew) {
+                    store.put(StateStore.POSITIONS, name, bookmark.saved.text());
+                }
+                held.put(name, bookmark);
+                return bookmark;
+            } catch (IOException e) {
+                throw new RefusedException(
+                        RefusedException.Reason.UNAVAILABLE,
+                        "the position of " + Texts.quote(name) + " cannot be kept: " + e.getMessage());
+            }
+        }
+    }
+
+    private void saveAndRepeat() {
+        try {
+            save();
+        } finally {
+            workers.later(INTERVAL, this::saveAndRepeat);
+        }
+    }
+
+    synchronized void save() {
+        try {
+            for (Bookmark bookmark : List.copyOf(held.values())) {
+                boolean last = bookmark.isFinished();
+                bookmark.save();
+                if (last) {
+                    held.remove(bookmark.name, bookmark);
+                }
+            }
+            failing = false;
+        } catch (IOException e) {
+            if (!failing) {
+                LOG.warn("Cannot store the positions of durable consumers; after a restart, events may come again", e);
+            }
+            failing = true;
+        }
+    }
+
+    /** One subscription's hold on a name. */
+    public final class Bookmark {
+        private final String name;
+        private final boolean isNew;
+        private volatile Position saved;
+        private volatile @Nullable SubscriptionCursor cursor;
+
+        private Bookmark(String name, Position place, boolean isNew) {
+            this.name = name;
+            this.saved = place;
+            this.isNew = isNew;
+        }
+
+        /** Whether no subscription has had the name before. */
+        public boolean isNew() {
+            return isNew;
+        }
+
+        public Position place() {
+            return saved;
+        }
+
+        /** Moves with the cursor until that has ended, which frees the name. */
+        public void follow(SubscriptionCursor followed) {
+            cursor = followed;
+        }
+
+        /** Frees the name of a subscription that was refused. */
+        public void abandon() {
+            held.remove(name, this);
+        }
+
+        private boolean isFinished() {
+            SubscriptionCursor followed = cursor;
+            return followed != null && followed.isFinished();
+        }
+
+        /** A holder that is stuck in its last callback loses the name, and its last run comes again. */
+        private boolean awaitVacancy() {
+            SubscriptionCursor followed = cursor;
+            if (followed == null || !followed.isEnding()) {
+                return false;
+            }
+            followed.awaitFinish();
+            return true;
+        }
+
+        private void save() throws IOException {
+            SubscriptionCursor followed = cursor;
+            Position place = followed == null ? saved : followed.safePlace();
+            if (!place.equals(saved) && held.get(name) == this) {
+                store.put(StateStore.POSITIONS, name, place.text());
+                saved = place;
+            }
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package io.tocsin.registry.delivery;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.Registration;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogPage;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The thread that reads the head of the log, once for all subscriptions. A change of the subscriptions is stamped with
+ * the head, and made when the reading has got exactly there. That is why replay and live delivery have no seam, and
+ * why positions never need comparing.
+ */
+final class EventDispatcher implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(EventDispatcher.class);
+
+    /** The longest wait, so that a clock that steps is noticed and a log that failed is tried again. */
+    private static final Duration TICK = Duration.ofMillis(200);
+
+    private record Change(Position at, Consumer<EventRouter> action) {}
+
+    private final EventLog log;
+    private final Clock clock;
+    private final EventRouter board;
+    private final Deque<Change> changes = new ArrayDeque<>();
+    private final Thread thread = new Thread(this::run, "tocsin-dispatcher");
+    private final Registration appends;
+    private volatile Position dispatched;
+    private volatile boolean closed;
+    private Position reached;
+    private LogReader reader;
+    private boolean failing;
+
+    EventDispatcher(EventLog log, EventRouter board, Clock clock) {
+        this.log = log;
+        this.board = board;
+        this.clock = clock;
+        reached = log.head();
+        dispatched = reached;
+        reader = log.read(reached, LogSelection.ALL);
+        appends = log.onAppend(() -> LockSupport.unpark(thread));
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Queues a change. {@code change} is called at once with the place where its result will be run. */
+    void atHead(Function<Position, Consumer<EventRouter>> change) {
+        synchronized (changes) {
+            Position head = log.head();
+            changes.add(new Change(head, change.apply(head)));
+        }
+        LockSupport.unpark(thread);
+    }
+
+    void submit(Consumer<EventRouter> change) {
+        atHead(head -> change);
+    }
+
+    int waitingChanges() {
+        synchronized (changes) {
+            return changes.size();
+        }
+    }
+
+    /** Every match up to here is in its backlog. */
+    Position dispatched() {
+        return dispatched;
+    }
+
+    private void run() {
+        while (!closed) {
+            try {
+                queueStops();
+                if (!step()) {
+                    LockSupport.parkNanos(idleTime().toNanos());
+                }
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                if (!failing && !closed) {
+                    LOG.error("Cannot read the head of the log; live delivery waits until that works again", e);
+                }
+                failing = true;
+                LockSupport.parkNanos(TICK.toNanos());
+            }
+        }
+    }
+
+    /** Reads a page or makes a change. False if there is nothing to do. */
+    private boolean step() throws IOException {
+        Change change;
+        Position until;
+        synchronized (changes) {
+            change = changes.peek();
+            until = change == null ? log.head() : change.at();
+        }
+        if (!until.equals(reached)) {
+            read(until);
+            return true;
+        }
+        if (change != null) {
+            synchronized (changes) {
+                changes.remove();
+            }
+            change.action().accept(board);
+        }
+        return change != null;
+    }
+
+    private void read(Position until) throws IOException {
+        if (failing) {
+            reader = log.read(dispatched, LogSelection.ALL);
+        }
+        LogPage page = reader.next(until);
+        board.distribute(dispatched, page);
+        dispatched = page.end();
+        reached = page.done() ? until : reached;
+        if (failing) {
+            failing = false;
+            LOG.info("The log can be read again");
+        }
+    }
+
+    private void queueStops() {
+        if (board.nextStopTime().isEmpty()) {
+            return;
+        }
+        for (SubscriptionRoute tap : board.takeDue(clock.instant())) {
+            Instant due = tap.selector().stopTime();
+            submit(later -> {
+                if (tap.selector().stopTime().equals(due)) {
+                    later.disconnect(tap);
+                    tap.complete();
+                }
+            });
+        }
+    }
+
+    private Duration idleTime() {
+        Instant now = clock.instant();
+        return board.nextStopTime()
+                .filter(stop -> stop.isBefore(now.plus(TICK)))
+                .map(stop -> Duration.between(now, stop))
+                .orElse(TICK);
+    }
+
+    /** Does not interrupt the thread: that would close the log's files under it. */
+    @Override
+    public void close() {
+        closed = true;
+        appends.close();
+        LockSupport.unpark(thread);
+        try {
+            thread.join(ConsumerThreadPool.GRACE.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package io.tocsin.registry.delivery;
+
+import io.tocsin.internal.access.SubscriptionProgress;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one subscription has yet to get, in order: the replay, a stretch that it fell behind on, and the latest rounds.
+ * Only the last of these holds events, and the {@link RecentPages} bounds it. Thread-safe.
+ */
+final class SubscriptionBacklog {
+    private BacklogItem.@Nullable Stored replay;
+    private boolean replayOpen;
+    private BacklogItem.@Nullable Stored behind;
+    private final Deque<BacklogItem.Live> live = new ArrayDeque<>(2);
+    private boolean complete;
+    private boolean discarded;
+
+    SubscriptionBacklog(Optional<BacklogItem.Stored> replay) {
+        this.replay = replay.orElse(null);
+        this.replayOpen = replay.isPresent();
+    }
+
+    synchronized void add(BacklogItem.Live step) {
+        if (!discarded) {
+            live.add(step);
+        }
+    }
+
+    /** Lets go of a round's events, if they still wait. They will be read from the log instead. */
+    synchronized void spill(long round) {
+        while (!live.isEmpty() && live.getFirst().round() <= round) {
+            BacklogItem.Live oldest = live.removeFirst();
+            behind = behind == null ? oldest.onDisk() : behind.endingAt(oldest.until());
+        }
+    }
+
+    synchronized void complete() {
+        complete = true;
+    }
+
+    synchronized boolean isComplete() {
+        return complete;
+    }
+
+    synchronized void discard() {
+        discarded = true;
+        live.clear();
+    }
+
+    /** Null if nothing waits. */
+    synchronized @Nullable BacklogItem take() {
+        BacklogItem next;
+        if (replay != null) {
+            next = replay;
+            replay = null;
+        } else if (replayOpen) {
+            next = BacklogItem.Mark.REPLAY_COMPLETE;
+            replayOpen = false;
+        } else if (behind != null) {
+            next = behind;
+            behind = null;
+        } else {
+            next = live.isEmpty() && complete ? BacklogItem.Mark.COMPLETE : live.poll();
+        }
+        return next;
+    }
+
+    synchronized boolean isEmpty() {
+        return !replayOpen && behind == null && live.isEmpty() && !complete;
+    }
+
+    synchronized SubscriptionProgress.State state() {
+        if (replayOpen) {
+            return SubscriptionProgress.State.REPLAYING;
+        }
+        return behind == null ? SubscriptionProgress.State.LIVE : SubscriptionProgress.State.BEHIND;
+    }
+
+    /** When the oldest event that waits here arrived. */
+    synchronized Optional<Instant> since() {
+        return Optional.ofNullable(replay != null ? replay : behind)
+                .map(BacklogItem.Stored::since)
+                .or(() -> Optional.ofNullable(live.peek()).map(BacklogItem.Live::since));
+    }
+}

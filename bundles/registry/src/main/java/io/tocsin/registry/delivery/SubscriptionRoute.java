@@ -1,0 +1,117 @@
+package io.tocsin.registry.delivery;
+
+import io.tocsin.internal.filter.FilterInput;
+import io.tocsin.internal.filter.FilterResult;
+import io.tocsin.internal.log.LoggedEvent;
+import io.tocsin.registry.scope.EventSelector;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** One subscription's side of the dispatcher: it gathers a round's matches and hands them to the backlog. */
+final class SubscriptionRoute implements EventRoute {
+    private final SubscriptionBacklog backlog;
+    private final StreamCounter stream;
+    private final Runnable wake;
+    private EventSelector selector;
+    private long joined;
+    private List<LoggedEvent> matches = List.of();
+
+    /** Whether the filters are left to the subscription's own turns, where their cost slows nobody else. */
+    private boolean deferring;
+
+    private boolean deferredInIndex;
+
+    /** Events of the stream that came before the tap, or that it has handed on. */
+    private final AtomicLong accounted = new AtomicLong(Long.MAX_VALUE);
+
+    SubscriptionRoute(SubscriptionBacklog backlog, StreamCounter stream, EventSelector selector, Runnable wake) {
+        this.backlog = backlog;
+        this.stream = stream;
+        this.selector = selector;
+        this.wake = wake;
+    }
+
+    EventSelector selector() {
+        return selector;
+    }
+
+    SubscriptionBacklog backlog() {
+        return backlog;
+    }
+
+    /** Whether it was ever placed. Any thread may ask. */
+    boolean isPlaced() {
+        return accounted.get() != Long.MAX_VALUE;
+    }
+
+    /** An index never visits what it drops, so this is a difference. Any thread may ask; in a round it may be low. */
+    long excluded() {
+        return Math.max(0, stream.events() - accounted.get());
+    }
+
+    void place(RouteIndex routes, EventSelector newSelector) {
+        accounted.compareAndSet(Long.MAX_VALUE, stream.events());
+        selector = newSelector;
+        deferring = newSelector.isCostly();
+        index(routes);
+    }
+
+    @Override
+    public void matched(DispatchPage round, LoggedEvent event, FilterInput content, FilterResult verdict) {
+        if (wants(event, content, verdict)) {
+            join(round);
+            matches.add(event);
+        }
+    }
+
+    /** Takes part in a round, once. What a round that failed halfway left here is dropped, as it is read again. */
+    void join(DispatchPage round) {
+        if (joined != round.number) {
+            joined = round.number;
+            matches = new ArrayList<>();
+            round.taps.add(this);
+        }
+    }
+
+    private boolean wants(LoggedEvent event, FilterInput content, FilterResult verdict) {
+        if (!deferring) {
+            EventSelector.Outcome outcome = verdict == FilterResult.PASS
+                    ? selector.judgePastKey(event, content)
+                    : EventSelector.Outcome.UNDECIDED;
+            if (outcome != EventSelector.Outcome.UNDECIDED) {
+                return outcome == EventSelector.Outcome.DELIVER;
+            }
+            deferring = true;
+        }
+        return selector.stream().spans(event);
+    }
+
+    /** Counts the round's matches, and says how many there are. */
+    int account() {
+        accounted.addAndGet(matches.size());
+        return matches.size();
+    }
+
+    void handOver(DispatchPage round, RouteIndex routes) {
+        backlog.add(new BacklogItem.Live(
+                round.number, round.before, round.page.end(), round.page.gap(), matches, deferring ? null : selector));
+        matches = List.of();
+        if (deferring != deferredInIndex) {
+            index(routes);
+        }
+        wake.run();
+    }
+
+    /** Nothing more will come. */
+    void complete() {
+        backlog.complete();
+        wake.run();
+    }
+
+    private void index(RouteIndex routes) {
+        deferredInIndex = deferring;
+        routes.put(this, selector.stream().sources(), deferring ? Optional.empty() : selector.key());
+    }
+}

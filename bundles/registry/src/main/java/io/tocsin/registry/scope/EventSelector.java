@@ -1,0 +1,116 @@
+package io.tocsin.registry.scope;
+
+import io.tocsin.internal.filter.CompiledFilter;
+import io.tocsin.internal.filter.FilterInput;
+import io.tocsin.internal.filter.FilterResult;
+import io.tocsin.internal.log.LogSelection;
+import io.tocsin.internal.log.LoggedEvent;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** All that decides whether one subscription gets an event. A change makes a new one, so identity tells versions. */
+public final class EventSelector {
+    /** What becomes of an event. */
+    public enum Outcome {
+        DELIVER,
+        /** It is not in the stream, or later than the stop time. */
+        OUTSIDE,
+        /** It is in the stream, and the subscription's filter or an access rule holds it back. */
+        EXCLUDED,
+        /** The user may see it, and a filter could not decide. */
+        UNDECIDED
+    }
+
+    private final StreamScope stream;
+    private final UserAccess access;
+    private final Optional<CompiledFilter> filter;
+    private final Instant stopTime;
+    private final boolean unrestricted;
+
+    /** A {@code stopTime} of {@link Instant#MAX} is none. */
+    public EventSelector(StreamScope stream, UserAccess access, Optional<CompiledFilter> filter, Instant stopTime) {
+        this.stream = stream;
+        this.access = access;
+        this.filter = filter;
+        this.stopTime = stopTime;
+        unrestricted = access.seesEverything();
+    }
+
+    public EventSelector within(StreamScope newStream, UserAccess newAccess) {
+        return new EventSelector(newStream, newAccess, filter, stopTime);
+    }
+
+    public EventSelector asking(Optional<CompiledFilter> newFilter, Instant newStopTime) {
+        return new EventSelector(stream, access, newFilter, newStopTime);
+    }
+
+    public StreamScope stream() {
+        return stream;
+    }
+
+    public UserAccess access() {
+        return access;
+    }
+
+    public Optional<CompiledFilter> filter() {
+        return filter;
+    }
+
+    public Instant stopTime() {
+        return stopTime;
+    }
+
+    /** The filter to find the subscription by in an index: its own, or else its stream's. */
+    public Optional<CompiledFilter> key() {
+        return filter.or(stream::filter);
+    }
+
+    /** Whether one of its filters could hold up a pass that is shared with others. */
+    public boolean isCostly() {
+        return Stream.concat(
+                        Stream.of(filter, stream.filter()),
+                        access.rules().stream().map(UserAccess.Rule::filter))
+                .flatMap(Optional::stream)
+                .anyMatch(CompiledFilter::isCostly);
+    }
+
+    /** As much of the choice as the log can make from its indexes. */
+    public LogSelection selection(Instant from) {
+        return new LogSelection(source -> stream.sources().contains(source) && access.sees(source), from, stopTime);
+    }
+
+    public Outcome judge(LoggedEvent event, FilterInput content) {
+        if (!spans(event)) {
+            return Outcome.OUTSIDE;
+        }
+        FilterResult inStream = test(stream.filter(), content);
+        return inStream == FilterResult.DROP
+                ? Outcome.OUTSIDE
+                : conclude(event, content, inStream, test(filter, content));
+    }
+
+    /** Like {@link #judge}, for an event that {@link #key} is known to pass. */
+    public Outcome judgePastKey(LoggedEvent event, FilterInput content) {
+        if (!spans(event)) {
+            return Outcome.OUTSIDE;
+        }
+        FilterResult inStream = filter.isPresent() ? test(stream.filter(), content) : FilterResult.PASS;
+        return inStream == FilterResult.DROP ? Outcome.OUTSIDE : conclude(event, content, inStream, FilterResult.PASS);
+    }
+
+    private boolean spans(LoggedEvent event) {
+        return stream.spans(event) && !event.eventTime().isAfter(stopTime);
+    }
+
+    private Outcome conclude(LoggedEvent event, FilterInput content, FilterResult inStream, FilterResult wanted) {
+        if (wanted == FilterResult.DROP || !(unrestricted || access.allows(event.source(), content))) {
+            return Outcome.EXCLUDED;
+        }
+        return inStream == FilterResult.PASS && wanted == FilterResult.PASS ? Outcome.DELIVER : Outcome.UNDECIDED;
+    }
+
+    private static FilterResult test(Optional<CompiledFilter> filter, FilterInput content) {
+        return filter.isPresent() ? filter.get().test(content) : FilterResult.PASS;
+    }
+}

@@ -1,0 +1,65 @@
+package io.tocsin.registry.scope;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A set of sources, given by names and globs. */
+public final class SourceSet {
+    private final Set<String> names;
+    private final List<String> patterns;
+    private final boolean all;
+
+    private SourceSet(Set<String> names, List<String> patterns) {
+        this.names = names;
+        this.patterns = patterns;
+        this.all = patterns.contains("*");
+    }
+
+    public static SourceSet matching(List<String> globs) {
+        return new SourceSet(
+                globs.stream().filter(GlobPatterns::isLiteral).collect(Collectors.toUnmodifiableSet()),
+                globs.stream().filter(glob -> !GlobPatterns.isLiteral(glob)).toList());
+    }
+
+    /** One source, even if its name has a star. */
+    public static SourceSet only(String name) {
+        return new SourceSet(Set.of(name), List.of());
+    }
+
+    public boolean contains(String source) {
+        if (all || names.contains(source)) {
+            return true;
+        }
+        for (String pattern : patterns) {
+            if (GlobPatterns.matches(pattern, source)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Every member, unless there is a pattern. */
+    public Optional<Set<String>> enumerated() {
+        return patterns.isEmpty() ? Optional.of(names) : Optional.empty();
+    }
+
+    boolean overlaps(SourceSet other) {
+        return names.stream().anyMatch(other::contains)
+                || other.names.stream().anyMatch(this::contains)
+                || patterns.stream()
+                        .anyMatch(
+                                mine -> other.patterns.stream().anyMatch(theirs -> GlobPatterns.overlap(mine, theirs)));
+    }
+
+    /** The names and patterns that lie wholly in {@code other}: there, a star can only be matched by a star. */
+    Stream<String> globsWithin(SourceSet other) {
+        return globs().filter(other::contains);
+    }
+
+    Stream<String> globs() {
+        return Stream.concat(names.stream(), patterns.stream());
+    }
+}

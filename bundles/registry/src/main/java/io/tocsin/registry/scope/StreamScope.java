@@ -1,0 +1,17 @@
+package io.tocsin.registry.scope;
+
+import io.tocsin.internal.filter.CompiledFilter;
+import io.tocsin.internal.log.LoggedEvent;
+import java.util.Optional;
+
+/**
+ * The part of the log that a stream holds.
+ *
+ * @param telemetry whether it holds push updates; a stream holds either those or the other events
+ */
+public record StreamScope(SourceSet sources, Optional<CompiledFilter> filter, boolean telemetry) {
+    /** Whether the event belongs here, the filter aside. */
+    public boolean spans(LoggedEvent event) {
+        return event.entry().telemetry() == telemetry && sources.contains(event.source());
+    }
+}

@@ -1,0 +1,99 @@
+package io.tocsin.shell.events;
+
+import io.tocsin.api.Event;
+import io.tocsin.api.EventConsumer;
+import io.tocsin.api.Subscription;
+import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.AccessView;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands a subscription's events to the command's thread, which alone may write to the console. While that thread is
+ * behind, the subscription is paused, so a stalled terminal costs two batches of memory and no thread of the registry.
+ */
+final class EventHandoff implements AutoCloseable {
+    private static final int BATCH_BYTES = 256 * 1024;
+
+    /** Why no more events follow. */
+    record Ending(Subscription.End end, String detail) {}
+
+    /** What has arrived, which may be nothing. */
+    record Batch(List<Event> events, Optional<Ending> ending) {}
+
+    private final Subscription subscription;
+    private List<Event> waiting = new ArrayList<>();
+    private long waitingBytes;
+    private @Nullable Ending ending;
+
+    EventHandoff(AccessView view, SubscriptionRequest request, String receiver) {
+        // It starts paused, so no event comes before the first take.
+        subscription = view.subscribe(request, receiver, new Inlet());
+    }
+
+    Batch take(Duration patience) throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+        if (isEmpty()) {
+            subscription.resume();
+        }
+        return await(patience);
+    }
+
+    @Override
+    public void close() {
+        subscription.close();
+    }
+
+    private synchronized boolean isEmpty() {
+        return waiting.isEmpty();
+    }
+
+    private synchronized Batch await(Duration patience) throws InterruptedException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        for (long left = patience.toNanos(); left > 0 && isEmpty() && ending == null; ) {
+            TimeUnit.NANOSECONDS.timedWait(this, left);
+            left = deadline - System.nanoTime();
+        }
+        Batch batch = new Batch(waiting, Optional.ofNullable(ending));
+        waiting = new ArrayList<>();
+        waitingBytes = 0;
+        return batch;
+    }
+
+    private synchronized boolean isFull() {
+        return waitingBytes >= BATCH_BYTES;
+    }
+
+    private synchronized void add(Event event) {
+        waiting.add(event);
+        waitingBytes += event.bytes().remaining();
+        notifyAll();
+    }
+
+    private synchronized void end(Ending why) {
+        ending = why;
+        notifyAll();
+    }
+
+    private final class Inlet implements EventConsumer {
+        @Override
+        public void onEvent(Event event) {
+            // Pausing before the event can be taken means that a resume always follows the pause.
+            if (isFull()) {
+                subscription.pause();
+            }
+            add(event);
+        }
+
+        @Override
+        public void onEnd(Subscription.End end, String detail) {
+            end(new Ending(end, detail));
+        }
+    }
+}

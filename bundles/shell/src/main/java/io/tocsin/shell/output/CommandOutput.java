@@ -1,0 +1,184 @@
+package io.tocsin.shell.output;
+
+import io.tocsin.internal.text.Texts;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.apache.felix.service.command.Process;
+import org.apache.karaf.shell.api.console.Session;
+import org.apache.karaf.shell.api.console.Terminal;
+import org.jline.reader.LineReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where one command writes: a terminal, a pipe, or an SSH channel without a terminal. Results go to standard output,
+ * and word about them to standard error. Writing blocks while the reader is behind.
+ */
+public final class CommandOutput implements AutoCloseable {
+    private static final int BUFFER_BYTES = 32 * 1024;
+    private static final String ERASE_LINE = "\033[K";
+
+    private final PrintStream out;
+    private final PrintStream err;
+    private final @Nullable Terminal terminal;
+    private final Charset charset;
+    private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+    private final OutputThread outlet;
+    private final @Nullable LineReader prompt;
+    private boolean showsProgress;
+    private int frameHeight;
+
+    private CommandOutput(Process process, Session session) {
+        this.out = process.out();
+        this.err = process.err();
+        this.outlet = new OutputThread(out, session.getConsole());
+        this.prompt = session.get(".jline.reader") instanceof LineReader reader ? reader : null;
+        this.terminal = process.isTty(1) ? session.getTerminal() : null;
+        this.charset =
+                terminal instanceof org.jline.terminal.Terminal known ? known.encoding() : StandardCharsets.UTF_8;
+    }
+
+    /** For the command that this thread is running. */
+    public static CommandOutput of(Session session) {
+        return new CommandOutput(Process.Utils.current(), session);
+    }
+
+    /** Whether a person reads the output as it comes. */
+    public boolean isTerminal() {
+        return terminal != null;
+    }
+
+    /** Whether the cursor can be moved. */
+    public boolean hasAnsi() {
+        return terminal != null && !String.valueOf(terminal.getType()).startsWith("dumb");
+    }
+
+    /** The columns that a line may fill. The last stays free, since some terminals wrap as soon as it is written. */
+    public int width() {
+        return terminal != null && terminal.getWidth() > 1 ? terminal.getWidth() - 1 : DisplayWidth.UNLIMITED;
+    }
+
+    /** The lines that a {@link #frame} may fill. */
+    public int height() {
+        return terminal != null && terminal.getHeight() > 1 ? terminal.getHeight() - 1 : Integer.MAX_VALUE;
+    }
+
+    public boolean canShow(String text) {
+        return charset.newEncoder().canEncode(text);
+    }
+
+    public void line(String text) {
+        write(Texts.printable(text) + "\n");
+    }
+
+    /** A line that is wrapped to the terminal. */
+    public void paragraph(String text) {
+        DisplayWidth.wrap(Texts.printable(text), width()).forEach(this::line);
+    }
+
+    /** A paragraph to the right of a label. */
+    public void labelled(String label, int labelWidth, String text) {
+        DisplayWidth.labelled(label, labelWidth, Texts.printable(text), width()).forEach(this::line);
+    }
+
+    public void json(JsonObject object) {
+        write(object + "\n");
+    }
+
+    /** XML with its line breaks and tabs. Other invisible characters become references, which mean the same. */
+    public void xml(String xml) {
+        StringBuilder shown = new StringBuilder(xml.length() + 1);
+        // XML 1.0 section 2.11: a parser reads each of these line ends as one line feed.
+        xml.replace("\r\n", "\n").replace('\r', '\n').codePoints().forEach(c -> {
+            if (c < 0x7F || isShownAsItIs(Character.toString(c))) {
+                shown.appendCodePoint(c);
+            } else {
+                shown.append("&#x").append(Integer.toHexString(c)).append(';');
+            }
+        });
+        write(shown.append('\n').toString());
+    }
+
+    /** Word about the result that is no part of it. */
+    public void note(String text) {
+        flush();
+        DisplayWidth.wrap(Texts.printable(text), width()).forEach(line -> send(err, eraseProgress() + line + "\n"));
+    }
+
+    /** A note that the next one replaces, where the terminal allows. */
+    public void progress(String text) {
+        if (hasAnsi()) {
+            send(err, "\r" + DisplayWidth.cut(Texts.printable(text), width()) + ERASE_LINE);
+            showsProgress = true;
+        } else {
+            note(text);
+        }
+    }
+
+    /** A screenful that replaces the one before, or follows it where the cursor cannot be moved. */
+    public void frame(List<String> lines) {
+        if (hasAnsi()) {
+            write(frameHeight == 0 ? "" : "\r\033[" + frameHeight + "A");
+            frameHeight = Math.min(lines.size(), height());
+            for (String line : lines.subList(0, frameHeight)) {
+                write(DisplayWidth.cut(Texts.printable(line), width()) + ERASE_LINE + "\n");
+            }
+            write("\033[J");
+        } else {
+            lines.forEach(this::line);
+            line("");
+        }
+        flush();
+    }
+
+    /** Ends the line that Ctrl-C broke off. Karaf does not wait for a command, so its prompt may need redrawing. */
+    public void endLine() {
+        flush();
+        if (hasAnsi() && prompt != null) {
+            outlet.run(() -> prompt.printAbove(""));
+        }
+    }
+
+    public void flush() {
+        outlet.result(buffer.toByteArray());
+        buffer.reset();
+    }
+
+    /** Whether the reader has gone: the pipe has ended, or the SSH client has left, as of the last write. */
+    public boolean isClosed() {
+        return outlet.isReaderGone();
+    }
+
+    @Override
+    public void close() {
+        flush();
+        outlet.close();
+    }
+
+    private boolean isShownAsItIs(String character) {
+        return Texts.printable(character).equals(character)
+                && (charset.equals(StandardCharsets.UTF_8) || canShow(character));
+    }
+
+    private String eraseProgress() {
+        String erase = showsProgress ? "\r" + ERASE_LINE : "";
+        showsProgress = false;
+        return erase;
+    }
+
+    private void write(String text) {
+        buffer.writeBytes(text.getBytes(charset));
+        if (buffer.size() >= BUFFER_BYTES) {
+            flush();
+        }
+    }
+
+    private void send(PrintStream stream, String text) {
+        outlet.run(() -> {
+            stream.writeBytes(text.getBytes(charset));
+            stream.flush();
+        });
+    }
+}

@@ -1,0 +1,62 @@
+package io.tocsin.shell.output;
+
+import java.io.PrintStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/**
+ * The thread that writes for one command. Ctrl-C interrupts the command's own thread, and an interrupt in the middle of
+ * a write would close the session's stream for good.
+ */
+final class OutputThread implements AutoCloseable {
+    /** How much can still follow Ctrl-C. */
+    private static final int PIECE_BYTES = 2048;
+
+    private final PrintStream out;
+    private final PrintStream connection;
+    private final ExecutorService writer =
+            Executors.newSingleThreadExecutor(task -> new Thread(task, "tocsin-console"));
+    private volatile boolean interrupted;
+    private volatile boolean readerGone;
+
+    /** {@code connection} lies beneath {@code out}, and keeps its errors to itself. */
+    OutputThread(PrintStream out, PrintStream connection) {
+        this.out = out;
+        this.connection = connection;
+    }
+
+    /** Writes to standard output, up to a Ctrl-C. */
+    void result(byte[] bytes) {
+        run(() -> {
+            for (int at = 0; at < bytes.length && !interrupted; at += PIECE_BYTES) {
+                out.write(bytes, at, Math.min(PIECE_BYTES, bytes.length - at));
+            }
+            readerGone = out.checkError() || connection.checkError();
+        });
+    }
+
+    /** Waits for the write to end. An interrupt meanwhile stays set. */
+    void run(Runnable write) {
+        CompletableFuture<Void> written = CompletableFuture.runAsync(write, writer);
+        try {
+            written.get();
+        } catch (InterruptedException ctrlC) {
+            interrupted = true;
+            written.join();
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException("cannot write to the console", e.getCause());
+        }
+    }
+
+    boolean isReaderGone() {
+        return readerGone;
+    }
+
+    @Override
+    public void close() {
+        writer.shutdown();
+    }
+}

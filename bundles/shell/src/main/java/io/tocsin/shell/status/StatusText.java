@@ -1,0 +1,133 @@
+package io.tocsin.shell.status;
+
+import io.tocsin.internal.log.LogStatus;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.protocol.Rfc3339;
+import io.tocsin.shell.output.CommandOutput;
+import io.tocsin.shell.output.DisplayWidth;
+import io.tocsin.shell.output.HumanUnits;
+import io.tocsin.shell.output.TextTable;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The overview as lines for people. */
+final class StatusText {
+    private static final int LABEL_WIDTH = "Subscriptions  ".length();
+    private static final int FEW = 5;
+    private static final int BUSIEST_IN_A_PIPE = 20;
+
+    private final StatusSnapshot now;
+    private final EventRates rates;
+    private final CommandOutput console;
+    private final List<String> lines = new ArrayList<>();
+
+    private StatusText(StatusSnapshot now, EventRates rates, CommandOutput console) {
+        this.now = now;
+        this.rates = rates;
+        this.console = console;
+    }
+
+    static List<String> once(StatusSnapshot now, EventRates rates, CommandOutput console) {
+        StatusText overview = new StatusText(now, rates, console);
+        overview.parts();
+        overview.problems();
+        overview.busiest(FEW, false);
+        return overview.lines;
+    }
+
+    /** With sparklines, for as many devices as there is room for. */
+    static List<String> live(StatusSnapshot now, EventRates rates, CommandOutput console) {
+        StatusText overview = new StatusText(now, rates, console);
+        overview.row("Time", Rfc3339.format(now.time().truncatedTo(ChronoUnit.SECONDS)) + " (Ctrl-C ends)");
+        overview.parts();
+        overview.problems();
+        int room = console.isTerminal() ? console.height() - overview.lines.size() - 2 : BUSIEST_IN_A_PIPE;
+        overview.busiest(Math.max(1, room), true);
+        return overview.lines;
+    }
+
+    private void parts() {
+        row("Events", HumanUnits.rate(rates.total().last()) + " a second");
+        now.log().ifPresent(this::store);
+        row(
+                "Devices",
+                now.devices().isEmpty()
+                        ? "none"
+                        : now.states().entrySet().stream()
+                                .map(state -> HumanUnits.count(state.getValue()) + " "
+                                        + state.getKey().name().toLowerCase(Locale.ROOT))
+                                .collect(Collectors.joining(", ")));
+        now.registry().ifPresent(this::registry);
+        row(
+                "Server",
+                now.server()
+                        .map(server -> server.address() + ", " + HumanUnits.count(server.sessions(), "session"))
+                        .orElse("not running"));
+    }
+
+    private void store(LogStatus log) {
+        String room = log.maxBytes() == 0
+                ? ""
+                : " of " + HumanUnits.size(log.maxBytes()) + " (" + Math.round(100.0 * log.bytes() / log.maxBytes())
+                        + "%)";
+        String reach = HumanUnits.age(log.aged().orElse(log.created()), now.time());
+        row(
+                "Store",
+                HumanUnits.count(log.events(), "event") + " over " + reach + ", " + HumanUnits.size(log.bytes())
+                        + room);
+        row("", log.location());
+    }
+
+    private void registry(StatusSnapshot.Registry registry) {
+        row("Streams", HumanUnits.count(registry.streams()));
+        String lag = registry.slowest()
+                .map(slowest -> ", longest lag " + HumanUnits.span(registry.lag()) + " (id " + slowest.id() + ", "
+                        + slowest.receiver() + ")")
+                .orElse(", no lag");
+        int count = registry.subscriptions().size();
+        row("Subscriptions", count == 0 ? "none" : HumanUnits.count(count) + lag);
+    }
+
+    private void problems() {
+        List<String> problems = new ArrayList<>(now.problems());
+        List<String> ofDevices = now.deviceTroubles();
+        ofDevices.stream().limit(FEW).forEach(problems::add);
+        if (ofDevices.size() > FEW) {
+            problems.add("and " + (ofDevices.size() - FEW) + " more in tocsin:devices");
+        }
+        if (problems.isEmpty()) {
+            row("Problems", "none");
+        }
+        for (int i = 0; i < problems.size(); i++) {
+            row(i == 0 ? "Problems" : "", problems.get(i));
+        }
+    }
+
+    private void busiest(int most, boolean withHistory) {
+        List<Map.Entry<String, RateHistory>> busiest =
+                rates.busiest().stream().limit(most).toList();
+        if (busiest.isEmpty()) {
+            return;
+        }
+        TextTable.Builder<Map.Entry<String, RateHistory>> table = TextTable.of(busiest)
+                .name("DEVICE", Map.Entry::getKey)
+                .number("EVENTS/S", device -> HumanUnits.rate(device.getValue().last()));
+        if (withHistory) {
+            table.number("PEAK", device -> HumanUnits.rate(device.getValue().peak()));
+            int used = DisplayWidth.of(table.build().lines(console.width()).get(0)) + 2;
+            int seconds = Math.max(1, Math.min(RateHistory.LENGTH, console.width() - used));
+            String levels = console.canShow(RateHistory.BLOCKS) ? RateHistory.BLOCKS : RateHistory.ASCII;
+            table.text("LAST " + seconds + "s", device -> device.getValue().sparkline(seconds, levels));
+        }
+        lines.add("");
+        lines.addAll(table.build().lines(console.width()));
+    }
+
+    private void row(String label, String text) {
+        lines.addAll(DisplayWidth.labelled(label, LABEL_WIDTH, Texts.printable(text), console.width()));
+    }
+}

@@ -1,0 +1,77 @@
+package io.tocsin.simulator;
+
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.Rfc3339;
+import io.tocsin.protocol.framing.Framing;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.protocol.xml.XmlWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What a device says about itself: its capabilities and its streams. */
+final class DeviceCapabilities {
+    private DeviceCapabilities() {}
+
+    static Hello hello(DeviceProfile profile, long sessionId) {
+        List<String> listed = new ArrayList<>(List.of(Hello.BASE_1_0, Hello.XPATH));
+        if (profile.framing() == Framing.CHUNKED) {
+            listed.add(Hello.BASE_1_1);
+        }
+        if (profile.speaks(DeviceDialect.RFC_5277)) {
+            listed.add(Hello.NOTIFICATION);
+            listed.add(Hello.INTERLEAVE);
+        }
+        if (profile.speaks(DeviceDialect.RFC_8639)) {
+            listed.add(Namespaces.SUBSCRIBED_NOTIFICATIONS + "?module=ietf-subscribed-notifications&revision=2019-09-09"
+                    + "&features=encode-xml,subtree,xpath" + (profile.replays() ? ",replay" : ""));
+            listed.add(Namespaces.YANG_PUSH + "?module=ietf-yang-push&revision=2019-09-09&features=on-change");
+        }
+        if (profile.speaks(DeviceDialect.IOS_XE)) {
+            listed.add("urn:ietf:params:netconf:capability:notification:1.1");
+            listed.add(Namespaces.EVENT_NOTIFICATIONS + "?module=ietf-event-notifications&revision=2016-10-27");
+            listed.add(Namespaces.YANG_PUSH + "?module=ietf-yang-push&revision=2016-10-28");
+        }
+        return new Hello(listed, Optional.of(Long.toString(sessionId)));
+    }
+
+    /** An open {@code <data>} with the stream lists of RFC 5277 section 3.2.5 and RFC 8639 section 3.1. */
+    static XmlWriter streams(DeviceProfile profile, ReplayLog log) {
+        XmlWriter xml = new XmlWriter().start(Namespaces.BASE, "data");
+        if (profile.has(Quirk.EMPTY_DISCOVERY)) {
+            return xml;
+        }
+        if (profile.speaks(DeviceDialect.RFC_5277)) {
+            xml.start(Namespaces.NETMOD_NOTIFICATION, "netconf").start("streams");
+            for (String stream : profile.streams()) {
+                start(xml, stream).leaf("replaySupport", profile.replays());
+                if (profile.replays()) {
+                    times(xml, log, "replayLogCreationTime", "replayLogAgedTime");
+                }
+                xml.end();
+            }
+            xml.end().end();
+        }
+        if (profile.speaks(DeviceDialect.RFC_8639)) {
+            xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "streams");
+            for (String stream : profile.streams()) {
+                start(xml, stream);
+                if (profile.replays()) {
+                    times(xml.start("replay-support").end(), log, "replay-log-creation-time", "replay-log-aged-time");
+                }
+                xml.end();
+            }
+            xml.end();
+        }
+        return xml;
+    }
+
+    private static XmlWriter start(XmlWriter xml, String stream) {
+        return xml.start("stream").leaf("name", stream).leaf("description", "Simulated events");
+    }
+
+    private static void times(XmlWriter xml, ReplayLog log, String created, String aged) {
+        xml.leaf(created, Rfc3339.format(log.created()));
+        log.aged().ifPresent(time -> xml.leaf(aged, Rfc3339.format(time)));
+    }
+}

@@ -1,8 +1,0 @@
-package io.tocsin.simulator;
-
-/** The one SSH authentication method that a device offers. */
-public enum Login {
-    PASSWORD,
-    KEYBOARD_INTERACTIVE,
-    PUBLIC_KEY
-}

@@ -1,0 +1,119 @@
+package io.tocsin.simulator.demo;
+
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.protocol.framing.Framing;
+import io.tocsin.simulator.AlarmGenerator;
+import io.tocsin.simulator.DeviceBuilder;
+import io.tocsin.simulator.DeviceDialect;
+import io.tocsin.simulator.LoginMethod;
+import io.tocsin.simulator.SimulatedDevice;
+import io.tocsin.simulator.Simulator;
+import io.tocsin.ssh.SshdDefaults;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.util.ArrayList;
+import java.util.Dictionary;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.cm.Configuration;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts four unlike devices, configures them into Tocsin as an operator would, and takes both back when it stops. */
+@Component(immediate = true, configurationPolicy = ConfigurationPolicy.IGNORE)
+public final class DemoComponent {
+    private static final Logger LOG = LoggerFactory.getLogger(DemoComponent.class);
+    private static final int REPLAY_LOG = 10_000;
+
+    private final ConfigurationAdmin configurations;
+    private final StateStore store;
+    private final Simulator simulator;
+    private final ScheduledExecutorService ticker =
+            Executors.newSingleThreadScheduledExecutor(SshdDefaults.threads("tocsin-simulator-demo"));
+    private final List<Configuration> made = new ArrayList<>();
+
+    @Activate
+    public DemoComponent(@Reference ConfigurationAdmin configurations, @Reference StateStore store) throws Exception {
+        this.configurations = configurations;
+        this.store = store;
+        simulator = SshdDefaults.withClassLoader(Simulator::new);
+        try {
+            startNetwork();
+        } catch (IOException | GeneralSecurityException | RuntimeException e) {
+            stop();
+            throw e;
+        }
+    }
+
+    private void startNetwork() throws IOException, GeneralSecurityException {
+        start("demo-core", simulator.device());
+        start("demo-edge", simulator.device().speaks(DeviceDialect.RFC_8639));
+        start(
+                "demo-branch",
+                simulator
+                        .device()
+                        .speaks(DeviceDialect.RFC_5277, DeviceDialect.IOS_XE)
+                        .login(LoginMethod.KEYBOARD_INTERACTIVE));
+        start("demo-optical", simulator.device().speaks(DeviceDialect.RFC_5277).framing(Framing.END_OF_MESSAGE));
+        for (String device : List.of("demo-core", "demo-branch")) {
+            configure(
+                    "io.tocsin.push",
+                    device + "-interfaces",
+                    Map.of(
+                            "device", device,
+                            "xpath", "/if:interfaces",
+                            "namespace.if", "urn:ietf:params:xml:ns:yang:ietf-interfaces",
+                            "period", "10s"));
+        }
+        configure(
+                "io.tocsin.push",
+                "demo-edge-environment",
+                Map.of("device", "demo-edge", "xpath", "/sim:environment", "namespace.sim", AlarmGenerator.NAMESPACE));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void start(String name, DeviceBuilder description) throws IOException, GeneralSecurityException {
+        SimulatedDevice device = description
+                .hostKey(DemoHostKeys.of(name, store))
+                .replayLog(REPLAY_LOG)
+                .start();
+        ticker.scheduleWithFixedDelay(
+                new DemoActivity(device, new Random())::tick, 0, DemoActivity.TICK.toMillis(), TimeUnit.MILLISECONDS);
+        configure("io.tocsin.device", name, device.configuration());
+    }
+
+    private void configure(String kind, String name, Map<String, String> keys) throws IOException {
+        Configuration configuration = configurations.getFactoryConfiguration(kind, name, "?");
+        Dictionary<String, Object> present = configuration.getProperties();
+        if (present != null && present.get("felix.fileinstall.filename") != null) {
+            LOG.warn("The demo leaves {}-{}.cfg as it is", kind, name);
+            return;
+        }
+        made.add(0, configuration);
+        configuration.update(FrameworkUtil.asDictionary(keys));
+    }
+
+    @Deactivate
+    void stop() {
+        ticker.shutdownNow();
+        for (Configuration configuration : made) {
+            try {
+                configuration.delete();
+            } catch (IOException | IllegalStateException e) {
+                LOG.debug("A configuration of the demo is gone already, or stays", e);
+            }
+        }
+        simulator.close();
+    }
+}

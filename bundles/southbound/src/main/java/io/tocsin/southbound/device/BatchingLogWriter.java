@@ -1,0 +1,147 @@
+package io.tocsin.southbound.device;
+
+import io.tocsin.internal.filter.CompiledFilter;
+import io.tocsin.internal.filter.FilterResult;
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.internal.log.SourceWriter;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.protocol.event.NetconfMessage;
+import io.tocsin.protocol.event.TocsinEvents;
+import io.tocsin.southbound.resume.Arrival;
+import io.tocsin.southbound.resume.ResumeTracker;
+import io.tocsin.southbound.run.RateLimit;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Gathers a device's entries into batches for the log, and knows how far the log is behind. Used on its strand. */
+final class BatchingLogWriter {
+    private static final long MOST_BACKLOG = 8L << 20;
+    private static final long MOST_BACKLOG_OF_ALL = 64L << 20;
+    private static final int ENTRY_OVERHEAD = 128;
+    private static final int REJECTIONS_A_MINUTE = 100;
+
+    /** Called on any thread. */
+    interface Listener {
+        /** The log has caught up since {@link #isLagging} was true. */
+        void caughtUp();
+
+        void failed(Throwable cause);
+    }
+
+    private final CollectorContext shared;
+    private final SourceWriter writer;
+    private final DeviceCounters tally;
+    private final Listener listener;
+    private final AtomicLong backlog = new AtomicLong();
+    private final RateLimit rejections = new RateLimit(REJECTIONS_A_MINUTE);
+    private volatile boolean waiting;
+    private List<LogEntry> batch = new ArrayList<>();
+    private long batchBytes;
+
+    BatchingLogWriter(CollectorContext shared, SourceWriter writer, DeviceCounters tally, Listener listener) {
+        this.shared = shared;
+        this.writer = writer;
+        this.tally = tally;
+        this.listener = listener;
+    }
+
+    /** Where a stream's ledger puts things. */
+    ResumeTracker.Sink sink(String stream, Optional<CompiledFilter> filter) {
+        return new ResumeTracker.Sink() {
+            @Override
+            public void store(Arrival event) {
+                if (filter.isEmpty() || passes(filter.get(), event)) {
+                    add(event, stream);
+                }
+            }
+
+            @Override
+            public void missed(Instant from, String reason) {
+                tally.gaps++;
+                Instant now = shared.clock().instant();
+                add(TocsinEvents.eventsMissed(now, from, now, "stream " + Texts.quote(stream) + ": " + reason));
+            }
+
+            @Override
+            public void repeated(long count) {
+                tally.repeats += count;
+            }
+        };
+    }
+
+    void add(Arrival arrival, String feed) {
+        if (arrival.message() instanceof NetconfMessage.Notification event) {
+            tally.events++;
+            tally.bytes += event.xml().length;
+            tally.repaired += event.repaired() ? 1 : 0;
+            tally.lastEvent = arrival.received();
+            add(event.toEntry(arrival.received(), feed));
+        } else if (arrival.message() instanceof NetconfMessage.Malformed bad) {
+            reject(bad, arrival.received());
+        }
+    }
+
+    void add(LogEntry entry) {
+        batch.add(entry);
+        batchBytes += entry.xml().length + ENTRY_OVERHEAD;
+    }
+
+    /** Appends what has been gathered, atomically with the checkpoints that stand after it. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void flush(Map<String, String> checkpoints) {
+        tally.publish();
+        if (batch.isEmpty() && checkpoints.isEmpty()) {
+            return;
+        }
+        List<LogEntry> entries = batch;
+        long bytes = batchBytes + ENTRY_OVERHEAD;
+        batch = new ArrayList<>(Math.min(entries.size(), 256));
+        batchBytes = 0;
+        backlog.addAndGet(bytes);
+        shared.backlog().addAndGet(bytes);
+        writer.append(entries, checkpoints).whenComplete((position, failure) -> {
+            shared.backlog().addAndGet(-bytes);
+            backlog.addAndGet(-bytes);
+            if (failure != null) {
+                listener.failed(failure);
+            } else if (waiting && !exceeds(MOST_BACKLOG / 2)) {
+                waiting = false;
+                listener.caughtUp();
+            }
+        });
+    }
+
+    /** Whether to stop reading from the device until {@link Listener#caughtUp}. */
+    boolean isLagging() {
+        if (!exceeds(MOST_BACKLOG)) {
+            return false;
+        }
+        waiting = true;
+        // The last append may have completed before it could see the flag.
+        return exceeds(MOST_BACKLOG);
+    }
+
+    /** When all devices together are too far ahead, each may have one batch under way, so none starves. */
+    private boolean exceeds(long most) {
+        long own = backlog.get();
+        return own > most || (own > 0 && shared.backlog().get() > MOST_BACKLOG_OF_ALL);
+    }
+
+    /** An event that the filter cannot decide is kept: dropping it here would lose it for good. */
+    private boolean passes(CompiledFilter filter, Arrival arrival) {
+        return !(arrival.message() instanceof NetconfMessage.Notification event)
+                || filter.test(shared.filters().candidate(event.xml())) != FilterResult.DROP;
+    }
+
+    private void reject(NetconfMessage.Malformed bad, Instant now) {
+        tally.rejected++;
+        if (rejections.take(now)) {
+            String rest = rejections.isUsedUp() ? " (further rejections in this minute are only counted)" : "";
+            add(TocsinEvents.messageRejected(now, new NetconfMessage.Malformed(bad.reason() + rest, bad.excerpt())));
+        }
+    }
+}

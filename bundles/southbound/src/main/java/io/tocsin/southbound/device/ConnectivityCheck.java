@@ -1,0 +1,153 @@
+package io.tocsin.southbound.device;
+
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.southbound.netconf.InspectionSession;
+import io.tocsin.southbound.netconf.SessionEnd;
+import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.southbound.settings.DeviceEndpoint;
+import io.tocsin.southbound.settings.DeviceSettings;
+import io.tocsin.southbound.ssh.ConnectionFailure;
+import io.tocsin.southbound.ssh.DeviceHostKey;
+import io.tocsin.southbound.ssh.LoginCredentials;
+import io.tocsin.southbound.ssh.SshAlgorithms;
+import io.tocsin.southbound.ssh.SshConnection;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Tries a device on a connection of its own, and reports each step on the thread that asked. */
+final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.Owner {
+    private static final List<String> STEPS = List.of("connect", "host key", "login", "hello", "streams");
+    private static final int DISCOVERY_FORMS = 3;
+
+    private final CollectorContext shared;
+    private final DeviceSettings settings;
+    private final SerialExecutor strand;
+    private final SshConnection link;
+    private final BlockingQueue<DeviceTestStep> outcomes = new LinkedBlockingQueue<>(STEPS.size() + 1);
+    private String login = "";
+    private int step;
+    private @Nullable SessionDriver conversation;
+
+    ConnectivityCheck(CollectorContext shared, DeviceSettings settings) {
+        this.shared = shared;
+        this.settings = settings;
+        this.strand = new SerialExecutor(shared.threads());
+        this.link = new SshConnection(
+                shared.edge(), new SshAlgorithms(settings.endpoint().legacyAlgorithms(), Set.of()), strand, this);
+    }
+
+    void run(DeviceStatus status, boolean listening, Consumer<DeviceTestStep> steps) throws InterruptedException {
+        DeviceEndpoint endpoint = settings.endpoint();
+        steps.accept(new DeviceTestStep("configuration", true, endpoint.address() + " as " + settings.login(), ""));
+        if (endpoint.callsHome()) {
+            steps.accept(judgeCaller(status, listening));
+            return;
+        }
+        Duration longest =
+                endpoint.loginTimeout().plus(settings.limits().patience().multipliedBy(DISCOVERY_FORMS + 1));
+        strand.execute(() -> link.dial(endpoint));
+        try {
+            for (String name : STEPS) {
+                DeviceTestStep outcome = outcomes.poll(longest.toMillis(), TimeUnit.MILLISECONDS);
+                steps.accept(outcome != null ? outcome : new DeviceTestStep(name, false, "Tocsin has stopped", ""));
+                if (outcome == null || !outcome.passed()) {
+                    return;
+                }
+            }
+        } finally {
+            strand.execute(this::close);
+        }
+    }
+
+    @Override
+    public void connected() {
+        passed(settings.endpoint().address());
+    }
+
+    @Override
+    public void keyExchanged(DeviceHostKey key) {
+        strand.lookUp(
+                () -> new HostKeyVerifier(shared.log().state(), settings).check(key),
+                trust -> {
+                    passed(key.fingerprint() + " (" + key.type() + "), " + trust);
+                    strand.lookUp(() -> LoginCredentials.load(settings.login()), this::logIn, this::giveUp);
+                },
+                this::giveUp);
+    }
+
+    @Override
+    public void loggedIn() {
+        passed(login);
+        conversation = new SessionDriver(
+                link,
+                strand,
+                shared,
+                (now, output) -> new InspectionSession(settings, now, this::report, output),
+                this);
+    }
+
+    @Override
+    public void failed(ConnectionFailure failure) {
+        if (step < STEPS.size()) {
+            report(new DeviceTestStep(STEPS.get(step), false, failure.getMessage(), failure.advice()));
+        }
+    }
+
+    @Override
+    public void ended(SessionEnd ending, boolean greeted) {
+        failed(new ConnectionFailure(
+                ending.reason(), "Check that NETCONF is enabled on this port, and for this user."));
+    }
+
+    private void close() {
+        if (conversation != null) {
+            conversation.closed("the test is over");
+        }
+        link.close();
+    }
+
+    private void logIn(LoginCredentials credentials) {
+        login = credentials.toString();
+        link.logIn(credentials, Duration.ZERO);
+    }
+
+    private void giveUp(Exception cause) {
+        link.fail(ConnectionFailure.of("cannot log in", cause, ""));
+    }
+
+    private void passed(String detail) {
+        if (step < STEPS.size()) {
+            report(new DeviceTestStep(STEPS.get(step), true, detail, ""));
+        }
+    }
+
+    private void report(DeviceTestStep outcome) {
+        if (step < STEPS.size()) {
+            step = outcome.passed() ? step + 1 : STEPS.size();
+            outcomes.add(outcome);
+        }
+    }
+
+    /** Tocsin cannot connect to a device that calls home, so it tells how the last call went. */
+    private static DeviceTestStep judgeCaller(DeviceStatus status, boolean listening) {
+        if (status.state() == DeviceStatus.State.SUBSCRIBED) {
+            return new DeviceTestStep("connect", true, "the device has called home and is subscribed to", "");
+        }
+        if (!listening) {
+            return new DeviceTestStep(
+                    "connect", false, "nothing listens for calls home", "Set host in etc/io.tocsin.callhome.cfg.");
+        }
+        return new DeviceTestStep(
+                "connect",
+                false,
+                status.error().orElse("the device has not called"),
+                "Point the device at the listener. Karaf's log shows the host key of a caller that was turned away.");
+    }
+}

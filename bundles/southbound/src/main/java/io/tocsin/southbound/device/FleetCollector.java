@@ -1,0 +1,150 @@
+package io.tocsin.southbound.device;
+
+import io.tocsin.api.Registration;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.southbound.run.CollectorThreads;
+import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.southbound.settings.DeviceSettings;
+import io.tocsin.southbound.settings.PushSettings;
+import io.tocsin.southbound.ssh.CallHomeListener;
+import io.tocsin.southbound.ssh.ConnectionFailure;
+import io.tocsin.southbound.ssh.DeviceHostKey;
+import io.tocsin.southbound.ssh.SshClientRuntime;
+import io.tocsin.southbound.ssh.SshConnection;
+import io.tocsin.ssh.SshdDefaults;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Collects from devices into a log. It knows nothing of OSGi. Thread-safe. */
+public final class FleetCollector implements AutoCloseable {
+    private final CollectorContext shared;
+    private final Map<String, CollectedDevice> devices = new ConcurrentHashMap<>();
+    private final Map<String, List<PushSettings>> pushes = new ConcurrentHashMap<>();
+    private final AtomicInteger listeners = new AtomicInteger();
+
+    /** Lets unfinished messages take a quarter of the heap. */
+    public FleetCollector(EventLog log, FilterEngine filters, Clock clock) throws Exception {
+        this(log, filters, clock, Runtime.getRuntime().maxMemory() / 4);
+    }
+
+    /** Lets the unfinished messages of all devices take so many bytes. */
+    public FleetCollector(EventLog log, FilterEngine filters, Clock clock, long messageRoom) throws Exception {
+        CollectorThreads threads = new CollectorThreads();
+        try {
+            SshClientRuntime edge = SshdDefaults.withClassLoader(() -> new SshClientRuntime(threads));
+            shared = new CollectorContext(
+                    log, filters, threads, edge, clock, new AtomicLong(), new MessageMemoryBudget(messageRoom));
+        } catch (Exception e) {
+            threads.close();
+            throw e;
+        }
+    }
+
+    public CollectedDevice add(DeviceSettings settings) {
+        CollectedDevice device = new CollectedDevice(this, shared, settings);
+        devices.put(settings.name(), device);
+        // One that came between the claim's grant and the line above would have been missed.
+        device.pushesChanged();
+        return device;
+    }
+
+    /** Subscribes at the device that the settings name, whenever there is one. */
+    public Registration add(PushSettings push) {
+        pushes.merge(
+                push.device(),
+                List.of(push),
+                (others, added) ->
+                        Stream.concat(others.stream(), added.stream()).toList());
+        pushesChanged(push.device());
+        return () -> {
+            pushes.computeIfPresent(push.device(), (device, all) -> {
+                List<PushSettings> rest =
+                        all.stream().filter(other -> !other.equals(push)).toList();
+                return rest.isEmpty() ? null : rest;
+            });
+            pushesChanged(push.device());
+        };
+    }
+
+    /**
+     * Listens for calls home.
+     *
+     * @param timeout how long a caller has to show its host key
+     */
+    public Registration listen(InetSocketAddress address, Duration timeout) throws IOException {
+        CallHomeListener listener =
+                new CallHomeListener(shared.edge(), shared.threads(), address, timeout, new Callers());
+        listeners.incrementAndGet();
+        return () -> {
+            listeners.decrementAndGet();
+            listener.close();
+        };
+    }
+
+    /** A strand for the owner's own timed work. */
+    public SerialExecutor newStrand() {
+        return new SerialExecutor(shared.threads());
+    }
+
+    @Override
+    public void close() {
+        List.copyOf(devices.values()).forEach(CollectedDevice::close);
+        shared.threads().close();
+        shared.edge().close();
+    }
+
+    List<PushSettings> pushesOf(String device) {
+        return pushes.getOrDefault(device, List.of());
+    }
+
+    boolean isListening() {
+        return listeners.get() > 0;
+    }
+
+    void forget(CollectedDevice device) {
+        devices.remove(device.settings().name(), device);
+    }
+
+    private void pushesChanged(String name) {
+        Optional.ofNullable(devices.get(name)).ifPresent(CollectedDevice::pushesChanged);
+    }
+
+    private final class Callers implements CallHomeListener.Directory {
+        @Override
+        public boolean hasLegacyCallers() {
+            return !callers(settings -> settings.endpoint().legacyAlgorithms()).isEmpty();
+        }
+
+        @Override
+        public void admit(SshConnection link, DeviceHostKey key) throws ConnectionFailure {
+            Optional<String> shown = Optional.of(key.fingerprint());
+            List<CollectedDevice> known =
+                    callers(settings -> settings.endpoint().hostKey().equals(shown));
+            if (known.size() != 1) {
+                String names =
+                        known.stream().map(each -> each.settings().name()).collect(Collectors.joining(", "));
+                String who = known.isEmpty() ? "no device with callhome = true has" : "devices " + names + " all have";
+                throw new ConnectionFailure(who + " host.key = " + key.fingerprint(), "");
+            }
+            known.get(0).admit(link, key);
+        }
+
+        private List<CollectedDevice> callers(Predicate<DeviceSettings> wanted) {
+            return devices.values().stream()
+                    .filter(device -> device.settings().endpoint().callsHome() && wanted.test(device.settings()))
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package io.tocsin.southbound.netconf;
+
+import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.rpc.Hello;
+import io.tocsin.southbound.resume.Arrival;
+import io.tocsin.southbound.resume.ReplayLogInfo;
+import io.tocsin.southbound.settings.DeviceSettings;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** A session that reads a device's hello and its streams, says what it found, and subscribes to nothing. */
+public final class InspectionSession extends ClientSession {
+    private static final int LONGEST_LIST = 400;
+
+    private final DeviceSettings settings;
+    private final Consumer<DeviceTestStep> steps;
+
+    public InspectionSession(DeviceSettings settings, Instant now, Consumer<DeviceTestStep> steps, Output output) {
+        super(settings.limits(), now, output);
+        this.settings = settings;
+        this.steps = steps;
+    }
+
+    @Override
+    void greeted(Hello device) {
+        String offers = offer(device, Hello.NOTIFICATION, "RFC 5277")
+                + offer(device, Namespaces.SUBSCRIBED_NOTIFICATIONS, "RFC 8639")
+                + offer(device, Namespaces.YANG_PUSH, "YANG-Push");
+        steps.accept(new DeviceTestStep(
+                "hello",
+                true,
+                "NETCONF " + (device.has(Hello.BASE_1_1) ? "1.1" : "1.0") + offers,
+                offers.isEmpty() ? "The hello lists no notifications. If subscribing fails, enable them." : ""));
+        StreamDiscovery.run(this, DialectOrder.forStreams(settings.dialect(), device), streams -> {
+            steps.accept(judge(streams));
+            end(new SessionEnd(SessionEnd.Kind.DONE, "the test is over"));
+        });
+    }
+
+    @Override
+    void notified(Arrival unasked) {}
+
+    private DeviceTestStep judge(Map<String, ReplayLogInfo> streams) {
+        if (streams.isEmpty()) {
+            return new DeviceTestStep("streams", true, "the device lists none; Tocsin subscribes all the same", "");
+        }
+        String listed = streams.entrySet().stream()
+                .map(stream -> stream.getKey() + (stream.getValue().absent() ? " (no replay)" : ""))
+                .collect(Collectors.joining(", "));
+        String detail = Texts.printable(Texts.shorten(listed, LONGEST_LIST));
+        List<String> unknown = settings.streams().stream()
+                .filter(name -> !streams.containsKey(name))
+                .toList();
+        if (!unknown.isEmpty()) {
+            return new DeviceTestStep(
+                    "streams",
+                    false,
+                    "no stream " + Texts.quote(unknown.get(0)) + " among " + detail,
+                    "Set streams to names that the device lists.");
+        }
+        boolean lossy = settings.streams().stream()
+                .anyMatch(name ->
+                        streams.getOrDefault(name, ReplayLogInfo.UNKNOWN).absent());
+        return new DeviceTestStep(
+                "streams", true, detail, lossy ? "Enable replay on the device, or outages will leave gaps." : "");
+    }
+
+    private static String offer(Hello device, String capability, String name) {
+        return device.has(capability) ? ", " + name : "";
+    }
+}

@@ -1,0 +1,81 @@
+package io.tocsin.southbound.settings;
+
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.Settings;
+import io.tocsin.internal.text.Texts;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * How a device is reached over SSH.
+ *
+ * @param host empty if the device calls home
+ * @param hostKey the configured fingerprint, as OpenSSH prints it
+ * @param keepalive zero for none
+ */
+public record DeviceEndpoint(
+        String host,
+        int port,
+        Optional<String> hostKey,
+        boolean legacyAlgorithms,
+        Duration loginTimeout,
+        Duration keepalive) {
+    public static final int LAST_PORT = 65_535;
+
+    private static final Pattern FINGERPRINT = Pattern.compile("(?i:SHA256):([A-Za-z0-9+/]{43})=?");
+    private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}._-]+");
+    private static final Pattern IPV6 =
+            Pattern.compile("\\[?([\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*(?:%[\\w.-]+)?)]?");
+
+    static DeviceEndpoint read(Settings settings) throws ConfigException {
+        boolean callsHome = settings.flag("callhome");
+        Optional<String> hostKey = settings.optional("host.key").isEmpty()
+                ? Optional.empty()
+                : Optional.of(settings.parsed("host.key", DeviceEndpoint::fingerprint));
+        if (callsHome && settings.optional("host").isPresent()) {
+            throw settings.problem("host", "cannot stand beside callhome = true: the device connects to Tocsin");
+        }
+        if (callsHome && hostKey.isEmpty()) {
+            throw settings.problem("host.key", "needs a value when callhome = true: it identifies the caller");
+        }
+        return new DeviceEndpoint(
+                callsHome ? "" : settings.parsed("host", DeviceEndpoint::host),
+                settings.integer("port", 1, LAST_PORT),
+                hostKey,
+                settings.flag("legacy.algorithms"),
+                settings.duration("login.timeout", DeviceSettings.SHORTEST),
+                settings.duration("keepalive", Duration.ZERO));
+    }
+
+    public boolean callsHome() {
+        return host.isEmpty();
+    }
+
+    /** For people. */
+    public String address() {
+        return callsHome() ? "call home" : (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+
+    private static String host(String text) {
+        Matcher ipv6 = IPV6.matcher(text);
+        if (ipv6.matches()) {
+            return ipv6.group(1);
+        }
+        if (!NAME.matcher(text).matches()) {
+            throw new IllegalArgumentException(
+                    Texts.quote(text) + " is not a host name or address; a port goes in the key port");
+        }
+        return text;
+    }
+
+    private static String fingerprint(String text) {
+        Matcher parts = FINGERPRINT.matcher(text);
+        if (!parts.matches()) {
+            throw new IllegalArgumentException(
+                    Texts.quote(text) + " is not a fingerprint as ssh-keygen -l prints it: SHA256: and 43 characters");
+        }
+        return "SHA256:" + parts.group(1);
+    }
+}

@@ -1,0 +1,35 @@
+package io.tocsin.southbound.settings;
+
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.Settings;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Who Tocsin logs in as, and where the secret is. Files are read anew for each connection. */
+public record LoginSettings(
+        String username, Optional<String> password, Optional<Path> passwordFile, Optional<Path> keyFile) {
+    static LoginSettings read(Settings settings) throws ConfigException {
+        LoginSettings login = new LoginSettings(
+                settings.text("username"),
+                settings.optional("password"),
+                path(settings, "password.file"),
+                path(settings, "key.file"));
+        if (login.password.isPresent() && login.passwordFile.isPresent()) {
+            throw settings.problem("password", "cannot stand beside password.file; keep one of them");
+        }
+        if (login.password.isEmpty() && login.passwordFile.isEmpty() && login.keyFile.isEmpty()) {
+            throw settings.file().problem("needs one of password, password.file and key.file");
+        }
+
+        return login;
+    }
+
+    private static Optional<Path> path(Settings settings, String key) throws ConfigException {
+        return settings.optional(key).isEmpty() ? Optional.empty() : Optional.of(settings.parsed(key, Path::of));
+    }
+
+    @Override
+    public String toString() {
+        return username;
+    }
+}

@@ -1,0 +1,40 @@
+package io.tocsin.southbound.ssh;
+
+import io.tocsin.internal.text.Texts;
+
+/** Why a connection ended or never was. The message is one printable line, and holds no secret. */
+public final class ConnectionFailure extends Exception {
+    private static final long serialVersionUID = 1L;
+    private static final int LONGEST = 2_000;
+
+    private final String advice;
+
+    /**
+     * Makes one.
+     *
+     * @param advice what the operator can do, as a sentence; may be empty
+     */
+    public ConnectionFailure(String reason, String advice) {
+        super(Texts.printable(Texts.shorten(reason, LONGEST)), null, false, false);
+        this.advice = advice;
+    }
+
+    /** The cause itself if it is one already. */
+    public static ConnectionFailure of(String what, Throwable cause, String advice) {
+        if (cause instanceof ConnectionFailure known) {
+            return known;
+        }
+        String message = cause.getMessage();
+        return new ConnectionFailure(
+                what + ": " + (message != null ? message : cause.getClass().getSimpleName()), advice);
+    }
+
+    public String advice() {
+        return advice;
+    }
+
+    @Override
+    public String getMessage() {
+        return String.valueOf(super.getMessage());
+    }
+}

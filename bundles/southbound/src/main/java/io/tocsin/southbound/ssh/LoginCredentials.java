@@ -1,0 +1,145 @@
+package io.tocsin.southbound.ssh;
+
+import io.tocsin.southbound.settings.LoginSettings;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.sshd.client.auth.keyboard.UserInteraction;
+import org.apache.sshd.client.session.ClientSession;
+import org.apache.sshd.common.NamedResource;
+import org.apache.sshd.common.config.keys.FilePasswordProvider;
+import org.apache.sshd.common.util.security.SecurityUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The secrets for one login, read from their files as editors save them. */
+public final class LoginCredentials {
+    private static final int LARGEST_FILE = 64 << 10;
+
+    private final String username;
+    private final Optional<String> password;
+    private final List<KeyPair> keys;
+
+    private LoginCredentials(String username, Optional<String> password, List<KeyPair> keys) {
+        this.username = username;
+        this.password = password;
+        this.keys = keys;
+    }
+
+    /** Blocks. Beside a key, the password is its passphrase and never goes to the device. */
+    public static LoginCredentials load(LoginSettings login) throws ConnectionFailure {
+        Optional<String> password = login.password();
+        if (login.passwordFile().isPresent()) {
+            Path file = login.passwordFile().get();
+            password = Optional.of(lines("password.file", file).stream()
+                    .findFirst()
+                    .filter(line -> !line.isEmpty())
+                    .orElseThrow(() -> unusable("password.file", file, "its first line is empty")));
+        }
+        return login.keyFile().isPresent()
+                ? new LoginCredentials(
+                        login.username(), Optional.empty(), keys(login.keyFile().get(), password))
+                : new LoginCredentials(login.username(), password, List.of());
+    }
+
+    /** Such as {@code user "x" with a password}. */
+    @Override
+    public String toString() {
+        return "user \"" + username + "\" with a " + (keys.isEmpty() ? "password" : "key");
+    }
+
+    void applyTo(ClientSession session) {
+        session.setUsername(username);
+        keys.forEach(session::addPublicKeyIdentity);
+        password.ifPresent(secret -> {
+            session.addPasswordIdentity(secret);
+            session.setUserInteraction(new Prompts(secret));
+        });
+    }
+
+    private static List<KeyPair> keys(Path file, Optional<String> passphrase) throws ConnectionFailure {
+        byte[] text = lines("key.file", file).stream()
+                .collect(Collectors.joining("\n", "", "\n"))
+                .getBytes(StandardCharsets.UTF_8);
+        List<KeyPair> keys = new ArrayList<>();
+        try {
+            Iterable<KeyPair> found = SecurityUtils.loadKeyPairIdentities(
+                    null,
+                    NamedResource.ofName(file.toString()),
+                    new ByteArrayInputStream(text),
+                    passphrase.map(FilePasswordProvider::of).orElse(FilePasswordProvider.EMPTY));
+            if (found != null) {
+                found.forEach(keys::add);
+            }
+        } catch (IOException | GeneralSecurityException | RuntimeException e) {
+            // The parser's message may quote the key.
+            throw unusable("key.file", file, "the key is damaged, or password does not hold its passphrase");
+        }
+        if (keys.isEmpty()) {
+            throw unusable("key.file", file, "it holds no private key in OpenSSH, PEM or PKCS #8 format");
+        }
+        return keys;
+    }
+
+    private static List<String> lines(String key, Path file) throws ConnectionFailure {
+        if (!Files.isRegularFile(file)) {
+            throw unusable(key, file, "there is no such file");
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return decode(in.readNBytes(LARGEST_FILE))
+                    .replace("\uFEFF", "")
+                    .lines()
+                    .map(String::strip)
+                    .toList();
+        } catch (CharacterCodingException e) {
+            throw unusable(key, file, "it is not text in UTF-8 or UTF-16");
+        } catch (IOException e) {
+            throw unusable(key, file, e instanceof AccessDeniedException ? "permission denied" : e.toString());
+        }
+    }
+
+    private static String decode(byte[] bytes) throws CharacterCodingException {
+        boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
+        return (wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes))
+                .toString();
+    }
+
+    private static ConnectionFailure unusable(String key, Path file, String why) {
+        return new ConnectionFailure(
+                key + " " + file.toAbsolutePath() + " cannot be used: " + why,
+                "Correct " + key + ", and let the user that runs Karaf read the file.");
+    }
+
+    /** Answers keyboard-interactive's one hidden prompt, in whatever words and language it is put. */
+    private static final class Prompts implements UserInteraction {
+        private final String password;
+
+        Prompts(String password) {
+            this.password = password;
+        }
+
+        @Override
+        public String @Nullable [] interactive(
+                ClientSession session, String name, String instruction, String lang, String[] prompt, boolean[] echo) {
+            return prompt.length == 1 && !echo[0] ? new String[] {password} : null;
+        }
+
+        @Override
+        public @Nullable String getUpdatedPassword(ClientSession session, String prompt, String lang) {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package io.tocsin.southbound.ssh;
+
+import io.tocsin.api.Event;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.channels.AsynchronousSocketChannel;
+import java.security.PublicKey;
+import java.util.Objects;
+import org.apache.sshd.client.session.ClientSession;
+import org.apache.sshd.client.session.ClientSessionImpl;
+import org.apache.sshd.client.session.SessionFactory;
+import org.apache.sshd.common.SshConstants;
+import org.apache.sshd.common.SshException;
+import org.apache.sshd.common.config.keys.KeyUtils;
+import org.apache.sshd.common.digest.BuiltinDigests;
+import org.apache.sshd.common.io.IoSession;
+import org.apache.sshd.common.io.nio2.Nio2Session;
+import org.apache.sshd.common.session.Session;
+import org.apache.sshd.common.session.SessionListener;
+import org.apache.sshd.common.util.Readable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins a socket to an SSHD session. Each read is decoded on the link's strand, and the next is not made until that is
+ * done. So channel data needs no copy and no lock, and what a lagging log cannot take waits in the kernel and the
+ * device, not in the heap.
+ */
+final class SocketIoSession extends SessionFactory implements SessionListener {
+    private final SshConnection link;
+    private final SshAlgorithms algorithms;
+    private final Nio2Session socket;
+    private @Nullable TolerantSshSession session;
+    private @Nullable PublicKey hostKey;
+    private @Nullable DeviceHostKey unreported;
+    private boolean exchanged;
+    private boolean heard;
+    private boolean withheld;
+
+    SocketIoSession(
+            SshConnection link, SshClientRuntime edge, SshAlgorithms algorithms, AsynchronousSocketChannel connected)
+            throws IOException {
+        super(edge.client());
+        this.link = link;
+        this.algorithms = algorithms;
+        this.socket = edge.wrap(connected, this);
+    }
+
+    void start() throws Exception {
+        sessionCreated(socket);
+        socket.startReading();
+    }
+
+    ClientSession session() {
+        return Objects.requireNonNull(session);
+    }
+
+    void logIn(LoginCredentials credentials, Runnable success) {
+        credentials.applyTo(session());
+        try {
+            session()
+                    .auth()
+                    .addListener(result -> link.post(() -> {
+                        if (result.isSuccess()) {
+                            success.run();
+                        } else {
+                            link.fail(refusal(credentials, result.getException()));
+                        }
+                    }));
+        } catch (IOException e) {
+            link.fail(link.explain(e));
+        }
+    }
+
+    boolean takeSignOfLife() {
+        boolean alive = heard || withheld;
+        heard = false;
+        return alive;
+    }
+
+    void resume() {
+        if (withheld) {
+            withheld = false;
+            heard = true;
+            socket.resumeRead();
+        }
+    }
+
+    void close() {
+        if (session != null) {
+            session.close(true);
+        }
+    }
+
+    @Override
+    protected ClientSessionImpl doCreateSession(IoSession io) throws Exception {
+        TolerantSshSession created = new TolerantSshSession(getClient(), io, this::lost);
+        algorithms.applyTo(created);
+        created.setServerKeyVerifier((unused, address, key) -> isTheSameKey(key));
+        created.addSessionListener(this);
+        session = created;
+        return created;
+    }
+
+    @Override
+    public void messageReceived(IoSession io, Readable bytes) {
+        socket.suspendRead();
+        link.strand().executeHere(() -> decode(bytes));
+    }
+
+    @Override
+    public void sessionEvent(Session established, Event event) {
+        if (event == Event.KeyEstablished && !exchanged) {
+            exchanged = true;
+            unreported = new DeviceHostKey(
+                    KeyUtils.getFingerPrint(BuiltinDigests.sha256, hostKey),
+                    KeyUtils.getKeyType(hostKey),
+                    SshAlgorithms.legacyIn(established));
+        }
+    }
+
+    @Override
+    public void sessionDisconnect(Session ended, int code, String message, String language, boolean initiator) {
+        lost(new SshException(code, (initiator ? "" : "the device disconnected: ") + message));
+    }
+
+    @Override
+    public void sessionClosed(IoSession io) throws Exception {
+        lost(new EOFException("the device closed the connection"));
+        super.sessionClosed(io);
+    }
+
+    private void decode(Readable bytes) {
+        if (link.isClosed()) {
+            return;
+        }
+        heard = true;
+        try {
+            super.messageReceived(socket, bytes);
+        } catch (Exception e) {
+            link.fail(link.explain(e));
+        }
+        DeviceHostKey key = unreported;
+        unreported = null;
+        if (link.isClosed()) {
+            return;
+        } else if (key != null) {
+            // The link may be another strand's after this call, so nothing of it is touched.
+            link.listener().keyExchanged(key);
+            socket.resumeRead();
+        } else if (link.listener().readDone()) {
+            socket.resumeRead();
+        } else {
+            withheld = true;
+        }
+    }
+
+    /** The link's owner judges the first key before any login. A later key exchange must show the same. */
+    private boolean isTheSameKey(PublicKey key) {
+        hostKey = hostKey != null ? hostKey : key;
+        return KeyUtils.compareKeys(hostKey, key);
+    }
+
+    private void lost(Throwable cause) {
+        link.post(() -> link.fail(link.explain(cause)));
+    }
+
+    private ConnectionFailure refusal(LoginCredentials credentials, Throwable cause) {
+        boolean refused = cause instanceof SshException ssh
+                && ssh.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_NO_MORE_AUTH_METHODS_AVAILABLE;
+        return refused
+                ? new ConnectionFailure(
+                        "authentication was refused for " + credentials,
+                        "Check username and the password or key, and that the user may use NETCONF.")
+                : link.explain(cause);
+    }
+}

@@ -1,0 +1,119 @@
+package io.tocsin.southbound.ssh;
+
+import io.tocsin.southbound.run.CollectorThreads;
+import java.io.IOException;
+import java.net.StandardSocketOptions;
+import java.nio.channels.AsynchronousChannelGroup;
+import java.nio.channels.AsynchronousServerSocketChannel;
+import java.nio.channels.AsynchronousSocketChannel;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import org.apache.sshd.client.ClientBuilder;
+import org.apache.sshd.client.SshClient;
+import org.apache.sshd.client.auth.keyboard.UserAuthKeyboardInteractiveFactory;
+import org.apache.sshd.client.auth.keyboard.UserInteraction;
+import org.apache.sshd.client.auth.password.UserAuthPasswordFactory;
+import org.apache.sshd.client.auth.pubkey.UserAuthPublicKeyFactory;
+import org.apache.sshd.client.keyverifier.RejectAllServerKeyVerifier;
+import org.apache.sshd.common.channel.RequestHandler;
+import org.apache.sshd.common.io.IoHandler;
+import org.apache.sshd.common.io.nio2.Nio2Service;
+import org.apache.sshd.common.io.nio2.Nio2Session;
+import org.apache.sshd.common.kex.extension.DefaultClientKexExtensionHandler;
+import org.apache.sshd.common.kex.extension.parser.HostBoundPubkeyAuthentication;
+import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
+import org.apache.sshd.common.session.ConnectionService;
+import org.apache.sshd.common.session.Session;
+import org.apache.sshd.core.CoreModuleProperties;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What all connections share. Tocsin opens the sockets itself and hands them to SSHD, whose connector blocks one of a
+ * few threads for each attempt, so that a handful of unreachable devices would hold up the rest. It also makes a call
+ * home no different from any other connection.
+ */
+public final class SshClientRuntime implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(SshClientRuntime.class);
+
+    /** It costs no memory: a link stops reading its socket instead of letting the window run out. */
+    private static final long WINDOW_BYTES = 8L << 20;
+
+    /** Any answer satisfies a device's keepalive. SSHD would log a warning for each request that it does not know. */
+    private static final RequestHandler<ConnectionService> DECLINE =
+            (service, request, wantsReply, data) -> RequestHandler.Result.ReplyFailure;
+
+    /** Tocsin sends little, and the kernel would hold megabytes for each device that does not read. */
+    private static final int SEND_BUFFER_BYTES = 32 << 10;
+
+    private final CollectorThreads threads;
+    private final SshClient client;
+    private final ExecutorService ioThreads;
+    private final AsynchronousChannelGroup sockets;
+
+    /** Needs SSHD's class loader as the thread's. */
+    public SshClientRuntime(CollectorThreads threads) throws IOException {
+        this.threads = threads;
+        client = ClientBuilder.builder()
+                .serverKeyVerifier(RejectAllServerKeyVerifier.INSTANCE)
+                .channelFactories(List.of())
+                .globalRequestHandlers(List.of(DECLINE))
+                .build();
+        client.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
+        client.setServiceFactories(SshClient.DEFAULT_SERVICE_FACTORIES);
+        client.setUserAuthFactories(List.of(
+                UserAuthPublicKeyFactory.INSTANCE,
+                UserAuthPasswordFactory.INSTANCE,
+                UserAuthKeyboardInteractiveFactory.INSTANCE));
+        client.setKexExtensionHandler(new QuietExtensions());
+        client.setScheduledExecutorService(threads.timer());
+        client.getProperties().put(UserInteraction.AUTO_DETECT_PASSWORD_PROMPT, false);
+        CoreModuleProperties.PASSWORD_PROMPTS.set(client, 1);
+        CoreModuleProperties.IDLE_TIMEOUT.set(client, Duration.ZERO);
+        CoreModuleProperties.WINDOW_SIZE.set(client, WINDOW_BYTES);
+        ioThreads =
+                CollectorThreads.pool("tocsin-device-io", Runtime.getRuntime().availableProcessors() + 1);
+        sockets = AsynchronousChannelGroup.withThreadPool(ioThreads);
+    }
+
+    SshClient client() {
+        return client;
+    }
+
+    AsynchronousSocketChannel socket() throws IOException {
+        return AsynchronousSocketChannel.open(sockets);
+    }
+
+    AsynchronousServerSocketChannel serverSocket() throws IOException {
+        return AsynchronousServerSocketChannel.open(sockets);
+    }
+
+    Nio2Session wrap(AsynchronousSocketChannel socket, IoHandler handler) throws IOException {
+        socket.setOption(StandardSocketOptions.TCP_NODELAY, true);
+        socket.setOption(StandardSocketOptions.SO_SNDBUF, SEND_BUFFER_BYTES);
+        Nio2Service owner = new Nio2Service(client, handler, sockets, threads.workers()) {};
+        return new Nio2Session(owner, client, handler, socket, null);
+    }
+
+    /** Closes every socket that is still open. */
+    @Override
+    public void close() {
+        try {
+            sockets.shutdownNow();
+        } catch (IOException e) {
+            LOG.warn("Could not close all connections to devices", e);
+        }
+        CollectorThreads.await(ioThreads);
+    }
+
+    /** Leaves out the extension for SSH agents, which Tocsin has none of, and which SSHD logs at each connection. */
+    private static final class QuietExtensions extends DefaultClientKexExtensionHandler {
+        @Override
+        public boolean handleKexExtensionRequest(Session session, int index, int count, String name, byte[] data)
+                throws IOException {
+            return name.equals(HostBoundPubkeyAuthentication.NAME)
+                    || super.handleKexExtensionRequest(session, index, count, name, data);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+package io.tocsin.southbound.ssh;
+
+import io.tocsin.config.UnitParser;
+import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.southbound.settings.DeviceEndpoint;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.channels.AsynchronousSocketChannel;
+import java.time.Duration;
+import org.apache.sshd.common.SshConstants;
+import org.apache.sshd.common.SshException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One SSH connection, from its socket to its end. It is used, and calls back, on a strand. It offers no credential
+ * until its owner has seen the host key and says {@link #logIn}.
+ */
+public final class SshConnection {
+    static final String CHECK_ADDRESS = "Check host and port, the route, and that NETCONF over SSH is enabled.";
+
+    /** A link's owner. */
+    public interface Listener {
+        /** The socket stands. */
+        default void connected() {}
+
+        void keyExchanged(DeviceHostKey key);
+
+        void loggedIn();
+
+        /** One read from the socket has been dealt with. False holds back the next until {@link #resume}. */
+        default boolean readDone() {
+            return true;
+        }
+
+        /** The last call. It does not come after {@link #close}. */
+        void failed(ConnectionFailure failure);
+    }
+
+    private final SshClientRuntime edge;
+    private final SshAlgorithms algorithms;
+    private volatile SerialExecutor strand;
+    private Listener listener;
+    private SerialExecutor.Alarm deadline;
+    private Duration timeout = Duration.ZERO;
+    private String awaited = "connection";
+    private @Nullable AsynchronousSocketChannel socket;
+    private @Nullable SocketIoSession transport;
+    private @Nullable SshKeepalive keepalive;
+    private boolean closed;
+
+    public SshConnection(SshClientRuntime edge, SshAlgorithms algorithms, SerialExecutor strand, Listener listener) {
+        this.edge = edge;
+        this.algorithms = algorithms;
+        this.strand = strand;
+        this.listener = listener;
+        this.deadline = strand.alarm(this::timedOut);
+    }
+
+    /** Connects to a device. */
+    public void dial(DeviceEndpoint device) {
+        allow(device.loginTimeout());
+        strand.resolve(
+                device.host(),
+                addresses -> connect(device, addresses, 0),
+                unknown -> fail(
+                        ConnectionFailure.of("unknown host", unknown, "Check host, and this machine's resolver.")));
+    }
+
+    /** Takes up a socket that a device has opened. */
+    void answer(AsynchronousSocketChannel accepted, Duration loginTimeout) {
+        socket = accepted;
+        allow(loginTimeout);
+        start(accepted);
+    }
+
+    /** Gives the link to another owner, from within {@link Listener#keyExchanged}. It is theirs from then on. */
+    public void handOver(SerialExecutor theirs, Listener owner) {
+        deadline.cancel();
+        deadline = theirs.alarm(this::timedOut);
+        listener = owner;
+        strand = theirs;
+    }
+
+    /** Starts the time that is allowed until the login is over. */
+    public void allow(Duration loginTimeout) {
+        timeout = loginTimeout;
+        deadline.set(timeout);
+    }
+
+    public void logIn(LoginCredentials credentials, Duration keepaliveInterval) {
+        SocketIoSession ssh = transport;
+        if (closed || ssh == null) {
+            return;
+        }
+        awaited = "answer to the authentication";
+        ssh.logIn(credentials, () -> {
+            deadline.cancel();
+            keepalive = new SshKeepalive(ssh.session(), strand, keepaliveInterval, ssh::takeSignOfLife, this::fail);
+            listener.loggedIn();
+        });
+    }
+
+    /** Opens a NETCONF channel, after the login. */
+    public SshNetconfChannel open(SshNetconfChannel.Listener reader) {
+        if (transport == null) {
+            throw new IllegalStateException("not logged in");
+        }
+        return new SshNetconfChannel(transport.session(), strand, reader);
+    }
+
+    /** Reads on, if {@link Listener#readDone} had asked for a pause. */
+    public void resume() {
+        if (transport != null) {
+            transport.resume();
+        }
+    }
+
+    /** Closes the link and tells its owner why. */
+    public void fail(ConnectionFailure failure) {
+        if (!closed) {
+            close();
+            listener.failed(failure);
+        }
+    }
+
+    public void close() {
+        closed = true;
+        deadline.cancel();
+        if (keepalive != null) {
+            keepalive.stop();
+        }
+        if (transport != null) {
+            transport.close();
+        }
+        AsyncSockets.close(socket);
+    }
+
+    /** Runs a task on the link's strand, whichever that is by then, unless the link has closed. */
+    void post(Runnable task) {
+        SerialExecutor current = strand;
+        current.execute(() -> {
+            if (!current.equals(strand)) {
+                post(task);
+            } else if (!closed) {
+                task.run();
+            }
+        });
+    }
+
+    SerialExecutor strand() {
+        return strand;
+    }
+
+    Listener listener() {
+        return listener;
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    /** Says what went wrong in the terms of how far the link had come. */
+    ConnectionFailure explain(Throwable cause) {
+        if (cause instanceof SshException ssh
+                && ssh.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_KEY_EXCHANGE_FAILED) {
+            String cure = algorithms.legacy() ? "" : " (for an old device, set legacy.algorithms = true)";
+            return ConnectionFailure.of(
+                    "the key exchange failed" + cure, cause, "Enable one of the client's algorithms on the device.");
+        }
+        return keepalive != null
+                ? ConnectionFailure.of("the connection was lost", cause, "")
+                : ConnectionFailure.of("no " + awaited, cause, "Check that the port is SSH, and the device's log.");
+    }
+
+    private void connect(DeviceEndpoint device, InetAddress[] addresses, int index) {
+        if (closed) {
+            return;
+        }
+        try {
+            AsynchronousSocketChannel opened = edge.socket();
+            socket = opened;
+            opened.connect(
+                    new InetSocketAddress(addresses[index], device.port()),
+                    null,
+                    AsyncSockets.<Void>handler(
+                            done -> post(() -> start(opened)),
+                            cause -> post(() -> refused(device, addresses, index, cause))));
+        } catch (IOException | RuntimeException e) {
+            refused(device, addresses, index, e);
+        }
+    }
+
+    private void refused(DeviceEndpoint device, InetAddress[] addresses, int index, Throwable cause) {
+        AsyncSockets.close(socket);
+        if (index + 1 < addresses.length) {
+            connect(device, addresses, index + 1);
+        } else {
+            fail(ConnectionFailure.of("cannot connect to " + device.address(), cause, CHECK_ADDRESS));
+        }
+    }
+
+    private void start(AsynchronousSocketChannel connected) {
+        awaited = "SSH key exchange";
+        listener.connected();
+        try {
+            transport = new SocketIoSession(this, edge, algorithms, connected);
+            transport.start();
+        } catch (Exception e) {
+            fail(explain(e));
+        }
+    }
+
+    private void timedOut() {
+        fail(new ConnectionFailure(
+                "no " + awaited + " within login.timeout, " + UnitParser.format(timeout), CHECK_ADDRESS));
+    }
+}

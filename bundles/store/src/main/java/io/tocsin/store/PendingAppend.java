@@ -1,0 +1,43 @@
+package io.tocsin.store;
+
+import io.tocsin.api.Position;
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.store.segment.BatchDraft;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** A batch that waits to be written. */
+record PendingAppend(BatchDraft draft, CompletableFuture<Position> result) {
+    private static final int BATCH_WEIGHT = 96 << 10;
+
+    /**
+     * The batches for one call; the result of the last stands for all. Entries share a batch with their checkpoints,
+     * which makes the two atomic. Without checkpoints they go in small batches, so that damage costs little.
+     */
+    static List<PendingAppend> of(String source, List<LogEntry> entries, Map<String, String> checkpoints) {
+        List<LogEntry> all = List.copyOf(entries);
+        List<PendingAppend> appends = new ArrayList<>(1);
+        int start = 0;
+        long weight = 0;
+        for (int n = 0; checkpoints.isEmpty() && n < all.size(); n++) {
+            if (weight >= BATCH_WEIGHT) {
+                appends.add(of(new BatchDraft(source, all.subList(start, n), Map.of())));
+                start = n;
+                weight = 0;
+            }
+            weight += BatchDraft.weight(all.get(n));
+        }
+        appends.add(of(new BatchDraft(source, all.subList(start, all.size()), Map.copyOf(checkpoints))));
+        return appends;
+    }
+
+    long weight() {
+        return draft.weight();
+    }
+
+    static PendingAppend of(BatchDraft draft) {
+        return new PendingAppend(draft, new CompletableFuture<>());
+    }
+}

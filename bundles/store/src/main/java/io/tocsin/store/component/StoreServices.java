@@ -1,0 +1,81 @@
+package io.tocsin.store.component;
+
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LocalHistory;
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.store.EmbeddedLog;
+import io.tocsin.store.LogSettings;
+import io.tocsin.store.disk.FileStateStore;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+
+/** The services of one directory: the node's state, and either its log or, in a cluster, that log's history. */
+final class StoreServices implements AutoCloseable {
+    private final BundleContext context;
+    private final Path directory;
+    private final ServiceRegistration<StateStore> state;
+    private @Nullable EmbeddedLog log;
+    private @Nullable ServiceRegistration<?> role;
+
+    StoreServices(BundleContext context, Path directory) {
+        this.context = context;
+        this.directory = directory;
+        state = context.registerService(StateStore.class, new FileStateStore(directory.resolve("node")), null);
+    }
+
+    Path directory() {
+        return directory;
+    }
+
+    /** Says whether it is offered: it has to wait while the log of a cluster that was just left is still there. */
+    boolean offerLog(LogSettings settings) throws IOException {
+        if (log != null) {
+            log.configure(settings);
+            return true;
+        }
+        withdraw();
+        if (context.getServiceReference(EventLog.class) != null) {
+            return false;
+        }
+        EmbeddedLog opened = EmbeddedLog.open(logDirectory(), settings, Clock.systemUTC());
+        log = opened;
+        role = context.registerService(EventLog.class, opened, null);
+        return true;
+    }
+
+    void offerHistory() {
+        if (log != null || role == null) {
+            withdraw();
+            role = context.registerService(LocalHistory.class, new EmbeddedHistory(logDirectory()), null);
+        }
+    }
+
+    private Path logDirectory() {
+        return directory.resolve("log");
+    }
+
+    /** The users go first, so that they can still append and save their positions. */
+    private void withdraw() {
+        try {
+            if (role != null) {
+                role.unregister();
+            }
+        } finally {
+            role = null;
+            if (log != null) {
+                log.close();
+            }
+            log = null;
+        }
+    }
+
+    @Override
+    public void close() {
+        withdraw();
+        state.unregister();
+    }
+}

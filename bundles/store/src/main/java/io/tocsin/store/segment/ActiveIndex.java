@@ -1,0 +1,112 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.internal.log.LogSelection;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** An index in memory, which grows as its segment is written or scanned. */
+final class ActiveIndex implements SegmentIndex {
+    private static final int BLOCK_BYTES = 64 << 10;
+
+    private final BinaryWriter table = new BinaryWriter(ReadPlan.ROW_BYTES * 16);
+    private final Map<String, BitSet> blocksBySource = new HashMap<>();
+    private final Map<String, Map<String, String>> checkpoints = new HashMap<>();
+    private int blockOffset;
+    private volatile SegmentSummary summary;
+
+    ActiveIndex(Instant previousTime) {
+        summary = new SegmentSummary(0, 0, SegmentHeader.BYTES, Long.MAX_VALUE, Long.MIN_VALUE, previousTime);
+    }
+
+    /** Takes the next batch, with all its events. */
+    synchronized void add(EventBatch batch, int endOffset) {
+        if (batch.start().ordinal() > summary.events()) {
+            addLoss(batch.start().ordinal(), batch.written(), summary.endOffset());
+        }
+        long earliest = Long.MAX_VALUE;
+        long latest = Long.MIN_VALUE;
+        for (SegmentEvent event : batch.events()) {
+            earliest = Math.min(earliest, event.eventTime().getEpochSecond());
+            latest = Math.max(latest, event.eventTime().getEpochSecond());
+        }
+        if (!batch.checkpoints().isEmpty()) {
+            checkpoints.computeIfAbsent(batch.source(), any -> new HashMap<>()).putAll(batch.checkpoints());
+        }
+        extend(batch.source(), batch.end().ordinal(), batch.written(), endOffset, earliest, latest);
+    }
+
+    /** Notes that the events up to an ordinal are unreadable. Their times are unknown, so every reader is told. */
+    synchronized void addLoss(int endOrdinal, Instant written, int endOffset) {
+        if (endOrdinal > summary.events()) {
+            extend(UNKNOWN_SOURCE, endOrdinal, written, endOffset, Long.MIN_VALUE, Long.MAX_VALUE);
+        }
+    }
+
+    private void extend(String source, int endOrdinal, Instant written, int endOffset, long earliest, long latest) {
+        SegmentSummary before = summary;
+        int blocks = before.blocks();
+        if (blocks == 0 || before.endOffset() - blockOffset >= BLOCK_BYTES) {
+            blockOffset = before.endOffset();
+            table.putInt(blockOffset).putInt(before.events()).putLong(earliest).putLong(latest);
+            blocks++;
+        } else {
+            ByteBuffer row = table.from(table.size() - ReadPlan.ROW_BYTES);
+            row.putLong(ReadPlan.EARLIEST, Math.min(earliest, row.getLong(ReadPlan.EARLIEST)));
+            row.putLong(ReadPlan.LATEST, Math.max(latest, row.getLong(ReadPlan.LATEST)));
+        }
+        boolean hasEvents = endOrdinal > before.events();
+        if (hasEvents) {
+            blocksBySource.computeIfAbsent(source, any -> new BitSet()).set(blocks - 1);
+        }
+        summary = new SegmentSummary(
+                endOrdinal,
+                blocks,
+                endOffset,
+                Math.min(earliest, before.earliest()),
+                Math.max(latest, before.latest()),
+                hasEvents ? written : before.lastWritten());
+    }
+
+    @Override
+    public SegmentSummary summary() {
+        return summary;
+    }
+
+    @Override
+    public ReadPlan plan(LogSelection selection, int from) {
+        SegmentSummary planned = summary;
+        List<String> sources = sources();
+        // The predicate is somebody else's code, so it runs outside the lock that the writer needs.
+        sources.removeIf(source -> !SegmentIndex.selects(selection, source));
+        synchronized (this) {
+            BitSet candidates = new BitSet();
+            sources.forEach(source -> candidates.or(blocksBySource.get(source)));
+            return ReadPlan.of(planned, table.from(0), candidates, selection, from);
+        }
+    }
+
+    private synchronized List<String> sources() {
+        return new ArrayList<>(blocksBySource.keySet());
+    }
+
+    synchronized int sourceCount() {
+        return blocksBySource.size();
+    }
+
+    @Override
+    public synchronized Map<String, Map<String, String>> checkpoints() {
+        return Map.copyOf(checkpoints);
+    }
+
+    /** The bytes of the index file, for a segment that is complete and has the given length. */
+    synchronized ByteBuffer encode(long segment, long segmentLength) {
+        return IndexFile.encode(
+                segment, segmentLength, summary, table.from(0), new TreeMap<>(blocksBySource), checkpoints);
+    }
+}

@@ -1,0 +1,90 @@
+package io.tocsin.store.segment;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Reads what {@link BinaryWriter} wrote, and trusts no length or range in it. */
+final class BinaryReader {
+    private static final int NANOS_PER_SECOND = 1_000_000_000;
+
+    private final ByteBuffer buffer;
+
+    BinaryReader(ByteBuffer buffer) {
+        this.buffer = buffer;
+    }
+
+    /** The content of a section that ends with its checksum. */
+    static ByteBuffer unseal(ByteBuffer section) throws DamageException {
+        int length = section.remaining() - Integer.BYTES;
+        if (length < 0 || BinaryWriter.checksum(section.slice(0, length)) != section.getInt(length)) {
+            throw new DamageException("a checksum is wrong");
+        }
+        return section.slice(0, length);
+    }
+
+    int getByte() throws DamageException {
+        return need(1).get();
+    }
+
+    int getInt() throws DamageException {
+        return need(Integer.BYTES).getInt();
+    }
+
+    /** A count, length or offset. */
+    int getSize() throws DamageException {
+        int size = getInt();
+        if (size < 0) {
+            throw new DamageException("a size is negative");
+        }
+        return size;
+    }
+
+    long getLong() throws DamageException {
+        return need(Long.BYTES).getLong();
+    }
+
+    Instant getTime() throws DamageException {
+        long seconds = getLong();
+        int nanos = getSize();
+        if (seconds < Instant.MIN.getEpochSecond()
+                || seconds > Instant.MAX.getEpochSecond()
+                || nanos >= NANOS_PER_SECOND) {
+            throw new DamageException("a time is out of range");
+        }
+        return Instant.ofEpochSecond(seconds, nanos);
+    }
+
+    byte[] getBytes() throws DamageException {
+        int length = getSize();
+        need(length);
+        byte[] bytes = new byte[length];
+        buffer.get(bytes);
+        return bytes;
+    }
+
+    void skip(int length) throws DamageException {
+        need(length).position(buffer.position() + length);
+    }
+
+    String getText() throws DamageException {
+        return new String(getBytes(), StandardCharsets.UTF_8);
+    }
+
+    Map<String, String> getTexts() throws DamageException {
+        Map<String, String> texts = new HashMap<>();
+        for (int left = getSize(); left > 0; left--) {
+            texts.put(getText(), getText());
+        }
+        return texts;
+    }
+
+    private ByteBuffer need(int bytes) throws DamageException {
+        if (buffer.remaining() < bytes) {
+            throw new DamageException("a value is cut short");
+        }
+        return buffer;
+    }
+}

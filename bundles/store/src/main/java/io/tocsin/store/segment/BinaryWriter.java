@@ -1,0 +1,86 @@
+package io.tocsin.store.segment;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Map;
+import java.util.zip.CRC32C;
+
+/** A buffer that grows, and writes the values that the files are made of. {@link BinaryReader} reads them. */
+final class BinaryWriter {
+    private ByteBuffer buffer;
+
+    BinaryWriter(int capacity) {
+        buffer = ByteBuffer.allocate(capacity);
+    }
+
+    static int checksum(ByteBuffer bytes) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes);
+        return (int) crc.getValue();
+    }
+
+    int size() {
+        return buffer.position();
+    }
+
+    void clear() {
+        buffer.clear();
+    }
+
+    /** What was written from an offset on. Writing to the result changes it here too. */
+    ByteBuffer from(int offset) {
+        return buffer.slice(offset, size() - offset);
+    }
+
+    BinaryWriter putByte(int value) {
+        room(1).put((byte) value);
+        return this;
+    }
+
+    BinaryWriter putInt(int value) {
+        room(Integer.BYTES).putInt(value);
+        return this;
+    }
+
+    BinaryWriter putLong(long value) {
+        room(Long.BYTES).putLong(value);
+        return this;
+    }
+
+    BinaryWriter putTime(Instant time) {
+        return putLong(time.getEpochSecond()).putInt(time.getNano());
+    }
+
+    BinaryWriter putRaw(byte[] bytes) {
+        room(bytes.length).put(bytes);
+        return this;
+    }
+
+    BinaryWriter putBytes(byte[] bytes) {
+        return putInt(bytes.length).putRaw(bytes);
+    }
+
+    BinaryWriter putText(String text) {
+        return putBytes(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    BinaryWriter putTexts(Map<String, String> texts) {
+        putInt(texts.size());
+        texts.forEach((key, value) -> putText(key).putText(value));
+        return this;
+    }
+
+    /** Ends a section that began at {@code start} with its checksum. */
+    BinaryWriter seal(int start) {
+        return putInt(checksum(from(start)));
+    }
+
+    private ByteBuffer room(int bytes) {
+        if (buffer.remaining() < bytes) {
+            int needed = Math.addExact(size(), bytes);
+            buffer = ByteBuffer.allocate(Math.max(needed, needed + needed / 4)).put(buffer.flip());
+        }
+        return buffer;
+    }
+}

@@ -1,4 +1,0 @@
-package io.tocsin.store.segment;
-
-/** A run of whole batches: the bytes from {@code offset} to {@code endOffset} hold ordinals {@code first} to {@code end}. */
-public record Block(int offset, int endOffset, int first, int end) {}

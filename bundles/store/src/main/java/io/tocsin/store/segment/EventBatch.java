@@ -1,0 +1,37 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.internal.log.LogEntry;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Events of one source that are stored, checksummed and, at worst, lost together.
+ *
+ * @param count how many events it has in the log
+ * @param events those of them that were asked for
+ * @param weight roughly the heap that it takes
+ */
+public record EventBatch(
+        LogPosition start,
+        int count,
+        Instant written,
+        String source,
+        List<SegmentEvent> events,
+        Map<String, String> checkpoints,
+        long weight) {
+
+    static EventBatch of(LogPosition start, Instant written, BatchDraft draft) {
+        List<SegmentEvent> events = new ArrayList<>(draft.entries().size());
+        for (LogEntry entry : draft.entries()) {
+            events.add(new SegmentEvent(draft.source(), entry, start.segment(), start.ordinal() + events.size() + 1));
+        }
+        return new EventBatch(
+                start, events.size(), written, draft.source(), events, draft.checkpoints(), draft.weight());
+    }
+
+    public LogPosition end() {
+        return start.at(start.ordinal() + count);
+    }
+}

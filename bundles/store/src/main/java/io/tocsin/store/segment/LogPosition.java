@@ -1,0 +1,56 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.text.Texts;
+
+/**
+ * A position of the embedded log. No run writes to a segment of an earlier one, so a place that a crash cut off never
+ * comes to mean another event.
+ *
+ * @param ordinal how many of the segment's events lie before it
+ */
+public record LogPosition(long segment, int ordinal) implements Comparable<LogPosition> {
+    /** Before the first event that a log ever held. */
+    public static final LogPosition ORIGIN = new LogPosition(0, 0);
+
+    public static LogPosition of(Position position) {
+        String text = position.text();
+        int dash = text.indexOf('-');
+        try {
+            LogPosition place = new LogPosition(
+                    Long.parseLong(text, 0, Math.max(dash, 0), 10),
+                    Integer.parseInt(text, dash + 1, text.length(), 10));
+            if (place.ordinal >= 0) {
+                return place;
+            }
+        } catch (NumberFormatException e) {
+            throw notAPlace(text);
+        }
+        throw notAPlace(text);
+    }
+
+    private static RefusedException notAPlace(String text) {
+        return new RefusedException(
+                RefusedException.Reason.INVALID_POSITION, Texts.quote(text) + " is not a position of this log");
+    }
+
+    public Position position() {
+        return new Position(segment + "-" + ordinal);
+    }
+
+    public LogPosition at(int otherOrdinal) {
+        return new LogPosition(segment, otherOrdinal);
+    }
+
+    public boolean isBefore(LogPosition other) {
+        return compareTo(other) < 0;
+    }
+
+    @Override
+    public int compareTo(LogPosition other) {
+        return segment != other.segment
+                ? Long.compare(segment, other.segment)
+                : Integer.compare(ordinal, other.ordinal);
+    }
+}

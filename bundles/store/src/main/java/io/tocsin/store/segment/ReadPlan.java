@@ -1,0 +1,46 @@
+package io.tocsin.store.segment;
+
+import io.tocsin.internal.log.LogSelection;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** What a reader has to read next: up to ordinal {@code end}, only these blocks can hold events that it selects. */
+public record ReadPlan(List<IndexBlock> blocks, int end) {
+    /** A row of the block table: offset, first ordinal, and the earliest and latest second of its event times. */
+    static final int ROW_BYTES = 24;
+
+    static final int FIRST = 4;
+    static final int EARLIEST = 8;
+    static final int LATEST = 16;
+
+    private static final int MOST_BLOCKS = 256;
+
+    static ReadPlan nothing(SegmentSummary summary) {
+        return new ReadPlan(List.of(), summary.events());
+    }
+
+    /** Of the {@code candidates}, the blocks that end after ordinal {@code from} and overlap the selection's times. */
+    static ReadPlan of(SegmentSummary summary, ByteBuffer table, BitSet candidates, LogSelection selection, int from) {
+        List<IndexBlock> blocks = new ArrayList<>();
+        for (int n = candidates.nextSetBit(0); n >= 0 && n < summary.blocks(); n = candidates.nextSetBit(n + 1)) {
+            int row = n * ROW_BYTES;
+            boolean last = n == summary.blocks() - 1;
+            int end = last ? summary.events() : table.getInt(row + ROW_BYTES + FIRST);
+            if (end > from && overlaps(selection, table.getLong(row + EARLIEST), table.getLong(row + LATEST))) {
+                int endOffset = last ? summary.endOffset() : table.getInt(row + ROW_BYTES);
+                blocks.add(new IndexBlock(table.getInt(row), endOffset, table.getInt(row + FIRST), end));
+                if (blocks.size() == MOST_BLOCKS) {
+                    return new ReadPlan(blocks, end);
+                }
+            }
+        }
+        return new ReadPlan(blocks, summary.events());
+    }
+
+    static boolean overlaps(LogSelection selection, long earliestSecond, long latestSecond) {
+        return latestSecond >= selection.from().getEpochSecond()
+                && earliestSecond <= selection.to().getEpochSecond();
+    }
+}

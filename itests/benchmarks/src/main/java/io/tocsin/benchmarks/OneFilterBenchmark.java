@@ -1,0 +1,128 @@
+package io.tocsin.benchmarks;
+
+import io.tocsin.api.Filter;
+import io.tocsin.filter.DefaultFilterEngine;
+import io.tocsin.internal.filter.CompiledFilter;
+import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.filter.FilterResult;
+import io.tocsin.protocol.event.Notifications;
+import java.io.ByteArrayInputStream;
+import java.lang.management.ManagementFactory;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.jaxen.dom.DOMXPath;
+
+/** The first filters of RFC 5277 sections 5.1 and 5.2, from bytes to verdict, on one thread of this process. */
+final class OneFilterBenchmark {
+    private static final String EXAMPLE = "http://example.com/event/1.0";
+    private static final String XPATH = "/ex:event[ex:eventClass='fault' and "
+            + "(ex:severity='minor' or ex:severity='major' or ex:severity='critical')]";
+    private static final String SUBTREE = Stream.of("critical", "major", "minor")
+            .map(severity -> "<event xmlns='" + EXAMPLE + "'><eventClass>fault</eventClass><severity>" + severity
+                    + "</severity></event>")
+            .collect(Collectors.joining());
+    private static final int PASSES = 20;
+
+    private interface Test {
+        boolean passes(byte[] event) throws Exception;
+    }
+
+    /** Microseconds for each event. */
+    private record Cost(double wall, double cpu, int passed) {}
+
+    private final List<byte[]> events =
+            IntStream.range(0, 4096).mapToObj(OneFilterBenchmark::event).toList();
+
+    private OneFilterBenchmark() {}
+
+    static List<Figure> measure(Rounds rounds) throws Exception {
+        OneFilterBenchmark trial = new OneFilterBenchmark();
+        Cost peer = trial.cost("filter-dom", domAndJaxen(), rounds);
+        List<Figure> figures = new ArrayList<>();
+        for (Filter filter : List.of(Filter.xpath(XPATH, Map.of("ex", EXAMPLE)), Filter.subtree(SUBTREE))) {
+            String work = "One " + (filter instanceof Filter.XPath ? "XPath" : "subtree") + " filter";
+            Cost ours = trial.cost("filter-tocsin", tocsin(filter), rounds);
+            if (ours.passed != peer.passed) {
+                throw new IllegalStateException(work + " passed " + ours.passed + " events, not " + peer.passed);
+            }
+            figures.add(
+                    Figure.of(work + ", bytes to verdict", "events/s", 1e6 / ours.wall, "DOM + Jaxen", 1e6 / peer.wall)
+                            .atLeast(2.5));
+            figures.add(Figure.of(work + ", CPU an event", "µs", ours.cpu, "DOM + Jaxen", peer.cpu));
+        }
+        return figures;
+    }
+
+    private static Test tocsin(Filter filter) {
+        FilterEngine engine = new DefaultFilterEngine();
+        CompiledFilter compiled = engine.compile(filter);
+        return event -> compiled.test(engine.candidate(event)) == FilterResult.PASS;
+    }
+
+    /** At its best: one parser and one compiled expression throughout, and nodes made at once. */
+    private static Test domAndJaxen() throws Exception {
+        DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
+        factory.setFeature("http://apache.org/xml/features/dom/defer-node-expansion", false);
+        DocumentBuilder parser = factory.newDocumentBuilder();
+        DOMXPath xpath = new DOMXPath("/*" + XPATH);
+        xpath.addNamespace("ex", EXAMPLE);
+        return event -> xpath.booleanValueOf(parser.parse(new ByteArrayInputStream(event)));
+    }
+
+    private Cost cost(String name, Test test, Rounds rounds) throws Exception {
+        Rounds.repeat(name + ", warm-up", 5, () -> round(test));
+        List<Cost> costs = Rounds.repeat(name, rounds.count(), () -> round(test));
+        return new Cost(Rounds.median(costs, Cost::wall), Rounds.median(costs, Cost::cpu), costs.get(0).passed);
+    }
+
+    private Cost round(Test test) throws Exception {
+        long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+        long start = System.nanoTime();
+        int passed = 0;
+        for (int pass = 0; pass < PASSES; pass++) {
+            for (byte[] event : events) {
+                passed += test.passes(event) ? 1 : 0;
+            }
+        }
+        double micros = 1e3 * PASSES * events.size();
+        long used = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpu;
+        return new Cost((System.nanoTime() - start) / micros, used / micros, passed);
+    }
+
+    /** An event of RFC 5277 section 5, with enough further leaves to make about 600 bytes. */
+    private static byte[] event(int number) {
+        Random random = new Random(number * 7919L);
+        String card = "Ethernet" + random.nextInt(48);
+        return Notifications.start(Instant.EPOCH.plusSeconds(number))
+                .start(EXAMPLE, "event")
+                .leaf("eventClass", List.of("fault", "fault", "state", "config").get(random.nextInt(4)))
+                .start("reportingEntity")
+                .leaf("card", card)
+                .leaf("chassis", "chassis-" + random.nextInt(500))
+                .leaf("serialNumber", "SN" + random.nextInt(Integer.MAX_VALUE))
+                .end()
+                .leaf(
+                        "severity",
+                        List.of("critical", "major", "minor", "warning", "cleared")
+                                .get(random.nextInt(5)))
+                .leaf(
+                        "probableCause",
+                        List.of("lossOfSignal", "highBitErrorRate", "overheating")
+                                .get(random.nextInt(3)))
+                .leaf(
+                        "description",
+                        "The counter of " + card + " crossed its threshold of " + random.nextInt(9000)
+                                + " errors in the last interval of fifteen minutes")
+                .leaf("operState", random.nextBoolean() ? "enabled" : "disabled")
+                .leaf("sequence", number)
+                .toBytes();
+    }
+}
