@@ -154,6 +154,11 @@ public abstract class ClientSession {
         output.send(enframer.add(rpc.toBytes()).take());
     }
 
+    /** Sends a request for information that a subscription can do without. Its reply is empty if there is none. */
+    final void discover(Consumer<XmlWriter> operation, Consumer<Optional<Element>> reply) {
+        call(operation, reply);
+    }
+
     private void take(Frame frame) {
         if (frame instanceof Frame.Message whole) {
             take(reader.read(whole.bytes(), now), whole.bytes());

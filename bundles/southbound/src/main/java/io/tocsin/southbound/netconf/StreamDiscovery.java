@@ -23,7 +23,7 @@ final class StreamDiscovery {
     /** Tries the forms of the dialects in turn, until one lists something. The result may be empty. */
     static void run(
             ClientSession session, List<SubscriptionDialect> dialects, Consumer<Map<String, ReplayLogInfo>> result) {
-        session.call(rpc -> writeGet(rpc, dialects.get(0)), reply -> {
+        session.discover(rpc -> writeGet(rpc, dialects.get(0)), reply -> {
             Map<String, ReplayLogInfo> streams =
                     reply.map(StreamDiscovery::read).orElse(Map.of());
             if (streams.isEmpty() && reply.isPresent() && dialects.size() > 1) {
