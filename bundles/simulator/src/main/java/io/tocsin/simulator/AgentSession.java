@@ -1,6 +1,5 @@
 package io.tocsin.simulator;
 
-import io.tocsin.protocol.event.Notifications;
 import io.tocsin.protocol.framing.Frame;
 import io.tocsin.protocol.framing.FrameDecoder;
 import io.tocsin.protocol.framing.FrameEncoder;
@@ -33,6 +32,8 @@ final class AgentSession {
     private final List<DeviceSubscription> feeds = new ArrayList<>();
     private Optional<Hello> awaitingAnswer = Optional.empty();
     private boolean over;
+    private boolean stopped;
+    private Optional<Runnable> whenSent = Optional.empty();
 
     /** {@code wake} asks for {@link #nextBatch} to be called soon. */
     AgentSession(DeviceAgent agent, Runnable wake) {
@@ -106,7 +107,20 @@ final class AgentSession {
     }
 
     boolean hasRoom() {
-        return outgoing.size() < BATCH_BYTES;
+        return !stopped && outgoing.size() < BATCH_BYTES;
+    }
+
+    /** Sends no further events, and runs the action, without the agent's lock, once the earlier ones are written. */
+    void stopSendingThen(Runnable action) {
+        stopped = true;
+        whenSent = Optional.of(action);
+        wake();
+    }
+
+    /** Tells the session that all of its batches have been written, or never will be. */
+    void allSent() {
+        whenSent.ifPresent(action -> agent.later(0, action));
+        whenSent = Optional.empty();
     }
 
     void send(byte[] message) {
@@ -115,11 +129,6 @@ final class AgentSession {
 
     void send(XmlWriter message) {
         send(message.toBytes());
-    }
-
-    /** An open notification of this moment. */
-    XmlWriter notification() {
-        return Notifications.start(agent.now());
     }
 
     /** Queues bytes as they are, behind what has been emitted as far as that fits one batch. */
@@ -144,6 +153,7 @@ final class AgentSession {
     void end() {
         if (!over) {
             over = true;
+            allSent();
             List.copyOf(feeds).forEach(DeviceSubscription::end);
             agent.wakeAll();
             agent.sessions().remove(this);

@@ -30,7 +30,7 @@ public final class AlarmGenerator {
     private static final int SCRAMBLE = 1_000_003;
 
     @SuppressWarnings("ArrayRecordComponent")
-    private record Body(byte[] beforeNumber, byte[] afterNumber) {}
+    private record Body(String type, byte[] beforeNumber, byte[] afterNumber) {}
 
     private AlarmGenerator() {}
 
@@ -46,6 +46,11 @@ public final class AlarmGenerator {
             return -1;
         }
         return Long.parseLong(notification, at + NUMBER.length(), notification.indexOf('<', at + 1), 10);
+    }
+
+    /** Returns which of {@link #TYPES} the alarm with this number has. */
+    public static String typeOf(long sequence) {
+        return BODIES.get((int) (sequence % VARIETY)).type();
     }
 
     static byte[] start(Instant eventTime) {
@@ -87,7 +92,7 @@ public final class AlarmGenerator {
         String text = xml + "</notification>";
         int at = text.indexOf(NUMBER) + NUMBER.length();
         return new Body(
-                text.substring(0, at).getBytes(UTF_8), text.substring(at).getBytes(UTF_8));
+                type, text.substring(0, at).getBytes(UTF_8), text.substring(at).getBytes(UTF_8));
     }
 
     private static void link(XmlWriter xml, Random random) {

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -26,6 +27,7 @@ final class DeviceAgent {
     private final DeviceProfile profile;
     private final ScheduledExecutorService workers;
     private final ReplayLog log;
+    private final LiveEventBuffer liveEvents = new LiveEventBuffer(this::slowestCursor);
     private final Map<QName, Element> datastore = new LinkedHashMap<>();
     private final List<AgentSession> sessions = new ArrayList<>();
     private final Deque<String> requests = new ArrayDeque<>();
@@ -34,12 +36,16 @@ final class DeviceAgent {
     private long alarms;
     private long floodLeft;
     private CompletableFuture<Void> flooded = new CompletableFuture<>();
+    private Optional<ReplayCut> replayCut = Optional.empty();
     private volatile boolean muted;
+
+    /** A cut of the link that is to happen once a replay has sent this many events. */
+    private record ReplayCut(int afterEvents, Runnable action) {}
 
     DeviceAgent(DeviceProfile profile, ScheduledExecutorService workers) {
         this.profile = profile;
         this.workers = workers;
-        log = new ReplayLog(profile.replayLog(), profile.clock().instant(), this::slowestCursor);
+        log = new ReplayLog(profile);
     }
 
     synchronized void run(Runnable work) {
@@ -66,6 +72,10 @@ final class DeviceAgent {
 
     ReplayLog log() {
         return log;
+    }
+
+    LiveEventBuffer liveEvents() {
+        return liveEvents;
     }
 
     /** The top-level nodes. */
@@ -114,9 +124,27 @@ final class DeviceAgent {
         return muted;
     }
 
-    void emit(String stream, Instant time, byte[] message) {
-        log.append(new ReplayLog.Entry(stream, time, () -> message));
+    void scheduleReplayCut(int afterEvents, Runnable action) {
+        replayCut = Optional.of(new ReplayCut(afterEvents, action));
+    }
+
+    /** Returns the scheduled cut, once only, if it is due for a replay that has sent this many events. */
+    Optional<Runnable> takeReplayCut(int replayedEvents) {
+        Optional<ReplayCut> due = replayCut.filter(cut -> replayedEvents >= cut.afterEvents());
+        if (due.isPresent()) {
+            replayCut = Optional.empty();
+        }
+        return due.map(ReplayCut::action);
+    }
+
+    void emit(DeviceEvent event) {
+        append(event);
         wakeAll();
+    }
+
+    private void append(DeviceEvent event) {
+        log.append(event);
+        liveEvents.append(event);
     }
 
     void emitAlarms(int count) {
@@ -124,8 +152,12 @@ final class DeviceAgent {
         byte[] start = AlarmGenerator.start(time);
         for (int i = 0; i < count; i++) {
             long sequence = ++alarms;
-            log.append(new ReplayLog.Entry(
-                    SimulatedDevice.DEFAULT_STREAM, time, () -> AlarmGenerator.render(start, sequence)));
+            append(new DeviceEvent(
+                    SimulatedDevice.DEFAULT_STREAM,
+                    AlarmGenerator.typeOf(sequence),
+                    time,
+                    () -> AlarmGenerator.render(start, sequence),
+                    false));
         }
         wakeAll();
     }
@@ -148,7 +180,7 @@ final class DeviceAgent {
 
     /** Lets a flood go on, for a subscriber that has had everything. False if there is none, or another lags. */
     boolean continueFlood() {
-        if (floodLeft == 0 || log.head() - slowestCursor() > FLOOD_LEAD) {
+        if (floodLeft == 0 || liveEvents.head() - slowestCursor() > FLOOD_LEAD) {
             return false;
         }
         int step = (int) Math.min(floodLeft, FLOOD_STEP);

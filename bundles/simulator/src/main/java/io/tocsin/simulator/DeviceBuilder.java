@@ -7,6 +7,8 @@ import java.security.KeyPair;
 import java.security.PublicKey;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -29,6 +31,9 @@ public final class DeviceBuilder {
     private Set<Quirk> quirks = Set.of();
     private List<String> streams = List.of(SimulatedDevice.DEFAULT_STREAM);
     private int replayLog = 100_000;
+    private Set<String> modulesWithoutReplay = Set.of();
+    private long seed;
+    private ZoneId timeZone = ZoneOffset.UTC;
     private Duration shortestPeriod = Duration.ofMillis(10);
     private InstantSource clock = InstantSource.system();
 
@@ -96,6 +101,28 @@ public final class DeviceBuilder {
         return this;
     }
 
+    /**
+     * Keeps the events of these modules out of the replay log. Discovery lists a stream without replay for each, while
+     * {@code NETCONF} still says that it replays. An event's module is the last part of its namespace, so that of {@code
+     * urn:example:fans} is {@code fans}. Each of {@link AlarmGenerator#TYPES} counts as a module of its own.
+     */
+    public DeviceBuilder modulesWithoutReplay(String... modules) {
+        modulesWithoutReplay = Set.of(modules);
+        return this;
+    }
+
+    /** Sets the seed for {@link Quirk#REPLAY_IN_ANY_ORDER}. The default is 0. */
+    public DeviceBuilder seed(long seed) {
+        this.seed = seed;
+        return this;
+    }
+
+    /** Sets the zone for {@link Quirk#ZONELESS_TIMES}. The default is UTC. */
+    public DeviceBuilder timeZone(ZoneId timeZone) {
+        this.timeZone = timeZone;
+        return this;
+    }
+
     /** Shorter push periods are refused, with this one as the hint. */
     public DeviceBuilder shortestPeriod(Duration period) {
         shortestPeriod = period;
@@ -112,8 +139,9 @@ public final class DeviceBuilder {
     public SimulatedDevice start() throws IOException {
         KeyPair key = hostKey != null ? hostKey : newHostKey();
         DeviceProfile.Access access = new DeviceProfile.Access(port, key, login, username, password, authorizedKey);
+        DeviceProfile.Replay replay = new DeviceProfile.Replay(replayLog, modulesWithoutReplay, seed);
         return simulator.start(
-                new DeviceProfile(access, framing, dialects, quirks, streams, replayLog, shortestPeriod, clock));
+                new DeviceProfile(access, framing, dialects, quirks, streams, replay, shortestPeriod, clock, timeZone));
     }
 
     private KeyPair newHostKey() throws IOException {

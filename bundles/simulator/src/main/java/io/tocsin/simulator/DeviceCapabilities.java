@@ -41,12 +41,14 @@ final class DeviceCapabilities {
         if (profile.has(Quirk.EMPTY_DISCOVERY)) {
             return xml;
         }
+        List<String> streams = new ArrayList<>(profile.streams());
+        streams.addAll(log.moduleStreams());
         if (profile.speaks(DeviceDialect.RFC_5277)) {
             xml.start(Namespaces.NETMOD_NOTIFICATION, "netconf").start("streams");
-            for (String stream : profile.streams()) {
-                start(xml, stream).leaf("replaySupport", profile.replays());
-                if (profile.replays()) {
-                    times(xml, log, "replayLogCreationTime", "replayLogAgedTime");
+            for (String stream : streams) {
+                start(xml, stream).leaf("replaySupport", profile.replays(stream));
+                if (profile.replays(stream)) {
+                    times(xml, log, stream, "replayLogCreationTime", "replayLogAgedTime");
                 }
                 xml.end();
             }
@@ -54,10 +56,15 @@ final class DeviceCapabilities {
         }
         if (profile.speaks(DeviceDialect.RFC_8639)) {
             xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "streams");
-            for (String stream : profile.streams()) {
+            for (String stream : streams) {
                 start(xml, stream);
-                if (profile.replays()) {
-                    times(xml.start("replay-support").end(), log, "replay-log-creation-time", "replay-log-aged-time");
+                if (profile.replays(stream)) {
+                    times(
+                            xml.start("replay-support").end(),
+                            log,
+                            stream,
+                            "replay-log-creation-time",
+                            "replay-log-aged-time");
                 }
                 xml.end();
             }
@@ -70,8 +77,8 @@ final class DeviceCapabilities {
         return xml.start("stream").leaf("name", stream).leaf("description", "Simulated events");
     }
 
-    private static void times(XmlWriter xml, ReplayLog log, String created, String aged) {
-        xml.leaf(created, Rfc3339.format(log.created()));
-        log.aged().ifPresent(time -> xml.leaf(aged, Rfc3339.format(time)));
+    private static void times(XmlWriter xml, ReplayLog log, String stream, String created, String aged) {
+        log.creationTime(stream).ifPresent(time -> xml.leaf(created, Rfc3339.format(time)));
+        log.agedTime().ifPresent(time -> xml.leaf(aged, Rfc3339.format(time)));
     }
 }

@@ -5,6 +5,7 @@ import java.security.KeyPair;
 import java.security.PublicKey;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -16,9 +17,10 @@ record DeviceProfile(
         Set<DeviceDialect> dialects,
         Set<Quirk> quirks,
         List<String> streams,
-        int replayLog,
+        Replay replay,
         Duration shortestPeriod,
-        InstantSource clock) {
+        InstantSource clock,
+        ZoneId timeZone) {
 
     /** How the device is reached. */
     record Access(
@@ -34,6 +36,9 @@ record DeviceProfile(
         }
     }
 
+    /** What the replay log holds, and the seed that shuffles a replay. */
+    record Replay(int capacity, Set<String> modulesWithoutReplay, long seed) {}
+
     boolean speaks(DeviceDialect dialect) {
         return dialects.contains(dialect);
     }
@@ -43,6 +48,15 @@ record DeviceProfile(
     }
 
     boolean replays() {
-        return replayLog > 0;
+        return replay.capacity() > 0;
+    }
+
+    boolean replays(String stream) {
+        return replays() && !replay.modulesWithoutReplay().contains(stream);
+    }
+
+    /** Returns whether the device accepts any start time, because it makes no use of it. */
+    boolean ignoresStartTime() {
+        return has(Quirk.IGNORES_START_TIME) || has(Quirk.REPLAYS_WHOLE_LOG);
     }
 }

@@ -56,7 +56,7 @@ final class DevicePushSubscription extends DeviceSubscription {
         }
         long now = System.nanoTime();
         if (now - due >= 0) {
-            session.send(whole ? update() : patch());
+            sendNotification(whole ? update() : patch());
             changes.clear();
             syncDue = false;
             due = now + terms.interval().toNanos();
@@ -87,7 +87,7 @@ final class DevicePushSubscription extends DeviceSubscription {
             xml.start("edit")
                     .leaf("edit-id", "edit" + ++edits)
                     .leaf("operation", value.isEmpty() ? "delete" : wasKnown ? "replace" : "create")
-                    .leaf("target", "/" + moduleOf(node) + ":" + node.getLocalPart());
+                    .leaf("target", "/" + DeviceEvent.moduleOf(node.getNamespaceURI()) + ":" + node.getLocalPart());
             value.ifPresent(element -> xml.start("value").element(element).end());
             xml.end();
         }
@@ -95,7 +95,7 @@ final class DevicePushSubscription extends DeviceSubscription {
     }
 
     private XmlWriter start(String name, String content) {
-        return session.notification()
+        return new XmlWriter()
                 .start(Namespaces.YANG_PUSH, name)
                 .leaf(idLeaf(), id)
                 .start(dialect == DeviceDialect.IOS_XE ? content + "-xml" : content);
@@ -116,10 +116,5 @@ final class DevicePushSubscription extends DeviceSubscription {
 
     private Optional<Element> element(QName node) {
         return Optional.ofNullable(agent.datastore().get(node));
-    }
-
-    /** By the custom that a module's namespace ends in its name. */
-    private static String moduleOf(QName node) {
-        return node.getNamespaceURI().replaceFirst(".*[:/]", "");
     }
 }

@@ -2,26 +2,32 @@ package io.tocsin.simulator;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Iterator;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A subscription to an event stream: a cursor in the replay log. */
+/** A subscription to an event stream. It sends the replay, if one was asked for, and then the live events. */
 final class DeviceStreamSubscription extends DeviceSubscription {
-    /** What was asked for. */
+    /** What the client asked for. */
     record Terms(String stream, Optional<DeviceFilter> filter, Optional<Instant> start, Optional<Instant> stop) {}
 
     private final Terms terms;
-    private final ReplayLog log;
-    private final long firstLive;
+    private final LiveEventBuffer liveEvents;
     private long cursor;
-    private boolean replaying;
+
+    /** The rest of the replay, or null if no replay is in progress. */
+    private @Nullable Iterator<DeviceEvent> replay;
+
+    private int replayedEvents;
 
     DeviceStreamSubscription(DeviceAgent agent, AgentSession session, DeviceDialect dialect, Terms terms) {
         super(agent, session, dialect);
         this.terms = terms;
-        log = agent.log();
-        firstLive = log.head();
-        replaying = terms.start().isPresent();
-        cursor = replaying ? log.oldest() : firstLive;
+        liveEvents = agent.liveEvents();
+        cursor = liveEvents.head();
+        replay = terms.start()
+                .map(start -> agent.log().replayFrom(start).iterator())
+                .orElse(null);
     }
 
     @Override
@@ -31,20 +37,23 @@ final class DeviceStreamSubscription extends DeviceSubscription {
 
     @Override
     void skipMissed() {
-        cursor = log.head();
+        cursor = liveEvents.head();
+        if (replay != null) {
+            endReplay();
+        }
     }
 
     @Override
     void sendDue() {
-        if (log.hasDropped(cursor)) {
+        if (liveEvents.hasDropped(cursor)) {
             session.end();
             return;
         }
         while (session.hasRoom()) {
-            if (replaying && cursor >= firstLive) {
-                endReplay();
-            } else if (cursor < log.head()) {
-                offer(log.get(cursor++));
+            if (replay != null) {
+                continueReplay(replay);
+            } else if (cursor < liveEvents.head()) {
+                sendIfSelected(liveEvents.get(cursor++));
             } else if (!terms.stream().equals(SimulatedDevice.DEFAULT_STREAM) || !agent.continueFlood()) {
                 terms.stop().ifPresent(this::stopAt);
                 return;
@@ -52,31 +61,44 @@ final class DeviceStreamSubscription extends DeviceSubscription {
         }
     }
 
+    private void continueReplay(Iterator<DeviceEvent> remaining) {
+        Optional<Runnable> cut = agent.takeReplayCut(remaining.hasNext() ? replayedEvents : Integer.MAX_VALUE);
+        if (cut.isPresent()) {
+            session.stopSendingThen(cut.get());
+        } else if (!remaining.hasNext()) {
+            endReplay();
+        } else if (sendIfSelected(remaining.next())) {
+            replayedEvents++;
+        }
+    }
+
     private void endReplay() {
-        replaying = false;
-        if (!agent.profile().has(Quirk.NO_REPLAY_MARKER)) {
+        replay = null;
+        if (!agent.profile().has(Quirk.NO_REPLAY_MARKER) && !agent.profile().has(Quirk.IGNORES_START_TIME)) {
             announce(dialect == DeviceDialect.RFC_5277 ? "replayComplete" : "replay-completed", "");
         }
     }
 
-    private void offer(ReplayLog.Entry entry) {
-        boolean early = replaying && entry.time().isBefore(terms.start().orElseThrow());
-        boolean late =
-                terms.stop().isPresent() && entry.time().isAfter(terms.stop().get());
-        if (!early && !late && entry.stream().equals(terms.stream())) {
-            byte[] message = entry.message().get();
-            if (terms.filter().isEmpty() || terms.filter().get().passes(message)) {
-                session.send(message);
-            }
+    private boolean sendIfSelected(DeviceEvent event) {
+        boolean afterStop =
+                terms.stop().isPresent() && event.time().isAfter(terms.stop().get());
+        if (afterStop || !event.isIn(terms.stream())) {
+            return false;
         }
+        byte[] message = event.message().get();
+        if (terms.filter().isPresent() && !terms.filter().get().passes(message)) {
+            return false;
+        }
+        session.send(event.raw() ? message : format.apply(message, event.time()));
+        return true;
     }
 
     private void stopAt(Instant stop) {
-        Duration left = Duration.between(agent.now(), stop);
-        if (left.isNegative()) {
+        Duration remaining = Duration.between(agent.now(), stop);
+        if (remaining.isNegative()) {
             complete("");
         } else {
-            wakeAfter(left.plusMillis(1));
+            wakeAfter(remaining.plusMillis(1));
         }
     }
 }

@@ -1,8 +1,10 @@
 package io.tocsin.simulator;
 
 import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.event.Notifications;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Future;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,7 @@ abstract class DeviceSubscription {
     final AgentSession session;
     final DeviceDialect dialect;
     final long id;
+    final NotificationFormat format;
 
     private boolean suspended;
     private @Nullable Future<?> alarm;
@@ -24,6 +27,7 @@ abstract class DeviceSubscription {
         this.agent = agent;
         this.session = session;
         this.dialect = dialect;
+        format = new NotificationFormat(agent.profile());
         id = agent.nextId() + (dialect == DeviceDialect.IOS_XE ? FIRST_IOS_XE_ID : 0);
     }
 
@@ -101,15 +105,22 @@ abstract class DeviceSubscription {
 
     /** Sends a control notification. */
     final void announce(String name, String reason) {
-        XmlWriter xml = session.notification();
+        XmlWriter xml = new XmlWriter();
         switch (dialect) {
             case RFC_5277 -> xml.start(Namespaces.NETMOD_NOTIFICATION, name);
             case RFC_8639 ->
                 xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, name).leaf(idLeaf(), id);
             case IOS_XE -> xml.start(Namespaces.EVENT_NOTIFICATIONS, name).leaf(idLeaf(), id);
         }
-        session.send(reason.isEmpty() ? xml : xml.leaf("reason", reason));
+        sendNotification(reason.isEmpty() ? xml : xml.leaf("reason", reason));
         session.wake();
+    }
+
+    /** Sends a notification with this content and the device's present time. */
+    final void sendNotification(XmlWriter content) {
+        Instant now = agent.now();
+        session.send(
+                format.apply(Notifications.start(now).raw(content.toString()).toBytes(), now));
     }
 
     private void cancelAlarm() {

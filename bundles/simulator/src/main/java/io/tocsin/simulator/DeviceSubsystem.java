@@ -60,8 +60,11 @@ final class DeviceSubsystem implements AsyncCommand {
                 if (batch.hasRemaining()) {
                     writer.write(batch);
                     served--;
-                } else if (writer.pendingBytes() == 0 && agent.get(session::isOver)) {
-                    channel.close(false);
+                } else if (writer.pendingBytes() == 0) {
+                    agent.run(session::allSent);
+                    if (agent.get(session::isOver)) {
+                        channel.close(false);
+                    }
                 }
                 reader.resume();
             }

@@ -1,79 +1,103 @@
 package io.tocsin.simulator;
 
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.LongSupplier;
-import java.util.function.Supplier;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 
-/** A device's latest events, by number. One that has aged out stays a while for subscribers that still need it. */
+/** Holds the events that a device can replay, and decides which of them a replay has and in what order. */
 final class ReplayLog {
-    /** How far a subscriber may fall behind the oldest replayable event before it loses its session. */
-    static final int MOST_LAG = 500_000;
+    private static final String ALL_MODULES = "";
 
-    record Entry(String stream, Instant time, Supplier<byte[]> message) {}
+    private final DeviceProfile profile;
+    private final boolean byModule;
+    private final Random random;
 
-    private final int capacity;
-    private final LongSupplier slowestCursor;
-    private final List<Entry> entries = new ArrayList<>();
-    private long firstHeld;
-    private long oldest;
-    private int trimAt;
-    private Instant created;
-    private Optional<Instant> aged = Optional.empty();
+    /** The logs by module name, or a single log under {@link #ALL_MODULES}. */
+    private final Map<String, Deque<DeviceEvent>> logs = new TreeMap<>();
 
-    ReplayLog(int capacity, Instant created, LongSupplier slowestCursor) {
-        this.capacity = capacity;
-        this.created = created;
-        this.slowestCursor = slowestCursor;
+    private Instant creationTime;
+    private Optional<Instant> agedTime = Optional.empty();
+
+    ReplayLog(DeviceProfile profile) {
+        this.profile = profile;
+        byModule = profile.has(Quirk.REPLAY_BY_MODULE);
+        random = new Random(profile.replay().seed());
+        creationTime = profile.clock().instant();
     }
 
-    void append(Entry entry) {
-        entries.add(entry);
-        if (head() - oldest > capacity) {
-            aged = Optional.of(get(oldest++).time());
+    void append(DeviceEvent event) {
+        if (profile.replay().modulesWithoutReplay().contains(event.module())) {
+            return;
         }
-        if (entries.size() >= trimAt) {
-            long keepFrom = Math.max(Math.min(oldest, slowestCursor.getAsLong()), oldest - MOST_LAG);
-            int surplus = (int) Math.max(0, keepFrom - firstHeld);
-            entries.subList(0, surplus).clear();
-            firstHeld += surplus;
-            trimAt = entries.size() * 3 / 2 + 64;
+        Deque<DeviceEvent> log =
+                logs.computeIfAbsent(byModule ? event.module() : ALL_MODULES, unused -> new ArrayDeque<>());
+        log.add(event);
+        if (log.size() > profile.replay().capacity()) {
+            Instant dropped = log.remove().time();
+            // One time stands for the logs of all modules, so it has to be the latest of theirs.
+            if (!byModule || agedTime.filter(dropped::isBefore).isEmpty()) {
+                agedTime = Optional.of(dropped);
+            }
         }
     }
 
-    /** Starts afresh, as after a loss of power. */
+    /** Empties the log, as a loss of power does. */
     void reset(Instant now) {
-        oldest = head();
-        created = now;
-        aged = Optional.empty();
+        logs.values().forEach(Deque::clear);
+        creationTime = now;
+        agedTime = Optional.empty();
     }
 
-    /** The number that the next event will have. */
-    long head() {
-        return firstHeld + entries.size();
+    /** Returns the events that the device replays when it is asked to start at this time, in the order of sending. */
+    List<DeviceEvent> replayFrom(Instant startTime) {
+        if (profile.has(Quirk.IGNORES_START_TIME)) {
+            return List.of();
+        }
+        boolean wholeLog = profile.has(Quirk.REPLAYS_WHOLE_LOG);
+        List<DeviceEvent> replay = new ArrayList<>();
+        events().filter(event -> wholeLog || !event.time().isBefore(startTime)).forEach(replay::add);
+        if (profile.has(Quirk.REPLAY_IN_ANY_ORDER)) {
+            Collections.shuffle(replay, random);
+        }
+        return replay;
     }
 
-    /** The number of the oldest event that can be replayed. */
-    long oldest() {
-        return oldest;
+    /** Returns the modules that have a stream of their own: those with their own log, and those without replay. */
+    Set<String> moduleStreams() {
+        Set<String> modules = new TreeSet<>(logs.keySet());
+        modules.remove(ALL_MODULES);
+        modules.addAll(profile.replay().modulesWithoutReplay());
+        modules.removeAll(profile.streams());
+        return modules;
     }
 
-    boolean hasDropped(long number) {
-        return number < firstHeld;
+    /** Returns the time that the device gives as the creation time of a stream's log, if it gives one. */
+    Optional<Instant> creationTime(String stream) {
+        if (!profile.has(Quirk.CREATION_TIME_OF_EARLIEST_EVENT)) {
+            return Optional.of(creationTime);
+        }
+        return events().filter(event -> event.isIn(stream))
+                .map(DeviceEvent::time)
+                .min(Comparator.naturalOrder());
     }
 
-    Entry get(long number) {
-        return entries.get((int) (number - firstHeld));
+    /** Returns the time of the last event that aged out of the log. */
+    Optional<Instant> agedTime() {
+        return agedTime;
     }
 
-    Instant created() {
-        return created;
-    }
-
-    /** The time of the last event that aged out. */
-    Optional<Instant> aged() {
-        return aged;
+    private Stream<DeviceEvent> events() {
+        return logs.values().stream().flatMap(Deque::stream);
     }
 }

@@ -78,7 +78,7 @@ final class RpcHandler {
         if (!session.feeds().isEmpty()) {
             throw new RpcRefusal("operation-failed", "this session has a subscription already");
         }
-        if (Xml.child(request, "startTime").isPresent() && !profile.replays()) {
+        if (asksForUnsupportedReplay("startTime")) {
             throw new RpcRefusal("operation-failed", "replay is not supported");
         }
         DeviceStreamSubscription.Terms terms = streamTerms(filterElement(), "startTime", "stopTime");
@@ -101,16 +101,30 @@ final class RpcHandler {
     }
 
     private void establishStream() {
-        if (Xml.child(request, "replay-start-time").isPresent() && !profile.replays()) {
+        if (asksForUnsupportedReplay("replay-start-time")) {
             throw RpcRefusal.because("operation-not-supported", "replay-unsupported", "replay is not supported");
         }
         DeviceStreamSubscription.Terms terms = streamTerms(filter("stream-"), "replay-start-time", "stop-time");
         accept(new DeviceStreamSubscription(agent, session, DeviceDialect.RFC_8639, terms));
-        Instant earliest = agent.log().aged().orElse(agent.log().created());
-        if (terms.start().filter(earliest::isAfter).isPresent()) {
-            reply.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "replay-start-time-revision")
-                    .text(Rfc3339.format(earliest));
+        if (terms.start().isPresent() && !profile.ignoresStartTime()) {
+            agent.log()
+                    .agedTime()
+                    .or(() -> agent.log().creationTime(terms.stream()))
+                    .filter(terms.start().get()::isBefore)
+                    .ifPresent(
+                            earliest -> reply.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "replay-start-time-revision")
+                                    .text(Rfc3339.format(earliest)));
         }
+    }
+
+    private boolean asksForUnsupportedReplay(String startLeaf) {
+        return Xml.child(request, startLeaf).isPresent()
+                && !profile.replays(requestedStream())
+                && !profile.ignoresStartTime();
+    }
+
+    private String requestedStream() {
+        return Xml.text(request, "stream").orElse(SimulatedDevice.DEFAULT_STREAM);
     }
 
     private void establishPush() {
@@ -162,15 +176,15 @@ final class RpcHandler {
 
     private DeviceStreamSubscription.Terms streamTerms(
             Optional<DeviceFilter> filter, String startLeaf, String stopLeaf) {
-        String stream = Xml.text(request, "stream").orElse(SimulatedDevice.DEFAULT_STREAM);
-        if (!profile.streams().contains(stream)) {
+        String stream = requestedStream();
+        if (!profile.streams().contains(stream) && !agent.log().moduleStreams().contains(stream)) {
             throw new RpcRefusal("invalid-value", "there is no stream " + Texts.quote(stream));
         }
         if (filter.isPresent() && profile.has(Quirk.REFUSES_FILTERS)) {
             throw new RpcRefusal("operation-not-supported", "filters are not supported");
         }
         Optional<Instant> start = time(startLeaf);
-        if (start.filter(agent.now()::isBefore).isPresent()) {
+        if (start.filter(agent.now()::isBefore).isPresent() && !profile.ignoresStartTime()) {
             throw RpcRefusal.badElement(startLeaf, startLeaf + " is in the future");
         }
         return new DeviceStreamSubscription.Terms(stream, filter, start, time(stopLeaf));

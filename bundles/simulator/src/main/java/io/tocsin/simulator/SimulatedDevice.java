@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.xml.namespace.QName;
 import org.apache.sshd.common.config.keys.KeyUtils;
 import org.w3c.dom.Element;
@@ -19,6 +21,9 @@ import org.w3c.dom.Element;
 public final class SimulatedDevice implements AutoCloseable {
     /** The stream that events go to unless another is named. */
     public static final String DEFAULT_STREAM = "NETCONF";
+
+    private static final Instant YEAR_2000 = Instant.parse("2000-01-01T00:00:00Z");
+    private static final Pattern FIRST_NAMESPACE = Pattern.compile("xmlns(?::[^=]+)?=[\"']([^\"']*)");
 
     private final DeviceAgent agent;
     private final DeviceNetwork link;
@@ -84,7 +89,7 @@ public final class SimulatedDevice implements AutoCloseable {
     /** Logs and sends any bytes as one message. */
     public void emitRaw(byte[] message) {
         byte[] copy = message.clone();
-        agent.run(() -> agent.emit(DEFAULT_STREAM, agent.now(), copy));
+        agent.run(() -> agent.emit(new DeviceEvent(DEFAULT_STREAM, "", agent.now(), () -> copy, true)));
     }
 
     /** Writes bytes to every session, without framing and without logging them. */
@@ -154,10 +159,36 @@ public final class SimulatedDevice implements AutoCloseable {
         link.become(DeviceNetwork.State.UP);
     }
 
-    /** Drops every connection and loses the replay log. Alarm numbers go on. */
-    public void reboot() {
+    /**
+     * Cuts the link during the next replay, once this many of its events have been written. A shorter replay is cut just
+     * before its marker. The link then stays cut until {@link #restore}. A later call replaces a cut that has not
+     * happened yet.
+     *
+     * @return a future that completes when the link has been cut
+     */
+    public CompletableFuture<Void> cutDuringReplay(int afterEvents) {
+        CompletableFuture<Void> done = new CompletableFuture<>();
+        agent.run(() -> agent.scheduleReplayCut(afterEvents, () -> {
+            cut();
+            done.complete(null);
+        }));
+        return done;
+    }
+
+    /** Drops every connection and, unless an option says otherwise, loses the replay log. Alarm numbers continue. */
+    public void reboot(RebootOption... options) {
+        List<RebootOption> chosen = List.of(options);
         cut();
-        agent.run(() -> agent.log().reset(agent.now()));
+        agent.run(() -> {
+            // The connections close in the background, and must not carry events from after the reboot meanwhile.
+            List.copyOf(agent.sessions()).forEach(AgentSession::end);
+            if (chosen.contains(RebootOption.CLOCK_TO_YEAR_2000)) {
+                agent.stepClock(Duration.between(agent.now(), YEAR_2000));
+            }
+            if (!chosen.contains(RebootOption.KEEP_LOG)) {
+                agent.log().reset(agent.now());
+            }
+        });
         restore();
     }
 
@@ -205,7 +236,11 @@ public final class SimulatedDevice implements AutoCloseable {
 
     private String log(String stream, String content, Instant eventTime) {
         String notification = Notifications.start(eventTime).raw(content).toString();
-        agent.emit(stream, eventTime, notification.getBytes(StandardCharsets.UTF_8));
+        byte[] message = notification.getBytes(StandardCharsets.UTF_8);
+        // The content is not parsed, because tests also emit XML that is not well-formed.
+        Matcher namespace = FIRST_NAMESPACE.matcher(content);
+        String module = namespace.find() ? DeviceEvent.moduleOf(namespace.group(1)) : "";
+        agent.emit(new DeviceEvent(stream, module, eventTime, () -> message, false));
         return notification;
     }
 

@@ -198,7 +198,7 @@ class StreamTest extends WithSimulator {
         TestClient client = open(device);
         client.create("");
 
-        device.emitAlarms(2 * ReplayLog.MOST_LAG);
+        device.emitAlarms(2 * LiveEventBuffer.MAX_LAG);
 
         assertThatThrownBy(client::next).isInstanceOf(EOFException.class);
     }
