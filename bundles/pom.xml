@@ -16,6 +16,7 @@
   <modules>
     <module>api</module>
     <module>config</module>
+    <module>runtime</module>
     <module>protocol</module>
     <module>ssh</module>
     <module>filter</module>

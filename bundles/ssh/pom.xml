@@ -15,6 +15,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-runtime</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.sshd</groupId>
       <artifactId>sshd-osgi</artifactId>
     </dependency>

@@ -16,6 +16,7 @@
     <bundle dependency="true">mvn:org.bouncycastle/bcutil-jdk18on/${bouncycastle.version}</bundle>
     <bundle dependency="true">mvn:org.bouncycastle/bcpkix-jdk18on/${bouncycastle.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-config/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-runtime/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-protocol/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-ssh/${project.version}</bundle>
   </feature>

@@ -5,7 +5,8 @@ import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.runtime.ResettableTimer;
+import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.settings.PushConfig;
 import io.tocsin.southbound.settings.PushSettings;
 import java.time.Duration;
@@ -17,11 +18,15 @@ import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One {@code io.tocsin.push-NAME.cfg}. */
 @Component(configurationPid = "io.tocsin.push", configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = PushConfig.class, factory = true)
 public final class ConfiguredPush {
+    private static final Logger LOG = LoggerFactory.getLogger(ConfiguredPush.class);
+
     /** Files are read in no order, so a device that is missing now may only be late. */
     private static final Duration BETWEEN_CHECKS = Duration.ofSeconds(3);
 
@@ -29,7 +34,7 @@ public final class ConfiguredPush {
     private final ConfigProblems problems;
     private final ConfigFile file;
     private final SerialExecutor strand;
-    private final SerialExecutor.Alarm check;
+    private final ResettableTimer check;
     private Registration running;
     private String device = "";
     private @Nullable Registration deviceMissing;
@@ -40,8 +45,9 @@ public final class ConfiguredPush {
         this.service = service;
         this.problems = problems;
         this.file = ConfigFile.of(properties);
-        this.strand = service.collector().newStrand();
-        this.check = strand.alarm(this::checkDevice);
+        this.strand = service.collector()
+                .newStrand(cause -> LOG.error("Cannot check the device of a push subscription", cause));
+        this.check = strand.timer(this::checkDevice);
         try {
             PushSettings push = PushSettings.read(properties, service.filters());
             device = push.device();

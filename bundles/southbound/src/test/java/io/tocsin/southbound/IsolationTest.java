@@ -12,8 +12,10 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -41,6 +43,20 @@ class IsolationTest extends WithRig {
                         .toArray())
                 .isEqualTo(LongStream.rangeClosed(1, count).toArray());
         assertThat(rig.status(NAME).counters().reconnects()).isZero();
+    }
+
+    @Test
+    void anErrorEndsTheSessionWithItsCauseAndLosesNothing() throws IOException {
+        SimulatedDevice device = rig.attach(NAME, device());
+        emit(device, 1);
+        rig.through(NAME, 1);
+        rig.valve().throwOnce(new OutOfMemoryError("Java heap space"));
+        List<String> errors = new CopyOnWriteArrayList<>();
+        rig.valve().beforeClaim(() -> errors.add(rig.status(NAME).error().orElse("")));
+        emit(device, 2, 3);
+
+        assertThat(rig.through(NAME, 3)).containsExactly("1", "2", "3");
+        assertThat(errors).containsExactly("unexpected error: java.lang.OutOfMemoryError: Java heap space");
     }
 
     @Test

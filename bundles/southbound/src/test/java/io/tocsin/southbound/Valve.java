@@ -25,9 +25,20 @@ final class Valve implements EventLog {
     private final List<Runnable> waiting = new ArrayList<>();
     private long waitingBytes;
     private boolean shut;
+    private Error nextError;
+    private volatile Runnable beforeClaim = () -> {};
 
     Valve(EventLog log) {
         this.log = log;
+    }
+
+    /** Makes the next append of an event throw. */
+    synchronized void throwOnce(Error error) {
+        nextError = error;
+    }
+
+    void beforeClaim(Runnable action) {
+        beforeClaim = action;
     }
 
     synchronized void shut() {
@@ -57,6 +68,7 @@ final class Valve implements EventLog {
 
     @Override
     public Registration claim(String source, ClaimListener claimant) {
+        beforeClaim.run();
         Registration claim = log.claim(source, new ClaimListener() {
             @Override
             public void granted(SourceWriter writer) {
@@ -118,6 +130,11 @@ final class Valve implements EventLog {
         @Override
         public CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> checkpoints) {
             synchronized (Valve.this) {
+                if (nextError != null && !entries.isEmpty()) {
+                    Error error = nextError;
+                    nextError = null;
+                    throw error;
+                }
                 if (!shut) {
                     return writer.append(entries, checkpoints);
                 }

@@ -1,11 +1,11 @@
 package io.tocsin.ssh;
 
+import io.tocsin.runtime.Threads;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.sshd.common.NamedFactory;
 import org.apache.sshd.common.cipher.BuiltinCiphers;
 import org.apache.sshd.common.cipher.Cipher;
@@ -40,13 +40,7 @@ public final class SshdDefaults {
 
     /** Makes daemon threads that are named {@code name-N} and may call SSHD. */
     public static ThreadFactory threads(String name) {
-        AtomicInteger made = new AtomicInteger();
-        return work -> {
-            Thread thread = new Thread(work, name + "-" + made.incrementAndGet());
-            thread.setDaemon(true);
-            thread.setContextClassLoader(BuiltinCiphers.class.getClassLoader());
-            return thread;
-        };
+        return Threads.factory(name, BuiltinCiphers.class);
     }
 
     /** SSHD finds its parts through the context class loader, which in OSGi is whatever the last caller left. */

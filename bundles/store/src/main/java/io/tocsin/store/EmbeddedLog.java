@@ -8,6 +8,7 @@ import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.LogReader;
 import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
+import io.tocsin.runtime.Threads;
 import io.tocsin.store.disk.DirectoryLock;
 import io.tocsin.store.disk.FileAppender;
 import io.tocsin.store.disk.FileStateStore;
@@ -94,8 +95,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     }
 
     private static Thread start(Runnable work, String name) {
-        Thread thread = new Thread(work, name);
-        thread.setDaemon(true);
+        Thread thread = Threads.create(name, EmbeddedLog.class, work);
         thread.start();
         return thread;
     }

@@ -24,18 +24,19 @@ class ArchitectureIT {
             entry("api", Set.of()),
             entry("config", Set.of("api")),
             entry("protocol", Set.of("api")),
-            entry("ssh", Set.of()),
+            entry("runtime", Set.of("api")),
+entry("ssh", Set.of("runtime")),
             entry("filter", Set.of("api", "config", "protocol")),
-            entry("store", Set.of("api", "config")),
-            entry("kafka", Set.of("api", "config")),
-            entry("registry", Set.of("api", "config", "protocol")),
-            entry("shell", Set.of("api", "config", "protocol")),
-            entry("metrics", Set.of("api", "config")),
-            entry("prometheus", Set.of("api", "config", "metrics")),
-            entry("southbound", Set.of("api", "config", "protocol", "ssh")),
-            entry("northbound", Set.of("api", "config", "protocol", "ssh")),
+            entry("store", Set.of("api", "config", "runtime")),
+            entry("kafka", Set.of("api", "config", "runtime")),
+            entry("registry", Set.of("api", "config", "runtime", "protocol")),
+            entry("shell", Set.of("api", "config", "runtime", "protocol")),
+            entry("metrics", Set.of("api", "config", "runtime")),
+            entry("prometheus", Set.of("api", "config", "runtime", "metrics")),
+            entry("southbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
+            entry("northbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
-    private static final Set<String> LIBRARIES = Set.of("api", "config", "metrics", "protocol", "ssh");
+    private static final Set<String> LIBRARIES = Set.of("api", "config", "metrics", "protocol", "runtime", "ssh");
 
     static Stream<String> bundles() throws IOException {
         try (Stream<Path> folders = Files.list(BuildOutputs.root().resolve("bundles"))) {

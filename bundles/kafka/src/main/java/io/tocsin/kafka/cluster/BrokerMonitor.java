@@ -1,5 +1,7 @@
 package io.tocsin.kafka.cluster;
 
+import io.tocsin.runtime.Threads;
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.read.LogExtent;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
@@ -24,7 +26,7 @@ final class BrokerMonitor implements AutoCloseable {
     private final PartitionClaims claims;
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(work -> KafkaThreads.named("watch", work));
-    private long nextMeasuring = KafkaThreads.after(MEASURING);
+    private long nextMeasuring = Deadlines.after(MEASURING);
     private volatile boolean topicGone;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task handles its failures, and ends with its executor.
@@ -44,8 +46,8 @@ final class BrokerMonitor implements AutoCloseable {
             if (isReachable()) {
                 claims.exchangeOwners();
             }
-            if (KafkaThreads.isPast(nextMeasuring)) {
-                nextMeasuring = KafkaThreads.after(MEASURING);
+            if (Deadlines.isPast(nextMeasuring)) {
+                nextMeasuring = Deadlines.after(MEASURING);
                 topicGone =
                         topicGone || !topics.charter().holds(topics.brokers().admin());
                 extent.measure();
@@ -72,6 +74,6 @@ final class BrokerMonitor implements AutoCloseable {
 
     @Override
     public void close() {
-        KafkaThreads.end(thread, KafkaThreads.after(TICK));
+        Threads.stop(thread, Deadlines.after(TICK));
     }
 }

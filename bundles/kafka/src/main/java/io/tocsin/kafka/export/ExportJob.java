@@ -1,5 +1,6 @@
 package io.tocsin.kafka.export;
 
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.EventStreams;
 import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
@@ -42,12 +43,12 @@ final class ExportJob implements BackgroundJob {
         Turn turn = new Turn(shift);
         // No device has a slash in its name.
         try (Registration claim = log.claim("export/" + settings.name(), turn)) {
-            long orphanedAt = KafkaThreads.after(UNOWNED);
+            long orphanedAt = Deadlines.after(UNOWNED);
             while (!turn.mine) {
-                orphanedAt = turn.owner.isEmpty() ? orphanedAt : KafkaThreads.after(UNOWNED);
+                orphanedAt = turn.owner.isEmpty() ? orphanedAt : Deadlines.after(UNOWNED);
                 if (!turn.owner.isEmpty()) {
                     shift.report("");
-                } else if (KafkaThreads.isPast(orphanedAt)) {
+                } else if (Deadlines.isPast(orphanedAt)) {
                     shift.report("no node runs this export; in a cluster, every node needs this file");
                 }
                 if (!shift.rest(TICK)) {

@@ -1,5 +1,6 @@
 package io.tocsin.kafka.export;
 
+import io.tocsin.runtime.Deadlines;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocsin.api.Event;
@@ -52,7 +53,7 @@ final class KafkaExportSender implements EventConsumer, AutoCloseable {
 
     /** Events wait until this is called. */
     void start(Producer<byte[], byte[]> opened) {
-        stallsAt = KafkaThreads.after(STALL);
+        stallsAt = Deadlines.after(STALL);
         producer.complete(opened);
     }
 
@@ -61,7 +62,7 @@ final class KafkaExportSender implements EventConsumer, AutoCloseable {
     public void onEvent(Event event) {
         if (!sending) {
             idle.acquireUninterruptibly();
-            stallsAt = KafkaThreads.after(STALL);
+            stallsAt = Deadlines.after(STALL);
             sending = true;
         }
         try {
@@ -149,7 +150,7 @@ final class KafkaExportSender implements EventConsumer, AutoCloseable {
 
     /** What a run has been waiting on for long. */
     Optional<Exception> obstacle() {
-        boolean stalled = sending && KafkaThreads.isPast(stallsAt);
+        boolean stalled = sending && Deadlines.isPast(stallsAt);
         return Optional.ofNullable(refusal).or(() -> stalled ? Optional.of(new TimeoutException()) : Optional.empty());
     }
 

@@ -1,5 +1,7 @@
 package io.tocsin.kafka.read;
 
+import io.tocsin.runtime.Threads;
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
 import io.tocsin.kafka.run.KafkaThreads;
@@ -221,7 +223,7 @@ public final class HeadFollower implements AutoCloseable {
         closed = true;
         consumer.wakeup();
         LockSupport.unpark(thread);
-        KafkaThreads.end(thread, KafkaThreads.after(POLL));
+        Threads.stop(thread, Deadlines.after(POLL));
         IntStream.range(0, waiters.size()).forEach(this::release);
         consumer.close(CloseOptions.timeout(Duration.ZERO));
     }

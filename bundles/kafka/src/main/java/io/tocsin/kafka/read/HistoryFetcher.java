@@ -1,5 +1,6 @@
 package io.tocsin.kafka.read;
 
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.client.KafkaClientFactory;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
@@ -93,10 +94,10 @@ public final class HistoryFetcher implements AutoCloseable {
             fetcher.consumer.resume(List.of(partitions.get(partition)));
         });
         List<PartitionChunk> chunks = new ArrayList<>();
-        long deadline = KafkaThreads.after(KafkaClientFactory.PATIENCE);
+        long deadline = Deadlines.after(KafkaClientFactory.PATIENCE);
         while (!wanted.isEmpty()) {
             checkUsable();
-            if (KafkaThreads.isPast(deadline)) {
+            if (Deadlines.isPast(deadline)) {
                 throw topics.brokers().explain(new TimeoutException());
             }
             ConsumerRecords<byte[], byte[]> records = fetcher.consumer.poll(POLL);

@@ -1,5 +1,7 @@
 package io.tocsin.kafka.run;
 
+import io.tocsin.runtime.Threads;
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
@@ -104,7 +106,7 @@ public final class JobSupervisor<S> implements AutoCloseable {
         void stop() {
             job.beforeEnd();
             shift.end();
-            KafkaThreads.end(thread, KafkaThreads.after(LONGEST_STOP));
+            Threads.stop(thread, Deadlines.after(LONGEST_STOP));
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.tocsin.kafka.topics;
 
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.client.KafkaClientFactory;
 import io.tocsin.kafka.run.KafkaThreads;
 import java.io.IOException;
@@ -43,16 +44,16 @@ public final class CompactedTable implements AutoCloseable {
     }
 
     private synchronized void readUntil(long end) throws IOException {
-        long deadline = KafkaThreads.after(KafkaClientFactory.PATIENCE);
+        long deadline = Deadlines.after(KafkaClientFactory.PATIENCE);
         try {
             while (reached < end) {
-                if (closed || KafkaThreads.isPast(deadline)) {
+                if (closed || Deadlines.isPast(deadline)) {
                     throw new IOException("topic " + partition.topic() + " cannot be read to its end");
                 }
                 ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
                 records.forEach(record -> TableKey.read(record, tables));
                 reached = consumer.position(partition);
-                deadline = records.isEmpty() ? deadline : KafkaThreads.after(KafkaClientFactory.PATIENCE);
+                deadline = records.isEmpty() ? deadline : Deadlines.after(KafkaClientFactory.PATIENCE);
             }
         } catch (KafkaException e) {
             throw brokers.explain(e);

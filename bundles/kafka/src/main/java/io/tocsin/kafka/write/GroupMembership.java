@@ -1,5 +1,7 @@
 package io.tocsin.kafka.write;
 
+import io.tocsin.runtime.Threads;
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.client.KafkaFutures;
 import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.run.KafkaThreads;
@@ -135,7 +137,7 @@ public final class GroupMembership implements AutoCloseable {
                 partitions.stream().map(owners::remove).filter(Objects::nonNull).toList();
         leaving.forEach(PartitionWriter::release);
         questions.forEach(question -> question.complete(false));
-        long deadline = KafkaThreads.after(topics.brokers().outage().isPresent() ? Duration.ZERO : GRACE);
+        long deadline = Deadlines.after(topics.brokers().outage().isPresent() ? Duration.ZERO : GRACE);
         leaving.forEach(owner -> owner.awaitEnd(deadline));
     }
 
@@ -144,7 +146,7 @@ public final class GroupMembership implements AutoCloseable {
     public void close() {
         closed = true;
         LockSupport.unpark(thread);
-        KafkaThreads.end(thread, KafkaThreads.after(GRACE.multipliedBy(3)));
+        Threads.stop(thread, Deadlines.after(GRACE.multipliedBy(3)));
     }
 
     private final class Handover implements ConsumerRebalanceListener {

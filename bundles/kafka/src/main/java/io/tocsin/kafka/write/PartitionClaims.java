@@ -1,5 +1,7 @@
 package io.tocsin.kafka.write;
 
+import io.tocsin.runtime.Threads;
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.log.ClaimListener;
@@ -111,7 +113,7 @@ public final class PartitionClaims implements AutoCloseable {
 
     @Override
     public void close() {
-        KafkaThreads.end(calls, KafkaThreads.after(KafkaClientFactory.PATIENCE));
+        Threads.stop(calls, Deadlines.after(KafkaClientFactory.PATIENCE));
     }
 
     private final class Claim implements Registration {

@@ -1,5 +1,6 @@
 package io.tocsin.kafka.write;
 
+import io.tocsin.runtime.Threads;
 import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
@@ -73,7 +74,7 @@ final class PartitionWriter {
 
     /** At the deadline, what still waits fails. */
     void awaitEnd(long deadline) {
-        KafkaThreads.end(thread, deadline);
+        Threads.stop(thread, deadline);
     }
 
     private boolean isReleased() {

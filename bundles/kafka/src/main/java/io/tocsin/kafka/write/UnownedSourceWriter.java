@@ -1,5 +1,7 @@
 package io.tocsin.kafka.write;
 
+import io.tocsin.runtime.Threads;
+import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Position;
 import io.tocsin.internal.log.LogEntry;
 import io.tocsin.kafka.client.KafkaClientFactory;
@@ -95,7 +97,7 @@ public final class UnownedSourceWriter implements AutoCloseable {
             sender.shutdown();
         }
         Duration patience = topics.brokers().outage().isPresent() ? Duration.ZERO : KafkaClientFactory.PATIENCE;
-        KafkaThreads.end(sender, KafkaThreads.after(patience));
+        Threads.stop(sender, Deadlines.after(patience));
         producer.close(patience);
         unsent.forEach(append -> append.refuse("the log is closed"));
     }

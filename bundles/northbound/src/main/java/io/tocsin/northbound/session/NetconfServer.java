@@ -18,13 +18,15 @@ import io.tocsin.northbound.rpc.FilterXml;
 import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.northbound.subscription.PublisherContext;
 import io.tocsin.northbound.subscription.SubscriptionsSection;
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.Threads;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -49,8 +51,7 @@ public final class NetconfServer implements AutoCloseable {
             Collection<ManagedDevice> devices,
             Supplier<ServerSettings> settings,
             ThreadFactory threadFactory) {
-        threads = new ScheduledThreadPoolExecutor(THREADS, threadFactory, new ThreadPoolExecutor.DiscardPolicy());
-        threads.setRemoveOnCancelPolicy(true);
+        threads = Threads.scheduler(THREADS, threadFactory);
         FilterXml filterXml = new FilterXml(modules);
         running = new RunningDatastore(services.namedFilters(), filterXml, services.clock());
         table = new SessionTable(services.clock().instant());
@@ -125,15 +126,6 @@ public final class NetconfServer implements AutoCloseable {
     @Override
     public void close() {
         endSessions();
-        threads.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
-        threads.shutdown();
-        try {
-            if (!threads.awaitTermination(GRACE_SECONDS, TimeUnit.SECONDS)) {
-                threads.shutdownNow();
-            }
-        } catch (InterruptedException e) {
-            threads.shutdownNow();
-            Thread.currentThread().interrupt();
-        }
+        Threads.stop(threads, Deadlines.after(Duration.ofSeconds(GRACE_SECONDS)));
     }
 }

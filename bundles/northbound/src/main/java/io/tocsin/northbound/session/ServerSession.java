@@ -6,7 +6,6 @@ import io.tocsin.config.UnitParser;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.northbound.config.ServerSettings;
-import io.tocsin.northbound.flow.SessionExecutor;
 import io.tocsin.northbound.flow.SessionOutput;
 import io.tocsin.northbound.flow.SessionTransport;
 import io.tocsin.northbound.rpc.RpcCall;
@@ -22,6 +21,7 @@ import io.tocsin.protocol.rpc.RpcError;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.runtime.SerialExecutor;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -39,6 +39,9 @@ public final class ServerSession {
     /** How long a closing session waits for the client to take its last replies and to close its end. */
     private static final Duration LINGER = Duration.ofSeconds(10);
 
+    /** A busy session must not keep a thread from the others. */
+    private static final int TASKS_PER_TURN = 1;
+
     final long id;
     final ClientIdentity peer;
     final Instant since;
@@ -49,7 +52,7 @@ public final class ServerSession {
     private final ServerSettings settings;
     private final SessionTransport wire;
     private final SessionOutput outbox;
-    private final SessionExecutor mailbox;
+    private final SerialExecutor mailbox;
     private final FrameDecoder input;
     private final RpcDispatcher operations;
     private final Runnable serveNext;
@@ -69,7 +72,7 @@ public final class ServerSession {
         settings = publisher.settings().get();
         since = publisher.clock().instant();
         outbox = new SessionOutput(wire, settings.bufferSize(), publisher.clock());
-        mailbox = new SessionExecutor(server.threads, this::failed);
+        mailbox = new SerialExecutor(server.threads, server.threads, TASKS_PER_TURN, this::failed);
         input = new FrameDecoder(settings.messageSize());
         serveNext = mailbox.signal(this::serve);
         ReceiverSession receiver = new ReceiverSession(
@@ -80,7 +83,7 @@ public final class ServerSession {
     /** Says hello and starts to read. */
     public void start() {
         mailbox.execute(() -> {
-            deadline = mailbox.later(
+            deadline = mailbox.schedule(
                     settings.helloTimeout(),
                     () -> refuse(SessionTermination.TIMEOUT, "no hello within the limit hello.timeout"));
             outbox.send(new Hello(server.modules.capabilities(), Optional.of(Long.toString(id))).toBytes());
@@ -129,15 +132,16 @@ public final class ServerSession {
         }
         server.running.release(id);
         server.table.remove(this, why);
+        mailbox.execute(operations::close);
+        // This is a task of its own, so that the client is let go even if ending its subscriptions fails.
         mailbox.execute(() -> {
             deadline.close();
-            operations.close();
             if (why.isKill()) {
                 wire.abort();
             } else {
                 outbox.close();
             }
-            deadline = mailbox.later(LINGER, wire::abort);
+            deadline = mailbox.schedule(LINGER, wire::abort);
             if (framing.isPresent()
                     || why.equals(SessionTermination.BAD_HELLO)
                     || why.equals(SessionTermination.TIMEOUT)) {

@@ -3,6 +3,7 @@ package io.tocsin.northbound.ssh;
 import io.tocsin.internal.access.AccessViews;
 import io.tocsin.northbound.config.ServerSettings;
 import io.tocsin.northbound.session.NetconfServer;
+import io.tocsin.runtime.Threads;
 import io.tocsin.ssh.SshdDefaults;
 import java.io.IOException;
 import java.security.KeyPair;
@@ -10,7 +11,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Supplier;
 import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.keyprovider.KeyPairProvider;
@@ -41,8 +41,8 @@ public final class SshEndpoint implements AutoCloseable {
     private static final int BACKLOG = 1024;
 
     private final SshServer sshd = SshServer.setUpDefaultServer();
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
-            1, SshdDefaults.threads("tocsin-netconf-timer"), new ThreadPoolExecutor.DiscardPolicy());
+    private final ScheduledThreadPoolExecutor timer =
+            Threads.scheduler(1, SshdDefaults.threads("tocsin-netconf-timer"));
 
     private SshEndpoint(NetconfServer server, AccessViews views, KeyPair hostKey, Supplier<ServerSettings> settings) {
         SshdDefaults.useThreads(sshd, "tocsin-netconf-io", THREADS);

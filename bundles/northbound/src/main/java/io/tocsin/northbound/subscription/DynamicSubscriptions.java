@@ -7,6 +7,7 @@ import io.tocsin.northbound.rpc.RpcParameters;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.protocol.xml.Xml;
+import io.tocsin.runtime.ResettableTimer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,7 @@ public final class DynamicSubscriptions {
     public DynamicSubscriptions(PublisherContext publisher, ReceiverSession receiver) {
         this.publisher = publisher;
         this.receiver = receiver;
-        stallCheck = new ResettableTimer(receiver.mailbox(), this::checkStalls);
+        stallCheck = receiver.mailbox().timer(this::checkStalls);
     }
 
     /** Any thread may ask. */
@@ -101,7 +102,7 @@ public final class DynamicSubscriptions {
     }
 
     public void close() {
-        stallCheck.close();
+        stallCheck.cancel();
         open.values().forEach(DynamicSubscription::close);
     }
 

@@ -8,6 +8,7 @@ import io.tocsin.northbound.rpc.RpcCall;
 import io.tocsin.northbound.rpc.RpcException;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.runtime.ResettableTimer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -31,8 +32,8 @@ final class OnChangeSubscription extends PushSubscription {
 
     OnChangeSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
-        alarm = new ResettableTimer(receiver.mailbox(), wake);
-        hold(alarm);
+        alarm = receiver.mailbox().timer(wake);
+        hold(alarm::cancel);
         needsSync = target().syncOnStart();
         seenThrough = query();
         seen = snapshot(seenThrough, false);

@@ -3,6 +3,7 @@ package io.tocsin.northbound.subscription;
 import io.tocsin.northbound.data.DataQuery;
 import io.tocsin.northbound.data.Datastores;
 import io.tocsin.northbound.rpc.RpcException;
+import io.tocsin.runtime.ResettableTimer;
 import java.time.Duration;
 import java.time.Instant;
 
@@ -19,8 +20,8 @@ final class PeriodicSubscription extends PushSubscription {
 
     PeriodicSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
-        alarm = new ResettableTimer(receiver.mailbox(), this::tick);
-        hold(alarm);
+        alarm = receiver.mailbox().timer(this::tick);
+        hold(alarm::cancel);
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.tocsin.northbound.rpc.RpcException;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.runtime.ResettableTimer;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import org.w3c.dom.Element;
@@ -30,8 +31,8 @@ abstract class PushSubscription extends DynamicSubscription {
     PushSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
         query = queryOf(terms);
-        stop = new ResettableTimer(receiver.mailbox(), this::close);
-        hold(stop);
+        stop = receiver.mailbox().timer(this::close);
+        hold(stop::cancel);
     }
 
     /** Refuses terms that cannot be kept with the data as it is now. */

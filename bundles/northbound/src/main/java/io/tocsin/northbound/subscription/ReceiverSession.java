@@ -3,8 +3,8 @@ package io.tocsin.northbound.subscription;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.northbound.flow.SessionExecutor;
 import io.tocsin.northbound.flow.SessionOutput;
+import io.tocsin.runtime.SerialExecutor;
 import java.util.Optional;
 
 /**
@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param hangUp ends the session
  */
 public record ReceiverSession(
-        String name, AccessView view, SessionOutput outbox, SessionExecutor mailbox, Runnable hangUp) {
+        String name, AccessView view, SessionOutput outbox, SerialExecutor mailbox, Runnable hangUp) {
     /** The refusal of a filter quotes it, and not every user may read a named one. */
     RefusedException redact(RefusedException refusal, Optional<String> filterName) {
         if (filterName.isEmpty()

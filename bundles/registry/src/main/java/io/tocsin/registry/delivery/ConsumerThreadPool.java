@@ -1,5 +1,6 @@
 package io.tocsin.registry.delivery;
 
+import io.tocsin.runtime.Threads;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,6 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * The threads on which consumers are called. A few serve all that are quick. One that is found slow moves to a lane
@@ -31,15 +31,13 @@ final class ConsumerThreadPool implements AutoCloseable {
     private static final Duration SPARE_THREAD_LIFE = Duration.ofSeconds(5);
 
     private final Map<Thread, Long> quickTurnStarts = new ConcurrentHashMap<>();
-    private final ThreadPoolExecutor quick = lane("tocsin-consumer-", QUICK_THREADS, new LinkedBlockingQueue<>());
-    private final ThreadPoolExecutor slow = lane("tocsin-slow-consumer-", 0, new SynchronousQueue<>());
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, named("tocsin-watchdog-"));
+    private final ThreadPoolExecutor quick = lane("tocsin-consumer", QUICK_THREADS, new LinkedBlockingQueue<>());
+    private final ThreadPoolExecutor slow = lane("tocsin-slow-consumer", 0, new SynchronousQueue<>());
+    private final ScheduledThreadPoolExecutor timer = Threads.scheduler(1, named("tocsin-watchdog"));
 
     @SuppressWarnings("FutureReturnValueIgnored")
     ConsumerThreadPool() {
         slow.setRejectedExecutionHandler((turn, full) -> run(turn, false));
-        timer.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
-        timer.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
         timer.scheduleWithFixedDelay(this::replaceStuck, 0, STUCK.toMillis(), TimeUnit.MILLISECONDS);
     }
 
@@ -123,12 +121,7 @@ final class ConsumerThreadPool implements AutoCloseable {
                 new ThreadPoolExecutor.DiscardPolicy());
     }
 
-    private static ThreadFactory named(String prefix) {
-        AtomicInteger count = new AtomicInteger();
-        return task -> {
-            Thread thread = new Thread(task, prefix + count.incrementAndGet());
-            thread.setDaemon(true);
-            return thread;
-        };
+    private static ThreadFactory named(String name) {
+        return Threads.factory(name, ConsumerThreadPool.class);
     }
 }

@@ -6,6 +6,7 @@ import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
 import io.tocsin.internal.log.LogSelection;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
@@ -35,7 +36,7 @@ final class EventDispatcher implements AutoCloseable {
     private final Clock clock;
     private final EventRouter board;
     private final Deque<Change> changes = new ArrayDeque<>();
-    private final Thread thread = new Thread(this::run, "tocsin-dispatcher");
+    private final Thread thread = Threads.create("tocsin-dispatcher", EventDispatcher.class, this::run);
     private final Registration appends;
     private volatile Position dispatched;
     private volatile boolean closed;
@@ -51,7 +52,6 @@ final class EventDispatcher implements AutoCloseable {
         dispatched = reached;
         reader = log.read(reached, LogSelection.ALL);
         appends = log.onAppend(() -> LockSupport.unpark(thread));
-        thread.setDaemon(true);
         thread.start();
     }
 

@@ -1,7 +1,7 @@
 package io.tocsin.southbound.device;
 
-import io.tocsin.southbound.run.Backoff;
-import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.runtime.Backoff;
+import io.tocsin.runtime.ResettableTimer;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.ssh.ConnectionFailure;
 import io.tocsin.southbound.ssh.DeviceHostKey;
@@ -20,7 +20,7 @@ final class ConnectionKeeper implements SshConnection.Listener {
     private final DeviceSettings settings;
     private final DeviceCollector device;
     private final Backoff backoff;
-    private final SerialExecutor.Alarm retry;
+    private final ResettableTimer retry;
     private final List<SubscriptionKeeper> feeds = new ArrayList<>();
     private final Set<String> passedOver = new HashSet<>();
     private @Nullable SshConnection link;
@@ -32,7 +32,7 @@ final class ConnectionKeeper implements SshConnection.Listener {
         this.settings = settings;
         this.device = device;
         this.backoff = device.newBackoff();
-        this.retry = device.strand().alarm(this::dial);
+        this.retry = device.strand().timer(this::dial);
     }
 
     List<SubscriptionKeeper> feeds() {
@@ -98,7 +98,8 @@ final class ConnectionKeeper implements SshConnection.Listener {
         }
         HostKeyVerifier hostKeys = new HostKeyVerifier(shared.log().state(), settings);
         device.strand()
-                .lookUp(
+                .offload(
+                        shared.threads().blocking(),
                         () -> {
                             hostKeys.check(key);
                             hostKeys.remember(key);

@@ -2,9 +2,9 @@ package io.tocsin.southbound.device;
 
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.netconf.InspectionSession;
 import io.tocsin.southbound.netconf.SessionEnd;
-import io.tocsin.southbound.run.SerialExecutor;
 import io.tocsin.southbound.settings.DeviceEndpoint;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.ssh.ConnectionFailure;
@@ -38,7 +38,7 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
     ConnectivityCheck(CollectorContext shared, DeviceSettings settings) {
         this.shared = shared;
         this.settings = settings;
-        this.strand = new SerialExecutor(shared.threads());
+        this.strand = shared.threads().newSerialExecutor(cause -> failed(ConnectionFailure.unexpected(cause)));
         this.link = new SshConnection(
                 shared.edge(), new SshAlgorithms(settings.endpoint().legacyAlgorithms(), Set.of()), strand, this);
     }
@@ -73,11 +73,16 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
 
     @Override
     public void keyExchanged(DeviceHostKey key) {
-        strand.lookUp(
+        strand.offload(
+                shared.threads().blocking(),
                 () -> new HostKeyVerifier(shared.log().state(), settings).check(key),
                 trust -> {
                     passed(key.fingerprint() + " (" + key.type() + "), " + trust);
-                    strand.lookUp(() -> LoginCredentials.load(settings.login()), this::logIn, this::giveUp);
+                    strand.offload(
+                            shared.threads().blocking(),
+                            () -> LoginCredentials.load(settings.login()),
+                            this::logIn,
+                            this::giveUp);
                 },
                 this::giveUp);
     }

@@ -3,7 +3,7 @@ package io.tocsin.southbound.device;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceStatus.State;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.southbound.run.RateLimit;
+import io.tocsin.runtime.RateLimit;
 import io.tocsin.southbound.settings.DeviceSettings;
 import java.time.Clock;
 import java.time.Instant;

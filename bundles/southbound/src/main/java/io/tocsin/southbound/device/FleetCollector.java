@@ -3,8 +3,8 @@ package io.tocsin.southbound.device;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.run.CollectorThreads;
-import io.tocsin.southbound.run.SerialExecutor;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.settings.PushSettings;
 import io.tocsin.southbound.ssh.CallHomeListener;
@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -94,8 +95,8 @@ public final class FleetCollector implements AutoCloseable {
     }
 
     /** A strand for the owner's own timed work. */
-    public SerialExecutor newStrand() {
-        return new SerialExecutor(shared.threads());
+    public SerialExecutor newStrand(Consumer<Throwable> onFailure) {
+        return shared.threads().newSerialExecutor(onFailure);
     }
 
     @Override

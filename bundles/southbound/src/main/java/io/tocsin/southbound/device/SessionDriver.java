@@ -1,8 +1,9 @@
 package io.tocsin.southbound.device;
 
+import io.tocsin.runtime.ResettableTimer;
+import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.netconf.ClientSession;
 import io.tocsin.southbound.netconf.SessionEnd;
-import io.tocsin.southbound.run.SerialExecutor;
 import io.tocsin.southbound.settings.SubscriptionDialect;
 import io.tocsin.southbound.ssh.SshConnection;
 import io.tocsin.southbound.ssh.SshNetconfChannel;
@@ -36,7 +37,7 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
     private final Owner owner;
     private final ClientSession session;
     private final SshNetconfChannel channel;
-    private final SerialExecutor.Alarm alarm;
+    private final ResettableTimer alarm;
     private final MessageMemoryBudget.Share room;
     private Instant alarmTime = Instant.MAX;
 
@@ -48,7 +49,7 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
             Owner owner) {
         this.clock = shared.clock();
         this.owner = owner;
-        this.alarm = strand.alarm(this::ring);
+        this.alarm = strand.timer(this::ring);
         this.session = opener.apply(clock.instant(), this);
         this.room = shared.room().share(reason -> strand.execute(() -> closed(reason)));
         this.channel = link.open(this);

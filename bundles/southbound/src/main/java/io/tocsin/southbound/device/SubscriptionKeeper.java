@@ -1,10 +1,10 @@
 package io.tocsin.southbound.device;
 
 import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.runtime.Backoff;
+import io.tocsin.runtime.ResettableTimer;
 import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.netconf.SubscriptionSource;
-import io.tocsin.southbound.run.Backoff;
-import io.tocsin.southbound.run.SerialExecutor;
 import io.tocsin.southbound.settings.SubscriptionDialect;
 import io.tocsin.southbound.ssh.SshConnection;
 import java.util.Optional;
@@ -18,7 +18,7 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     private final SubscriptionSource source;
     private final DeviceCollector device;
     private final Backoff backoff;
-    private final SerialExecutor.Alarm retry;
+    private final ResettableTimer retry;
     private @Nullable SshConnection link;
     private @Nullable SessionDriver conversation;
     private Optional<String> error = Optional.empty();
@@ -29,7 +29,7 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
         this.source = source;
         this.device = device;
         this.backoff = device.newBackoff();
-        this.retry = device.strand().alarm(this::converse);
+        this.retry = device.strand().timer(this::converse);
     }
 
     SubscriptionSource source() {

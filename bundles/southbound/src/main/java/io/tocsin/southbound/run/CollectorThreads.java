@@ -1,81 +1,64 @@
 package io.tocsin.southbound.run;
 
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.SerialExecutor;
+import io.tocsin.runtime.Threads;
 import io.tocsin.ssh.SshdDefaults;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** The collector's pools. A device has a few tasks in their queues at most. Once closed, they drop what they get. */
 public final class CollectorThreads implements AutoCloseable {
     private static final int BLOCKING_THREADS = 4;
-    private static final long SECONDS_TO_END = 5;
+    private static final int TASKS_PER_TURN = 8;
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
-            1, SshdDefaults.threads("tocsin-device-timer"), new ThreadPoolExecutor.DiscardPolicy());
+    private final ScheduledThreadPoolExecutor timer = Threads.scheduler(1, SshdDefaults.threads("tocsin-device-timer"));
     private final ExecutorService workers =
             pool("tocsin-device", Runtime.getRuntime().availableProcessors());
-    private final ExecutorService resolvers = pool("tocsin-device-dns", BLOCKING_THREADS);
     private final ExecutorService blocking = pool("tocsin-device-lookup", BLOCKING_THREADS);
 
     public CollectorThreads() {
-        timer.setRemoveOnCancelPolicy(true);
         timer.prestartAllCoreThreads();
     }
 
-    /** A pool whose threads are all there from the start. */
+    /** Returns a pool whose threads may call SSHD. */
     public static ExecutorService pool(String name, int size) {
-        ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                size,
-                size,
-                0,
-                TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(),
-                SshdDefaults.threads(name),
-                new ThreadPoolExecutor.DiscardPolicy());
-        pool.prestartAllCoreThreads();
-        return pool;
+        return Threads.fixedPool(size, SshdDefaults.threads(name));
+    }
+
+    /** Returns an executor on the workers. {@code onFailure} gets whatever one of its tasks throws. */
+    public SerialExecutor newSerialExecutor(Consumer<Throwable> onFailure) {
+        return new SerialExecutor(workers, timer, TASKS_PER_TURN, onFailure);
     }
 
     public ScheduledExecutorService timer() {
         return timer;
     }
 
-    /** For work that never waits. */
+    /** The pool for work that never waits. */
     public ExecutorService workers() {
         return workers;
     }
 
-    /** For name lookups alone, so that a resolver that does not answer holds up no device that has an address. */
-    ExecutorService resolvers() {
-        return resolvers;
-    }
-
-    /** For files and stored state. */
-    ExecutorService blocking() {
+    /** The pool for work that waits for files or stored state. */
+    public ExecutorService blocking() {
         return blocking;
     }
 
     @Override
     public void close() {
         timer.shutdownNow();
-        resolvers.shutdownNow();
         blocking.shutdownNow();
-        workers.shutdown();
-        List.of(timer, resolvers, blocking, workers).forEach(CollectorThreads::await);
+        List.of(workers, timer, blocking).forEach(CollectorThreads::await);
     }
 
-    /** Waits a while for a pool that has been shut down. */
+    /** Shuts a pool down, and waits a while for its tasks. */
     public static void await(ExecutorService pool) {
-        try {
-            if (!pool.awaitTermination(SECONDS_TO_END, TimeUnit.SECONDS)) {
-                pool.shutdownNow();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        Threads.stop(pool, Deadlines.after(STOP_TIMEOUT));
     }
 }

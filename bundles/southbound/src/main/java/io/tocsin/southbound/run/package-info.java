@@ -1,4 +1,4 @@
-/** A fixed set of threads, shared by any number of devices, and the means to use them without locks. */
+/** The fixed set of threads that all devices share. */
 @NullMarked
 package io.tocsin.southbound.run;
 

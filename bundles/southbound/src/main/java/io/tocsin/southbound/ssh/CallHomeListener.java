@@ -1,15 +1,16 @@
 package io.tocsin.southbound.ssh;
 
+import io.tocsin.runtime.RateLimitedLog;
+import io.tocsin.runtime.ResettableTimer;
+import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.run.CollectorThreads;
-import io.tocsin.southbound.run.RateLimit;
-import io.tocsin.southbound.run.SerialExecutor;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.channels.AsynchronousServerSocketChannel;
 import java.nio.channels.AsynchronousSocketChannel;
+import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -42,9 +43,11 @@ public final class CallHomeListener implements AutoCloseable {
     private final Duration timeout;
     private final AsynchronousServerSocketChannel server;
     private final SerialExecutor strand;
-    private final SerialExecutor.Alarm retry;
+    private final ResettableTimer retry;
     private final Set<Caller> unknown = new LinkedHashSet<>();
-    private final RateLimit lines = new RateLimit(LINES_A_MINUTE);
+    private final RateLimitedLog log = new RateLimitedLog(LOG, LINES_A_MINUTE, Clock.systemUTC());
+
+    private boolean accepting;
 
     public CallHomeListener(
             SshClientRuntime edge,
@@ -57,8 +60,8 @@ public final class CallHomeListener implements AutoCloseable {
         this.threads = threads;
         this.directory = directory;
         this.timeout = timeout;
-        this.strand = new SerialExecutor(threads);
-        this.retry = strand.alarm(this::accept);
+        this.strand = threads.newSerialExecutor(this::failedUnexpectedly);
+        this.retry = strand.timer(this::accept);
         this.server = edge.serverSocket();
         try {
             server.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(address, MOST_UNKNOWN_CALLERS);
@@ -80,16 +83,18 @@ public final class CallHomeListener implements AutoCloseable {
     }
 
     private void accept() {
-        if (server.isOpen()) {
+        if (server.isOpen() && !accepting) {
             server.accept(
                     null,
                     AsyncSockets.<AsynchronousSocketChannel>handler(
                             socket -> strand.execute(() -> accepted(socket)),
                             cause -> strand.execute(() -> cannotAccept(cause))));
+            accepting = true;
         }
     }
 
     private void accepted(AsynchronousSocketChannel socket) {
+        accepting = false;
         if (!server.isOpen()) {
             AsyncSockets.close(socket);
             return;
@@ -104,20 +109,23 @@ public final class CallHomeListener implements AutoCloseable {
 
     private void cannotAccept(Throwable cause) {
         if (server.isOpen()) {
-            warn("Cannot accept a call home: " + cause);
+            accepting = false;
+            log.warn("Cannot accept a call home: " + cause);
             retry.set(PAUSE_AFTER_FAILURE);
         }
     }
 
-    private void warn(String line) {
-        if (lines.take(Instant.now())) {
-            LOG.warn("{}{}", line, lines.isUsedUp() ? " (no more of these are logged this minute)" : "");
+    /** The failed task may have been the one that accepts the next call. */
+    private void failedUnexpectedly(Throwable cause) {
+        log.error("Unexpected error while accepting calls home", cause);
+        if (!accepting) {
+            retry.set(PAUSE_AFTER_FAILURE);
         }
     }
 
     /** Each has a strand of its own, so that key exchanges run side by side. */
     private final class Caller implements SshConnection.Listener {
-        private final SerialExecutor own = new SerialExecutor(threads);
+        private final SerialExecutor own = threads.newSerialExecutor(this::abort);
         private final SshConnection link =
                 new SshConnection(edge, new SshAlgorithms(directory.hasLegacyCallers(), Set.of()), own, this);
         private String address = "an unknown address";
@@ -156,8 +164,15 @@ public final class CallHomeListener implements AutoCloseable {
             String line = "Turned away a call home from " + address + ": " + failure.getMessage();
             strand.execute(() -> {
                 unknown.remove(this);
-                warn(line);
+                log.warn(line);
             });
+        }
+
+        private void abort(Throwable cause) {
+            log.error("Unexpected error in a call home from " + address, cause);
+            if (!admitted) {
+                link.fail(ConnectionFailure.unexpected(cause));
+            }
         }
 
         void hangUp() {

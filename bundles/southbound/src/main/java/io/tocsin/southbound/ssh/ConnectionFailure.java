@@ -1,6 +1,7 @@
 package io.tocsin.southbound.ssh;
 
 import io.tocsin.internal.text.Texts;
+import io.tocsin.runtime.Failures;
 
 /** Why a connection ended or never was. The message is one printable line, and holds no secret. */
 public final class ConnectionFailure extends Exception {
@@ -27,6 +28,12 @@ public final class ConnectionFailure extends Exception {
         String message = cause.getMessage();
         return new ConnectionFailure(
                 what + ": " + (message != null ? message : cause.getClass().getSimpleName()), advice);
+    }
+
+    /** Describes what a task threw that none should, by its root cause. */
+    public static ConnectionFailure unexpected(Throwable cause) {
+        return new ConnectionFailure(
+                "unexpected error: " + Failures.rootCause(cause), "Karaf's log has the stack trace.");
     }
 
     public String advice() {

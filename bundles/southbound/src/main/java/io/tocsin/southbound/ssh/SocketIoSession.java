@@ -1,6 +1,7 @@
 package io.tocsin.southbound.ssh;
 
 import io.tocsin.api.Event;
+import io.tocsin.runtime.Failures;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.channels.AsynchronousSocketChannel;
@@ -137,6 +138,11 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
         try {
             super.messageReceived(socket, bytes);
         } catch (Exception e) {
+            // SSHD wraps an Error, such as a lack of memory. That is no fault of the connection, so its owner must get
+            // it.
+            if (Failures.rootCause(e) instanceof Error error) {
+                throw error;
+            }
             link.fail(link.explain(e));
         }
         DeviceHostKey key = unreported;

@@ -1,6 +1,7 @@
 package io.tocsin.southbound.ssh;
 
 import io.tocsin.southbound.run.CollectorThreads;
+import io.tocsin.southbound.run.HostResolver;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.channels.AsynchronousChannelGroup;
@@ -49,6 +50,7 @@ public final class SshClientRuntime implements AutoCloseable {
 
     private final CollectorThreads threads;
     private final SshClient client;
+    private final HostResolver resolver = new HostResolver();
     private final ExecutorService ioThreads;
     private final AsynchronousChannelGroup sockets;
 
@@ -96,6 +98,10 @@ public final class SshClientRuntime implements AutoCloseable {
         return new Nio2Session(owner, client, handler, socket, null);
     }
 
+    HostResolver resolver() {
+        return resolver;
+    }
+
     /** Closes every socket that is still open. */
     @Override
     public void close() {
@@ -105,6 +111,7 @@ public final class SshClientRuntime implements AutoCloseable {
             LOG.warn("Could not close all connections to devices", e);
         }
         CollectorThreads.await(ioThreads);
+        resolver.close();
     }
 
     /** Leaves out the extension for SSH agents, which Tocsin has none of, and which SSHD logs at each connection. */

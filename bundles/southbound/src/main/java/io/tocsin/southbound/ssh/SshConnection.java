@@ -1,7 +1,8 @@
 package io.tocsin.southbound.ssh;
 
 import io.tocsin.config.UnitParser;
-import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.runtime.ResettableTimer;
+import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.settings.DeviceEndpoint;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -41,7 +42,7 @@ public final class SshConnection {
     private final SshAlgorithms algorithms;
     private volatile SerialExecutor strand;
     private Listener listener;
-    private SerialExecutor.Alarm deadline;
+    private ResettableTimer deadline;
     private Duration timeout = Duration.ZERO;
     private String awaited = "connection";
     private @Nullable AsynchronousSocketChannel socket;
@@ -54,17 +55,19 @@ public final class SshConnection {
         this.algorithms = algorithms;
         this.strand = strand;
         this.listener = listener;
-        this.deadline = strand.alarm(this::timedOut);
+        this.deadline = strand.timer(this::timedOut);
     }
 
     /** Connects to a device. */
     public void dial(DeviceEndpoint device) {
         allow(device.loginTimeout());
-        strand.resolve(
-                device.host(),
-                addresses -> connect(device, addresses, 0),
-                unknown -> fail(
-                        ConnectionFailure.of("unknown host", unknown, "Check host, and this machine's resolver.")));
+        edge.resolver()
+                .resolve(
+                        device.host(),
+                        strand,
+                        addresses -> connect(device, addresses, 0),
+                        unknown -> fail(ConnectionFailure.of(
+                                "unknown host", unknown, "Check host, and this machine's resolver.")));
     }
 
     /** Takes up a socket that a device has opened. */
@@ -77,7 +80,7 @@ public final class SshConnection {
     /** Gives the link to another owner, from within {@link Listener#keyExchanged}. It is theirs from then on. */
     public void handOver(SerialExecutor theirs, Listener owner) {
         deadline.cancel();
-        deadline = theirs.alarm(this::timedOut);
+        deadline = theirs.timer(this::timedOut);
         listener = owner;
         strand = theirs;
     }

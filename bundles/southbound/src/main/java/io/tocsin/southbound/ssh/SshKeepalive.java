@@ -1,7 +1,8 @@
 package io.tocsin.southbound.ssh;
 
 import io.tocsin.config.UnitParser;
-import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.runtime.ResettableTimer;
+import io.tocsin.runtime.SerialExecutor;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
@@ -19,7 +20,7 @@ final class SshKeepalive {
     private final Duration interval;
     private final BooleanSupplier heard;
     private final Consumer<ConnectionFailure> dead;
-    private final SerialExecutor.Alarm alarm;
+    private final ResettableTimer alarm;
     private int unanswered;
 
     /**
@@ -37,7 +38,7 @@ final class SshKeepalive {
         this.interval = interval;
         this.heard = heard;
         this.dead = dead;
-        this.alarm = strand.alarm(this::check);
+        this.alarm = strand.timer(this::check);
         if (!interval.isZero()) {
             alarm.set(interval);
         }

@@ -1,6 +1,6 @@
 package io.tocsin.southbound.ssh;
 
-import io.tocsin.southbound.run.SerialExecutor;
+import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.ssh.ChannelWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -4,6 +4,7 @@ import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigProblems;
+import io.tocsin.runtime.Threads;
 import io.tocsin.store.disk.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +49,7 @@ public final class StoreComponent implements ConfigurationListener {
     private final Complaint mistake;
     private final Complaint obstacle;
     private final Semaphore changes = new Semaphore(0);
-    private final Thread thread = new Thread(this::follow, "tocsin-store-opener");
+    private final Thread thread = Threads.create("tocsin-store-opener", StoreComponent.class, this::follow);
     private volatile Map<String, Object> properties;
     private volatile boolean stopped;
     private @Nullable StoreSettings settings;
@@ -69,7 +70,6 @@ public final class StoreComponent implements ConfigurationListener {
         etc = base.resolve(Objects.requireNonNullElse(context.getProperty("karaf.etc"), "etc"));
         mistake = new Complaint(problems);
         obstacle = new Complaint(problems);
-        thread.setDaemon(true);
         thread.start();
     }
 

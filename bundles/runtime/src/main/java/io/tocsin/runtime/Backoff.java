@@ -1,4 +1,4 @@
-package io.tocsin.southbound.run;
+package io.tocsin.runtime;
 
 import java.time.Duration;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package io.tocsin.southbound.run;
+package io.tocsin.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
