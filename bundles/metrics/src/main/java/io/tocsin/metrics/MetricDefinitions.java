@@ -5,6 +5,7 @@ import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.status.MetricSample;
 import java.time.Instant;
 import java.util.Locale;
 

@@ -6,6 +6,8 @@ import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.MetricSample;
+import io.tocsin.internal.status.MetricSource;
 import io.tocsin.internal.status.NetconfSessions;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,6 +34,9 @@ public final class MetricsService {
 
     @Reference(policy = ReferencePolicy.DYNAMIC)
     final List<ManagedDevice> devices = new CopyOnWriteArrayList<>();
+
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    final List<MetricSource> sources = new CopyOnWriteArrayList<>();
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     volatile @Nullable EventLog log;
@@ -65,6 +70,7 @@ public final class MetricsService {
                 .sorted(MOST_LAG_FIRST)
                 .limit(MAX_SUBSCRIPTIONS)
                 .forEach(subscription -> readings.add(MetricDefinitions.of(subscription)));
+        sources.forEach(source -> readings.addAll(source.metrics()));
         return readings;
     }
 

@@ -1,8 +1,8 @@
 package io.tocsin.prometheus;
 
+import io.tocsin.internal.status.MetricDefinition;
+import io.tocsin.internal.status.MetricSample;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.metrics.MetricDefinition;
-import io.tocsin.metrics.MetricSample;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;

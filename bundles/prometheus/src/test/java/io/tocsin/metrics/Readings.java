@@ -1,5 +1,7 @@
 package io.tocsin.metrics;
 
+import io.tocsin.internal.status.MetricSample;
+
 /** Readings for tests. Only this package can make them. */
 public final class Readings {
     private Readings() {}

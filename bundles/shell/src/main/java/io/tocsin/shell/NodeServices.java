@@ -8,6 +8,7 @@ import io.tocsin.internal.access.NamedFilters;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.status.NetconfSessions;
+import io.tocsin.internal.status.ProblemSource;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -54,6 +55,9 @@ public final class NodeServices {
 
     @Reference(policy = ReferencePolicy.DYNAMIC)
     final List<ManagedDevice> devices = new CopyOnWriteArrayList<>();
+
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    final List<ProblemSource> problemSources = new CopyOnWriteArrayList<>();
 
     private final Path etc;
     private final Clock clock;

@@ -95,6 +95,13 @@ public final class ShellUser {
                 .toList();
     }
 
+    /** What other parts of Tocsin report as wrong. */
+    public List<String> reportedProblems() {
+        return node.problemSources.stream()
+                .flatMap(source -> (isAdmin() ? source.problems() : source.problemsVisibleTo(view())).stream())
+                .toList();
+    }
+
     /** For an admin only, as a message can quote any device or filter. */
     public List<ConfigException> problems() {
         return isAdmin() ? node.problems() : List.of();

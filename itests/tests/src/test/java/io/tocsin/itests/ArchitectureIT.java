@@ -25,7 +25,7 @@ class ArchitectureIT {
             entry("config", Set.of("api")),
             entry("protocol", Set.of("api")),
             entry("runtime", Set.of("api")),
-entry("ssh", Set.of("runtime")),
+            entry("ssh", Set.of("runtime")),
             entry("filter", Set.of("api", "config", "protocol")),
             entry("store", Set.of("api", "config", "runtime")),
             entry("kafka", Set.of("api", "config", "runtime")),

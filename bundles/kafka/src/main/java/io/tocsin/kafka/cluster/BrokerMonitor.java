@@ -1,11 +1,11 @@
 package io.tocsin.kafka.cluster;
 
-import io.tocsin.runtime.Threads;
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.read.LogExtent;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.write.PartitionClaims;
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;

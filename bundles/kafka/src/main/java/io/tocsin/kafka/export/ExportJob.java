@@ -1,6 +1,5 @@
 package io.tocsin.kafka.export;
 
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.EventStreams;
 import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
@@ -11,7 +10,7 @@ import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.kafka.run.BackgroundJob;
 import io.tocsin.kafka.run.JobContext;
-import io.tocsin.kafka.run.KafkaThreads;
+import io.tocsin.runtime.Deadlines;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;

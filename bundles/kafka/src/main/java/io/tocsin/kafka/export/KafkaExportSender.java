@@ -1,12 +1,11 @@
 package io.tocsin.kafka.export;
 
-import io.tocsin.runtime.Deadlines;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocsin.api.Event;
 import io.tocsin.api.EventConsumer;
 import io.tocsin.api.Subscription;
-import io.tocsin.kafka.run.KafkaThreads;
+import io.tocsin.runtime.Deadlines;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;

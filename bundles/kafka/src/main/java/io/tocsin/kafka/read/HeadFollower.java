@@ -1,12 +1,12 @@
 package io.tocsin.kafka.read;
 
-import io.tocsin.runtime.Threads;
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.PartitionOffsets;
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;

@@ -1,9 +1,8 @@
 package io.tocsin.kafka.read;
 
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.client.KafkaClientFactory;
-import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.runtime.Deadlines;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

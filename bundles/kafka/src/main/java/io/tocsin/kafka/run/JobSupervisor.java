@@ -1,11 +1,11 @@
 package io.tocsin.kafka.run;
 
-import io.tocsin.runtime.Threads;
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigProblems;
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;

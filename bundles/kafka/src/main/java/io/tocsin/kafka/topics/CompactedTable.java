@@ -1,8 +1,7 @@
 package io.tocsin.kafka.topics;
 
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.client.KafkaClientFactory;
-import io.tocsin.kafka.run.KafkaThreads;
+import io.tocsin.runtime.Deadlines;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;

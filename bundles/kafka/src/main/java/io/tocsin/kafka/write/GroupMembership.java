@@ -1,12 +1,12 @@
 package io.tocsin.kafka.write;
 
-import io.tocsin.runtime.Threads;
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.kafka.client.KafkaFutures;
 import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.TopicLayout;
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;

@@ -1,7 +1,5 @@
 package io.tocsin.kafka.write;
 
-import io.tocsin.runtime.Threads;
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.log.ClaimListener;
@@ -12,6 +10,8 @@ import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.KafkaStateStore;
 import io.tocsin.kafka.topics.TopicLayout;
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,9 +1,9 @@
 package io.tocsin.kafka.write;
 
-import io.tocsin.runtime.Threads;
 import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -1,7 +1,5 @@
 package io.tocsin.kafka.write;
 
-import io.tocsin.runtime.Threads;
-import io.tocsin.runtime.Deadlines;
 import io.tocsin.api.Position;
 import io.tocsin.internal.log.LogEntry;
 import io.tocsin.kafka.client.KafkaClientFactory;
@@ -9,6 +7,8 @@ import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.EventRecords;
+import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,6 +1,6 @@
 package io.tocsin.metrics.jmx;
 
-import io.tocsin.metrics.MetricSample;
+import io.tocsin.internal.status.MetricSample;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package io.tocsin.metrics.jmx;
 
+import io.tocsin.internal.status.MetricSample;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.metrics.MetricSample;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

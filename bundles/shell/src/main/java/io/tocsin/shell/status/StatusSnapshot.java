@@ -65,6 +65,7 @@ record StatusSnapshot(
                 .map(ConfigException::getMessage)
                 .filter(problem -> problems.stream().noneMatch(said -> said.endsWith(problem)))
                 .forEach(problems::add);
+        problems.addAll(caller.reportedProblems());
         problems.addAll(DeviceProblems.idle(node, caller, devices));
         return new StatusSnapshot(
                 node.clock().instant(),

@@ -1,4 +1,4 @@
-package io.tocsin.metrics;
+package io.tocsin.internal.status;
 
 /**
  * One thing that is measured.
