@@ -7,6 +7,8 @@ import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.protocol.rpc.Rpc;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -94,6 +96,37 @@ class RpcLayerTest extends WithRig {
         admin.channel.getInvertedIn().close();
         assertThat(admin.rest().stream().<Object>map(reply -> Integer.valueOf(Rpc.messageId(reply.root()))))
                 .isEqualTo(Rig.range(1, 40));
+    }
+
+    @Test
+    void aBoundedReplayIsSentWholeAfterTheClientsEndOfFile() throws IOException {
+        rig.flood(1, 1_000);
+        rig.advance(Duration.ofSeconds(2));
+        Instant stop = Rig.START.plusSeconds(1);
+        Client dynamic = rig.connect("admin");
+        admin.create("<stream>device/edge-1</stream><startTime>%s</startTime><stopTime>%s</stopTime>"
+                        .formatted(Rig.START, stop))
+                .assertOk();
+        dynamic.establish(
+                "<stream>device/edge-1</stream><replay-start-time>%s</replay-start-time><stop-time>%s</stop-time>"
+                        .formatted(Rig.START, stop));
+        admin.channel.getInvertedIn().close();
+        dynamic.channel.getInvertedIn().close();
+
+        assertThat(admin.through(1_000)).isEqualTo(Rig.range(1, 1_000));
+        assertThat(admin.rest()).map(Received::label).containsExactly("replayComplete", "notificationComplete");
+        assertThat(dynamic.through(1_000)).isEqualTo(Rig.range(1, 1_000));
+        assertThat(dynamic.rest()).map(Received::label).containsExactly("replay-completed");
+    }
+
+    @Test
+    void aLiveSubscriptionOutlastsTheClientsEndOfFileButNotItsConnection() throws IOException {
+        admin.create("<stream>device/edge-1</stream>").assertOk();
+        admin.channel.getInvertedIn().close();
+        rig.flood(1, 1_000);
+        assertThat(admin.through(1_000)).isEqualTo(Rig.range(1, 1_000));
+        admin.close();
+        Rig.until(() -> rig.subscriptions().isEmpty() && rig.server.sessions().isEmpty());
     }
 
     @Test

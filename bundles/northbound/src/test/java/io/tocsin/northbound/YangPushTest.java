@@ -78,6 +78,20 @@ class YangPushTest extends WithRig {
     }
 
     @Test
+    void aModifyKeepsTheAnchorThatTheFirstUpdateSet() {
+        String id = watch(Push.periodic(HOUR));
+        rig.advance(Duration.ofMinutes(20));
+        admin.modify(id, "<stop-time>" + START.plus(Duration.ofDays(1)) + "</stop-time>")
+                .assertOk();
+        admin.modify(id, Push.periodic(2 * HOUR)).assertOk();
+        assertThat(admin.drain()).isEmpty();
+
+        rig.advance(Duration.ofMinutes(10).minusMillis(30));
+        admin.modify(id, Push.periodic(HOUR / 2)).assertOk();
+        assertThat(admin.next("push-update").text("id")).isEqualTo(id);
+    }
+
+    @Test
     void aModifyChangesPeriodAndSelection() {
         String id = watch(Push.periodic(HOUR));
         admin.modify(id, Push.selecting("/tocsin-state:devices") + Push.periodic(10))

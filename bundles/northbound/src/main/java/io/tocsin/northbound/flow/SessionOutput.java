@@ -27,6 +27,7 @@ public final class SessionOutput {
     private final Set<Subscription> flowing = new LinkedHashSet<>();
 
     private final Set<Runnable> awaitingRoom = new LinkedHashSet<>();
+    private @Nullable Runnable onDrained;
     private @Nullable Instant fullSince;
     private long messageBytes;
     private long notifications;
@@ -113,6 +114,10 @@ public final class SessionOutput {
     public void written() {
         synchronized (this) {
             writing = false;
+            if (onDrained != null) {
+                onDrained.run();
+                onDrained = null;
+            }
             if (!flushAwaitsWrite && fullSince == null) {
                 // Whoever is adding events will flush them, in a larger write than this would be.
                 return;
@@ -128,6 +133,16 @@ public final class SessionOutput {
         }
         awaitingRoom.add(retry);
         return false;
+    }
+
+    /** Whether everything has been written. If not, {@code retry}, which must not block, is called after the next write. */
+    public boolean isDrained(Runnable retry) {
+        flush();
+        synchronized (this) {
+            boolean drained = !writing && frames.size() == 0;
+            onDrained = drained ? null : retry;
+            return drained;
+        }
     }
 
     /** Lets a subscription run whenever there is room. */

@@ -56,11 +56,13 @@ public final class ServerSession {
     private final FrameDecoder input;
     private final RpcDispatcher operations;
     private final Runnable serveNext;
+    private final Runnable checkFinished;
     private final AtomicBoolean ended = new AtomicBoolean();
 
     /** Empty until the client has said hello. */
     private Optional<Framing> framing = Optional.empty();
 
+    private boolean inputEnded;
     private Registration deadline = () -> {};
 
     ServerSession(long id, ClientIdentity peer, SessionTransport wire, NetconfServer server) {
@@ -75,8 +77,14 @@ public final class ServerSession {
         mailbox = new SerialExecutor(server.threads, server.threads, TASKS_PER_TURN, this::failed);
         input = new FrameDecoder(settings.messageSize());
         serveNext = mailbox.signal(this::serve);
+        checkFinished = mailbox.signal(this::endIfFinished);
         ReceiverSession receiver = new ReceiverSession(
-                "netconf session " + id, peer.view(), outbox, mailbox, () -> end(SessionTermination.OTHER));
+                "netconf session " + id,
+                peer.view(),
+                outbox,
+                mailbox,
+                () -> end(SessionTermination.OTHER),
+                checkFinished);
         operations = new RpcDispatcher(id, peer, server, receiver, () -> end(SessionTermination.CLOSED));
     }
 
@@ -104,7 +112,24 @@ public final class ServerSession {
         outbox.written();
     }
 
-    /** The client has gone, or will send no more. */
+    /**
+     * The client will send no more, but may still be reading, as {@code ssh -s netconf < requests.xml} does. The session
+     * goes on until its subscriptions have ended and all its output has gone out.
+     */
+    public void inputEnded() {
+        mailbox.execute(() -> {
+            inputEnded = true;
+            endIfFinished();
+        });
+    }
+
+    private void endIfFinished() {
+        if (inputEnded && operations.subscriptions().isEmpty() && outbox.isDrained(checkFinished)) {
+            end(SessionTermination.DROPPED);
+        }
+    }
+
+    /** The client has gone. */
     public void dropped() {
         end(SessionTermination.DROPPED);
     }

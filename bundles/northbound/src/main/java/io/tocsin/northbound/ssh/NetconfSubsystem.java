@@ -66,7 +66,11 @@ final class NetconfSubsystem implements AsyncCommand, SessionTransport, ChannelR
 
     @Override
     public void ended(Optional<Throwable> cause) {
-        session.dropped();
+        if (cause.isPresent()) {
+            session.dropped();
+        } else {
+            session.inputEnded();
+        }
     }
 
     @Override

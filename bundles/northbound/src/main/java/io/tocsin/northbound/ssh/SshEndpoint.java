@@ -19,7 +19,6 @@ import org.apache.sshd.server.SshServer;
 import org.apache.sshd.server.auth.password.UserAuthPasswordFactory;
 import org.apache.sshd.server.auth.pubkey.UserAuthPublicKeyFactory;
 import org.apache.sshd.server.channel.ChannelSession;
-import org.apache.sshd.server.channel.ChannelSessionFactory;
 import org.apache.sshd.server.command.Command;
 import org.apache.sshd.server.forward.RejectAllForwardingFilter;
 import org.apache.sshd.server.subsystem.SubsystemFactory;
@@ -63,7 +62,7 @@ public final class SshEndpoint implements AutoCloseable {
         sshd.setSessionFactory(new QuietSessionFactory(sshd));
         sshd.addSessionListener(connections);
         sshd.setForwardingFilter(RejectAllForwardingFilter.INSTANCE);
-        sshd.setChannelFactories(List.of(ChannelSessionFactory.INSTANCE));
+        UnknownRequests.declineQuietly(sshd);
         sshd.setSubsystemFactories(List.of(new Subsystem(server, connections)));
 
         // A subscription may be quiet, and a client may stop reading, for any length of time.

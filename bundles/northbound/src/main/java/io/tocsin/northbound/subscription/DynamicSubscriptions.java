@@ -48,6 +48,7 @@ public final class DynamicSubscriptions {
         long id = subscription.id();
         open.put(id, subscription);
         subscription.hold(() -> open.remove(id));
+        subscription.hold(receiver.onSubscriptionEnd()::run);
         subscription.hold(publisher.directory().add(subscription));
         call.reply(xml -> {
             xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "id")

@@ -93,7 +93,7 @@ final class OnChangeSubscription extends PushSubscription {
                 lastUpdate.isAfter(now) ? Duration.ZERO : target().dampening().minus(Duration.between(lastUpdate, now));
         if (!needsSync && damped.compareTo(Duration.ZERO) > 0) {
             alarm.set(damped.compareTo(poll) < 0 ? damped : poll);
-        } else if (receiver.outbox().hasRoom(wake) && (needsSync ? sync() : patch())) {
+        } else if (receiver.outbox().hasRoom(wake) && (needsSync ? sync(now) : patch(now))) {
             changes.clear();
         }
     }
@@ -107,17 +107,17 @@ final class OnChangeSubscription extends PushSubscription {
         }
     }
 
-    private boolean sync() {
+    private boolean sync(Instant now) {
         if (!send(update(changes.data(), seen.incomplete()), ReasonIdentity.SYNC_TOO_BIG)) {
             return false;
         }
         needsSync = false;
         patchId = 0;
-        lastUpdate = publisher.clock().instant();
+        lastUpdate = now;
         return true;
     }
 
-    private boolean patch() {
+    private boolean patch(Instant now) {
         List<ChangeTracker.Edit> edits = changes.edits().stream()
                 .filter(edit -> !target().excluded().contains(edit.operation()))
                 .toList();
@@ -129,7 +129,7 @@ final class OnChangeSubscription extends PushSubscription {
             return false;
         }
         patchId = (patchId + 1) & LAST_PATCH_ID;
-        lastUpdate = publisher.clock().instant();
+        lastUpdate = now;
         return true;
     }
 

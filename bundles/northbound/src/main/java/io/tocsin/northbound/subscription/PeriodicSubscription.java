@@ -6,6 +6,7 @@ import io.tocsin.northbound.rpc.RpcException;
 import io.tocsin.runtime.ResettableTimer;
 import java.time.Duration;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** Sends its whole selection at each multiple of a period from an anchor (RFC 8641 section 4.2). */
 final class PeriodicSubscription extends PushSubscription {
@@ -13,6 +14,9 @@ final class PeriodicSubscription extends PushSubscription {
     private static final long JITTER_MILLIS = 1_000;
 
     private final ResettableTimer alarm;
+    /** The terms that the timer was last set for; null before the first update. */
+    private SubscriptionTerms.@Nullable Periodic scheduled;
+
     private long anchorMillis;
     private long nextMillis;
     private boolean due;
@@ -30,11 +34,21 @@ final class PeriodicSubscription extends PushSubscription {
                 update(Datastores.select(wanted, snapshot(wanted, true)), false), ReasonIdentity.UPDATE_TOO_BIG, hints);
     }
 
-    /** Without an anchor, the first update is sent at once and is the anchor. */
+    /**
+     * Without an {@code anchor-time}, the first update is sent at once and its time is the anchor (section 4.2). A
+     * modification keeps that anchor unless it gives another (section 4.4.2).
+     */
     @Override
     void proceed() {
+        SubscriptionTerms.Periodic previous = scheduled;
+        scheduled = target();
+        if (previous != null
+                && previous.period().equals(target().period())
+                && previous.anchor().equals(target().anchor())) {
+            return;
+        }
         long now = publisher.clock().millis();
-        anchorMillis = target().anchor().map(Instant::toEpochMilli).orElse(now);
+        anchorMillis = target().anchor().map(Instant::toEpochMilli).orElse(previous == null ? now : anchorMillis);
         setAlarm(now, now);
     }
 

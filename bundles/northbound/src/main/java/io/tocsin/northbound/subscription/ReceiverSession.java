@@ -12,9 +12,15 @@ import java.util.Optional;
  *
  * @param name for listings
  * @param hangUp ends the session
+ * @param onSubscriptionEnd tells the session that one of its subscriptions has ended
  */
 public record ReceiverSession(
-        String name, AccessView view, SessionOutput outbox, SerialExecutor mailbox, Runnable hangUp) {
+        String name,
+        AccessView view,
+        SessionOutput outbox,
+        SerialExecutor mailbox,
+        Runnable hangUp,
+        Runnable onSubscriptionEnd) {
     /** The refusal of a filter quotes it, and not every user may read a named one. */
     RefusedException redact(RefusedException refusal, Optional<String> filterName) {
         if (filterName.isEmpty()

@@ -106,6 +106,7 @@ public final class Rfc5277Subscription {
             receiver.hangUp().run();
         } else {
             receiver.outbox().announce(marker("notificationComplete"));
+            receiver.onSubscriptionEnd().run();
         }
     }
 
