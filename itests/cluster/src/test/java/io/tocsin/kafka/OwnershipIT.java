@@ -14,7 +14,7 @@ import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.harness.Wait;
 import io.tocsin.internal.log.SourceWriter;
-import io.tocsin.kafka.topics.CompactedTable;
+import io.tocsin.kafka.topics.CheckpointRecord;
 import io.tocsin.kafka.topics.EventRecords;
 import io.tocsin.kafka.topics.TableKey;
 import io.tocsin.store.contract.Logs;
@@ -136,11 +136,13 @@ class OwnershipIT {
             // Leaves Kafka as the owner's second commit would, and makes that commit fail for the owner.
             TopicPartition checkpoints =
                     node.topics().layout().checkpoints(node.topics().layout().partitionOf("edge"));
-            try (CompactedTable stored = new CompactedTable(node.topics().brokers(), checkpoints);
-                    Producer<byte[], byte[]> twin = fence(node, "edge", 1)) {
-                stored.catchUp();
-                twin.send(new TableKey("", "stamp")
-                        .write(checkpoints, stored.table("").get("stamp").replace(" 1", " 2")));
+            TableKey stampKey = new TableKey("", "stamp");
+            String stamp = CheckpointRecord.readLatest(node.topics().brokers(), checkpoints)
+                    .get(stampKey)
+                    .text();
+            try (Producer<byte[], byte[]> twin = fence(node, "edge", 1)) {
+                twin.send(stampKey.write(checkpoints, stamp.replace(" 1", " 2")));
+                twin.send(new TableKey("edge", "feed").write(checkpoints, "2"));
                 twin.commitTransaction();
             }
 

@@ -23,6 +23,7 @@ import io.tocsin.internal.log.StateStore;
 import io.tocsin.kafka.cluster.HistoryCopy;
 import io.tocsin.kafka.run.JobContext;
 import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.TopicLayout;
 import io.tocsin.store.EmbeddedLog;
 import io.tocsin.store.component.EmbeddedHistory;
 import io.tocsin.store.contract.Logs.Claim;
@@ -37,6 +38,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -81,6 +83,38 @@ class SharedLogIT {
             assertThat(recent.pages()).hasSizeLessThan(4);
             assertThat(read(node.log(), node.log().tail(), source("nobody")).pages())
                     .hasSizeGreaterThan(4);
+        }
+    }
+
+    @Test
+    void oneSourceIsReadFromItsPartitionAloneAndOnlyUpToTheEndOfItsFeed() throws IOException {
+        LogSelection quiet = LogSelection.ofSource("quiet", Instant.MIN, Instant.MAX);
+        try (Node node = Node.join(topic, "earlier")) {
+            SourceWriter writer = new Claim(node.log(), "quiet").awaitGrant();
+            assertThat(writer.end("feed")).isEmpty();
+            done(writer.append(entries(0, 3), Map.of("feed", "3")));
+            assertThat(read(
+                                    node.log().read(node.log().tail(), quiet),
+                                    writer.end("feed").orElseThrow())
+                            .numbers())
+                    .isEqualTo(range(0, 3));
+
+            TopicLayout layout = node.topics().layout();
+            String elsewhere = Stream.of("a", "b", "c", "d")
+                    .filter(source -> layout.partitionOf(source) != layout.partitionOf("quiet"))
+                    .findFirst()
+                    .orElseThrow();
+            done(node.log().append(elsewhere, entries(0, 30_000)));
+            done(writer.append(entries(3, 4), Map.of("other feed", "4")));
+            done(writer.append(List.of(), Map.of("feed", "still 3")));
+        }
+        try (Node node = Node.join(topic, "later")) {
+            Position end =
+                    new Claim(node.log(), "quiet").awaitGrant().end("feed").orElseThrow();
+            Reading reading = read(node.log().read(node.log().tail(), quiet), end);
+            assertThat(reading.numbers()).isEqualTo(range(0, 3));
+            assertThat(reading.pages()).hasSize(1);
+            assertThat(read(node.log(), node.log().tail(), quiet).numbers()).isEqualTo(range(0, 4));
         }
     }
 

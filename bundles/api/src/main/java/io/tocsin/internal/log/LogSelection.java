@@ -1,6 +1,7 @@
 package io.tocsin.internal.log;
 
 import java.time.Instant;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
@@ -12,6 +13,23 @@ import java.util.function.Predicate;
  */
 public record LogSelection(Predicate<String> sources, Instant from, Instant to) {
     public static final LogSelection ALL = new LogSelection(source -> true, Instant.MIN, Instant.MAX);
+
+    /** Selects the events of one source. A log can recognise this selection and skip what cannot hold that source. */
+    public static LogSelection ofSource(String name, Instant from, Instant to) {
+        return new LogSelection(new SingleSource(name), from, to);
+    }
+
+    /** The name of the source, if this selection was made by {@link #ofSource}. */
+    public Optional<String> singleSource() {
+        return sources instanceof SingleSource single ? Optional.of(single.name()) : Optional.empty();
+    }
+
+    private record SingleSource(String name) implements Predicate<String> {
+        @Override
+        public boolean test(String source) {
+            return name.equals(source);
+        }
+    }
 
     public boolean includes(Instant eventTime) {
         return !eventTime.isBefore(from) && !eventTime.isAfter(to);

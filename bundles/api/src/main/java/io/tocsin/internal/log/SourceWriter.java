@@ -22,6 +22,17 @@ public interface SourceWriter {
     /** The checkpoint last stored for a feed of this source, by any writer. It outlives retention. Never blocks. */
     Optional<String> checkpoint(String feed);
 
+    /**
+     * A position after which the log holds no entry that was appended together with a checkpoint of this feed. It
+     * covers every append whose result has completed, by any writer, and is never after {@link EventLog#head}. An append
+     * without entries does not move it. Never blocks.
+     *
+     * @return empty if the log does not know such a position cheaply; the caller then reads up to the head
+     */
+    default Optional<Position> end(String feed) {
+        return Optional.empty();
+    }
+
     /** This node's name in a cluster; otherwise empty. */
     String owner();
 }

@@ -11,9 +11,9 @@ import io.tocsin.internal.log.LoggedEvent;
 import io.tocsin.internal.log.StateStore;
 import io.tocsin.kafka.client.KafkaFutures;
 import io.tocsin.kafka.run.JobContext;
+import io.tocsin.kafka.topics.CheckpointRecord;
 import io.tocsin.kafka.topics.ClusterMetadata;
 import io.tocsin.kafka.topics.ClusterTopics;
-import io.tocsin.kafka.topics.CompactedTable;
 import io.tocsin.kafka.topics.EventRecords;
 import io.tocsin.kafka.topics.TableKey;
 import io.tocsin.kafka.topics.TopicLayout;
@@ -114,11 +114,9 @@ public final class HistoryCopy {
 
     private void prepare() throws IOException {
         for (int partition = 0; partition < topics.layout().partitions(); partition++) {
-            try (CompactedTable checkpoints =
-                    new CompactedTable(topics.brokers(), topics.layout().checkpoints(partition))) {
-                checkpoints.catchUp();
-                taken.addAll(checkpoints.all().keySet());
-            }
+            CheckpointRecord.readLatest(topics.brokers(), topics.layout().checkpoints(partition))
+                    .keySet()
+                    .forEach(key -> taken.add(key.table()));
         }
         for (Map.Entry<String, Map<String, String>> table : archive.tables().entrySet()) {
             Map<String, String> missing = new HashMap<>(table.getValue());

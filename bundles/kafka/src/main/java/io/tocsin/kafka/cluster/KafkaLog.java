@@ -50,8 +50,8 @@ public final class KafkaLog implements EventLog, AutoCloseable {
         extent = new LogExtent(topics);
         extent.measure();
         try {
-            claims = part(new PartitionClaims(topics, node));
             head = part(new HeadFollower(topics));
+            claims = part(new PartitionClaims(topics, head, node));
             past = part(new HistoryFetcher(topics));
             publisher = part(new UnownedSourceWriter(topics, head));
             watch = part(new BrokerMonitor(topics, extent, claims));

@@ -11,6 +11,7 @@ import io.tocsin.kafka.topics.ClockSkewIndex;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.KafkaEvent;
 import io.tocsin.kafka.topics.PartitionOffsets;
+import io.tocsin.kafka.topics.TopicLayout;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** Reads all partitions side by side, the earliest write first, so that a replay comes about in order of arrival. */
@@ -39,6 +41,10 @@ public final class MergingReader implements LogReader {
     private final HeadFollower head;
     private final HistoryFetcher past;
     private final LogSelection selection;
+
+    /** The partitions that can hold a selected event. The reader passes over the others without asking Kafka. */
+    private final List<TopicPartition> partitions;
+
     private final long[] at;
     private long written;
     private boolean begun;
@@ -49,6 +55,11 @@ public final class MergingReader implements LogReader {
         this.head = head;
         this.past = past;
         this.selection = selection;
+        TopicLayout layout = topics.layout();
+        partitions = selection
+                .singleSource()
+                .map(source -> List.of(layout.events(layout.partitionOf(source))))
+                .orElseGet(layout::allEvents);
         PartitionOffsets start = head.place().parse(after);
         at = start.offsets().clone();
         written = start.written();
@@ -57,6 +68,7 @@ public final class MergingReader implements LogReader {
     @Override
     public LogPage next(Position until) throws IOException {
         PartitionOffsets limit = head.place().parse(until);
+        skipOtherPartitions(limit);
         Optional<LogGap> gap = begun ? Optional.empty() : begin(limit);
         begun = true;
         List<LoggedEvent> events = List.of();
@@ -69,6 +81,17 @@ public final class MergingReader implements LogReader {
         return new LogPage(gap, events, Arrays.equals(at, limit.offsets()) ? until : place().position(), done);
     }
 
+    private void skipOtherPartitions(PartitionOffsets limit) {
+        if (partitions.size() < at.length) {
+            int selected = partitions.get(0).partition();
+            Arrays.setAll(
+                    at,
+                    partition -> partition == selected
+                            ? at[partition]
+                            : Math.max(at[partition], limit.offsets()[partition]));
+        }
+    }
+
     private PartitionOffsets place() {
         return head.place().at(written, at);
     }
@@ -76,7 +99,7 @@ public final class MergingReader implements LogReader {
     /** Asks Kafka only if the start is beyond what this node has read, or if much may be skipped. */
     private Optional<LogGap> begin(PartitionOffsets limit) throws IOException {
         long[] known = head.place().offsets();
-        boolean beyond = IntStream.range(0, at.length).anyMatch(partition -> at[partition] > known[partition]);
+        boolean beyond = partitions.stream().anyMatch(each -> at[each.partition()] > known[each.partition()]);
         boolean skips = selection.from().isAfter(Instant.ofEpochMilli(written).plus(ClockSkewIndex.USUAL));
         if (!beyond && !skips) {
             return Optional.empty();
@@ -93,12 +116,13 @@ public final class MergingReader implements LogReader {
         long[] times = topics.leads().earliestWrites(selection.from(), at.length);
         List<ListOffsetsResultInfo> found = topics.brokers()
                 .look(
-                        topics.layout().allEvents(),
+                        partitions,
                         each -> OffsetSpec.forTimestamp(times[each.partition()]),
                         KafkaClientFactory.PATIENCE);
         long[] targets = limit.offsets().clone();
-        for (int partition = 0; partition < targets.length; partition++) {
-            long offset = found.get(partition).offset();
+        for (int index = 0; index < partitions.size(); index++) {
+            int partition = partitions.get(index).partition();
+            long offset = found.get(index).offset();
             targets[partition] = offset < 0 ? targets[partition] : Math.min(offset, targets[partition]);
         }
         return targets;
@@ -107,24 +131,22 @@ public final class MergingReader implements LogReader {
     /** Moves on to offsets that Kafka has, and says what was in between. */
     private Optional<LogGap> passMissing() throws IOException {
         long[] known = head.place().offsets();
-        long[] starts = topics.starts();
-        long[] ends = topics.ends();
-        List<ListOffsetsResultInfo> oldest =
-                topics.brokers().look(topics.layout().allEvents(), OffsetSpec.forTimestamp(0));
+        long[] starts = topics.brokers().offsets(partitions, OffsetSpec.earliest());
+        long[] ends = topics.brokers().offsets(partitions, OffsetSpec.latest());
+        List<ListOffsetsResultInfo> oldest = topics.brokers().look(partitions, OffsetSpec.forTimestamp(0));
         long now = topics.clock().millis();
         long resumes = written;
         LogGap.Cause cause = null;
-        for (int partition = 0; partition < at.length; partition++) {
-            if (at[partition] < starts[partition]) {
-                at[partition] = starts[partition];
+        for (int index = 0; index < partitions.size(); index++) {
+            int partition = partitions.get(index).partition();
+            if (at[partition] < starts[index]) {
+                at[partition] = starts[index];
                 cause = cause == null ? LogGap.Cause.RETENTION : cause;
                 resumes = Math.max(
                         resumes,
-                        oldest.get(partition).offset() < 0
-                                ? now
-                                : oldest.get(partition).timestamp());
-            } else if (at[partition] > ends[partition]) {
-                at[partition] = Math.min(known[partition], ends[partition]);
+                        oldest.get(index).offset() < 0 ? now : oldest.get(index).timestamp());
+            } else if (at[partition] > ends[index]) {
+                at[partition] = Math.min(known[partition], ends[index]);
                 cause = LogGap.Cause.DAMAGE;
                 resumes = Math.max(resumes, now);
             }

@@ -1,15 +1,20 @@
 package io.tocsin.kafka.topics;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tocsin.internal.log.StateStore;
 import io.tocsin.kafka.client.KafkaFutures;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -19,18 +24,28 @@ import org.jspecify.annotations.Nullable;
 public final class KafkaStateStore implements StateStore, AutoCloseable {
     private final BrokerConnection brokers;
     private final TopicPartition partition;
-    private final CompactedTable tables;
+    private final Map<String, Map<String, String>> tables = new ConcurrentHashMap<>();
+    private final CompactedTopicReader reader;
     private final Producer<byte[], byte[]> producer;
 
     public KafkaStateStore(BrokerConnection brokers, String name) {
         this.brokers = brokers;
         partition = TopicLayout.stateOf(name);
-        tables = new CompactedTable(brokers, partition);
+        reader = new CompactedTopicReader(brokers, partition, this::apply);
         try {
             producer = brokers.clients().producer("state", Map.of());
         } catch (RuntimeException e) {
-            tables.close();
+            reader.close();
             throw e;
+        }
+    }
+
+    private void apply(TableKey key, ConsumerRecord<byte[], byte[]> record) {
+        Map<String, String> table = tables.computeIfAbsent(key.table(), any -> new ConcurrentHashMap<>());
+        if (record.value() == null) {
+            table.remove(key.key());
+        } else {
+            table.put(key.key(), new String(record.value(), UTF_8));
         }
     }
 
@@ -82,17 +97,17 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
 
     /** A table as of the last read of any. Never blocks. */
     public Map<String, String> known(String table) {
-        return tables.table(table);
+        return Collections.unmodifiableMap(tables.getOrDefault(table, Map.of()));
     }
 
     public void catchUp() throws IOException {
         brokers.checkReachable();
-        tables.catchUp();
+        reader.catchUp();
     }
 
     @Override
     public void close() {
-        try (tables) {
+        try (reader) {
             producer.close(Duration.ZERO);
         }
     }

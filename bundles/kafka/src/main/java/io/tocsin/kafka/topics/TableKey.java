@@ -2,8 +2,7 @@ package io.tocsin.kafka.topics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -24,21 +23,15 @@ public record TableKey(String table, String key) {
         return new ProducerRecord<>(to.topic(), to.partition(), name, value == null ? null : value.getBytes(UTF_8));
     }
 
-    /** Applies a record to the tables, unless something other than a node wrote it. */
-    static void read(ConsumerRecord<byte[], byte[]> record, Map<String, Map<String, String>> tables) {
+    /** Decodes a record's key. The result is empty if something other than a node wrote the record. */
+    static Optional<TableKey> read(ConsumerRecord<byte[], byte[]> record) {
         Matcher parts = FORM.matcher(record.key() == null ? "" : new String(record.key(), UTF_8));
         if (!parts.matches()
                 || Integer.parseInt(parts.group(1)) > parts.group(2).length()) {
-            return;
+            return Optional.empty();
         }
         int split = Integer.parseInt(parts.group(1));
-        Map<String, String> table =
-                tables.computeIfAbsent(parts.group(2).substring(0, split), any -> new ConcurrentHashMap<>());
-        String key = parts.group(2).substring(split);
-        if (record.value() == null) {
-            table.remove(key);
-        } else {
-            table.put(key, new String(record.value(), UTF_8));
-        }
+        return Optional.of(
+                new TableKey(parts.group(2).substring(0, split), parts.group(2).substring(split)));
     }
 }

@@ -1,6 +1,7 @@
 package io.tocsin.kafka.write;
 
 import io.tocsin.api.Position;
+import io.tocsin.kafka.topics.CheckpointRecord;
 import io.tocsin.kafka.topics.TableKey;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,12 +22,12 @@ final class OwnershipEpoch {
     private static final long TRANSACTION_BYTES = 4 << 20;
 
     private final int partition;
-    private final Map<TableKey, String> checkpoints;
+    private final Map<TableKey, CheckpointRecord> checkpoints;
     private final Runnable onAppend;
     private final Deque<PartitionAppend> waiting = new ArrayDeque<>();
     private boolean sealed;
 
-    OwnershipEpoch(int partition, Map<TableKey, String> checkpoints, Runnable onAppend) {
+    OwnershipEpoch(int partition, Map<TableKey, CheckpointRecord> checkpoints, Runnable onAppend) {
         this.partition = partition;
         this.checkpoints = new ConcurrentHashMap<>(checkpoints);
         this.onAppend = onAppend;
@@ -59,12 +60,14 @@ final class OwnershipEpoch {
         return batch;
     }
 
-    synchronized void stored(PartitionAppend append) {
+    synchronized void stored(PartitionAppend append, Map<TableKey, CheckpointRecord> committed) {
         waiting.remove();
-        append.checkpoints().forEach((feed, text) -> checkpoints.put(new TableKey(append.source(), feed), text));
+        for (String feed : append.checkpoints().keySet()) {
+            checkpoints.compute(new TableKey(append.source(), feed), (key, older) -> committed.get(key));
+        }
     }
 
-    Optional<String> checkpoint(String source, String feed) {
+    Optional<CheckpointRecord> checkpoint(String source, String feed) {
         return Optional.ofNullable(checkpoints.get(new TableKey(source, feed)));
     }
 

@@ -6,9 +6,12 @@ import io.tocsin.internal.log.ClaimListener;
 import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.run.KafkaThreads;
+import io.tocsin.kafka.topics.CheckpointRecord;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.KafkaStateStore;
+import io.tocsin.kafka.topics.PartitionOffsets;
 import io.tocsin.kafka.topics.TopicLayout;
 import io.tocsin.runtime.Deadlines;
 import io.tocsin.runtime.Threads;
@@ -38,12 +41,14 @@ public final class PartitionClaims implements AutoCloseable {
 
     private final TopicLayout layout;
     private final KafkaStateStore state;
+    private final HeadFollower head;
     private final String node;
     private final ExecutorService calls = Executors.newSingleThreadExecutor(work -> KafkaThreads.named("claims", work));
     private final Map<String, Deque<Claim>> bySource = new HashMap<>();
     private final Map<Integer, OwnershipEpoch> terms = new HashMap<>();
 
-    public PartitionClaims(ClusterTopics topics, String node) {
+    public PartitionClaims(ClusterTopics topics, HeadFollower head, String node) {
+        this.head = head;
         layout = topics.layout();
         state = topics.state();
         this.node = node;
@@ -203,7 +208,17 @@ public final class PartitionClaims implements AutoCloseable {
 
         @Override
         public Optional<String> checkpoint(String feed) {
-            return term.checkpoint(claim.source, feed);
+            return term.checkpoint(claim.source, feed).map(CheckpointRecord::text);
+        }
+
+        @Override
+        public Optional<Position> end(String feed) {
+            PartitionOffsets now = head.place();
+            long readable = now.offsets()[claim.partition];
+            return term.checkpoint(claim.source, feed)
+                    .flatMap(CheckpointRecord::lastEvent)
+                    .map(last -> now.with(claim.partition, Math.min(last.end(), readable))
+                            .position());
         }
 
         @Override

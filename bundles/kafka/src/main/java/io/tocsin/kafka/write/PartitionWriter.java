@@ -99,7 +99,7 @@ final class PartitionWriter {
 
     private void own() throws InterruptedException {
         try (TransactionalProducer transactions = new TransactionalProducer(topics, partition)) {
-            write(transactions, resume(transactions.takeOver()));
+            write(transactions, resume(transactions));
         } catch (IOException | RuntimeException e) {
             Optional<String> now = Optional.of(topics.clients().describe(e));
             if (!isReleased() && !now.equals(problem)) {
@@ -110,14 +110,15 @@ final class PartitionWriter {
         }
     }
 
-    private OwnershipEpoch resume(TransactionalProducer.Found found) {
+    private OwnershipEpoch resume(TransactionalProducer transactions) throws IOException {
+        TransactionalProducer.Found found = transactions.takeOver();
         end = found.end();
         if (term != null && found.stamp().equals(nextStamp())) {
-            committed(term, inDoubt, new long[inDoubt.size()]);
+            committed(transactions, term, inDoubt, new long[inDoubt.size()]);
         } else if (term == null || !found.stamp().equals(lastStamp)) {
             endTerm();
             lastStamp = found.stamp();
-            term = new OwnershipEpoch(partition, found.checkpoints(), work::release);
+            term = new OwnershipEpoch(partition, transactions.checkpoints(), work::release);
             claims.begin(term);
         }
         return term;
@@ -132,10 +133,10 @@ final class PartitionWriter {
             }
             List<PartitionAppend> batch = current.oldest();
             if (batch.stream().allMatch(PartitionAppend::isEmpty)) {
-                stored(current, batch, new long[batch.size()]);
+                stored(transactions, current, batch, new long[batch.size()]);
             } else {
                 inDoubt = batch;
-                committed(current, batch, transactions.commit(batch, nextStamp()));
+                committed(transactions, current, batch, transactions.commit(batch, nextStamp()));
             }
             problem = Optional.empty();
             failures = 0;
@@ -153,17 +154,19 @@ final class PartitionWriter {
         return id + " " + (commits + 1);
     }
 
-    private void committed(OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
+    private void committed(
+            TransactionalProducer transactions, OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
         lastStamp = nextStamp();
         commits++;
         inDoubt = List.of();
-        stored(current, batch, ends);
+        stored(transactions, current, batch, ends);
     }
 
-    private void stored(OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
+    private void stored(
+            TransactionalProducer transactions, OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
         for (int index = 0; index < batch.size(); index++) {
             end = Math.max(end, ends[index]);
-            current.stored(batch.get(index));
+            current.stored(batch.get(index), transactions.checkpoints());
             head.completeAt(partition, end, batch.get(index).result());
         }
     }

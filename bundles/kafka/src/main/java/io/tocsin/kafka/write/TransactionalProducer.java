@@ -2,17 +2,19 @@ package io.tocsin.kafka.write;
 
 import io.tocsin.internal.log.LogEntry;
 import io.tocsin.kafka.client.KafkaFutures;
+import io.tocsin.kafka.topics.CheckpointRecord;
 import io.tocsin.kafka.topics.ClusterTopics;
-import io.tocsin.kafka.topics.CompactedTable;
+import io.tocsin.kafka.topics.EventPointer;
 import io.tocsin.kafka.topics.EventRecords;
 import io.tocsin.kafka.topics.TableKey;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.Producer;
@@ -33,12 +35,14 @@ final class TransactionalProducer implements AutoCloseable {
      * @param stamp of the last transaction that was committed
      * @param end the offset after its events
      */
-    record Found(String stamp, Map<TableKey, String> checkpoints, long end) {}
+    record Found(String stamp, long end) {}
 
     private final ClusterTopics topics;
     private final TopicPartition events;
     private final TopicPartition checkpoints;
     private final Producer<byte[], byte[]> producer;
+    private final Map<TableKey, CheckpointRecord> committed = new HashMap<>();
+    private long end;
 
     TransactionalProducer(ClusterTopics topics, int partition) {
         this.topics = topics;
@@ -59,15 +63,18 @@ final class TransactionalProducer implements AutoCloseable {
     /** Fences first and reads second, so that nothing can be added to what it found. */
     Found takeOver() throws IOException {
         producer.initTransactions();
-        Map<TableKey, String> found = new HashMap<>();
-        try (CompactedTable tables = new CompactedTable(topics.brokers(), checkpoints)) {
-            tables.catchUp();
-            tables.all()
-                    .forEach((source, feeds) ->
-                            feeds.forEach((feed, text) -> found.put(new TableKey(source, feed), text)));
-        }
-        String stamp = Objects.requireNonNullElse(found.remove(STAMP), "");
-        return new Found(stamp, found, topics.brokers().offsets(List.of(events), OffsetSpec.latest())[0]);
+        committed.putAll(CheckpointRecord.readLatest(topics.brokers(), checkpoints));
+        end = topics.brokers().offsets(List.of(events), OffsetSpec.latest())[0];
+        return new Found(
+                Optional.ofNullable(committed.get(STAMP))
+                        .map(CheckpointRecord::text)
+                        .orElse(""),
+                end);
+    }
+
+    /** The checkpoints that are committed now. The view changes with each commit. */
+    Map<TableKey, CheckpointRecord> checkpoints() {
+        return Collections.unmodifiableMap(committed);
     }
 
     /**
@@ -83,21 +90,42 @@ final class TransactionalProducer implements AutoCloseable {
         }
         producer.beginTransaction();
         Map<Integer, Future<RecordMetadata>> lastEvents = new HashMap<>();
-        Map<TableKey, String> latest = new HashMap<>(Map.of(STAMP, stamp));
+        for (int index = 0; index < batch.size(); index++) {
+            for (LogEntry entry : batch.get(index).entries()) {
+                lastEvents.put(
+                        index,
+                        producer.send(
+                                EventRecords.write(events, batch.get(index).source(), entry, now)));
+            }
+        }
+        long[] ends = new long[batch.size()];
+        Map<TableKey, CheckpointRecord> changed = new HashMap<>();
         for (int index = 0; index < batch.size(); index++) {
             PartitionAppend append = batch.get(index);
-            for (LogEntry entry : append.entries()) {
-                lastEvents.put(index, producer.send(EventRecords.write(events, append.source(), entry, now)));
-            }
-            append.checkpoints().forEach((feed, text) -> latest.put(new TableKey(append.source(), feed), text));
+            Future<RecordMetadata> sent = lastEvents.get(index);
+            Optional<EventPointer> last =
+                    sent == null ? Optional.empty() : Optional.of(EventPointer.of(KafkaFutures.await(sent)));
+            ends[index] = last.map(EventPointer::end).orElse(0L);
+            append.checkpoints()
+                    .forEach((feed, text) -> change(changed, new TableKey(append.source(), feed), text, last));
+            change(changed, STAMP, stamp, last);
         }
-        latest.forEach((cell, text) -> producer.send(cell.write(checkpoints, text)));
+        changed.forEach((key, checkpoint) -> producer.send(checkpoint.write(checkpoints, key)));
         producer.commitTransaction();
-        long[] ends = new long[batch.size()];
-        for (Map.Entry<Integer, Future<RecordMetadata>> last : lastEvents.entrySet()) {
-            ends[last.getKey()] = KafkaFutures.await(last.getValue()).offset() + 1;
-        }
+        committed.putAll(changed);
         return ends;
+    }
+
+    /** A checkpoint that comes without events keeps pointing at the event that it pointed at before. */
+    private void change(
+            Map<TableKey, CheckpointRecord> changed, TableKey key, String text, Optional<EventPointer> last) {
+        Optional<CheckpointRecord> previous = Optional.ofNullable(changed.getOrDefault(key, committed.get(key)));
+        changed.put(
+                key,
+                new CheckpointRecord(
+                        text,
+                        last.or(() -> previous.flatMap(CheckpointRecord::lastEvent))
+                                .orElse(EventPointer.before(end))));
     }
 
     @Override

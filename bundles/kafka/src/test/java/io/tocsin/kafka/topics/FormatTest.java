@@ -10,10 +10,8 @@ import io.tocsin.api.RefusedException;
 import io.tocsin.internal.log.LogEntry;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
@@ -65,11 +63,25 @@ class FormatTest {
         assertThat(new TableKey("tü", "1:k").write(PARTITION, "v").key())
                 .asString(UTF_8)
                 .isEqualTo("2:tü1:k");
-        Map<String, Map<String, String>> tables = new HashMap<>();
-        for (String key : List.of("2:tü1:k", "9:short", "other")) {
-            TableKey.read(new ConsumerRecord<>("t", 0, 0, key.getBytes(UTF_8), "v".getBytes(UTF_8)), tables);
-        }
-        assertThat(tables).isEqualTo(Map.of("tü", Map.of("1:k", "v")));
+        assertThat(Stream.of("2:tü1:k", "9:short", "other")
+                        .flatMap(key ->
+                                TableKey.read(new ConsumerRecord<>("t", 0, 0, key.getBytes(UTF_8), new byte[0]))
+                                        .stream()))
+                .containsExactly(new TableKey("tü", "1:k"));
+    }
+
+    @Test
+    void aCheckpointIsItsTextAndMayHaveAHeaderThatPointsAtItsLastEvent() {
+        CheckpointRecord checkpoint = new CheckpointRecord("text", new EventPointer(7, 256));
+        ProducerRecord<byte[], byte[]> written = checkpoint.write(PARTITION, new TableKey("edge", "f"));
+        assertThat(written.value()).asString(UTF_8).isEqualTo("text");
+        byte[] header = HexFormat.of().parseHex("0000000000000007" + "0000000000000100");
+        assertThat(written.headers().lastHeader("last-event").value()).isEqualTo(header);
+
+        ConsumerRecord<byte[], byte[]> stored = new ConsumerRecord<>("t", 0, 0, written.key(), written.value());
+        assertThat(CheckpointRecord.read(stored)).isEqualTo(new CheckpointRecord("text", Optional.empty()));
+        stored.headers().add("last-event", header);
+        assertThat(CheckpointRecord.read(stored)).isEqualTo(checkpoint);
     }
 
     @Test
