@@ -1,6 +1,7 @@
 package io.tocsin.internal.log;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -15,6 +16,7 @@ import java.util.Optional;
  * @param appended events appended since this log was opened
  * @param damagedBatches batches found unreadable since this log was opened
  * @param problem why appends are waiting; empty when all is well
+ * @param warnings troubles that do not stop appends, such as a damaged or deleted file, each as a full sentence
  */
 public record LogStatus(
         String location,
@@ -25,4 +27,20 @@ public record LogStatus(
         long maxBytes,
         long appended,
         long damagedBatches,
-        Optional<String> problem) {}
+        Optional<String> problem,
+        List<String> warnings) {
+
+    /** Creates a status without warnings. */
+    public LogStatus(
+            String location,
+            Instant created,
+            Optional<Instant> aged,
+            long events,
+            long bytes,
+            long maxBytes,
+            long appended,
+            long damagedBatches,
+            Optional<String> problem) {
+        this(location, created, aged, events, bytes, maxBytes, appended, damagedBatches, problem, List.of());
+    }
+}

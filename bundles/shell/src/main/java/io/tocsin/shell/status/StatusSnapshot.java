@@ -61,6 +61,7 @@ record StatusSnapshot(
         log.filter(status -> status.damagedBatches() > 0)
                 .ifPresent(status -> problems.add("Damaged batches in the log: "
                         + HumanUnits.count(status.damagedBatches()) + "; log:display says where."));
+        log.map(LogStatus::warnings).ifPresent(problems::addAll);
         caller.problems().stream()
                 .map(ConfigException::getMessage)
                 .filter(problem -> problems.stream().noneMatch(said -> said.endsWith(problem)))
