@@ -11,12 +11,28 @@
 
   <artifactId>tocsin-config</artifactId>
   <name>Tocsin :: Config</name>
-  <description>Strict reading of configuration files, and the list of their problems</description>
+  <description>Reads, checks and applies configuration files, and lists their problems</description>
 
   <dependencies>
     <dependency>
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.cm</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.utils</artifactId>
+      <version>1.11.8</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 </project>

@@ -4,13 +4,19 @@ import java.util.Collection;
 import java.util.Map;
 
 /**
- * Which configuration a component was given.
+ * Identifies one configuration, which usually is a file in {@code etc/}.
  *
- * @param pid the PID or, for one of many, the factory PID
+ * @param pid the kind of configuration, such as {@code io.tocsin.device}
  * @param name the {@code NAME} of {@code PID-NAME.cfg}; empty if there is only one of the kind
+ * @param origin where the operator finds it, such as a file's name or a line of an inventory; messages start with this
  */
-public record ConfigFile(String pid, String name) {
-    /** From a component's properties. */
+public record ConfigFile(String pid, String name, String origin) {
+    /** Identifies the configuration that is in the file with the usual name. */
+    public ConfigFile(String pid, String name) {
+        this(pid, name, fileName(pid, name));
+    }
+
+    /** Identifies a configuration by the properties that Configuration Admin adds to it. */
     public static ConfigFile of(Map<String, ?> properties) {
         Object given = properties.get("service.pid");
         if (given instanceof Collection<?> merged) {
@@ -23,13 +29,27 @@ public record ConfigFile(String pid, String name) {
         return new ConfigFile(pid, "");
     }
 
-    /** The file's name in {@code etc/}. */
+    /** Returns the usual name of the file in {@code etc/}, whether or not the configuration came from there. */
     public String fileName() {
+        return fileName(pid, name);
+    }
+
+    private static String fileName(String pid, String name) {
         return name.isEmpty() ? pid + ".cfg" : pid + "-" + name + ".cfg";
     }
 
-    /** A mistake that is not about one key. */
+    /** Describes a mistake that is not about one key. */
     public ConfigException problem(String what) {
-        return new ConfigException(fileName(), what);
+        return new ConfigException(origin, what);
+    }
+
+    /** Describes a trouble that may pass, such as a port in use. A file that fails with it is applied again. */
+    public ConfigException temporaryProblem(String what) {
+        return new ConfigException(origin, what, ConfigException.Type.TEMPORARY);
+    }
+
+    /** Describes something that is probably a mistake, but does not stop the file from running. */
+    public ConfigException hint(String what) {
+        return new ConfigException(origin, what, ConfigException.Type.HINT);
     }
 }

@@ -1,11 +1,11 @@
 package io.tocsin.config;
 
 import io.tocsin.internal.text.Texts;
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Recovers what the operator typed from the properties that Karaf made of a file. */
 final class SavedText {
@@ -34,7 +35,7 @@ final class SavedText {
             String key = trim(decode(property.getKey()));
             // A byte-order mark turns a first line that is blank or a comment into a key.
             boolean remark = key.isEmpty() || key.startsWith("#") || key.startsWith("!");
-            if (!remark && CONTAINER_KEYS.stream().noneMatch(key::startsWith)) {
+            if (!remark && !isContainerKey(key)) {
                 String read = join(property.getValue());
                 // A password need not be words.
                 if (isOfUnknownEncoding(read) && !key.toLowerCase(Locale.ROOT).contains("password")) {
@@ -49,9 +50,16 @@ final class SavedText {
         return typed;
     }
 
+    /** Returns whether Karaf or OSGi added the key, and not the operator. */
+    static boolean isContainerKey(String key) {
+        return CONTAINER_KEYS.stream().anyMatch(key::startsWith);
+    }
+
     static String join(Object value) {
-        if (value instanceof Object[] items) {
-            return join(Arrays.asList(items));
+        if (value.getClass().isArray()) {
+            return join(IntStream.range(0, Array.getLength(value))
+                    .mapToObj(i -> Array.get(value, i))
+                    .toList());
         }
         if (value instanceof Collection<?> items) {
             return items.stream().map(String::valueOf).collect(Collectors.joining(","));
@@ -63,7 +71,7 @@ final class SavedText {
      * Karaf reads files as ISO 8859-1. Text whose bytes are valid UTF-8 was all but certainly saved as that; any other
      * is taken for Windows-1252, which has letters where ISO 8859-1 has control characters.
      */
-    private static String decode(String read) {
+    static String decode(String read) {
         return asUnicode(read)
                 .orElseGet(
                         () -> new String(read.getBytes(StandardCharsets.ISO_8859_1), Charset.forName("windows-1252")));

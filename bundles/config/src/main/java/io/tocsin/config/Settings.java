@@ -3,9 +3,8 @@ package io.tocsin.config;
 import io.tocsin.api.Filter;
 import io.tocsin.internal.text.Texts;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.Method;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -22,47 +21,55 @@ import java.util.regex.Pattern;
  * Services' own conversion is not used, because it ignores misspelt keys and reads a mistyped boolean as false.
  */
 public final class Settings {
-    private static final String NAMESPACE = "namespace.";
+    private static final String NAMESPACE = KeySchema.NAMESPACE;
     private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\[(?:secret|env|prop):[^]]*+]");
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"|'[^']*+'");
     private static final Pattern COMMENT = Pattern.compile("\\s#");
-    private static final Set<String> FREE_TEXT = Set.of("description", "password", "subtree", "xpath");
+    private static final Set<String> FREE_TEXT = Set.of("description", "subtree", "xpath");
+    private static final Pattern SECRET_KEY = Pattern.compile("(?:.*\\.)?(?:password|secret|token|communities)");
+
+    /** A secret inside another key's value: a line that ran on into the next, or a login before a host's name. */
+    private static final Pattern EMBEDDED_SECRET =
+            Pattern.compile("(?i)((?:password|secret|token)\\s*=\\s*).*|([\"/][^\\s\"/:]++:)(?!//)\\S*(?=@)");
 
     private final ConfigFile file;
-    private final Map<String, String> defaults;
+    private final KeySchema keys;
     private final Map<String, String> given;
+    private final Set<String> rewrittenKeys;
 
-    private Settings(ConfigFile file, Map<String, String> defaults, Map<String, String> given) {
-        this.file = file;
-        this.defaults = defaults;
+    private Settings(ConfigDefinition definition, KeySchema keys, Map<String, String> given) {
+        this.file = definition.file();
+        this.rewrittenKeys = definition.rewrittenKeys();
+        this.keys = keys;
         this.given = given;
     }
 
     /**
-     * Checks that every key is known. A type with {@code xpath()} also takes {@code namespace.PREFIX}.
+     * Checks properties in the form that Configuration Admin gives them. A type with {@code xpath()} also takes {@code
+     * namespace.PREFIX}.
      *
-     * @param families starts of further keys, such as {@code client.}, which {@link #family} gives
+     * @param families the prefixes of further keys, such as {@code client.}, which {@link #family} returns
      */
     public static Settings of(Class<? extends Annotation> type, Map<String, ?> properties, String... families)
             throws ConfigException {
-        Map<String, String> defaults = new TreeMap<>();
-        for (Method key : type.getDeclaredMethods()) {
-            Object value = key.getDefaultValue();
-            defaults.put(key.getName().replace('_', '.'), value == null ? "" : SavedText.join(value));
+        return read(new KeySchema(type, List.of(families)), ConfigDefinition.of(ConfigFile.of(properties), properties));
+    }
+
+    static Settings read(KeySchema keys, ConfigDefinition definition) throws ConfigException {
+        ConfigFile file = definition.file();
+        if (definition.readError().isPresent()) {
+            throw file.problem(definition.readError().get());
         }
-        List<String> open = new ArrayList<>(List.of(families));
-        if (defaults.containsKey("xpath")) {
-            open.add(NAMESPACE);
-        }
-        ConfigFile file = ConfigFile.of(properties);
         Map<String, String> given = new TreeMap<>();
-        for (Map.Entry<String, String> entry : SavedText.read(file, properties).entrySet()) {
-            String key = knownKey(file, entry.getKey(), defaults, open);
+        for (Map.Entry<String, String> entry :
+                SavedText.read(file, definition.values()).entrySet()) {
+            String key = keys.normalize(file, entry.getKey(), entry.getValue());
             if (given.put(key, entry.getValue()) != null) {
                 throw file.problem(key + ": is given twice");
             }
-            if (defaults.containsKey(key)
+            if (keys.declares(key)
                     && !FREE_TEXT.contains(key)
+                    && !isSecretKey(key)
                     && COMMENT.matcher(entry.getValue()).find()) {
                 throw file.problem(key + ": has a # after its value; a comment needs a line of its own");
             }
@@ -70,23 +77,11 @@ public final class Settings {
                 throw file.problem(key + ": has a $[...] placeholder that Karaf could not resolve");
             }
         }
-        return new Settings(file, defaults, given);
+        return new Settings(definition, keys, given);
     }
 
-    private static String knownKey(ConfigFile file, String key, Map<String, String> defaults, List<String> families)
-            throws ConfigException {
-        String lower = key.toLowerCase(Locale.ROOT);
-        if (defaults.containsKey(lower)) {
-            return lower;
-        }
-        List<String> allowed = new ArrayList<>(defaults.keySet());
-        for (String family : families) {
-            if (lower.startsWith(family) && key.length() > family.length()) {
-                return family + key.substring(family.length());
-            }
-            allowed.add(family + (family.equals(NAMESPACE) ? "PREFIX" : "*"));
-        }
-        throw file.problem("unknown key " + Texts.quote(key) + "; the keys are " + String.join(", ", allowed));
+    static boolean isSecretKey(String key) {
+        return SECRET_KEY.matcher(key).matches();
     }
 
     public ConfigFile file() {
@@ -95,7 +90,38 @@ public final class Settings {
 
     /** A mistake in one key. */
     public ConfigException problem(String key, String what) {
-        return file.problem(key + ": " + what);
+        return file.problem(key + ": " + EMBEDDED_SECRET.matcher(what).replaceAll("$1$2***"));
+    }
+
+    /** Describes a value that is probably a mistake, but does not stop the file from running. */
+    public ConfigException hint(String key, String what) {
+        return file.hint(key + ": " + EMBEDDED_SECRET.matcher(what).replaceAll("$1$2***"));
+    }
+
+    /** Returns whether both have the same keys and values, wherever they came from. */
+    public boolean hasSameValues(Settings other) {
+        return given.equals(other.given);
+    }
+
+    /** Returns whether the key's text in the file has a backslash or a variable, which reading the file replaced. */
+    public boolean wasRewritten(String key) {
+        return rewrittenKeys.stream().anyMatch(key::equalsIgnoreCase);
+    }
+
+    /**
+     * Returns the secret that either {@code KEY} or its twin {@code KEY.file} gives. Declare both in the annotation, or
+     * use a key of a family.
+     */
+    public Optional<Secret> secret(String key) throws ConfigException {
+        String twin = key + ".file";
+        Optional<String> value = optional(key);
+        if (optional(twin).isEmpty()) {
+            return value.map(text -> new Secret(key, value, Optional.empty()));
+        }
+        if (value.isPresent()) {
+            throw problem(key, "cannot stand beside " + twin + "; keep one of them");
+        }
+        return Optional.of(new Secret(key, Optional.empty(), Optional.of(parsed(twin, Path::of))));
     }
 
     /** Whether the file has the key, even with an empty value. */
@@ -105,11 +131,7 @@ public final class Settings {
 
     /** The trimmed value or the default, unless that is empty. */
     public Optional<String> optional(String key) {
-        String fallback = defaults.get(key);
-        if (fallback == null) {
-            throw new IllegalArgumentException(key + " is not a declared key");
-        }
-        return Optional.of(given.getOrDefault(key, fallback)).filter(value -> !value.isEmpty());
+        return Optional.of(given.getOrDefault(key, keys.defaultOf(key))).filter(value -> !value.isEmpty());
     }
 
     public String text(String key) throws ConfigException {

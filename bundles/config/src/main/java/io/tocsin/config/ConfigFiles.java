@@ -1,0 +1,170 @@
+package io.tocsin.config;
+
+import io.tocsin.api.Registration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
+/**
+ * The service through which every part of Tocsin gets its configuration. A bundle declares a {@link ConfigKind} with
+ * {@link #watch} or {@link #run}, and from then on each file of that kind is either applied or listed in {@link
+ * ConfigProblems}. Thread-safe.
+ *
+ * <p>The files that exist are applied before those methods return. Later changes arrive on another thread.
+ */
+public final class ConfigFiles {
+    /** Starts what one file describes. */
+    @FunctionalInterface
+    public interface Starter {
+        /** Returns the means to stop it again. */
+        Registration start(Settings settings) throws ConfigException;
+    }
+
+    private final ConfigProblems problems;
+    private final Executor executor;
+    private final List<ConfigWatch> watches = new CopyOnWriteArrayList<>();
+
+    /** Where two sources define the same name, the earlier one wins. The operator's own files come first. */
+    private final List<Source> sources = new ArrayList<>();
+
+    private final Source operatorFiles = new Source();
+    private volatile Set<String> ignoredFiles = Set.of();
+
+    /** The executor runs the handlers, and needs a thread for each kind that is busy. */
+    public ConfigFiles(ConfigProblems problems, Executor executor) {
+        this.problems = problems;
+        this.executor = executor;
+        sources.add(operatorFiles);
+    }
+
+    /** Returns the list of problems, for troubles that arise after a file was applied. */
+    public ConfigProblems problems() {
+        return problems;
+    }
+
+    /**
+     * Hands each file of a kind to a handler. Closing the result waits for a call in progress and withdraws the kind's
+     * problems. It does not call {@link ConfigHandler#remove}, because stopping is not the same as losing a file.
+     */
+    public Registration watch(ConfigKind kind, ConfigHandler handler) {
+        return open(new ConfigWatch(kind.pid(), new KindApplier(kind, handler, problems), executor));
+    }
+
+    /**
+     * Keeps one thing running for each file of a kind. A change stops it and starts it anew, and a wrong file runs
+     * nothing. Closing the result stops them all.
+     */
+    public Registration run(ConfigKind kind, Starter starter) {
+        RestartingHandler handler = new RestartingHandler(starter);
+        Registration watch = watch(kind, handler);
+        return () -> {
+            watch.close();
+            handler.stopAll();
+        };
+    }
+
+    /**
+     * Tells a listener the names that are defined for another bundle's kind, whether they are right or wrong, and
+     * whether or not that bundle runs. The name of {@code PID.cfg} is empty.
+     */
+    public Registration watchNames(String pid, Consumer<Set<String>> listener) {
+        return open(new ConfigWatch(pid, definitions -> listener.accept(definitions.keySet()), executor));
+    }
+
+    /** Opens a source of configurations that have no file of their own. A file with the same name wins. */
+    public synchronized Source openSource() {
+        Source source = new Source();
+        sources.add(source);
+        return source;
+    }
+
+    /** Returns whether {@code etc/} has a file that looks like one of this kind but is not read, such as a copy. */
+    public boolean hasStrayFile(String pid) {
+        return ignoredFiles.stream()
+                        .anyMatch(file -> file.toLowerCase(Locale.ROOT).contains(pid))
+                || definitions(pid).keySet().stream().anyMatch(name -> !name.isEmpty());
+    }
+
+    /**
+     * Replaces what the operator has configured. Only the reader of {@code etc/} and tests call this.
+     *
+     * @param ignored the names of the files that no kind reads
+     */
+    public void load(Collection<ConfigDefinition> definitions, Set<String> ignored) {
+        ignoredFiles = Set.copyOf(ignored);
+        operatorFiles.set(definitions);
+    }
+
+    /** Renews the hints, and applies again the files that failed for a temporary reason. */
+    public void recheck() {
+        watches.forEach(ConfigWatch::recheck);
+    }
+
+    /** Returns whether a running bundle has declared the kind. */
+    public boolean isDeclared(String pid) {
+        return watches.stream().anyMatch(watch -> watch.declares(pid));
+    }
+
+    private Registration open(ConfigWatch watch) {
+        synchronized (this) {
+            watches.add(watch);
+            watch.offer(definitions(watch.pid()));
+        }
+        watch.deliver();
+        return () -> {
+            watches.remove(watch);
+            watch.close();
+        };
+    }
+
+    private synchronized Map<String, ConfigDefinition> definitions(String pid) {
+        Map<String, ConfigDefinition> merged = new HashMap<>();
+        sources.forEach(source -> source.byKind.getOrDefault(pid, Map.of()).forEach(merged::putIfAbsent));
+        return merged;
+    }
+
+    /** A set of configurations that a bundle makes up, such as the demo's devices. They are checked like files. */
+    public final class Source implements Registration {
+        private Map<String, Map<String, ConfigDefinition>> byKind = Map.of();
+
+        private Source() {}
+
+        /** Replaces the source's definitions. Only those that changed are applied again. */
+        public void set(Collection<ConfigDefinition> definitions) {
+            Map<String, Map<String, ConfigDefinition>> next = new HashMap<>();
+            for (ConfigDefinition definition : definitions) {
+                next.computeIfAbsent(definition.file().pid(), pid -> new HashMap<>())
+                        .putIfAbsent(definition.file().name(), definition);
+            }
+            List<ConfigWatch> affected;
+            synchronized (ConfigFiles.this) {
+                Set<String> changed = new HashSet<>(byKind.keySet());
+                changed.addAll(next.keySet());
+                changed.removeIf(pid -> next.getOrDefault(pid, Map.of()).equals(byKind.get(pid)));
+                byKind = next;
+                affected = watches.stream()
+                        .filter(watch -> changed.contains(watch.pid()))
+                        .toList();
+                affected.forEach(watch -> watch.offer(definitions(watch.pid())));
+            }
+            affected.forEach(ConfigWatch::schedule);
+        }
+
+        /** Removes the source's definitions. */
+        @Override
+        public void close() {
+            set(List.of());
+            synchronized (ConfigFiles.this) {
+                sources.remove(this);
+            }
+        }
+    }
+}
