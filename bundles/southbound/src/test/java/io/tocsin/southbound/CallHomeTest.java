@@ -39,6 +39,7 @@ class CallHomeTest extends WithRig {
         });
 
         assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
+        assertThat(rig.all(NAME)).noneMatch(event -> event.xml().contains(">failed<"));
     }
 
     @Test

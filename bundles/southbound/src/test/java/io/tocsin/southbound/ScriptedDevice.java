@@ -67,12 +67,38 @@ final class ScriptedDevice implements AutoCloseable {
                 + String.join("</capability><capability>", capabilities) + "</capability></capabilities></hello>";
     }
 
+    /** Frames ASCII text as one chunk, whose header claims so many bytes more than it has. */
+    static String chunked(String ascii, int missingBytes) {
+        return "\n#" + (ascii.length() + missingBytes) + "\n" + ascii + "\n##\n";
+    }
+
+    static String error(String tag, String message) {
+        return "<rpc-error><error-tag>" + tag + "</error-tag><error-message>" + message
+                + "</error-message></rpc-error>";
+    }
+
     static String error(String tag) {
         return "<rpc-error><error-tag>" + tag + "</error-tag></rpc-error>";
     }
 
     Map<String, String> configuration() {
         return Map.of("host", "127.0.0.1", "port", "" + server.getPort(), "username", "u", "password", "scripted");
+    }
+
+    /** Gives the SSH server, for a test to change how it logs users in and opens sessions. */
+    SshServer server() {
+        return server;
+    }
+
+    /** Serves NETCONF only as this command, and no longer as a subsystem. */
+    void serveOnlyCommand(String command) {
+        server.setSubsystemFactories(List.of());
+        server.setCommandFactory((channel, asked) -> {
+            if (!asked.equals(command)) {
+                throw new IOException("unknown command");
+            }
+            return new Talk();
+        });
     }
 
     /** The next NETCONF session that the collector opens. */
@@ -96,6 +122,8 @@ final class ScriptedDevice implements AutoCloseable {
     final class Talk implements Command, ChannelSessionAware {
         private final StringBuffer heard = new StringBuffer();
         private OutputStream out;
+        private OutputStream stderr;
+        private ChannelSession channel;
         private String messageId = "";
 
         void write(byte[] bytes) throws IOException {
@@ -105,6 +133,42 @@ final class ScriptedDevice implements AutoCloseable {
 
         void write(String text) throws IOException {
             write(text.getBytes(UTF_8));
+        }
+
+        void writeStderr(String text) throws IOException {
+            stderr.write(text.getBytes(UTF_8));
+            stderr.flush();
+        }
+
+        void closeChannel() {
+            channel.close(false);
+        }
+
+        void closeConnection() {
+            channel.getSession().close(false);
+        }
+
+        Object connection() {
+            return channel.getSession();
+        }
+
+        /** Waits until the collector has sent the text, and returns all that it has sent and no request has taken. */
+        String awaitSent(String text) {
+            return waitUntil("the collector sends " + text).until(heard::toString, all -> all.contains(text));
+        }
+
+        void replyChunked(String body) throws IOException {
+            write(chunked(replyOf(body), 0));
+        }
+
+        /** Lists no streams and accepts the subscription, in chunks. */
+        Talk subscribedChunked() throws IOException {
+            say(hello(Hello.BASE_1_1, Hello.NOTIFICATION));
+            while (request().contains("<get>")) {
+                replyChunked("<data/>");
+            }
+            replyChunked("<ok/>");
+            return this;
         }
 
         /** Sends a message in the framing of base 1.0. */
@@ -152,6 +216,7 @@ final class ScriptedDevice implements AutoCloseable {
 
         @Override
         public void setChannelSession(ChannelSession channel) {
+            this.channel = channel;
             channel.setDataReceiver(new ChannelDataReceiver() {
                 @Override
                 public int data(ChannelSession from, byte[] data, int offset, int length) {
@@ -178,7 +243,9 @@ final class ScriptedDevice implements AutoCloseable {
         public void setInputStream(InputStream unused) {}
 
         @Override
-        public void setErrorStream(OutputStream unused) {}
+        public void setErrorStream(OutputStream stream) {
+            stderr = stream;
+        }
 
         @Override
         public void setExitCallback(ExitCallback unused) {}

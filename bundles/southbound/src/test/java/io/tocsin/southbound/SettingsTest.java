@@ -21,12 +21,31 @@ class SettingsTest {
         DeviceSettings settings = Rig.settings("r1", DEVICE);
 
         assertThat(settings.endpoint())
-                .isEqualTo(
-                        new DeviceEndpoint("r1.example", 830, Optional.empty(), false, ofSeconds(30), ofSeconds(30)));
+                .isEqualTo(new DeviceEndpoint(
+                        "r1.example", 830, Optional.empty(), false, ofSeconds(30), ofSeconds(30), Optional.empty()));
         assertThat(settings.limits()).isEqualTo(new SessionLimits(32 << 20, 256, ofSeconds(30)));
         assertThat(settings.streams()).containsExactly("NETCONF");
         assertThat(settings.longestPause()).isEqualTo(ofSeconds(60));
         assertThat(settings.login()).hasToString("u");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/t:a, true",
+        "' /t:a/t:b-c/d.e ', true",
+        "//t:a, false",
+        "/t:a//t:b, false",
+        "not(/t:a), false",
+        "t:a, false",
+        "/t:a[t:b=1], false",
+        "/t:a | /t:b, false",
+        "/t:*, false",
+        "/t:a/.., false",
+        "/, false"
+    })
+    void byDefaultOnlyARootedPathOfNamesIsSentAsXPath(String xpath, boolean sent) {
+        DeviceSettings settings = Rig.settings("r1", Rig.with(DEVICE, "xpath", xpath, "namespace.t", "urn:t"));
+        assertThat(settings.filtersToSend().get(0).isPresent()).isEqualTo(sent);
     }
 
     @ParameterizedTest
@@ -54,6 +73,8 @@ class SettingsTest {
         "dialect, junos, 'auto, rfc5277, rfc8639, ios-xe'",
         "xpath, /a[, xpath:",
         "filter.send, required, neither xpath nor subtree",
+        "framing, 1.0, 'auto, chunked, end-of-message'",
+        "xml.declaration, sometimes, 'auto, true, false'",
         "hostname, r1, unknown key"
     })
     void aMistakeInADeviceIsNamed(String key, String value, String message) {

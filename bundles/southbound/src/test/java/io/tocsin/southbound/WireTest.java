@@ -12,32 +12,22 @@ import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.southbound.ScriptedDevice.Talk;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import javax.xml.namespace.QName;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What devices put on the wire, byte for byte. */
-class WireTest extends WithRig {
+class WireTest extends WithScriptedDevice {
     private static final Instant TIME = Instant.parse("2030-03-04T05:06:07Z");
 
-    private ScriptedDevice device;
-
     @BeforeEach
-    void startDevice() throws Exception {
-        device = new ScriptedDevice();
-        rig.configure(NAME, device.configuration());
-    }
-
-    @AfterEach
-    void stopDevice() throws IOException {
-        device.close();
+    void configureDevice() {
+        configure();
     }
 
     @Test
@@ -257,9 +247,10 @@ class WireTest extends WithRig {
 
     @Test
     void whatIsNoHelloIsQuotedWithoutItsEscapes() throws Exception {
-        device.accept().say("\u001b[2Jlogin:\n");
-
-        assertThat(rig.awaitError(NAME, "hello cannot be read")).contains("\\u001b[2Jlogin:");
+        Talk talk = device.accept();
+        talk.say("login:\u001b[2J\n");
+        talk.closeChannel();
+        assertThat(rig.awaitError(NAME, "the device said")).contains("login:\\u001b[2J");
     }
 
     private static String ping(int number) {
@@ -267,6 +258,6 @@ class WireTest extends WithRig {
     }
 
     private static String chunked(String ascii) {
-        return "\n#" + ascii.length() + "\n" + ascii + "\n##\n";
+        return ScriptedDevice.chunked(ascii, 0);
     }
 }

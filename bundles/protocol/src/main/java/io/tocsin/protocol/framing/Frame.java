@@ -13,6 +13,10 @@ public sealed interface Frame {
      */
     record Oversized(byte[] start, int limit) implements Frame {}
 
-    /** The framing is broken and nothing more can be read: RFC 6242 section 4.2 says to close the channel. */
-    record Broken(String reason) implements Frame {}
+    /**
+     * The framing is broken and nothing more can be read. RFC 6242 section 4.2 says to close the channel.
+     *
+     * @param unexpected the first bytes from the place where it broke
+     */
+    record Broken(String reason, byte[] unexpected) implements Frame {}
 }

@@ -1,13 +1,20 @@
 package io.tocsin.protocol.framing;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts a stream of bytes into messages, wherever the reads fall. It is lenient about white space between chunks and
- * messages, and about nothing else. Frames are pulled one by one, so that the framing can change after hello.
+ * Cuts a stream of bytes into messages, wherever the reads fall. It allows white space between chunks, and also control
+ * characters between chunked messages. Frames are pulled one by one, so that the framing can change after hello.
  */
 public final class FrameDecoder {
     static final byte[] DELIMITER = {']', ']', '>', ']', ']', '>'};
+    static final byte[] END_OF_CHUNKS = {'\n', '#', '#', '\n'};
+
+    private static final Pattern CHUNK_HEADER = Pattern.compile("(?:\\A\\s*|\\n)#\\d{1,10}\\n");
+    private static final Pattern SWALLOWED_FRAMING = Pattern.compile("\\n##\\s*(?:<|\\z)|\\n#\\d{1,10}\\n");
     private static final long LARGEST_CHUNK = 4_294_967_295L;
 
     private enum State {
@@ -16,6 +23,7 @@ public final class FrameDecoder {
         AFTER_HASH,
         IN_SIZE,
         IN_CHUNK,
+        IGNORING_SIZES,
         BROKEN
     }
 
@@ -34,6 +42,37 @@ public final class FrameDecoder {
     /** Sets the framing of what follows the last frame. It starts as {@link Framing#END_OF_MESSAGE}. */
     public void use(Framing framing) {
         state = framing == Framing.CHUNKED ? State.BEFORE_HEADER : State.DELIMITED;
+    }
+
+    /**
+     * Reads chunked messages by their markers alone from now on, for a peer whose chunk sizes are known to be wrong.
+     * This is a last resort, because it misreads a message whose text has a line that looks like a marker.
+     */
+    public void useChunksIgnoringSizes() {
+        state = State.IGNORING_SIZES;
+    }
+
+    /** Returns the first bytes of the message whose end has not come. The array is empty between messages. */
+    public byte[] unfinishedExcerpt() {
+        return message.excerpt();
+    }
+
+    /**
+     * Says whether the chunk data so far ends like an end-of-chunks marker. If it stays so, a chunk was shorter than
+     * its header said, and the decoder is waiting for bytes that belong to later messages.
+     */
+    public boolean mayHaveSwallowedEndMarker() {
+        return (state == State.IN_CHUNK || state == State.BEFORE_HEADER)
+                && (message.endsWith(END_OF_CHUNKS, END_OF_CHUNKS.length)
+                        || message.endsWith(END_OF_CHUNKS, END_OF_CHUNKS.length - 1));
+    }
+
+    /** Says whether a message that cannot be parsed holds chunk framing, as happens after a chunk that was short. */
+    public boolean hasSwallowedFraming(byte[] malformed) {
+        return state == State.BEFORE_HEADER
+                && SWALLOWED_FRAMING
+                        .matcher(new String(malformed, StandardCharsets.ISO_8859_1))
+                        .find();
     }
 
     /** Lends the next bytes, which must stay as they are until {@link #next} has returned null. */
@@ -61,6 +100,7 @@ public final class FrameDecoder {
                 case AFTER_HASH -> readAfterHash();
                 case IN_SIZE -> readSize();
                 case IN_CHUNK -> readChunk();
+                case IGNORING_SIZES -> readIgnoringSizes();
                 case BROKEN -> skipAll();
             };
         }
@@ -103,7 +143,8 @@ public final class FrameDecoder {
             state = State.AFTER_HASH;
             return null;
         }
-        return isSpace(next) ? null : broken("a chunk header", next);
+        boolean strayControl = next >= 0 && next < ' ' && message.isEmpty();
+        return isSpace(next) || strayControl ? null : broken("a chunk header", next);
     }
 
     private @Nullable Frame readAfterHash() {
@@ -141,6 +182,28 @@ public final class FrameDecoder {
         return oversized;
     }
 
+    private @Nullable Frame readIgnoringSizes() {
+        int from = at;
+        while (at < end && delimiterSeen < END_OF_CHUNKS.length) {
+            byte next = input[at++];
+            if (next == END_OF_CHUNKS[delimiterSeen]) {
+                delimiterSeen++;
+            } else {
+                delimiterSeen = next == '\n' ? 1 : 0;
+            }
+        }
+        Frame oversized = message.add(input, from, at - from, delimiterSeen);
+        if (delimiterSeen < END_OF_CHUNKS.length) {
+            return oversized;
+        }
+        delimiterSeen = 0;
+        if (message.finish(END_OF_CHUNKS.length) instanceof Frame.Message whole) {
+            String chunks = new String(whole.bytes(), StandardCharsets.ISO_8859_1);
+            return new Frame.Message(CHUNK_HEADER.matcher(chunks).replaceAll("").getBytes(StandardCharsets.ISO_8859_1));
+        }
+        return oversized;
+    }
+
     private @Nullable Frame skipAll() {
         at = end;
         return null;
@@ -148,8 +211,10 @@ public final class FrameDecoder {
 
     private Frame broken(String expected, byte found) {
         state = State.BROKEN;
+        byte[] unexpected = Arrays.copyOfRange(input, at - 1, Math.min(end, at + MessageBuffer.EXCERPT));
         at = end;
-        return new Frame.Broken(String.format("broken framing: expected %s, found byte 0x%02x", expected, found));
+        return new Frame.Broken(
+                String.format("broken framing: expected %s, found byte 0x%02x", expected, found), unexpected);
     }
 
     private static boolean isSpace(byte b) {

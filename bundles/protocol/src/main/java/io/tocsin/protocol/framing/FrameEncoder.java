@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** Frames messages into one buffer, so that many can go out in one write. The caller bounds its {@link #size}. */
 public final class FrameEncoder {
     private static final byte[] NOTHING = {};
-    private static final byte[] END_OF_CHUNKS = {'\n', '#', '#', '\n'};
+
     private static final byte[] ESCAPED_END = {'&', 'g', 't', ';'};
     private static final int LONGEST_FRAMING = "\n#2147483647\n\n##\n".length();
     private static final int LARGEST_GUESS = 256 << 10;
@@ -37,7 +37,7 @@ public final class FrameEncoder {
             putChunkHeader(length);
             put(head);
             put(rest, offset, rest.length);
-            put(END_OF_CHUNKS);
+            put(FrameDecoder.END_OF_CHUNKS);
         } else {
             delimiterSeen = 0;
             putWithoutDelimiter(head, 0);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers one message, up to a limit. One that comes in one piece is copied once; between messages it is empty. */
 final class MessageBuffer {
     private static final byte[] EMPTY = {};
-    private static final int EXCERPT = 256;
+    static final int EXCERPT = 256;
 
     private final int limit;
     private byte[] bytes = EMPTY;
@@ -19,6 +19,15 @@ final class MessageBuffer {
 
     int capacity() {
         return bytes.length;
+    }
+
+    /** Returns a copy of the first bytes gathered so far. */
+    byte[] excerpt() {
+        return Arrays.copyOf(bytes, Math.min(size, EXCERPT));
+    }
+
+    boolean endsWith(byte[] suffix, int length) {
+        return size >= length && Arrays.equals(bytes, size - length, size, suffix, 0, length);
     }
 
     boolean isEmpty() {
@@ -37,7 +46,7 @@ final class MessageBuffer {
         }
         if ((long) size + length - spare > limit) {
             append(data, offset, Math.max(0, Math.min(length, EXCERPT - size)));
-            Frame oversized = new Frame.Oversized(Arrays.copyOf(bytes, Math.min(size, EXCERPT)), limit);
+            Frame oversized = new Frame.Oversized(excerpt(), limit);
             bytes = EMPTY;
             size = 0;
             skipping = true;

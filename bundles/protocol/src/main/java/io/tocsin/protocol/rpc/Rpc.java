@@ -4,7 +4,10 @@ import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
 
 /** The {@code <rpc>} and {@code <rpc-reply>} wrappers of RFC 6241 section 4. */
 public final class Rpc {
@@ -44,10 +47,17 @@ public final class Rpc {
         return message.getAttributeNS(namespace, MESSAGE_ID).trim();
     }
 
-    /** The errors in a reply, less mere warnings. */
+    /**
+     * Returns the errors in a reply, without those that are only warnings. Some devices nest an error in another
+     * element, or send it without a reply around it, so errors count at any depth.
+     */
     public static List<RpcError> errors(Element reply) {
-        return Xml.children(reply, "rpc-error").stream()
-                .filter(error -> !Xml.text(error, "error-severity").orElse("").equals("warning"))
+        NodeList nested = reply.getElementsByTagNameNS("*", "rpc-error");
+        Stream<Element> errors = reply.getLocalName().equals("rpc-error")
+                ? Stream.of(reply)
+                : IntStream.range(0, nested.getLength()).mapToObj(index -> (Element) nested.item(index));
+        return errors.filter(
+                        error -> !Xml.text(error, "error-severity").orElse("").equals("warning"))
                 .map(RpcError::read)
                 .toList();
     }

@@ -41,7 +41,8 @@ import org.jspecify.annotations.Nullable;
 
                 tocsin:device-add --username ops edge-1 192.0.2.1
                 tocsin:device-add --username ops --key-file id_ed25519 core-1 core-1.example:22
-                tocsin:device-add --username ops --set backfill=1d edge-2 192.0.2.2""")
+                tocsin:device-add --username ops --set backfill=1d edge-2 192.0.2.2
+                tocsin:device-add --username ops --set "command=xml-mode netconf need-trailer" old-1 192.0.2.3:22""")
 public final class DeviceAddCommand extends TocsinCommand {
     private static final Pattern HOST_AND_PORT = Pattern.compile("(?:\\[(.+)]|([^:]+))(?::([^:]*))?");
 

@@ -11,6 +11,7 @@ import io.tocsin.runtime.Backoff;
 import io.tocsin.runtime.RateLimitedLog;
 import io.tocsin.runtime.ResettableTimer;
 import io.tocsin.runtime.SerialExecutor;
+import io.tocsin.southbound.netconf.DeviceWorkarounds;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.ssh.ConnectionFailure;
 import io.tocsin.southbound.ssh.DeviceHostKey;
@@ -31,6 +32,7 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
     private final DeviceSettings settings;
     private final SerialExecutor strand;
     private final DeviceStatusTracker board;
+    private final DeviceWorkarounds workarounds;
     private final RateLimitedLog errors;
     private final Backoff restartDelays;
     private final ResettableTimer restart;
@@ -42,6 +44,7 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
         this.collector = collector;
         this.shared = shared;
         this.settings = settings;
+        this.workarounds = new DeviceWorkarounds(settings.wire());
         this.strand = shared.threads().newSerialExecutor(this::restartAfter);
         this.board = new DeviceStatusTracker(settings, shared.clock());
         this.errors = new RateLimitedLog(LOG, ERRORS_PER_MINUTE, shared.clock());
@@ -77,7 +80,8 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
 
     @Override
     public void test(Consumer<DeviceTestStep> steps) throws InterruptedException {
-        new ConnectivityCheck(shared, settings).run(status(), collector.isListening(), steps);
+        new ConnectivityCheck(shared, settings, workarounds, () -> strand.execute(this::retryRefusedLogins))
+                .run(status(), collector.isListening(), steps);
     }
 
     @Override
@@ -133,8 +137,15 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
         stop();
         if (!closed) {
             restartDelays.succeeded(shared.clock().instant());
-            collecting = new DeviceCollector(shared, settings, strand, board, writer);
+            collecting = new DeviceCollector(shared, settings, strand, board, workarounds, writer);
             applyPushes();
+        }
+    }
+
+    private void retryRefusedLogins() {
+        DeviceCollector current = collecting;
+        if (current != null) {
+            current.retryRefusedLogins();
         }
     }
 

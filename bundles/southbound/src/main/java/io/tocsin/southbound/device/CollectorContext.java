@@ -19,4 +19,5 @@ record CollectorContext(
         SshClientRuntime edge,
         Clock clock,
         AtomicLong backlog,
-        MessageMemoryBudget room) {}
+        MessageMemoryBudget room,
+        LoginThrottle logins) {}

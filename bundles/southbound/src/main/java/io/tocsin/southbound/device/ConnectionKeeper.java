@@ -2,10 +2,10 @@ package io.tocsin.southbound.device;
 
 import io.tocsin.runtime.Backoff;
 import io.tocsin.runtime.ResettableTimer;
+import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.ssh.ConnectionFailure;
 import io.tocsin.southbound.ssh.DeviceHostKey;
-import io.tocsin.southbound.ssh.LoginCredentials;
 import io.tocsin.southbound.ssh.SshAlgorithms;
 import io.tocsin.southbound.ssh.SshConnection;
 import java.util.ArrayList;
@@ -20,10 +20,12 @@ final class ConnectionKeeper implements SshConnection.Listener {
     private final DeviceSettings settings;
     private final DeviceCollector device;
     private final Backoff backoff;
+    private final LoginGate logins;
     private final ResettableTimer retry;
     private final List<SubscriptionKeeper> feeds = new ArrayList<>();
     private final Set<String> passedOver = new HashSet<>();
     private @Nullable SshConnection link;
+    private int failuresSinceLogin;
     private boolean loggedIn;
     private boolean hasBeenUp;
 
@@ -32,6 +34,7 @@ final class ConnectionKeeper implements SshConnection.Listener {
         this.settings = settings;
         this.device = device;
         this.backoff = device.newBackoff();
+        this.logins = new LoginGate(shared, settings, device.strand());
         this.retry = device.strand().timer(this::dial);
     }
 
@@ -41,6 +44,22 @@ final class ConnectionKeeper implements SshConnection.Listener {
 
     boolean hasLink() {
         return link != null;
+    }
+
+    boolean isLoggedIn() {
+        return loggedIn;
+    }
+
+    /** Says how often in a row no connection could be had, for another reason than a refused login. */
+    int failuresSinceLogin() {
+        return logins.isRefused() ? 0 : failuresSinceLogin;
+    }
+
+    /** Ends the wait after a refused login, because the secret is known to be accepted now. */
+    void retryRefusedLogin() {
+        if (logins.isRefused() && link == null) {
+            logins.reset();
+        }
     }
 
     void add(SubscriptionKeeper feed) {
@@ -54,7 +73,7 @@ final class ConnectionKeeper implements SshConnection.Listener {
 
     void remove(SubscriptionKeeper feed, String reason) {
         feeds.remove(feed);
-        feed.stop(reason);
+        feed.stop(SessionEnd.done(reason));
         if (feeds.isEmpty()) {
             close(reason);
         }
@@ -62,7 +81,8 @@ final class ConnectionKeeper implements SshConnection.Listener {
 
     /** Takes a call home, in place of any earlier one: that is most likely dead, and not yet known to be. */
     void adopt(SshConnection call, DeviceHostKey key) {
-        close("the device called again");
+        disconnect(SessionEnd.done("the device called again"));
+        feeds.forEach(SubscriptionKeeper::clearError);
         link = call;
         call.allow(settings.endpoint().loginTimeout());
         keyExchanged(key);
@@ -80,11 +100,18 @@ final class ConnectionKeeper implements SshConnection.Listener {
         feeds.forEach(SubscriptionKeeper::hearsAgain);
     }
 
+    /** Ends the connection, and makes no other until a subscription is added. */
     void close(String reason) {
+        disconnect(SessionEnd.done(reason));
+        logins.leave();
+    }
+
+    private void disconnect(SessionEnd ending) {
         retry.cancel();
-        feeds.forEach(feed -> feed.stop(reason));
+        logins.cancel();
+        feeds.forEach(feed -> feed.stop(ending));
         if (link != null) {
-            link.close();
+            link.closeGracefully();
         }
         link = null;
         loggedIn = false;
@@ -103,10 +130,9 @@ final class ConnectionKeeper implements SshConnection.Listener {
                         () -> {
                             hostKeys.check(key);
                             hostKeys.remember(key);
-                            return LoginCredentials.load(settings.login());
+                            return LoginGate.Secret.load(settings.login());
                         },
-                        credentials ->
-                                current.logIn(credentials, settings.endpoint().keepalive()),
+                        secret -> logins.logIn(current, secret),
                         cause -> {
                             // The trusted key may be of another type. Once all types have been seen, start over.
                             if (!passedOver.add(key.type())) {
@@ -121,6 +147,8 @@ final class ConnectionKeeper implements SshConnection.Listener {
         SshConnection current = link;
         if (current != null) {
             loggedIn = true;
+            failuresSinceLogin = 0;
+            logins.accepted();
             device.loggedIn(hasBeenUp);
             hasBeenUp = true;
             feeds.forEach(feed -> feed.start(current));
@@ -134,16 +162,22 @@ final class ConnectionKeeper implements SshConnection.Listener {
 
     @Override
     public void failed(ConnectionFailure failure) {
-        close(failure.getMessage());
+        logins.failed(failure, link != null && link.awaitsLoginVerdict());
+        failuresSinceLogin++;
+        disconnect(SessionEnd.lost(failure.getMessage()));
         retry.set(backoff.failed(device.now()));
-        device.changed();
+        device.connectionFailed(this);
     }
 
     private void dial() {
         if (!settings.endpoint().callsHome() && !feeds.isEmpty()) {
-            SshAlgorithms algorithms = new SshAlgorithms(settings.endpoint().legacyAlgorithms(), passedOver);
-            link = new SshConnection(shared.edge(), algorithms, device.strand(), this);
-            link.dial(settings.endpoint());
+            logins.whenAllowed(this::connect);
         }
+    }
+
+    private void connect() {
+        SshAlgorithms algorithms = new SshAlgorithms(settings.endpoint().legacyAlgorithms(), passedOver);
+        link = new SshConnection(shared.edge(), algorithms, device.strand(), this);
+        link.dial(settings.endpoint());
     }
 }

@@ -2,7 +2,9 @@ package io.tocsin.southbound.device;
 
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.internal.text.Texts;
 import io.tocsin.runtime.SerialExecutor;
+import io.tocsin.southbound.netconf.DeviceWorkarounds;
 import io.tocsin.southbound.netconf.InspectionSession;
 import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.settings.DeviceEndpoint;
@@ -14,6 +16,7 @@ import io.tocsin.southbound.ssh.SshAlgorithms;
 import io.tocsin.southbound.ssh.SshConnection;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -30,12 +33,23 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
     private final DeviceSettings settings;
     private final SerialExecutor strand;
     private final SshConnection link;
+    private final DeviceWorkarounds workarounds;
+    private final Runnable onLogin;
     private final BlockingQueue<DeviceTestStep> outcomes = new LinkedBlockingQueue<>(STEPS.size() + 1);
     private String login = "";
     private int step;
     private @Nullable SessionDriver conversation;
 
-    ConnectivityCheck(CollectorContext shared, DeviceSettings settings) {
+    /**
+     * Prepares a check. It offers the secret once, even while the collector waits after a refusal.
+     *
+     * @param workarounds what the collector has learned about the device
+     * @param onLogin runs if the device accepts the login
+     */
+    ConnectivityCheck(
+            CollectorContext shared, DeviceSettings settings, DeviceWorkarounds workarounds, Runnable onLogin) {
+        this.workarounds = workarounds;
+        this.onLogin = onLogin;
         this.shared = shared;
         this.settings = settings;
         this.strand = shared.threads().newSerialExecutor(cause -> failed(ConnectionFailure.unexpected(cause)));
@@ -45,7 +59,14 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
 
     void run(DeviceStatus status, boolean listening, Consumer<DeviceTestStep> steps) throws InterruptedException {
         DeviceEndpoint endpoint = settings.endpoint();
-        steps.accept(new DeviceTestStep("configuration", true, endpoint.address() + " as " + settings.login(), ""));
+        steps.accept(new DeviceTestStep(
+                "configuration",
+                true,
+                endpoint.address() + " as " + settings.login()
+                        + command()
+                                .map(text -> ", running " + Texts.quote(text))
+                                .orElse(""),
+                ""));
         if (endpoint.callsHome()) {
             steps.accept(judgeCaller(status, listening));
             return;
@@ -90,6 +111,7 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
     @Override
     public void loggedIn() {
         passed(login);
+        onLogin.run();
         conversation = new SessionDriver(
                 link,
                 strand,
@@ -106,21 +128,33 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
     }
 
     @Override
+    public Optional<String> command() {
+        return settings.endpoint().command();
+    }
+
+    @Override
+    public DeviceWorkarounds workarounds() {
+        return workarounds;
+    }
+
+    @Override
     public void ended(SessionEnd ending, boolean greeted) {
-        failed(new ConnectionFailure(
-                ending.reason(), "Check that NETCONF is enabled on this port, and for this user."));
+        String advice = command().isPresent()
+                ? "Check command, and that this user may run it."
+                : "Check that NETCONF is enabled on this port, and for this user. If a command starts it, set command.";
+        failed(new ConnectionFailure(ending.reason(), greeted ? InspectionSession.FORMAT_ADVICE : advice));
     }
 
     private void close() {
         if (conversation != null) {
-            conversation.closed("the test is over");
+            conversation.end(SessionEnd.done("the test is over"));
         }
-        link.close();
+        link.closeGracefully();
     }
 
     private void logIn(LoginCredentials credentials) {
         login = credentials.toString();
-        link.logIn(credentials, Duration.ZERO);
+        link.logIn(credentials, false, Duration.ZERO);
     }
 
     private void giveUp(Exception cause) {

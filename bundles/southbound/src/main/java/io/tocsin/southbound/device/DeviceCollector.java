@@ -5,6 +5,7 @@ import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.protocol.event.TocsinEvents;
 import io.tocsin.runtime.Backoff;
 import io.tocsin.runtime.SerialExecutor;
+import io.tocsin.southbound.netconf.DeviceWorkarounds;
 import io.tocsin.southbound.netconf.PushSource;
 import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.netconf.StreamSource;
@@ -26,12 +27,16 @@ import java.util.Random;
 final class DeviceCollector implements BatchingLogWriter.Listener {
     private static final Random JITTER = new Random();
 
+    /** A subscription returns to the main connection when one of its own has failed this often. */
+    private static final int MAX_EXTRA_CONNECTION_FAILURES = 8;
+
     private final CollectorContext shared;
     private final DeviceSettings settings;
     private final SerialExecutor strand;
     private final DeviceStatusTracker board;
     private final BatchingLogWriter journal;
     private final String owner;
+    private final DeviceWorkarounds workarounds;
     private final List<SubscriptionKeeper> feeds = new ArrayList<>();
     private final ConnectionKeeper main;
     private final List<ConnectionKeeper> connections = new ArrayList<>();
@@ -43,11 +48,13 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
             DeviceSettings settings,
             SerialExecutor strand,
             DeviceStatusTracker board,
+            DeviceWorkarounds workarounds,
             SourceWriter writer) {
         this.shared = shared;
         this.settings = settings;
         this.strand = strand;
         this.board = board;
+        this.workarounds = workarounds;
         this.journal = new BatchingLogWriter(shared, writer, board.tally(), this);
         this.owner = writer.owner();
         this.main = new ConnectionKeeper(shared, settings, this);
@@ -87,8 +94,12 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         if (stopped) {
             call.close();
         } else {
+            boolean replacesCall = main.hasLink();
             main.adopt(call, key);
-            changed();
+            // After a call that failed, the device stays waiting, with that error, until this call has an outcome.
+            if (replacesCall || board.status().error().isEmpty()) {
+                changed();
+            }
         }
     }
 
@@ -103,6 +114,18 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
 
     CollectorContext shared() {
         return shared;
+    }
+
+    DeviceSettings settings() {
+        return settings;
+    }
+
+    DeviceWorkarounds workarounds() {
+        return workarounds;
+    }
+
+    void retryRefusedLogins() {
+        connections.forEach(ConnectionKeeper::retryRefusedLogin);
     }
 
     Instant now() {
@@ -143,20 +166,40 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         changed();
     }
 
-    /** A feed's session has failed on a connection that may still stand. */
-    void failed(SubscriptionKeeper feed, SessionEnd ending, boolean greeted) {
+    /**
+     * Handles a session that has failed on a connection that may still stand. On some devices, closing one channel now
+     * and then corrupts the connection. A subscription that fails beside others therefore moves to a connection of its
+     * own, which also serves a device that allows only one channel or one subscription on each.
+     *
+     * @param again whether the subscription's previous session failed on this connection too
+     */
+    void failed(SubscriptionKeeper feed, SessionEnd ending, boolean greeted, boolean again) {
         ConnectionKeeper carrier = carrierOf(feed);
         boolean inCompany = carrier.feeds().stream().anyMatch(SubscriptionKeeper::hasChannel);
         if (!greeted && !inCompany) {
             carrier.failed(new ConnectionFailure(ending.reason(), ""));
             return;
         }
-        boolean crowded = !greeted || ending.kind() == SessionEnd.Kind.CROWDED;
-        if (crowded && inCompany && !settings.endpoint().callsHome()) {
-            leave(feed, ending.reason());
+        // A single lost channel is usually the first sign that the whole connection is going.
+        boolean disturbs = inCompany && (!greeted || again || ending.kind() != SessionEnd.Kind.LOST);
+        if (disturbs && !settings.endpoint().callsHome()) {
+            leave(feed, feed.status().error().orElse(ending.reason()));
             ConnectionKeeper own = new ConnectionKeeper(shared, settings, this);
             connections.add(own);
             own.add(feed);
+        } else if (disturbs && ending.kind() == SessionEnd.Kind.REFUSED) {
+            feed.retrySlowly();
+        }
+        changed();
+    }
+
+    /** Handles a failed connection. If the device seems to allow only one, the subscriptions of another move back. */
+    void connectionFailed(ConnectionKeeper connection) {
+        if (main.isLoggedIn() && connection.failuresSinceLogin() >= MAX_EXTRA_CONNECTION_FAILURES) {
+            for (SubscriptionKeeper feed : List.copyOf(connection.feeds())) {
+                leave(feed, feed.status().error().orElse(""));
+                main.add(feed);
+            }
         }
         changed();
     }

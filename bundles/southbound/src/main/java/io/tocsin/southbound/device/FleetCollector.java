@@ -46,7 +46,14 @@ public final class FleetCollector implements AutoCloseable {
         try {
             SshClientRuntime edge = SshdDefaults.withClassLoader(() -> new SshClientRuntime(threads));
             shared = new CollectorContext(
-                    log, filters, threads, edge, clock, new AtomicLong(), new MessageMemoryBudget(messageRoom));
+                    log,
+                    filters,
+                    threads,
+                    edge,
+                    clock,
+                    new AtomicLong(),
+                    new MessageMemoryBudget(messageRoom),
+                    new LoginThrottle());
         } catch (Exception e) {
             threads.close();
             throw e;

@@ -3,6 +3,7 @@ package io.tocsin.southbound.device;
 import io.tocsin.runtime.ResettableTimer;
 import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.netconf.ClientSession;
+import io.tocsin.southbound.netconf.DeviceWorkarounds;
 import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.settings.SubscriptionDialect;
 import io.tocsin.southbound.ssh.SshConnection;
@@ -11,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.function.BiFunction;
 
 /** Runs one NETCONF session on one channel: it gives the session its bytes and its time. */
@@ -20,6 +22,11 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
 
     /** Called on the strand. */
     interface Owner {
+        /** Returns what to run in place of the subsystem, if anything. */
+        Optional<String> command();
+
+        DeviceWorkarounds workarounds();
+
         default void subscribed(SubscriptionDialect dialect) {}
 
         /** Whether the device cannot be heard, because Tocsin is not reading. */
@@ -51,8 +58,8 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
         this.owner = owner;
         this.alarm = strand.timer(this::ring);
         this.session = opener.apply(clock.instant(), this);
-        this.room = shared.room().share(reason -> strand.execute(() -> closed(reason)));
-        this.channel = link.open(this);
+        this.room = shared.room().share(reason -> strand.execute(() -> end(SessionEnd.failed(reason))));
+        this.channel = link.open(owner.command(), this);
         arm(clock.instant());
     }
 
@@ -62,6 +69,10 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
             alarmTime = Instant.MIN;
             alarm.set(GRACE);
         }
+    }
+
+    void end(SessionEnd ending) {
+        session.end(ending);
     }
 
     @Override
@@ -79,7 +90,17 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
 
     @Override
     public void closed(String reason) {
-        session.fail(reason);
+        session.end(SessionEnd.lost(reason));
+    }
+
+    @Override
+    public void receivedStderr(String text) {
+        session.receivedStderr(text, clock.instant());
+    }
+
+    @Override
+    public DeviceWorkarounds workarounds() {
+        return owner.workarounds();
     }
 
     @Override
@@ -96,7 +117,7 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
     public void ended(SessionEnd ending) {
         alarm.cancel();
         room.use(0);
-        channel.close();
+        session.closeRequest().ifPresentOrElse(channel::closeAfter, channel::close);
         owner.ended(ending, session.isGreeted());
     }
 

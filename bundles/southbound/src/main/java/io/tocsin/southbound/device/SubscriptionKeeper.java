@@ -3,10 +3,14 @@ package io.tocsin.southbound.device;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.runtime.Backoff;
 import io.tocsin.runtime.ResettableTimer;
+import io.tocsin.southbound.netconf.DeviceWorkarounds;
 import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.netconf.SubscriptionSource;
 import io.tocsin.southbound.settings.SubscriptionDialect;
 import io.tocsin.southbound.ssh.SshConnection;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +28,12 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     private Optional<String> error = Optional.empty();
     private String dialect = "";
     private boolean subscribed;
+
+    /** Whether a session has failed on the present connection since the subscription last stood. */
+    private boolean failedOnConnection;
+
+    private boolean errorIsExplained;
+    private Duration slowRetryPause = LoginThrottle.FIRST_PAUSE;
 
     SubscriptionKeeper(SubscriptionSource source, DeviceCollector device) {
         this.source = source;
@@ -55,14 +65,28 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     }
 
     /** Ends the subscription, and makes no other until it is started again. */
-    void stop(String reason) {
+    void stop(SessionEnd ending) {
         link = null;
         retry.cancel();
         if (conversation != null) {
-            conversation.closed(reason);
+            conversation.end(ending);
+        } else {
+            noteError(ending);
         }
         subscribed = false;
-        error = Optional.of(reason);
+        failedOnConnection = false;
+        errorIsExplained = false;
+    }
+
+    /** Forgets why the last connection ended, because a new one has come. */
+    void clearError() {
+        error = Optional.empty();
+    }
+
+    /** Puts the next try off for minutes, for a subscription whose tries endanger others on its connection. */
+    void retrySlowly() {
+        retry.set(slowRetryPause);
+        slowRetryPause = Collections.min(List.of(slowRetryPause.multipliedBy(2), LoginThrottle.MAX_PAUSE));
     }
 
     void hearsAgain() {
@@ -75,9 +99,22 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     public void subscribed(SubscriptionDialect spoken) {
         subscribed = true;
         dialect = spoken.spelling();
+        failedOnConnection = false;
+        errorIsExplained = false;
+        slowRetryPause = LoginThrottle.FIRST_PAUSE;
         error = Optional.empty();
         backoff.succeeded(device.now());
         device.subscribed(this);
+    }
+
+    @Override
+    public Optional<String> command() {
+        return device.settings().endpoint().command();
+    }
+
+    @Override
+    public DeviceWorkarounds workarounds() {
+        return device.workarounds();
     }
 
     @Override
@@ -94,6 +131,7 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     public void ended(SessionEnd ending, boolean greeted) {
         conversation = null;
         if (link == null) {
+            noteError(ending);
             return;
         }
         if (ending.kind() == SessionEnd.Kind.DONE) {
@@ -101,14 +139,30 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
             return;
         }
         subscribed = false;
-        error = Optional.of(ending.reason());
+        noteError(ending);
+        boolean again = failedOnConnection;
+        failedOnConnection = true;
         retry.set(backoff.failed(device.now()));
-        device.failed(this, ending, greeted);
+        device.failed(this, ending, greeted, again);
+    }
+
+    /** A device often hangs up after it has said what is wrong. What it said then stays the error. */
+    private void noteError(SessionEnd ending) {
+        boolean explained = ending.kind() != SessionEnd.Kind.LOST;
+        if (explained || !errorIsExplained) {
+            error = Optional.of(ending.reason());
+            errorIsExplained = explained;
+        }
     }
 
     private void converse() {
-        if (link != null) {
-            conversation = new SessionDriver(link, device.strand(), device.shared(), source::open, this);
+        SshConnection current = link;
+        if (current != null) {
+            current.afterChannelsHaveClosed(() -> {
+                if (current.equals(link) && conversation == null) {
+                    conversation = new SessionDriver(current, device.strand(), device.shared(), source::open, this);
+                }
+            });
         }
     }
 }

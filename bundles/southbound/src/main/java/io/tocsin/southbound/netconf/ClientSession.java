@@ -16,7 +16,10 @@ import io.tocsin.protocol.xml.XmlWriter;
 import io.tocsin.southbound.resume.Arrival;
 import io.tocsin.southbound.settings.SessionLimits;
 import io.tocsin.southbound.settings.SubscriptionDialect;
+import io.tocsin.southbound.settings.WireSettings;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -24,12 +27,26 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
-/** Framing, hello, and one request at a time. A message is told by its root, so any may come at any time. */
+/**
+ * The client's side of one NETCONF session: framing, the exchange of hellos, and one request at a time. It does no I/O.
+ * A message is recognised by its root element, so a notification may arrive at any time, even ahead of a reply.
+ * Subclasses decide what to request and what to do with notifications.
+ */
 public abstract class ClientSession {
-    private static final Hello HELLO = new Hello(List.of(Hello.BASE_1_0, Hello.BASE_1_1), Optional.empty());
+    private static final byte[] XML_DECLARATION =
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(StandardCharsets.US_ASCII);
+    private static final String SHORT_CHUNK = "broken framing: a chunk is shorter than its header says";
+
+    /** How long a message may look as if it had swallowed its own end marker before the session is given up. */
+    private static final Duration SHORT_CHUNK_TIMEOUT = Duration.ofSeconds(2);
 
     /** What a session does to the world. */
     public interface Output {
+        /** Returns what earlier sessions have learned about the device. By default, nothing is carried over. */
+        default DeviceWorkarounds workarounds() {
+            return new DeviceWorkarounds(WireSettings.AUTO);
+        }
+
         void send(ByteBuffer bytes);
 
         void subscribed(SubscriptionDialect dialect);
@@ -43,17 +60,26 @@ public abstract class ClientSession {
     private final FrameDecoder deframer;
     private final FrameEncoder enframer = new FrameEncoder();
     private final MessageReader reader;
+    private final DeviceWorkarounds workarounds;
+    private final DeviceWorkarounds.WireFormat format;
+    private final DeviceRemarks remarks = new DeviceRemarks();
     private @Nullable Consumer<Optional<Element>> awaitingReply;
     private Instant now;
     private Instant answerDue;
+    private Instant shortChunkDeadline = Instant.MAX;
     private long messageId;
     private boolean started;
     private boolean greeted;
+    private boolean deviceListsChunks;
+    private boolean answered;
+    private boolean discovering;
     private boolean over;
 
     ClientSession(SessionLimits limits, Instant now, Output output) {
         this.output = output;
         this.limits = limits;
+        this.workarounds = output.workarounds();
+        this.format = workarounds.format();
         this.now = now;
         this.answerDue = now.plus(limits.patience());
         this.deframer = new FrameDecoder(limits.messageBytes());
@@ -70,7 +96,7 @@ public abstract class ClientSession {
     public final void start() {
         if (!started && !over) {
             started = true;
-            output.send(enframer.add(HELLO.toBytes()).take());
+            output.send(encode(ourHello().toBytes()));
         }
     }
 
@@ -82,17 +108,35 @@ public abstract class ClientSession {
         start();
         deframer.feed(data, offset, length);
         for (Frame frame = deframer.next(); frame != null && !over; frame = deframer.next()) {
+            shortChunkDeadline = Instant.MAX;
             take(frame);
         }
+        if (shortChunkDeadline.equals(Instant.MAX) && deframer.mayHaveSwallowedEndMarker()) {
+            shortChunkDeadline = time.plus(SHORT_CHUNK_TIMEOUT);
+        }
+    }
+
+    /** Takes text that the device wrote to the channel's stderr. */
+    public final void receivedStderr(String text, Instant time) {
+        remarks.add(text, time);
     }
 
     /** When {@link #tick} is due; {@link Instant#MAX} for never. */
     public Instant deadline() {
-        return over ? Instant.MAX : answerDue;
+        if (over) {
+            return Instant.MAX;
+        }
+        return answerDue.isBefore(shortChunkDeadline) ? answerDue : shortChunkDeadline;
     }
 
     public void tick(Instant time) {
         now = time;
+        if (!over && !time.isBefore(shortChunkDeadline)) {
+            shortChunkDeadline = Instant.MAX;
+            if (deframer.mayHaveSwallowedEndMarker()) {
+                failMisframed(SHORT_CHUNK, deframer.unfinishedExcerpt());
+            }
+        }
         if (over || time.isBefore(answerDue)) {
             return;
         }
@@ -107,9 +151,21 @@ public abstract class ClientSession {
     public final void end(SessionEnd ending) {
         if (!over) {
             over = true;
+            if (ending.kind() != SessionEnd.Kind.DONE) {
+                learnFromFailure();
+                noteIfRemark(deframer.unfinishedExcerpt());
+            }
             closing();
-            output.ended(ending);
+            output.ended(remarks.explain(ending));
         }
+    }
+
+    /** Returns the framed {@code close-session} request (RFC 6241 section 7.8), or nothing before the hellos. */
+    public final Optional<ByteBuffer> closeRequest() {
+        return greeted
+                ? Optional.of(
+                        encode(Rpc.request(++messageId).start("close-session").toBytes()))
+                : Optional.empty();
     }
 
     /** Ends the session, to be tried again after a pause. */
@@ -126,8 +182,19 @@ public abstract class ClientSession {
         return greeted;
     }
 
+    /** Describes how this session frames and writes its messages, for people. */
+    final String describeFormat() {
+        return (format.offersChunks() && deviceListsChunks ? "1.1" : "1.0")
+                + (format.xmlDeclaration() ? " with XML declarations" : "");
+    }
+
     /** The session is ending. */
     void closing() {}
+
+    /** Says whether the device has understood a request, in this session or an earlier one. */
+    final boolean deviceHasAnswered() {
+        return workarounds.formatHasWorked();
+    }
 
     final boolean isOver() {
         return over;
@@ -147,26 +214,106 @@ public abstract class ClientSession {
 
     /** Sends an operation. Its reply is empty if none came in time. */
     final void call(Consumer<XmlWriter> operation, Consumer<Optional<Element>> reply) {
+        workarounds.discoverySurvived();
+        sendRequest(operation, reply);
+    }
+
+    /**
+     * Sends a request for information that a subscription can do without. Its reply is empty if none came in time, or
+     * if the request was not sent because it keeps ending this device's sessions.
+     */
+    final void discover(Consumer<XmlWriter> operation, Consumer<Optional<Element>> reply) {
+        if (workarounds.skipsDiscovery(now)) {
+            reply.accept(Optional.empty());
+        } else {
+            discovering = true;
+            sendRequest(operation, reply);
+        }
+    }
+
+    private void sendRequest(Consumer<XmlWriter> operation, Consumer<Optional<Element>> reply) {
         XmlWriter rpc = Rpc.request(++messageId);
         operation.accept(rpc);
         awaitingReply = reply;
         answerDue = now.plus(limits.patience());
-        output.send(enframer.add(rpc.toBytes()).take());
+        output.send(encode(rpc.toBytes()));
     }
 
-    /** Sends a request for information that a subscription can do without. Its reply is empty if there is none. */
-    final void discover(Consumer<XmlWriter> operation, Consumer<Optional<Element>> reply) {
-        call(operation, reply);
+    private ByteBuffer encode(byte[] message) {
+        return (format.xmlDeclaration() ? enframer.add(XML_DECLARATION, message, 0) : enframer.add(message)).take();
+    }
+
+    private Hello ourHello() {
+        return new Hello(
+                format.offersChunks() ? List.of(Hello.BASE_1_0, Hello.BASE_1_1) : List.of(Hello.BASE_1_0),
+                Optional.empty());
+    }
+
+    private void learnFromFailure() {
+        if (started && !answered) {
+            workarounds.unanswered(format, greeted, deviceListsChunks);
+        }
+        if (discovering) {
+            workarounds.discoveryFailed(deviceListsChunks, now);
+        }
+    }
+
+    private void noteIfRemark(byte[] bytes) {
+        if (bytes.length > 0 && StrayBytes.isRemark(bytes)) {
+            remarks.add(" " + new String(bytes, StandardCharsets.UTF_8), now);
+        }
+    }
+
+    /** Ends the session, because the messages after a misframed one cannot be trusted. A replay brings them again. */
+    private void failMisframed(String reason, byte[] message) {
+        String start = new String(message, 0, Math.min(message.length, 256), StandardCharsets.ISO_8859_1);
+        if (!start.isEmpty()) {
+            workarounds.misframed(start.split("\n#", 2)[0].hashCode());
+        }
+        fail(reason);
+    }
+
+    private void takeWhole(byte[] bytes) {
+        NetconfMessage message = reader.read(bytes, now);
+        if (!(message instanceof NetconfMessage.Malformed)) {
+            remarks.forgetOld(now);
+            take(message, bytes);
+        } else if (StrayBytes.isOnlyComments(bytes)) {
+            noteIfRemark(bytes);
+        } else if (!greeted) {
+            takeUnreadableBeforeHello(message, bytes);
+        } else if (deframer.hasSwallowedFraming(bytes)) {
+            failMisframed(SHORT_CHUNK, bytes);
+        } else {
+            noteIfRemark(bytes);
+            take(message, bytes);
+        }
+    }
+
+    /** Skips a login banner or any other text that stands ahead of the hello. */
+    private void takeUnreadableBeforeHello(NetconfMessage message, byte[] bytes) {
+        Optional<byte[]> hello = StrayBytes.fromHello(bytes);
+        if (hello.isPresent()) {
+            take(reader.read(hello.get(), now), hello.get());
+        } else if (StrayBytes.isRemark(bytes)) {
+            noteIfRemark(bytes);
+        } else {
+            take(message, bytes);
+        }
     }
 
     private void take(Frame frame) {
         if (frame instanceof Frame.Message whole) {
-            take(reader.read(whole.bytes(), now), whole.bytes());
+            takeWhole(StrayBytes.withoutLeadingControls(whole.bytes()));
         } else if (frame instanceof Frame.Oversized cut) {
             String reason = "the message is larger than message.size, " + UnitParser.formatSize(cut.limit());
             take(NetconfMessage.Malformed.of(reason, cut.start()), cut.start());
         } else if (frame instanceof Frame.Broken broken) {
-            fail(broken.reason());
+            byte[] unfinished = deframer.unfinishedExcerpt();
+            if (unfinished.length == 0) {
+                noteIfRemark(broken.unexpected());
+            }
+            failMisframed(broken.reason(), unfinished);
         }
     }
 
@@ -186,28 +333,55 @@ public abstract class ClientSession {
     private void takeOther(NetconfMessage.Other message, byte[] sent) {
         String root = message.root().getLocalPart();
         try {
-            if (!greeted) {
+            if (root.equals("rpc-reply") || root.equals("rpc-error")) {
+                takeReply(Xml.parse(message.xml(), limits.messageDepth()));
+            } else if (!greeted) {
                 greet(Hello.read(Xml.parse(message.xml(), limits.messageDepth())));
-            } else if (!root.equals("rpc-reply")) {
+            } else {
                 take(NetconfMessage.Malformed.of("expected a notification, found " + Texts.quote(root), sent), sent);
-            } else if (awaitingReply != null) {
-                Element reply = Xml.parse(message.xml(), limits.messageDepth());
-                if (!Rpc.hasMessageId(reply) || Rpc.messageId(reply).equals(Long.toString(messageId))) {
-                    answer(Optional.of(reply));
-                }
             }
         } catch (XmlException e) {
             take(NetconfMessage.Malformed.of(e.getMessage(), sent), sent);
         }
     }
 
+    private void takeReply(Element reply) {
+        Optional<DeviceRefusal> error = DeviceRefusal.in(reply);
+        if (greeted && !answered && error.filter(DeviceRefusal::isParseError).isEmpty()) {
+            answered = true;
+            workarounds.answered(format);
+        }
+        String id = Rpc.messageId(reply);
+        if (greeted && !id.isEmpty() && !id.equals(Long.toString(messageId))) {
+            // This is a late answer to an earlier request, which no longer matters unless the device now hangs up.
+            error.ifPresent(late -> remarks.add(" " + late.text(), now));
+        } else if (awaitingReply != null) {
+            answer(Optional.of(reply));
+        } else {
+            // An error in place of the hello, or after the subscription was accepted, means that no events will come.
+            error.ifPresent(unasked -> fail("the device reported an error: " + unasked.text()));
+        }
+    }
+
     private void greet(Hello device) {
-        Optional<Framing> framing = HELLO.framingWith(device);
+        deviceListsChunks = device.has(Hello.BASE_1_1);
+        // A device that lists only base 1.1 and never chunks is the reason for not offering chunks, so it is no error.
+        Optional<Framing> framing = ourHello()
+                .framingWith(device)
+                .or(() -> deviceListsChunks ? Optional.of(Framing.END_OF_MESSAGE) : Optional.empty());
         if (framing.isEmpty()) {
             fail("the device's hello lists neither base:1.0 nor base:1.1");
             return;
         }
-        deframer.use(framing.get());
+        if (workarounds.requiresChunks() && !deviceListsChunks) {
+            fail("framing is chunked, but the device's hello does not list base:1.1");
+            return;
+        }
+        if (framing.get() == Framing.CHUNKED && workarounds.ignoresChunkSizes()) {
+            deframer.useChunksIgnoringSizes();
+        } else {
+            deframer.use(framing.get());
+        }
         enframer.use(framing.get());
         greeted = true;
         answerDue = Instant.MAX;
@@ -217,6 +391,7 @@ public abstract class ClientSession {
     private void answer(Optional<Element> reply) {
         Consumer<Optional<Element>> waiting = awaitingReply;
         awaitingReply = null;
+        discovering = false;
         answerDue = Instant.MAX;
         if (waiting != null) {
             waiting.accept(reply);

@@ -48,6 +48,11 @@ record DeviceRefusal(String tag, String text) {
                 || ABOUT_TIME.matcher(text).find();
     }
 
+    /** Whether the device could not parse the request, which may be a matter of framing or of the XML declaration. */
+    boolean isParseError() {
+        return tag.equals("malformed-message");
+    }
+
     /** Whether the same request might be accepted later. */
     boolean isTransient() {
         return BUSY.contains(tag);
@@ -59,9 +64,7 @@ record DeviceRefusal(String tag, String text) {
     }
 
     SessionEnd ending(String subject) {
-        boolean crowded = isTransient() || tag.equals("operation-failed");
-        return new SessionEnd(
-                crowded ? SessionEnd.Kind.CROWDED : SessionEnd.Kind.FAILED, subject + " was refused: " + text);
+        return new SessionEnd(SessionEnd.Kind.REFUSED, subject + " was refused: " + text);
     }
 
     private static DeviceRefusal describe(String tag, List<String> remarks, Element reply) {

@@ -15,6 +15,10 @@ import java.util.stream.Collectors;
 
 /** A session that reads a device's hello and its streams, says what it found, and subscribes to nothing. */
 public final class InspectionSession extends ClientSession {
+    /** What an operator can try when a device sends its hello and then does not answer. */
+    public static final String FORMAT_ADVICE =
+            "Try xml.declaration = true, or framing = end-of-message. Left at auto, Tocsin tries both by itself.";
+
     private static final int LONGEST_LIST = 400;
 
     private final DeviceSettings settings;
@@ -34,7 +38,7 @@ public final class InspectionSession extends ClientSession {
         steps.accept(new DeviceTestStep(
                 "hello",
                 true,
-                "NETCONF " + (device.has(Hello.BASE_1_1) ? "1.1" : "1.0") + offers,
+                "NETCONF " + describeFormat() + offers,
                 offers.isEmpty() ? "The hello lists no notifications. If subscribing fails, enable them." : ""));
         StreamDiscovery.run(this, DialectOrder.forStreams(settings.dialect(), device), streams -> {
             steps.accept(judge(streams));
@@ -46,6 +50,9 @@ public final class InspectionSession extends ClientSession {
     void notified(Arrival unasked) {}
 
     private DeviceTestStep judge(Map<String, ReplayLogInfo> streams) {
+        if (!deviceHasAnswered()) {
+            return new DeviceTestStep("streams", false, "the device answered no request", FORMAT_ADVICE);
+        }
         if (streams.isEmpty()) {
             return new DeviceTestStep("streams", true, "the device lists none; Tocsin subscribes all the same", "");
         }

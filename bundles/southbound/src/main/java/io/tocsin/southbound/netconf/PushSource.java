@@ -33,12 +33,15 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
     private final class PushSession extends ClientSession {
         private final ControlNotifications changes = new ControlNotifications();
 
+        private PushSettings withModulePrefixes = push;
+
         PushSession(Instant now, Output output) {
             super(settings.limits(), now, output);
         }
 
         @Override
         void greeted(Hello device) {
+            withModulePrefixes = ModulePrefixes.declare(push, device);
             ask(DialectOrder.forPush(settings.dialect(), device), null);
         }
 
@@ -53,7 +56,9 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
 
         private void ask(List<SubscriptionDialect> dialects, @Nullable DeviceRefusal earlier) {
             SubscriptionDialect dialect = dialects.get(0);
-            call(rpc -> SubscriptionRequests.push(rpc, dialect, push), reply -> {
+            // IOS-XE wants the modules' own prefixes, undeclared.
+            PushSettings request = dialect == SubscriptionDialect.IOS_XE ? push : withModulePrefixes;
+            call(rpc -> SubscriptionRequests.push(rpc, dialect, request), reply -> {
                 Optional<DeviceRefusal> refusal = reply.flatMap(DeviceRefusal::in);
                 if (reply.isEmpty()) {
                     fail("the device did not answer the subscription within " + patience());
@@ -69,7 +74,11 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
             if (dialects.size() > 1) {
                 ask(dialects.subList(1, dialects.size()), telling);
             } else {
-                end(telling.ending("the subscription"));
+                String hint = withModulePrefixes.undeclaredPrefixes().stream()
+                        .findFirst()
+                        .map(prefix -> "; if the device does not know the prefix, set namespace." + prefix)
+                        .orElse("");
+                end(new DeviceRefusal(telling.tag(), telling.text() + hint).ending("the subscription"));
             }
         }
     }

@@ -40,14 +40,24 @@ public @interface DeviceConfig {
     @AttributeDefinition(description = "Keep only events that this subtree filter passes", required = false)
     String subtree() default "";
 
-    @AttributeDefinition(description = "Whether the device gets the filter too: true, false, or required")
-    String filter_send() default "true";
+    @AttributeDefinition(description = "Whether the device gets the filter too: auto, true, false, or required")
+    String filter_send() default "auto";
 
     @AttributeDefinition(description = "How much history to fetch on first contact, such as 2h", required = false)
     String backfill() default "";
 
     @AttributeDefinition(description = "auto, rfc5277, rfc8639 or ios-xe")
     String dialect() default "auto";
+
+    @AttributeDefinition(description = "How messages are framed: auto, chunked or end-of-message")
+    String framing() default "auto";
+
+    @AttributeDefinition(
+            description = "Whether messages to the device start with an XML declaration: auto, true or false")
+    String xml_declaration() default "auto";
+
+    @AttributeDefinition(description = "A command to run in place of the subsystem netconf", required = false)
+    String command() default "";
 
     @AttributeDefinition(description = "How often a silent device is asked for a sign of life; 0s for never")
     String keepalive() default "30s";

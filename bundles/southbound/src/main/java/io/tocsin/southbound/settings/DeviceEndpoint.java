@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
  * @param host empty if the device calls home
  * @param hostKey the configured fingerprint, as OpenSSH prints it
  * @param keepalive zero for none
+ * @param command what to run in place of the {@code netconf} subsystem, if anything
  */
 public record DeviceEndpoint(
         String host,
@@ -21,7 +22,8 @@ public record DeviceEndpoint(
         Optional<String> hostKey,
         boolean legacyAlgorithms,
         Duration loginTimeout,
-        Duration keepalive) {
+        Duration keepalive,
+        Optional<String> command) {
     public static final int LAST_PORT = 65_535;
 
     private static final Pattern FINGERPRINT = Pattern.compile("(?i:SHA256):([A-Za-z0-9+/]{43})=?");
@@ -46,7 +48,8 @@ public record DeviceEndpoint(
                 hostKey,
                 settings.flag("legacy.algorithms"),
                 settings.duration("login.timeout", DeviceSettings.SHORTEST),
-                settings.duration("keepalive", Duration.ZERO));
+                settings.duration("keepalive", Duration.ZERO),
+                settings.optional("command"));
     }
 
     public boolean callsHome() {

@@ -8,9 +8,11 @@ import io.tocsin.config.Settings;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterEngine;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * A device's configuration, checked.
@@ -26,17 +28,23 @@ public record DeviceSettings(
         Sending sending,
         Duration backfill,
         SubscriptionDialect dialect,
+        WireSettings wire,
         Duration longestPause,
         SessionLimits limits) {
     /** Whether the device gets the filter, which is applied here in any case. */
     public enum Sending {
         NEVER,
+        /** Sends only subtree filters and rooted paths of names. Some devices accept other XPath and then send nothing. */
+        IF_SIMPLE,
         IF_ACCEPTED,
         /** For a device that an unfiltered subscription would harm. */
         ALWAYS
     }
 
     static final Duration SHORTEST = Duration.ofMillis(10);
+
+    private static final Pattern PATH_STEP =
+            Pattern.compile("(?:[\\p{L}_][\\p{L}\\p{N}._-]*:)?[\\p{L}_][\\p{L}\\p{N}._-]*");
 
     public static DeviceSettings read(Map<String, ?> properties, FilterEngine filters) throws ConfigException {
         Settings settings = Settings.of(DeviceConfig.class, properties);
@@ -49,6 +57,7 @@ public record DeviceSettings(
                 sending(settings),
                 settings.optional("backfill").isEmpty() ? Duration.ZERO : settings.duration("backfill", Duration.ZERO),
                 dialect(settings),
+                WireSettings.read(settings),
                 settings.duration("reconnect.max", SHORTEST),
                 new SessionLimits(
                         (int) settings.size("message.size", 1 << 10, 1 << 30),
@@ -59,10 +68,19 @@ public record DeviceSettings(
     /** The filters to ask for a subscription with, each next one if the device refuses the last. */
     public List<Optional<Filter>> filtersToSend() {
         Optional<Filter> given = filter.map(CompiledFilter::definition);
-        if (given.isEmpty() || sending == Sending.NEVER) {
+        if (given.isEmpty() || sending == Sending.NEVER || (sending == Sending.IF_SIMPLE && !isSimple(given.get()))) {
             return List.of(Optional.empty());
         }
         return sending == Sending.ALWAYS ? List.of(given) : List.of(given, Optional.empty());
+    }
+
+    private static boolean isSimple(Filter filter) {
+        if (!(filter instanceof Filter.XPath xpath)) {
+            return true;
+        }
+        String path = xpath.expression().strip();
+        return path.startsWith("/")
+                && Arrays.stream(path.substring(1).split("/", -1)).allMatch(PATH_STEP.asMatchPredicate());
     }
 
     private static String name(ConfigFile file) throws ConfigException {
@@ -76,11 +94,12 @@ public record DeviceSettings(
     }
 
     private static Sending sending(Settings settings) throws ConfigException {
-        String choice = settings.choice("filter.send", "true", "false", "required");
+        String choice = settings.choice("filter.send", "auto", "true", "false", "required");
         if (choice.equals("required") && settings.filter().isEmpty()) {
             throw settings.problem("filter.send", "is required, and there is neither xpath nor subtree");
         }
         return switch (choice) {
+            case "auto" -> Sending.IF_SIMPLE;
             case "false" -> Sending.NEVER;
             case "required" -> Sending.ALWAYS;
             default -> Sending.IF_ACCEPTED;

@@ -8,6 +8,7 @@ import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.text.Texts;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -21,6 +22,7 @@ public record PushSettings(
         String name, String device, Optional<Filter> filter, String datastore, Optional<Long> period, long dampening) {
     private static final long MOST_CENTISECONDS = 0xFFFF_FFFFL;
     private static final Pattern PREFIX = Pattern.compile("([\\p{L}_][\\p{L}\\p{N}._-]*):(?!:)");
+    private static final Pattern LITERAL = Pattern.compile("'[^']*'|\"[^\"]*\"");
     private static final Pattern YANG_FUNCTION =
             Pattern.compile("\\b(current|deref|re-match|derived-from(-or-self)?|enum-value|bit-is-set)\\s*\\(");
 
@@ -51,17 +53,28 @@ public record PushSettings(
         return "push-" + name;
     }
 
+    /** Returns the prefixes that the XPath filter uses without a {@code namespace.} key. */
+    public List<String> undeclaredPrefixes() {
+        return filter.orElse(null) instanceof Filter.XPath xpath ? undeclaredPrefixes(xpath) : List.of();
+    }
+
+    private static List<String> undeclaredPrefixes(Filter.XPath xpath) {
+        return PREFIX.matcher(LITERAL.matcher(xpath.expression()).replaceAll("''"))
+                .results()
+                .map(found -> found.group(1))
+                .filter(prefix -> !prefix.equals("xml") && !prefix.equals("xmlns"))
+                .filter(prefix -> !xpath.namespaces().containsKey(prefix))
+                .distinct()
+                .toList();
+    }
+
     /** The device evaluates the filter, and knows more than XPath 1.0: its modules' prefixes and YANG's functions. */
     private static void check(Filter filter, FilterEngine filters) {
         if (!(filter instanceof Filter.XPath xpath)) {
             filters.compile(filter);
         } else if (!YANG_FUNCTION.matcher(xpath.expression()).find()) {
             Map<String, String> namespaces = new HashMap<>(xpath.namespaces());
-            PREFIX.matcher(xpath.expression())
-                    .results()
-                    .map(found -> found.group(1))
-                    .filter(prefix -> !prefix.equals("xml") && !prefix.equals("xmlns"))
-                    .forEach(prefix -> namespaces.putIfAbsent(prefix, "urn:module:" + prefix));
+            undeclaredPrefixes(xpath).forEach(prefix -> namespaces.put(prefix, "urn:module:" + prefix));
             filters.compile(Filter.xpath(xpath.expression(), namespaces));
         }
     }

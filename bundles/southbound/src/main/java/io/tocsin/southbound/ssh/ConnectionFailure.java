@@ -9,6 +9,7 @@ public final class ConnectionFailure extends Exception {
     private static final int LONGEST = 2_000;
 
     private final String advice;
+    private final boolean loginRefused;
 
     /**
      * Makes one.
@@ -16,8 +17,22 @@ public final class ConnectionFailure extends Exception {
      * @param advice what the operator can do, as a sentence; may be empty
      */
     public ConnectionFailure(String reason, String advice) {
+        this(reason, advice, false);
+    }
+
+    private ConnectionFailure(String reason, String advice, boolean loginRefused) {
         super(Texts.printable(Texts.shorten(reason, LONGEST)), null, false, false);
         this.advice = advice;
+        this.loginRefused = loginRefused;
+    }
+
+    static ConnectionFailure refusedLogin(String reason, String advice) {
+        return new ConnectionFailure(reason, advice, true);
+    }
+
+    /** Says whether the device turned the credentials down, so that another try may help to lock the account. */
+    public boolean isLoginRefused() {
+        return loginRefused;
     }
 
     /** The cause itself if it is one already. */

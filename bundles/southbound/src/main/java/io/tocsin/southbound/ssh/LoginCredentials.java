@@ -12,16 +12,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
+import java.security.MessageDigest;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.apache.sshd.client.auth.keyboard.UserInteraction;
+import java.util.stream.Stream;
 import org.apache.sshd.client.session.ClientSession;
 import org.apache.sshd.common.NamedResource;
 import org.apache.sshd.common.config.keys.FilePasswordProvider;
+import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.util.security.SecurityUtils;
-import org.jspecify.annotations.Nullable;
 
 /** The secrets for one login, read from their files as editors save them. */
 public final class LoginCredentials {
@@ -59,13 +62,40 @@ public final class LoginCredentials {
         return "user \"" + username + "\" with a " + (keys.isEmpty() ? "password" : "key");
     }
 
-    void applyTo(ClientSession session) {
+    /** Returns a digest that is equal for all devices with the same user name and secret. It must not be shown. */
+    public String identity() {
+        String secret = password.orElseGet(() -> keys.stream()
+                .map(key -> KeyUtils.getFingerPrint(key.getPublic()))
+                .collect(Collectors.joining(" ")));
+        try {
+            return HexFormat.of()
+                    .formatHex(MessageDigest.getInstance("SHA-256")
+                            .digest((username + "\n" + secret).getBytes(StandardCharsets.UTF_8)));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("this JVM has no SHA-256", e);
+        }
+    }
+
+    /** Returns when each file of the login was last changed, leaving out one that cannot be seen. It blocks. */
+    public static List<Instant> modificationTimes(LoginSettings login) {
+        List<Instant> times = new ArrayList<>();
+        for (Path file : Stream.concat(login.passwordFile().stream(), login.keyFile().stream())
+                .toList()) {
+            long millis = file.toFile().lastModified();
+            if (millis != 0) {
+                times.add(Instant.ofEpochMilli(millis));
+            }
+        }
+        return times;
+    }
+
+    /** Prepares a session for the login. A login by password returns the exchange that follows its course. */
+    Optional<PasswordExchange> applyTo(ClientSession session, boolean passwordMethodFirst) {
         session.setUsername(username);
         keys.forEach(session::addPublicKeyIdentity);
-        password.ifPresent(secret -> {
-            session.addPasswordIdentity(secret);
-            session.setUserInteraction(new Prompts(secret));
-        });
+        Optional<PasswordExchange> exchange = password.map(secret -> new PasswordExchange(secret, passwordMethodFirst));
+        exchange.ifPresent(session::setUserInteraction);
+        return exchange;
     }
 
     private static List<KeyPair> keys(Path file, Optional<String> passphrase) throws ConnectionFailure {
@@ -121,25 +151,5 @@ public final class LoginCredentials {
         return new ConnectionFailure(
                 key + " " + file.toAbsolutePath() + " cannot be used: " + why,
                 "Correct " + key + ", and let the user that runs Karaf read the file.");
-    }
-
-    /** Answers keyboard-interactive's one hidden prompt, in whatever words and language it is put. */
-    private static final class Prompts implements UserInteraction {
-        private final String password;
-
-        Prompts(String password) {
-            this.password = password;
-        }
-
-        @Override
-        public String @Nullable [] interactive(
-                ClientSession session, String name, String instruction, String lang, String[] prompt, boolean[] echo) {
-            return prompt.length == 1 && !echo[0] ? new String[] {password} : null;
-        }
-
-        @Override
-        public @Nullable String getUpdatedPassword(ClientSession session, String prompt, String lang) {
-            return null;
-        }
     }
 }

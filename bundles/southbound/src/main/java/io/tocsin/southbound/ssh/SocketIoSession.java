@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.channels.AsynchronousSocketChannel;
 import java.security.PublicKey;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.sshd.client.session.ClientSession;
 import org.apache.sshd.client.session.ClientSessionImpl;
 import org.apache.sshd.client.session.SessionFactory;
@@ -33,6 +34,9 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
     private @Nullable TolerantSshSession session;
     private @Nullable PublicKey hostKey;
     private @Nullable DeviceHostKey unreported;
+    private @Nullable LoginCredentials pendingLogin;
+    private Optional<PasswordExchange> passwordExchange = Optional.empty();
+    private @Nullable String disconnectMessage;
     private boolean exchanged;
     private boolean heard;
     private boolean withheld;
@@ -55,16 +59,24 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
         return Objects.requireNonNull(session);
     }
 
-    void logIn(LoginCredentials credentials, Runnable success) {
-        credentials.applyTo(session());
+    /** Says whether a secret has gone to the device, which has not accepted it so far. */
+    boolean awaitsVerdict() {
+        return pendingLogin != null
+                && passwordExchange.map(PasswordExchange::wasOffered).orElse(true);
+    }
+
+    void logIn(LoginCredentials credentials, boolean passwordMethodFirst, Runnable success) {
+        pendingLogin = credentials;
+        passwordExchange = credentials.applyTo(session(), passwordMethodFirst);
         try {
             session()
                     .auth()
                     .addListener(result -> link.post(() -> {
                         if (result.isSuccess()) {
+                            pendingLogin = null;
                             success.run();
                         } else {
-                            link.fail(refusal(credentials, result.getException()));
+                            link.fail(explain(result.getException()));
                         }
                     }));
         } catch (IOException e) {
@@ -121,6 +133,11 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
 
     @Override
     public void sessionDisconnect(Session ended, int code, String message, String language, boolean initiator) {
+        if (!initiator && awaitsVerdict() && !ended.isAuthenticated()) {
+            // Some devices answer a wrong secret by disconnecting.
+            disconnectMessage = message;
+            passwordExchange.ifPresent(exchange -> exchange.note(message));
+        }
         lost(new SshException(code, (initiator ? "" : "the device disconnected: ") + message));
     }
 
@@ -153,7 +170,7 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
             // The link may be another strand's after this call, so nothing of it is touched.
             link.listener().keyExchanged(key);
             socket.resumeRead();
-        } else if (link.listener().readDone()) {
+        } else if (link.readDone()) {
             socket.resumeRead();
         } else {
             withheld = true;
@@ -167,16 +184,30 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
     }
 
     private void lost(Throwable cause) {
-        link.post(() -> link.fail(link.explain(cause)));
+        link.post(() -> link.fail(explain(cause)));
     }
 
-    private ConnectionFailure refusal(LoginCredentials credentials, Throwable cause) {
+    private ConnectionFailure explain(Throwable cause) {
         boolean refused = cause instanceof SshException ssh
                 && ssh.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_NO_MORE_AUTH_METHODS_AVAILABLE;
-        return refused
-                ? new ConnectionFailure(
-                        "authentication was refused for " + credentials,
-                        "Check username and the password or key, and that the user may use NETCONF.")
+        return pendingLogin != null && (refused || disconnectMessage != null || isPasswordExpired())
+                ? refusal(pendingLogin)
                 : link.explain(cause);
+    }
+
+    private boolean isPasswordExpired() {
+        return passwordExchange.filter(PasswordExchange::isExpired).isPresent();
+    }
+
+    private ConnectionFailure refusal(LoginCredentials credentials) {
+        String words = passwordExchange.map(PasswordExchange::remarks).orElse(Objects.toString(disconnectMessage, ""));
+        String refused = "authentication was refused for " + credentials;
+        String said = words.isEmpty() ? "" : "; the device said \"" + words + "\"";
+        return isPasswordExpired()
+                ? ConnectionFailure.refusedLogin(
+                        refused + ": the password has expired" + said,
+                        "Set a new password on the device, and then give it to Tocsin.")
+                : ConnectionFailure.refusedLogin(
+                        refused + said, "Check username and the password or key, and that the user may use NETCONF.");
     }
 }

@@ -12,10 +12,6 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import org.apache.sshd.client.ClientBuilder;
 import org.apache.sshd.client.SshClient;
-import org.apache.sshd.client.auth.keyboard.UserAuthKeyboardInteractiveFactory;
-import org.apache.sshd.client.auth.keyboard.UserInteraction;
-import org.apache.sshd.client.auth.password.UserAuthPasswordFactory;
-import org.apache.sshd.client.auth.pubkey.UserAuthPublicKeyFactory;
 import org.apache.sshd.client.keyverifier.RejectAllServerKeyVerifier;
 import org.apache.sshd.common.channel.RequestHandler;
 import org.apache.sshd.common.io.IoHandler;
@@ -64,13 +60,10 @@ public final class SshClientRuntime implements AutoCloseable {
                 .build();
         client.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
         client.setServiceFactories(SshClient.DEFAULT_SERVICE_FACTORIES);
-        client.setUserAuthFactories(List.of(
-                UserAuthPublicKeyFactory.INSTANCE,
-                UserAuthPasswordFactory.INSTANCE,
-                UserAuthKeyboardInteractiveFactory.INSTANCE));
+        client.setUserAuthFactories(PasswordExchange.METHODS);
         client.setKexExtensionHandler(new QuietExtensions());
         client.setScheduledExecutorService(threads.timer());
-        client.getProperties().put(UserInteraction.AUTO_DETECT_PASSWORD_PROMPT, false);
+
         CoreModuleProperties.PASSWORD_PROMPTS.set(client, 1);
         CoreModuleProperties.IDLE_TIMEOUT.set(client, Duration.ZERO);
         CoreModuleProperties.WINDOW_SIZE.set(client, WINDOW_BYTES);

@@ -9,6 +9,11 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.AsynchronousSocketChannel;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.SshException;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +46,8 @@ public final class SshConnection {
     private final SshClientRuntime edge;
     private final SshAlgorithms algorithms;
     private volatile SerialExecutor strand;
+    private final Set<SshNetconfChannel> closingChannels = new HashSet<>();
+    private final List<Runnable> afterClosingChannels = new ArrayList<>();
     private Listener listener;
     private ResettableTimer deadline;
     private Duration timeout = Duration.ZERO;
@@ -48,6 +55,7 @@ public final class SshConnection {
     private @Nullable AsynchronousSocketChannel socket;
     private @Nullable SocketIoSession transport;
     private @Nullable SshKeepalive keepalive;
+    private boolean retired;
     private boolean closed;
 
     public SshConnection(SshClientRuntime edge, SshAlgorithms algorithms, SerialExecutor strand, Listener listener) {
@@ -91,25 +99,71 @@ public final class SshConnection {
         deadline.set(timeout);
     }
 
-    public void logIn(LoginCredentials credentials, Duration keepaliveInterval) {
+    /** Says whether a secret has gone to the device, which has not accepted it so far. */
+    public boolean awaitsLoginVerdict() {
+        return transport != null && transport.awaitsVerdict();
+    }
+
+    /**
+     * Offers the credentials, once.
+     *
+     * @param passwordMethodFirst whether a password goes by the method "password" rather than "keyboard-interactive",
+     *     where the device lists both
+     */
+    public void logIn(LoginCredentials credentials, boolean passwordMethodFirst, Duration keepaliveInterval) {
         SocketIoSession ssh = transport;
         if (closed || ssh == null) {
             return;
         }
         awaited = "answer to the authentication";
-        ssh.logIn(credentials, () -> {
+        ssh.logIn(credentials, passwordMethodFirst, () -> {
             deadline.cancel();
             keepalive = new SshKeepalive(ssh.session(), strand, keepaliveInterval, ssh::takeSignOfLife, this::fail);
             listener.loggedIn();
         });
     }
 
-    /** Opens a NETCONF channel, after the login. */
-    public SshNetconfChannel open(SshNetconfChannel.Listener reader) {
+    /** Opens a NETCONF channel after the login. It runs the command if there is one, and otherwise the subsystem. */
+    public SshNetconfChannel open(Optional<String> command, SshNetconfChannel.Listener reader) {
         if (transport == null) {
             throw new IllegalStateException("not logged in");
         }
-        return new SshNetconfChannel(transport.session(), strand, reader);
+        return new SshNetconfChannel(this, transport.session(), command, reader);
+    }
+
+    /** Runs a task once no channel is waiting for the device to close it. Some devices allow only one at a time. */
+    public void afterChannelsHaveClosed(Runnable task) {
+        if (closingChannels.isEmpty()) {
+            task.run();
+        } else {
+            afterClosingChannels.add(task);
+        }
+    }
+
+    /** Closes the connection once the device has had time to act on {@code close-session}. No more calls come. */
+    public void closeGracefully() {
+        retired = true;
+        afterChannelsHaveClosed(this::close);
+        if (!closed) {
+            resume();
+        }
+    }
+
+    void channelClosing(SshNetconfChannel channel) {
+        closingChannels.add(channel);
+    }
+
+    void channelClosed(SshNetconfChannel channel) {
+        if (closingChannels.remove(channel) && closingChannels.isEmpty()) {
+            List<Runnable> tasks = List.copyOf(afterClosingChannels);
+            afterClosingChannels.clear();
+            tasks.forEach(this::post);
+        }
+    }
+
+    /** Says whether the next read from the socket may be made. */
+    boolean readDone() {
+        return retired || listener.readDone();
     }
 
     /** Reads on, if {@link Listener#readDone} had asked for a pause. */
@@ -123,7 +177,9 @@ public final class SshConnection {
     public void fail(ConnectionFailure failure) {
         if (!closed) {
             close();
-            listener.failed(failure);
+            if (!retired) {
+                listener.failed(failure);
+            }
         }
     }
 
@@ -159,7 +215,7 @@ public final class SshConnection {
         return listener;
     }
 
-    boolean isClosed() {
+    public boolean isClosed() {
         return closed;
     }
 

@@ -1,19 +1,31 @@
 package io.tocsin.southbound.ssh;
 
+import io.tocsin.internal.text.Texts;
+import io.tocsin.runtime.ResettableTimer;
 import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.ssh.ChannelWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import org.apache.sshd.client.channel.ChannelSubsystem;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Optional;
+import org.apache.sshd.client.channel.ChannelSession;
 import org.apache.sshd.client.session.ClientSession;
+import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.channel.RequestHandler;
 import org.apache.sshd.common.channel.StreamingChannel;
 import org.apache.sshd.common.session.ConnectionService;
 import org.apache.sshd.common.util.buffer.Buffer;
 import org.jspecify.annotations.Nullable;
 
-/** A channel to the {@code netconf} subsystem (RFC 6242 section 3). It is used, and calls back, on a strand. */
+/**
+ * An SSH channel that carries NETCONF, either to the {@code netconf} subsystem (RFC 6242 section 3) or to a command. It
+ * is used, and calls back, on the executor of its connection.
+ */
 public final class SshNetconfChannel {
+    /** How long the device gets to close the channel after our last message. */
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
+
     /** A channel's owner. No call comes after {@link #close}. */
     public interface Listener {
         /** The device has confirmed the subsystem. Data may come before this. */
@@ -22,29 +34,38 @@ public final class SshNetconfChannel {
         /** The array is lent for the call. */
         void received(byte[] data, int offset, int length);
 
+        /** The device has written to stderr. */
+        void receivedStderr(String text);
+
         /** The last call. */
         void closed(String reason);
     }
 
+    private final SshConnection connection;
     private final SerialExecutor strand;
     private final Listener listener;
-    private final Subsystem subsystem = new Subsystem();
+    private final SessionChannel channel;
+    private final ResettableTimer closeTimer;
     private @Nullable ChannelWriter writer;
+
     private boolean closed;
 
-    SshNetconfChannel(ClientSession session, SerialExecutor strand, Listener listener) {
-        this.strand = strand;
+    SshNetconfChannel(SshConnection connection, ClientSession session, Optional<String> command, Listener listener) {
+        this.connection = connection;
+        this.strand = connection.strand();
+        this.channel = new SessionChannel(command);
+        this.closeTimer = strand.timer(this::close);
         this.listener = listener;
-        subsystem.setStreaming(StreamingChannel.Streaming.Async);
+        channel.setStreaming(StreamingChannel.Streaming.Async);
         try {
-            session.getService(ConnectionService.class).registerChannel(subsystem);
-            subsystem.open().addListener(result -> {
+            session.getService(ConnectionService.class).registerChannel(channel);
+            channel.open().addListener(result -> {
                 if (result.getException() != null) {
                     end(ConnectionFailure.of("the device refused a channel", result.getException(), "")
                             .getMessage());
                 }
             });
-            subsystem.onClose(() -> end("the device closed the NETCONF session"));
+            channel.addCloseFutureListener(done -> end("the device closed the NETCONF session"));
         } catch (IOException | IllegalStateException e) {
             end(ConnectionFailure.of("cannot open a channel", e, "").getMessage());
         }
@@ -53,7 +74,7 @@ public final class SshNetconfChannel {
     /** Only from within, or after, a call of the listener. */
     public void send(ByteBuffer bytes) {
         if (writer == null) {
-            writer = new ChannelWriter(subsystem.getAsyncIn(), new ChannelWriter.Listener() {
+            writer = new ChannelWriter(channel.getAsyncIn(), new ChannelWriter.Listener() {
                 @Override
                 public void written() {}
 
@@ -67,28 +88,58 @@ public final class SshNetconfChannel {
         writer.write(bytes);
     }
 
-    public void close() {
-        if (!closed) {
-            closed = true;
-            subsystem.close(false);
+    /**
+     * Sends a last message, and leaves it to the device to close the channel, within a limit. A device that finds the
+     * channel closed while it writes its reply may damage the whole connection.
+     */
+    public void closeAfter(ByteBuffer lastMessage) {
+        if (closed || connection.isClosed()) {
+            close();
+            return;
         }
+        closed = true;
+        connection.channelClosing(this);
+        closeTimer.set(CLOSE_TIMEOUT);
+        send(lastMessage);
+    }
+
+    public void close() {
+        closed = true;
+        closeTimer.cancel();
+        channel.close(false);
+        connection.channelClosed(this);
     }
 
     private void end(String reason) {
         strand.execute(() -> {
-            if (!closed) {
-                close();
+            boolean listening = !closed;
+
+            close();
+            if (listening) {
                 listener.closed(reason);
             }
         });
     }
 
-    /** SSHD calls these while it decodes, and so on the strand. */
-    private final class Subsystem extends ChannelSubsystem {
+    /** SSHD calls these methods while it decodes, and therefore on the connection's executor. */
+    private final class SessionChannel extends ChannelSession {
+        private final Optional<String> command;
         private long unreleased;
 
-        Subsystem() {
-            super("netconf");
+        SessionChannel(Optional<String> command) {
+            this.command = command;
+        }
+
+        /** Asks for the command or the subsystem (RFC 4254 section 6.5). */
+        @Override
+        protected void doOpen() throws IOException {
+            super.doOpen();
+            Buffer request = getSession().createBuffer(SshConstants.SSH_MSG_CHANNEL_REQUEST);
+            request.putUInt(getRecipient());
+            request.putString(command.isPresent() ? "exec" : "subsystem");
+            request.putBoolean(true);
+            request.putString(command.orElse("netconf"));
+            writePacket(request);
         }
 
         /** Left to itself, SSHD would answer every fourth packet with a window adjustment. */
@@ -101,8 +152,7 @@ public final class SshNetconfChannel {
         }
 
         @Override
-        public void handleSuccess() throws IOException {
-            super.handleSuccess();
+        public void handleSuccess() {
             if (!closed) {
                 listener.opened();
             }
@@ -116,7 +166,8 @@ public final class SshNetconfChannel {
 
         @Override
         public void handleFailure() {
-            end("the device refused the netconf subsystem");
+            end(command.map(text -> "the device refused the command " + Texts.quote(text))
+                    .orElse("the device refused the netconf subsystem"));
         }
 
         @Override
@@ -137,6 +188,7 @@ public final class SshNetconfChannel {
         protected void doWriteExtendedData(byte[] data, int offset, long length) throws IOException {
             if (!closed) {
                 release(length);
+                listener.receivedStderr(new String(data, offset, (int) length, StandardCharsets.UTF_8));
             }
         }
     }

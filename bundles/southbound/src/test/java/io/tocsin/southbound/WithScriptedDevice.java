@@ -1,0 +1,25 @@
+package io.tocsin.southbound;
+
+import io.tocsin.southbound.device.CollectedDevice;
+import java.io.IOException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+
+/** Gives each test a rig and a scripted device, which the test still has to configure. */
+abstract class WithScriptedDevice extends WithRig {
+    ScriptedDevice device;
+
+    @BeforeEach
+    void startDevice() throws Exception {
+        device = new ScriptedDevice();
+    }
+
+    @AfterEach
+    void stopDevice() throws IOException {
+        device.close();
+    }
+
+    CollectedDevice configure(String... changes) {
+        return rig.configure(NAME, device.configuration(), changes);
+    }
+}
