@@ -3,18 +3,19 @@ package io.tocsin.store;
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** What waits for the writing thread, in order. */
 final class AppendQueue {
     /** For appends that nobody owns. The owner of a source bounds its own. */
     static final long MOST_UNOWNED_WEIGHT = 64 << 20;
 
-    private final Deque<PendingAppend> waiting = new ArrayDeque<>();
+    /** Unlike an ArrayDeque, this queue is unchanged if adding to it runs out of memory. */
+    private final Queue<PendingAppend> waiting = new ConcurrentLinkedQueue<>();
+
     private long weight;
     private boolean closed;
 
@@ -37,27 +38,26 @@ final class AppendQueue {
         if (waiting.isEmpty()) {
             notifyAll();
         }
-        for (PendingAppend append : appends) {
-            waiting.add(append);
-            weight += append.weight();
+        waiting.addAll(appends);
+        for (int n = 0; n < appends.size(); n++) {
+            weight += appends.get(n).weight();
         }
         return appends.get(appends.size() - 1).result();
     }
 
-    /** Waits for the next group. It is empty only once the queue is closed and drained. */
-    synchronized List<PendingAppend> take(long mostWeight) throws InterruptedException {
+    /** Waits for the next appends and moves them to {@code group}. It adds none only once it is closed and drained. */
+    synchronized void take(List<PendingAppend> group, long mostWeight) throws InterruptedException {
         while (waiting.isEmpty() && !closed) {
             wait();
         }
-        List<PendingAppend> group = new ArrayList<>();
         long taken = 0;
         while (!waiting.isEmpty()
                 && (group.isEmpty() || taken + waiting.element().weight() <= mostWeight)) {
-            taken += waiting.element().weight();
-            group.add(waiting.remove());
+            group.add(waiting.element());
+            long moved = waiting.remove().weight();
+            taken += moved;
+            weight -= moved;
         }
-        weight -= taken;
-        return group;
     }
 
     /** Waits until the time is over or the queue is closed, and says whether it is open still. */

@@ -9,8 +9,10 @@ import io.tocsin.internal.log.LogReader;
 import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.runtime.Threads;
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.store.disk.DamageReport;
 import io.tocsin.store.disk.DirectoryLock;
-import io.tocsin.store.disk.FileAppender;
+import io.tocsin.store.disk.DiskIo;
 import io.tocsin.store.disk.FileStateStore;
 import io.tocsin.store.disk.PrivateFiles;
 import io.tocsin.store.segment.LogPosition;
@@ -20,6 +22,7 @@ import io.tocsin.store.segment.SegmentWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,7 +39,9 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     private final DirectoryLock lock;
     private final LogSegments segments;
     private final SegmentWriter writer;
-    private final FileStateStore state;
+    private final DamageReport damage = new DamageReport();
+    private final FileStateStore stateFiles;
+    private final StateStore state;
     private final LogHead head;
     private final AppendQueue queue = new AppendQueue();
     private final SourceClaims claims;
@@ -47,21 +52,22 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private volatile LogSettings settings;
 
-    private EmbeddedLog(Path directory, DirectoryLock lock, LogSettings settings, Clock clock, FileAppender disk)
+    private EmbeddedLog(Path directory, DirectoryLock lock, LogSettings settings, Clock clock, DiskIo disk)
             throws IOException {
         this.directory = directory;
         this.lock = lock;
         this.settings = settings;
-        segments = new LogSegments(directory, clock.instant());
-        writer = new SegmentWriter(segments, clock, disk);
+        segments = new LogSegments(directory, clock.instant(), disk, damage);
+        writer = new SegmentWriter(segments, clock, this::rolledBack);
         if (segments.newest() == null) {
             // The first header records the creation time.
             writer.roll();
         }
-        state = new FileStateStore(directory.resolve("state"));
+        stateFiles = new FileStateStore(directory.resolve("state"), disk, damage);
+        state = new LogStateStore(stateFiles, writer);
         head = new LogHead(segments.nextHeader().previousEnd());
-        claims = new SourceClaims(queue, writer.checkpoints());
-        keeper = new LogMaintenance(segments, writer, clock, () -> this.settings);
+        claims = new SourceClaims(queue, writer);
+        keeper = new LogMaintenance(segments, writer, head, clock, () -> this.settings);
         appender = new LogAppender(queue, writer, head, keeper, () -> this.settings);
         writing = start(appender, "tocsin-store-writer");
         keeping = start(keeper, "tocsin-store-keeper");
@@ -79,16 +85,15 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
      * @throws IOException if the directory is in use, cannot be written, or holds a later format
      */
     public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock) throws IOException {
-        return open(directory, settings, clock, FileAppender.REAL);
+        return open(directory, settings, clock, DiskIo.REAL);
     }
 
-    /** Opens or creates a log whose batches are written by {@code disk}. */
-    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock, FileAppender disk)
-            throws IOException {
+    /** Opens or creates a log whose segments are read and written through {@code disk}. */
+    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock, DiskIo disk) throws IOException {
         DirectoryLock lock = DirectoryLock.take(directory);
         try {
             return new EmbeddedLog(directory.toAbsolutePath(), lock, settings, clock, disk);
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | Error e) {
             lock.close();
             throw e;
         }
@@ -98,6 +103,16 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
         Thread thread = Threads.create(name, EmbeddedLog.class, work);
         thread.start();
         return thread;
+    }
+
+    private void rolledBack(long damagedSegment) {
+        head.bypassCache(damagedSegment);
+        claims.regrantAll();
+    }
+
+    /** Returns all of {@link #state}, by table and key. */
+    public Map<String, Map<String, String>> stateTables() throws IOException {
+        return stateFiles.tables();
     }
 
     /** Takes effect at once. */
@@ -118,7 +133,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
 
     @Override
     public CompletableFuture<Position> append(String source, List<LogEntry> entries) {
-        return queue.offer(PendingAppend.of(source, entries, Map.of()));
+        return queue.offer(PendingAppend.of(source, entries, Map.of(), 0));
     }
 
     @Override
@@ -133,7 +148,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
 
     @Override
     public Position tail() {
-        return segments.oldestHeader().previousEnd().position();
+        return segments.tail().position();
     }
 
     @Override
@@ -147,7 +162,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     }
 
     @Override
-    public FileStateStore state() {
+    public StateStore state() {
         return state;
     }
 
@@ -155,6 +170,10 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     public LogStatus status() {
         SegmentHeader oldest = segments.oldestHeader();
         long room = settings.retentionSize();
+        Optional<String> problem =
+                appender.problem().or(() -> writer.repairFailure().map(cause -> "cannot write: " + cause));
+        List<String> warnings = new ArrayList<>(damage.warnings());
+        keeper.failure().filter(failure -> problem.isEmpty()).ifPresent(warnings::add);
         return new LogStatus(
                 directory.toString(),
                 oldest.created(),
@@ -163,8 +182,9 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
                 segments.bytes(),
                 room == Long.MAX_VALUE ? 0 : room,
                 head.appended(),
-                segments.damagedBatches(),
-                appender.problem());
+                damage.damagedBatches(),
+                problem,
+                warnings);
     }
 
     /** Writes what is waiting, or fails it if the disk will not take it, and lets go of the directory. */
@@ -181,7 +201,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
         try (lock) {
             writer.close();
         } catch (IOException e) {
-            LOG.warn("Cannot close the log in {}: {}", directory, PrivateFiles.describe(e));
+            LOG.error("Cannot close the log in {}: {}", directory, PrivateFiles.describe(e), e);
         }
     }
 

@@ -54,13 +54,18 @@ final class EmbeddedLogReader implements LogReader {
         LogPosition limit = LogPosition.of(until);
         LogPosition readable = head.place();
         LogPosition start = place;
+        Instant startWritten = lastWritten;
+        LogPage page = null;
         try {
-            return new Turn(readable.isBefore(limit) ? readable : limit).read();
-        } catch (IOException | RuntimeException e) {
-            // The events of the page are dropped, so a second try has to meet them again.
-            place = start;
-            plan = null;
-            throw e;
+            page = new Turn(readable.isBefore(limit) ? readable : limit).read();
+            return page;
+        } finally {
+            if (page == null) {
+                // Whatever went wrong, the events of this page are dropped, so the next call has to read them again.
+                place = start;
+                lastWritten = startWritten;
+                plan = null;
+            }
         }
     }
 
@@ -106,12 +111,11 @@ final class EmbeddedLogReader implements LogReader {
             try {
                 readBlocks(segment);
             } catch (IOException e) {
-                if (!segment.isMissing()) {
+                if (!segment.checkMissing()) {
                     throw e;
                 }
                 // If retention took it just now, the next step says so.
                 if (segments.get(segment.id()) != null) {
-                    segment.damaged(0, "the file has been removed");
                     skipDamage(
                             segment,
                             segment.summary().events(),
@@ -123,13 +127,15 @@ final class EmbeddedLogReader implements LogReader {
         private void enterNextSegment(@Nullable LogSegment left) throws IOException {
             LogSegment next = segments.after(place.segment());
             if (next == null) {
-                throw new IOException("the log has no segment after " + place.position());
+                skipDeletedEnd(left);
+                return;
             }
             SegmentHeader header = next.header();
             LogPosition start = new LogPosition(next.id(), 0);
             Instant from = left != null ? left.summary().lastWritten() : since(header);
             if (place.isBefore(header.previousEnd())) {
-                LogGap.Cause cause = segments.hasBefore(next.id()) ? LogGap.Cause.DAMAGE : LogGap.Cause.RETENTION;
+                LogGap.Cause cause =
+                        segments.wasRemovedByRetention(place, next) ? LogGap.Cause.RETENTION : LogGap.Cause.DAMAGE;
                 skip(cause, from, header.previousTime(), header.previousEnd());
             } else if (place.ordinal() > 0 && header.previousEnd().isBefore(place)) {
                 skip(LogGap.Cause.DAMAGE, header.previousTime(), Instant.ofEpochSecond(next.id()), start);
@@ -137,6 +143,16 @@ final class EmbeddedLogReader implements LogReader {
                 place = start;
                 plan = null;
             }
+        }
+
+        /** The newest segment was deleted while the log was closed, and nothing has been written since. */
+        private void skipDeletedEnd(@Nullable LogSegment left) throws IOException {
+            if (!place.isBefore(head.atOpening())) {
+                throw new IOException("the log has no segment after " + place.position());
+            }
+            SegmentHeader header = segments.nextHeader();
+            Instant from = left != null ? left.summary().lastWritten() : since(header);
+            skip(LogGap.Cause.DAMAGE, from, header.previousTime(), head.atOpening());
         }
 
         /** When the reader's place was written, as near as it is known: a segment's id is the second it began. */
@@ -169,13 +185,13 @@ final class EmbeddedLogReader implements LogReader {
         }
 
         /** Says whether the page has room for another block. */
-        private boolean read(LogSegment segment, SegmentReader reader, IndexBlock block) throws IOException {
+        private boolean read(LogSegment segment, SegmentReader reader, IndexBlock block) {
             passOver(block.first());
             if (!wantsMore()) {
                 return false;
             }
             work += block.endOffset() - block.offset();
-            for (EventBatch batch : reader.read(block, selection, place.ordinal())) {
+            for (EventBatch batch : reader.read(block, selection, place.ordinal(), MOST_PAGE_BYTES)) {
                 if (place.isBefore(batch.start()) && place.isBefore(limit)) {
                     skipDamage(segment, batch.start().ordinal(), batch.written());
                 }

@@ -5,6 +5,7 @@ import io.tocsin.store.disk.PrivateFiles;
 import io.tocsin.store.segment.BatchDraft;
 import io.tocsin.store.segment.EventBatch;
 import io.tocsin.store.segment.LogPosition;
+import io.tocsin.store.segment.LowMemory;
 import io.tocsin.store.segment.SegmentWriter;
 import java.io.IOException;
 import java.time.Duration;
@@ -29,6 +30,14 @@ final class LogAppender implements Runnable {
     private final LogMaintenance keeper;
     private final Supplier<LogSettings> settings;
     private volatile @Nullable String problem;
+    private @Nullable Throwable failure;
+    private boolean givenUp;
+
+    // The state of the group in hand is kept here, so that a step that runs out of memory can be repeated.
+    private final List<PendingAppend> group = new ArrayList<>();
+    private LogPosition startOfGroup = LogPosition.ORIGIN;
+    private @Nullable List<EventBatch> written;
+    private boolean rolled;
 
     LogAppender(
             AppendQueue queue,
@@ -50,78 +59,93 @@ final class LogAppender implements Runnable {
 
     @Override
     public void run() {
-        boolean failedForGood = false;
-        for (List<PendingAppend> group = take(); !group.isEmpty(); group = take()) {
-            // Nothing is written after a group that was given up: the log never has a hole.
-            failedForGood = failedForGood || !store(group);
-            if (failedForGood) {
-                RefusedException refusal = new RefusedException(
-                        RefusedException.Reason.UNAVAILABLE, "the log was closed while it could not write: " + problem);
-                group.forEach(append -> append.result().completeExceptionally(refusal));
-            }
+        // The steps are created once, so that going from one to the next needs no memory.
+        Runnable take = this::take;
+        Runnable write = this::writeUntilClosed;
+        Runnable complete = this::complete;
+        for (LowMemory.retry(take); !group.isEmpty(); LowMemory.retry(take)) {
+            LowMemory.retry(write);
+            LowMemory.retry(complete);
+            group.clear();
+            written = null;
         }
     }
 
-    private List<PendingAppend> take() {
-        while (true) {
+    private void take() {
+        startOfGroup = head.place();
+        while (group.isEmpty()) {
             try {
-                return queue.take(Math.min(GROUP_WEIGHT, settings.get().segmentBytes() / 2));
+                queue.take(group, Math.min(GROUP_WEIGHT, settings.get().segmentBytes() / 2));
+                return;
             } catch (InterruptedException e) {
                 LOG.debug("Only closing the log ends its writer", e);
             }
         }
     }
 
-    private boolean store(List<PendingAppend> group) {
-        List<BatchDraft> drafts = new ArrayList<>(group.size());
-        for (PendingAppend append : group) {
-            if (!append.draft().isEmpty()) {
-                drafts.add(append.draft());
+    /** Nothing is written after a group that was given up, so the log never has a hole. */
+    private void writeUntilClosed() {
+        while (written == null && !givenUp) {
+            try {
+                write();
+            } catch (IOException | RuntimeException | Error e) {
+                boolean first = problem == null;
+                failure = e;
+                problem = "cannot write: " + PrivateFiles.describe(e);
+                if (first) {
+                    LOG.error(
+                            "Collection is paused, and resumes by itself once this is mended. The log {}", problem, e);
+                }
+                givenUp = !pause();
             }
         }
-        List<EventBatch> batches = drafts.isEmpty() ? List.of() : writeUntilClosed(drafts);
-        if (batches == null) {
-            return false;
+    }
+
+    private void write() throws IOException {
+        if (group.stream().allMatch(append -> append.draft().isEmpty())) {
+            written = List.of();
+            return;
         }
-        LogPosition end = head.place();
+        LogSettings current = settings.get();
+        synchronized (writer) {
+            rolled = writer.rollIfDue(current.segmentBytes(), current.segmentAge());
+            List<BatchDraft> drafts = new ArrayList<>(group.size());
+            for (PendingAppend append : group) {
+                if (!append.draft().isEmpty()) {
+                    drafts.add(append.draftAfter(writer.rollbacks()));
+                }
+            }
+            written = writer.write(drafts, current.fsync().isZero());
+        }
+    }
+
+    /** Makes the group readable and completes its results. It is safe to repeat. */
+    private void complete() {
+        List<EventBatch> batches = written;
+        if (batches == null) {
+            RefusedException refusal = new RefusedException(
+                    RefusedException.Reason.UNAVAILABLE, "the log was closed while it could not write: " + problem);
+            refusal.initCause(failure);
+            group.forEach(append -> append.result().completeExceptionally(refusal));
+            return;
+        }
+        if (!batches.isEmpty()) {
+            keeper.written(rolled);
+            if (problem != null) {
+                problem = null;
+                LOG.info("The log can be written again, and collection resumes");
+            }
+        }
         head.advance(batches);
-        Iterator<EventBatch> written = batches.iterator();
+        LogPosition end = startOfGroup;
+        Iterator<EventBatch> remaining = batches.iterator();
         for (PendingAppend append : group) {
             if (!append.draft().isEmpty()) {
-                EventBatch batch = written.next();
+                EventBatch batch = remaining.next();
                 end = batch.count() > 0 ? batch.end() : end;
             }
             append.result().complete(end.position());
         }
-        return true;
-    }
-
-    private @Nullable List<EventBatch> writeUntilClosed(List<BatchDraft> drafts) {
-        do {
-            try {
-                List<EventBatch> batches = write(drafts);
-                if (problem != null) {
-                    problem = null;
-                    LOG.info("The log can be written again, and collection resumes");
-                }
-                return batches;
-            } catch (IOException | RuntimeException | OutOfMemoryError e) {
-                String cause = "cannot write: " + PrivateFiles.describe(e);
-                if (problem == null) {
-                    LOG.error("Collection is paused, and resumes by itself once this is mended. The log {}", cause);
-                }
-                problem = cause;
-            }
-        } while (pause());
-        return null;
-    }
-
-    private List<EventBatch> write(List<BatchDraft> drafts) throws IOException {
-        LogSettings current = settings.get();
-        boolean rolled = writer.rollIfDue(current.segmentBytes(), current.segmentAge());
-        List<EventBatch> batches = writer.write(drafts, current.fsync().isZero());
-        keeper.written(rolled);
-        return batches;
     }
 
     private boolean pause() {

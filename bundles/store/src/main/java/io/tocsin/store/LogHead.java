@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,9 +24,12 @@ final class LogHead {
     private final LogPosition atOpening;
     private final NavigableMap<LogPosition, EventBatch> recent = new ConcurrentSkipListMap<>();
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
-    private final LongAdder appended = new LongAdder();
+    private final AtomicLong appended = new AtomicLong();
     private long recentWeight;
+    private LogPosition lastCounted = LogPosition.ORIGIN;
     private volatile Mark mark;
+    private volatile long lastDamagedSegment;
+    private volatile boolean notificationFailed;
 
     LogHead(LogPosition atOpening) {
         this.atOpening = atOpening;
@@ -49,21 +52,39 @@ final class LogHead {
     }
 
     long appended() {
-        return appended.sum();
+        return appended.get();
     }
 
     /** The batch that holds the event after a place, if it is in memory. */
     @Nullable
     EventBatch batchAt(LogPosition place) {
+        if (place.segment() <= lastDamagedSegment) {
+            return null;
+        }
         Map.Entry<LogPosition, EventBatch> found = recent.floorEntry(place);
         return found != null && place.isBefore(found.getValue().end()) ? found.getValue() : null;
+    }
+
+    /** Stops serving a damaged segment from memory, so that readers see what the disk really holds. */
+    void bypassCache(long damagedSegment) {
+        lastDamagedSegment = damagedSegment;
+    }
+
+    /** Calls the listeners again if one of them ran out of memory, since it may not hear of the last events otherwise. */
+    void repeatFailedNotification() {
+        if (notificationFailed) {
+            notificationFailed = false;
+            listeners.forEach(Runnable::run);
+        }
     }
 
     Registration onMove(Runnable listener) {
         Runnable guarded = () -> {
             try {
                 listener.run();
-            } catch (RuntimeException | LinkageError | AssertionError e) {
+            } catch (OutOfMemoryError e) {
+                notificationFailed = true;
+            } catch (RuntimeException | Error e) {
                 LOG.error("A listener of the log failed", e);
             }
         };
@@ -71,14 +92,18 @@ final class LogHead {
         return () -> listeners.remove(guarded);
     }
 
-    /** Makes written batches readable. Only the writing thread calls it. */
+    /** Makes written batches readable. Only the writing thread calls it, and may repeat the call. */
     void advance(List<EventBatch> batches) {
         EventBatch last = null;
         for (EventBatch batch : batches) {
             if (batch.count() > 0) {
-                recent.put(batch.start(), batch);
-                recentWeight += batch.weight();
-                appended.add(batch.count());
+                if (lastCounted.isBefore(batch.end())) {
+                    LogPosition end = batch.end();
+                    recent.put(batch.start(), batch);
+                    recentWeight += batch.weight();
+                    appended.addAndGet(batch.count());
+                    lastCounted = end;
+                }
                 last = batch;
             }
         }
@@ -88,7 +113,9 @@ final class LogHead {
         mark = new Mark(last.end(), last.end().position());
         listeners.forEach(Runnable::run);
         while (recentWeight > RECENT_WEIGHT) {
-            recentWeight -= recent.pollFirstEntry().getValue().weight();
+            EventBatch oldest = recent.firstEntry().getValue();
+            recent.remove(oldest.start());
+            recentWeight -= oldest.weight();
         }
     }
 }

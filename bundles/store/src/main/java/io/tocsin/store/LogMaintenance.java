@@ -3,14 +3,17 @@ package io.tocsin.store;
 import io.tocsin.store.disk.PrivateFiles;
 import io.tocsin.store.segment.LogSegment;
 import io.tocsin.store.segment.LogSegments;
+import io.tocsin.store.segment.LowMemory;
 import io.tocsin.store.segment.SegmentWriter;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,14 +27,20 @@ final class LogMaintenance implements Runnable {
 
     private final LogSegments segments;
     private final SegmentWriter writer;
+    private final LogHead head;
     private final Clock clock;
     private final Supplier<LogSettings> settings;
     private final Semaphore calls = new Semaphore(0);
     private volatile boolean stopped;
+    private volatile @Nullable String failure;
+    private long lastSyncNanos = System.nanoTime();
+    private long lastCheckNanos = System.nanoTime();
 
-    LogMaintenance(LogSegments segments, SegmentWriter writer, Clock clock, Supplier<LogSettings> settings) {
+    LogMaintenance(
+            LogSegments segments, SegmentWriter writer, LogHead head, Clock clock, Supplier<LogSettings> settings) {
         this.segments = segments;
         this.writer = writer;
+        this.head = head;
         this.clock = clock;
         this.settings = settings;
     }
@@ -52,34 +61,73 @@ final class LogMaintenance implements Runnable {
         wake();
     }
 
+    /** Returns why syncing or retention failed in the last round. */
+    Optional<String> failure() {
+        return Optional.ofNullable(failure);
+    }
+
     @Override
     public void run() {
-        long synced = System.nanoTime();
-        boolean failing = false;
+        Runnable round = this::runRound;
         while (!stopped) {
-            try {
-                long interval = settings.get().fsync().isZero()
-                        ? TICK.toNanos()
-                        : settings.get().fsync().toNanos();
-                long untilSync = interval - (System.nanoTime() - synced);
-                if (calls.tryAcquire(Math.min(untilSync, TICK.toNanos()), TimeUnit.NANOSECONDS)) {
-                    calls.drainPermits();
-                }
-                if (System.nanoTime() - synced >= interval || writer.unsyncedBytes() >= EARLY_SYNC_BYTES) {
-                    synced = System.nanoTime();
-                    writer.sync();
-                }
-                applyRetention();
-                failing = false;
-            } catch (IOException | RuntimeException e) {
-                if (!failing) {
-                    LOG.error("Cannot sync or trim the log: {}", PrivateFiles.describe(e));
-                }
-                failing = true;
-            } catch (InterruptedException e) {
-                LOG.debug("Only closing the log ends its keeper", e);
-            }
+            LowMemory.retry(round);
         }
+    }
+
+    private void runRound() {
+        long interval = settings.get().fsync().isZero()
+                ? TICK.toNanos()
+                : settings.get().fsync().toNanos();
+        try {
+            long untilSync = interval - (System.nanoTime() - lastSyncNanos);
+            if (calls.tryAcquire(Math.min(untilSync, TICK.toNanos()), TimeUnit.NANOSECONDS)) {
+                calls.drainPermits();
+            }
+        } catch (InterruptedException e) {
+            LOG.debug("Only closing the log ends its maintenance", e);
+        }
+        head.repeatFailedNotification();
+        // Retention runs even if the sync fails, since it may free the room that the sync needs.
+        String syncFailure = attempt("sync the log", () -> sync(interval));
+        String retentionFailure = attempt("remove old segments", this::checkAndTrim);
+        failure = syncFailure != null ? syncFailure : retentionFailure;
+    }
+
+    private interface Task {
+        void run() throws IOException;
+    }
+
+    /** Returns the failure as a sentence, or null. Only the first of a run of failures is logged. */
+    private @Nullable String attempt(String action, Task task) {
+        try {
+            task.run();
+            return null;
+        } catch (IOException | RuntimeException | Error e) {
+            String message = "Cannot " + action + ": " + PrivateFiles.describe(e) + ".";
+            if (failure == null) {
+                LOG.error("{}", message, e);
+            }
+            return message;
+        }
+    }
+
+    private void sync(long interval) throws IOException {
+        boolean due = System.nanoTime() - lastSyncNanos >= interval;
+        if (due) {
+            lastSyncNanos = System.nanoTime();
+        }
+        writer.repairIfNeeded();
+        if (due || writer.unsyncedBytes() >= EARLY_SYNC_BYTES) {
+            writer.sync();
+        }
+    }
+
+    private void checkAndTrim() throws IOException {
+        if (System.nanoTime() - lastCheckNanos >= TICK.toNanos()) {
+            lastCheckNanos = System.nanoTime();
+            segments.checkForDeletedFiles();
+        }
+        applyRetention();
     }
 
     /** Removes the oldest segments while they are too old or the log is too large. */

@@ -8,15 +8,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
-/** A batch that waits to be written. */
-record PendingAppend(BatchDraft draft, CompletableFuture<Position> result) {
+/**
+ * A batch that waits to be written.
+ *
+ * @param rollbacks how often the checkpoints had been rolled back when its writer was granted the source
+ */
+record PendingAppend(BatchDraft draft, int rollbacks, CompletableFuture<Position> result) {
     private static final int BATCH_WEIGHT = 96 << 10;
 
     /**
      * The batches for one call; the result of the last stands for all. Entries share a batch with their checkpoints,
      * which makes the two atomic. Without checkpoints they go in small batches, so that damage costs little.
      */
-    static List<PendingAppend> of(String source, List<LogEntry> entries, Map<String, String> checkpoints) {
+    static List<PendingAppend> of(
+            String source, List<LogEntry> entries, Map<String, String> checkpoints, int rollbacks) {
         List<LogEntry> all = List.copyOf(entries);
         List<PendingAppend> appends = new ArrayList<>(1);
         int start = 0;
@@ -29,8 +34,16 @@ record PendingAppend(BatchDraft draft, CompletableFuture<Position> result) {
             }
             weight += BatchDraft.weight(all.get(n));
         }
-        appends.add(of(new BatchDraft(source, all.subList(start, all.size()), Map.copyOf(checkpoints))));
+        appends.add(new PendingAppend(
+                new BatchDraft(source, all.subList(start, all.size()), Map.copyOf(checkpoints)),
+                rollbacks,
+                new CompletableFuture<>()));
         return appends;
+    }
+
+    /** Returns what to write. A checkpoint from before a rollback is left out, as it would skip the lost events. */
+    BatchDraft draftAfter(int currentRollbacks) {
+        return rollbacks == currentRollbacks || draft.checkpoints().isEmpty() ? draft : draft.withoutCheckpoints();
     }
 
     long weight() {
@@ -38,6 +51,6 @@ record PendingAppend(BatchDraft draft, CompletableFuture<Position> result) {
     }
 
     static PendingAppend of(BatchDraft draft) {
-        return new PendingAppend(draft, new CompletableFuture<>());
+        return new PendingAppend(draft, 0, new CompletableFuture<>());
     }
 }

@@ -6,6 +6,7 @@ import io.tocsin.internal.log.ClaimListener;
 import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.store.segment.BatchDraft;
+import io.tocsin.store.segment.SegmentWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,12 +26,12 @@ final class SourceClaims {
     private static final Logger LOG = LoggerFactory.getLogger(SourceClaims.class);
 
     private final AppendQueue queue;
-    private final Map<String, Map<String, String>> checkpoints;
+    private final SegmentWriter writer;
     private final Map<String, Deque<Claim>> bySource = new HashMap<>();
 
-    SourceClaims(AppendQueue queue, Map<String, Map<String, String>> checkpoints) {
+    SourceClaims(AppendQueue queue, SegmentWriter writer) {
         this.queue = queue;
-        this.checkpoints = checkpoints;
+        this.writer = writer;
     }
 
     synchronized Registration claim(String source, ClaimListener claimant) {
@@ -49,6 +51,11 @@ final class SourceClaims {
         owners.forEach(owner -> owner.call(false));
     }
 
+    /** Takes every source from its owner and grants it again, so that the owner resumes from the checkpoints. */
+    synchronized void regrantAll() {
+        bySource.values().stream().map(Deque::element).forEach(Claim::regrant);
+    }
+
     private synchronized void release(Claim claim) {
         Deque<Claim> line = bySource.get(claim.source);
         if (line == null) {
@@ -63,55 +70,66 @@ final class SourceClaims {
         }
     }
 
-    private final class Claim implements Registration, SourceWriter {
+    private final class Claim implements Registration {
         private final String source;
         private final ClaimListener claimant;
         private volatile boolean closed;
+        private @Nullable Grant grant;
 
         Claim(String source, ClaimListener claimant) {
             this.source = source;
             this.claimant = claimant;
         }
 
-        @SuppressWarnings("FutureReturnValueIgnored") // A log that closes first denies its claims by itself.
         void tell(boolean granted) {
+            onWritingThread(() -> call(granted));
+        }
+
+        /** The new grant is queued after the denial, and so after all that the old writer appended. */
+        void regrant() {
+            onWritingThread(() -> {
+                if (hasOutdatedGrant()) {
+                    call(false);
+                    tell(true);
+                }
+            });
+        }
+
+        private synchronized boolean hasOutdatedGrant() {
+            return grant != null && grant.rollbacks != writer.rollbacks();
+        }
+
+        @SuppressWarnings("FutureReturnValueIgnored") // A log that closes first denies its claims by itself.
+        private void onWritingThread(Runnable action) {
             PendingAppend turn = PendingAppend.of(new BatchDraft(source, List.of(), Map.of()));
-            turn.result().thenRun(() -> call(granted));
+            turn.result().thenRun(action);
             queue.add(List.of(turn));
         }
 
         void call(boolean granted) {
             try {
-                if (closed) {
-                    return;
+                Grant next = granted ? new Grant(this) : null;
+                synchronized (this) {
+                    if (closed) {
+                        return;
+                    }
+                    grant = next;
                 }
-                if (granted) {
-                    claimant.granted(this);
+                if (next != null) {
+                    claimant.granted(next);
                 } else {
                     claimant.denied("");
                 }
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | Error e) {
                 LOG.error("A claimant of the log failed", e);
             }
         }
 
-        @Override
-        public CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> feeds) {
-            List<PendingAppend> appends = PendingAppend.of(source, entries, feeds);
-            synchronized (this) {
-                return closed ? AppendQueue.refusal("the claim is closed") : queue.add(appends);
+        synchronized CompletableFuture<Position> add(Grant from, List<PendingAppend> appends) {
+            if (closed) {
+                return AppendQueue.refusal("the claim is closed");
             }
-        }
-
-        @Override
-        public Optional<String> checkpoint(String feed) {
-            return Optional.ofNullable(
-                    checkpoints.getOrDefault(source, Map.of()).get(feed));
-        }
-
-        @Override
-        public String owner() {
-            return "";
+            return from.equals(grant) ? queue.add(appends) : AppendQueue.refusal("the claim has been denied");
         }
 
         @Override
@@ -120,6 +138,32 @@ final class SourceClaims {
                 closed = true;
             }
             release(this);
+        }
+    }
+
+    /** The right to write a source, from one grant until the next denial. */
+    private final class Grant implements SourceWriter {
+        private final Claim claim;
+        private final int rollbacks = writer.rollbacks();
+
+        Grant(Claim claim) {
+            this.claim = claim;
+        }
+
+        @Override
+        public CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> feeds) {
+            return claim.add(this, PendingAppend.of(claim.source, entries, feeds, rollbacks));
+        }
+
+        @Override
+        public Optional<String> checkpoint(String feed) {
+            return Optional.ofNullable(
+                    writer.checkpoints().getOrDefault(claim.source, Map.of()).get(feed));
+        }
+
+        @Override
+        public String owner() {
+            return "";
         }
     }
 }

@@ -54,7 +54,7 @@ class FailingDiskTest {
 
     @Test
     void aFullDiskPausesAppendsSaysWhyAndResumesByItself() throws IOException {
-        disk.room.set(100);
+        disk.io.freeBytes.set(100);
         CompletableFuture<Position> first = append(5, 10);
         CompletableFuture<Position> second = append(10, 15);
 
@@ -64,7 +64,7 @@ class FailingDiskTest {
         assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 5));
         assertThat(writer.checkpoint("NETCONF")).contains("before 5");
 
-        disk.room.set(Long.MAX_VALUE);
+        disk.io.freeBytes.set(Long.MAX_VALUE);
         done(second);
         assertThat(disk.log().status().problem()).isEmpty();
         disk.kill();
@@ -92,13 +92,14 @@ class FailingDiskTest {
 
     @Test
     void closingOnAFullDiskFailsWhatWaitsAndLeavesNoHole() throws IOException {
-        disk.room.set(100);
+        disk.io.freeBytes.set(100);
         List<CompletableFuture<Position>> waiting = List.of(append(5, 10), append(10, 15));
         awaitProblem();
         disk.restart();
 
         waiting.forEach(result -> assertThatThrownBy(() -> done(result))
                 .hasCauseInstanceOf(RefusedException.class)
+                .hasRootCauseMessage("No space left on device")
                 .hasMessageContaining("No space left on device"));
         assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 5));
         assertThat(disk.log().checkpoints()).isEqualTo(Map.of("edge", Map.of("NETCONF", "before 5")));
@@ -106,7 +107,7 @@ class FailingDiskTest {
 
     @Test
     void publishersAreRefusedOnceTooMuchWaits() {
-        disk.room.set(0);
+        disk.io.freeBytes.set(0);
         List<LogEntry> large = entries(5, 6, (int) AppendQueue.MOST_UNOWNED_WEIGHT / 4);
         List<CompletableFuture<Position>> results = new ArrayList<>();
         for (int n = 0; n < 6; n++) {
@@ -118,13 +119,13 @@ class FailingDiskTest {
     }
 
     @Test
-    void aSegmentThatIsDeletedWhileItIsWrittenIsReplaced() throws IOException {
+    void aSegmentThatIsDeletedWhileItIsWrittenLosesNoEvent() throws IOException {
         Path deleted = disk.newestSegment();
         Files.delete(deleted);
         done(append(5, 10));
         disk.restart();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(5, 10));
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
         assertThat(disk.log().checkpoints()).isEqualTo(Map.of("edge", Map.of("NETCONF", "before 10")));
     }
 }

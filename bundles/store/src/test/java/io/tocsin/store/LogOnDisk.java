@@ -4,24 +4,19 @@ import static io.tocsin.store.contract.Logs.done;
 import static io.tocsin.store.contract.Logs.entries;
 
 import io.tocsin.api.Position;
-import io.tocsin.store.disk.FileAppender;
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** A log in a directory of its own, and all that can befall its files. */
 final class LogOnDisk implements AutoCloseable {
     final ManualClock clock = new ManualClock();
 
-    /** How many more bytes of batches the disk takes. */
-    final AtomicLong room = new AtomicLong(Long.MAX_VALUE);
+    final FaultyDisk io = new FaultyDisk();
 
     private final Path root;
     private Path directory;
@@ -45,17 +40,7 @@ final class LogOnDisk implements AutoCloseable {
     }
 
     void open() throws IOException {
-        log = EmbeddedLog.open(directory, settings, clock, this::write);
-    }
-
-    private int write(FileChannel file, ByteBuffer bytes, long offset) throws IOException {
-        int fitting = (int) Math.min(bytes.remaining(), room.get());
-        if (fitting <= 0) {
-            throw new IOException("No space left on device");
-        }
-        int written = FileAppender.REAL.write(file, bytes.limit(bytes.position() + fitting), offset);
-        room.addAndGet(-written);
-        return written;
+        log = EmbeddedLog.open(directory, settings, clock, io);
     }
 
     void configure(LogSettings changed) {
@@ -74,8 +59,18 @@ final class LogOnDisk implements AutoCloseable {
 
     /** Stops with the files as a killed process leaves them: it goes on in a copy that was made before closing. */
     void kill() throws IOException {
+        kill(() -> {});
+    }
+
+    interface FileAction {
+        void run() throws IOException;
+    }
+
+    /** Like {@link #kill()}, but first lets an action change the files. */
+    void kill(FileAction beforeCopy) throws IOException {
         Path copy = root.resolve("after-crash-" + ++crashes);
         log.applyRetention();
+        beforeCopy.run();
         copy(directory, copy);
         stop();
         directory = copy;

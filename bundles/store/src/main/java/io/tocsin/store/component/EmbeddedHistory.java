@@ -26,7 +26,7 @@ public record EmbeddedHistory(Path directory) implements LocalHistory {
 
         @Override
         public Map<String, Map<String, String>> tables() throws IOException {
-            return log.state().tables();
+            return log.stateTables();
         }
 
         @Override

@@ -1,11 +1,11 @@
 package io.tocsin.store.disk;
 
 import io.tocsin.internal.log.StateStore;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps each table in a directory and each value in a file, so that a write costs the same however many there are. */
 public final class FileStateStore implements StateStore {
@@ -28,11 +29,20 @@ public final class FileStateStore implements StateStore {
     private static final int LOCKS = 64;
 
     private final Path directory;
+    private final DiskIo io;
+    private final DamageReport damage;
     private final List<Object> locks = Stream.generate(Object::new).limit(LOCKS).toList();
 
     /** The directory is created with the first value. */
     public FileStateStore(Path directory) {
+        this(directory, DiskIo.REAL, new DamageReport());
+    }
+
+    /** Creates a store that adds the files it cannot read to a report. */
+    public FileStateStore(Path directory, DiskIo io, DamageReport damage) {
+        this.io = io;
         this.directory = directory;
+        this.damage = damage;
     }
 
     private record Row(String table, String key, String value) {}
@@ -82,7 +92,7 @@ public final class FileStateStore implements StateStore {
         return locks.get(Math.floorMod(file.hashCode(), LOCKS));
     }
 
-    private static Map<String, Map<String, String>> collect(Path table) throws IOException {
+    private Map<String, Map<String, String>> collect(Path table) throws IOException {
         Map<String, Map<String, String>> tables = new TreeMap<>();
         for (Path file : list(table)) {
             if (file.toString().endsWith(SUFFIX)) {
@@ -104,25 +114,34 @@ public final class FileStateStore implements StateStore {
     }
 
     /** A file that cannot be read is an error, not an absence: a forgotten host key would be trusted anew. */
-    private static Optional<Row> read(Path file) throws IOException {
+    private Optional<Row> read(Path file) throws IOException {
         Properties row = new Properties();
-        try (InputStream in = new FileInputStream(file.toFile())) {
-            row.load(in);
+        try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
+            byte[] content = new byte[Math.toIntExact(in.length())];
+            io.read(file, in, 0, ByteBuffer.wrap(content));
+            row.load(new ByteArrayInputStream(content));
         } catch (FileNotFoundException e) {
             if (Files.notExists(file)) {
                 return Optional.empty();
             }
+            damage.addFile(file, "cannot be opened: " + PrivateFiles.describe(e));
             throw e;
-        } catch (IllegalArgumentException e) {
-            throw new IOException(file + " is damaged; delete it to forget what it held", e);
+        } catch (IOException | IllegalArgumentException | ArithmeticException e) {
+            throw damaged(file, "is damaged (" + e.getMessage() + ")", e);
         }
         String table = row.getProperty("table");
         String key = row.getProperty("key");
         String value = row.getProperty("value");
         if (!FORMAT.equals(row.getProperty("format")) || table == null || key == null || value == null) {
-            throw new IOException(file + " is damaged or of a later format; delete it to forget what it held");
+            throw damaged(file, "is damaged or of a later format", null);
         }
         return Optional.of(new Row(table, key, value));
+    }
+
+    private IOException damaged(Path file, String finding, @Nullable Exception cause) {
+        String advice = finding + "; delete it to forget what it held";
+        damage.addFile(file, advice);
+        return new IOException(file + " " + advice, cause);
     }
 
     private Path file(String table, String key) {

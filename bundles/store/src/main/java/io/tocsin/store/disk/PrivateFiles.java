@@ -1,6 +1,5 @@
 package io.tocsin.store.disk;
 
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -37,16 +36,45 @@ public final class PrivateFiles {
      * @param durable whether it must be on the disk when this returns
      */
     public static void replace(Path file, ByteBuffer content, boolean durable) throws IOException {
+        // An interrupt would close the channel, and a thread that is told to stop still has its state to save.
+        boolean interrupted = Thread.interrupted();
+        try {
+            replace(file, channel -> {
+                while (content.hasRemaining()) {
+                    channel.write(content);
+                }
+                if (durable) {
+                    channel.force(true);
+                }
+            });
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+        if (durable) {
+            syncDirectoryOf(file);
+        }
+    }
+
+    /** Writes the content of a new file. */
+    public interface ContentWriter {
+        void writeTo(FileChannel channel) throws IOException;
+    }
+
+    /** Writes a temporary file and renames it. The caller syncs the content and the directory if it needs to. */
+    public static void replace(Path file, ContentWriter content) throws IOException {
         Path temporary = file.resolveSibling(file.getFileName() + ".tmp");
         try {
-            try (FileOutputStream out = new FileOutputStream(temporary.toFile())) {
+            try (FileChannel channel = FileChannel.open(
+                    temporary,
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.TRUNCATE_EXISTING,
+                    StandardOpenOption.WRITE)) {
                 if (isPosix(temporary)) {
                     Files.setPosixFilePermissions(temporary, PosixFilePermissions.fromString("rw-------"));
                 }
-                out.write(content.array(), content.arrayOffset() + content.position(), content.remaining());
-                if (durable) {
-                    out.getFD().sync();
-                }
+                content.writeTo(channel);
             }
             Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
@@ -55,10 +83,7 @@ public final class PrivateFiles {
             } catch (IOException also) {
                 e.addSuppressed(also);
             }
-            throw e;
-        }
-        if (durable) {
-            syncDirectoryOf(file);
+            throw withFileName(file, e);
         }
     }
 
@@ -68,7 +93,7 @@ public final class PrivateFiles {
     }
 
     /** Makes it durable that a file has come or gone. Only POSIX systems can, or need to. */
-    static void syncDirectoryOf(Path file) throws IOException {
+    public static void syncDirectoryOf(Path file) throws IOException {
         Path directory = file.toAbsolutePath().getParent();
         if (directory != null && isPosix(directory)) {
             force(directory, StandardOpenOption.READ);
@@ -80,11 +105,19 @@ public final class PrivateFiles {
         boolean interrupted = Thread.interrupted();
         try (FileChannel channel = FileChannel.open(path, mode)) {
             channel.force(true);
+        } catch (IOException e) {
+            throw withFileName(path, e);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
         }
+    }
+
+    /** Wraps a failure so that its message names the file, which the JDK leaves out for reads, writes and syncs. */
+    public static IOException withFileName(Path file, IOException cause) {
+        String message = describe(cause);
+        return new IOException(message.contains(file.toString()) ? message : file + ": " + message, cause);
     }
 
     /** The cause in words; the JDK gives some only as the name of a class. */
@@ -98,7 +131,13 @@ public final class PrivateFiles {
         if (e instanceof FileAlreadyExistsException) {
             return e.getMessage() + ": not a directory";
         }
-        return e instanceof IOException && e.getMessage() != null ? e.getMessage() : e.toString();
+        String message = e instanceof IOException && e.getMessage() != null ? e.getMessage() : e.toString();
+        Throwable cause = e.getCause();
+        if (cause == null || (cause.getMessage() != null && message.contains(cause.getMessage()))) {
+            return message;
+        }
+        String reason = describe(cause);
+        return message.contains(reason) ? message : message + ": " + reason;
     }
 
     private static boolean isPosix(Path path) {

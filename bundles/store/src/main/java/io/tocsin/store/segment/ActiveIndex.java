@@ -17,6 +17,7 @@ final class ActiveIndex implements SegmentIndex {
     private final BinaryWriter table = new BinaryWriter(ReadPlan.ROW_BYTES * 16);
     private final Map<String, BitSet> blocksBySource = new HashMap<>();
     private final Map<String, Map<String, String>> checkpoints = new HashMap<>();
+    private boolean checkpointsFrozen;
     private int blockOffset;
     private volatile SegmentSummary summary;
 
@@ -36,9 +37,28 @@ final class ActiveIndex implements SegmentIndex {
             latest = Math.max(latest, event.eventTime().getEpochSecond());
         }
         if (!batch.checkpoints().isEmpty()) {
-            checkpoints.computeIfAbsent(batch.source(), any -> new HashMap<>()).putAll(batch.checkpoints());
+            Map<String, String> feeds = checkpoints.computeIfAbsent(batch.source(), any -> new HashMap<>());
+            if (checkpointsFrozen) {
+                batch.checkpoints().forEach(feeds::putIfAbsent);
+            } else {
+                feeds.putAll(batch.checkpoints());
+            }
         }
         extend(batch.source(), batch.end().ordinal(), batch.written(), endOffset, earliest, latest);
+    }
+
+    /**
+     * Keeps the checkpoints as they are now, because the batches that follow lie behind a hole. A feed that has no
+     * checkpoint yet still takes its first one, since resuming there is better than not resuming at all.
+     *
+     * @param inherited the checkpoints of earlier segments, in case the hole took this segment's copy of them
+     */
+    synchronized void freezeCheckpoints(Map<String, Map<String, String>> inherited) {
+        if (!checkpointsFrozen) {
+            checkpointsFrozen = true;
+            inherited.forEach((source, feeds) ->
+                    feeds.forEach(checkpoints.computeIfAbsent(source, any -> new HashMap<>())::putIfAbsent));
+        }
     }
 
     /** Notes that the events up to an ordinal are unreadable. Their times are unknown, so every reader is told. */
@@ -48,29 +68,32 @@ final class ActiveIndex implements SegmentIndex {
         }
     }
 
+    /** Allocates before it adds a row, so that it can be repeated after running out of memory. */
     private void extend(String source, int endOrdinal, Instant written, int endOffset, long earliest, long latest) {
         SegmentSummary before = summary;
-        int blocks = before.blocks();
-        if (blocks == 0 || before.endOffset() - blockOffset >= BLOCK_BYTES) {
-            blockOffset = before.endOffset();
-            table.putInt(blockOffset).putInt(before.events()).putLong(earliest).putLong(latest);
-            blocks++;
-        } else {
-            ByteBuffer row = table.from(table.size() - ReadPlan.ROW_BYTES);
-            row.putLong(ReadPlan.EARLIEST, Math.min(earliest, row.getLong(ReadPlan.EARLIEST)));
-            row.putLong(ReadPlan.LATEST, Math.max(latest, row.getLong(ReadPlan.LATEST)));
-        }
+        boolean newBlock = before.blocks() == 0 || before.endOffset() - blockOffset >= BLOCK_BYTES;
+        int blocks = before.blocks() + (newBlock ? 1 : 0);
         boolean hasEvents = endOrdinal > before.events();
         if (hasEvents) {
             blocksBySource.computeIfAbsent(source, any -> new BitSet()).set(blocks - 1);
         }
-        summary = new SegmentSummary(
+        SegmentSummary after = new SegmentSummary(
                 endOrdinal,
                 blocks,
                 endOffset,
                 Math.min(earliest, before.earliest()),
                 Math.max(latest, before.latest()),
                 hasEvents ? written : before.lastWritten());
+        if (newBlock) {
+            table.reserve(ReadPlan.ROW_BYTES);
+            blockOffset = before.endOffset();
+            table.putInt(blockOffset).putInt(before.events()).putLong(earliest).putLong(latest);
+        } else {
+            ByteBuffer row = table.from(table.size() - ReadPlan.ROW_BYTES);
+            row.putLong(ReadPlan.EARLIEST, Math.min(earliest, row.getLong(ReadPlan.EARLIEST)));
+            row.putLong(ReadPlan.LATEST, Math.max(latest, row.getLong(ReadPlan.LATEST)));
+        }
+        summary = after;
     }
 
     @Override

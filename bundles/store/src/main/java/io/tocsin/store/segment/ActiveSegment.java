@@ -1,153 +1,145 @@
 package io.tocsin.store.segment;
 
-import io.tocsin.store.disk.FileAppender;
 import io.tocsin.store.disk.PrivateFiles;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.ClosedChannelException;
-import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The segment that is being written. One thread at a time may write, and another may {@link #sync} meanwhile. */
+/** The segment that is being written. One thread at a time may write, and others may {@link #sync} meanwhile. */
 final class ActiveSegment {
     private static final int BUFFER_BYTES = 512 << 10;
 
-    /** Bounds the index in memory where publishers make up sources freely. */
-    private static final int MOST_SOURCES = 20_000;
+    /** Bounds the index in memory when publishers make up many source names. */
+    private static final int MAX_SOURCES = 20_000;
 
     private final LogSegment segment;
+    private final LogDirectory directory;
     private final ActiveIndex index;
-    private final FileAppender disk;
-    private final Instant began;
-    private final int preludeBytes;
-    private final BinaryWriter buffer = new BinaryWriter(BUFFER_BYTES);
-    private volatile FileChannel channel;
-    private volatile int syncedBytes;
-    private volatile boolean unreliable;
+    private final SegmentFile file;
+    private final Instant createdAt;
+    private final int initialBytes;
+    private final BatchBuffer buffer = new BatchBuffer(BUFFER_BYTES);
+    private volatile int syncedEvents;
 
-    /** Creates the file with its header and first batches, all or nothing. */
-    ActiveSegment(LogSegment segment, List<BatchDraft> prelude, Instant now, FileAppender disk) throws IOException {
+    /** Creates the file atomically, with its header and its first batches. */
+    ActiveSegment(LogSegment segment, LogDirectory directory, List<BatchDraft> firstBatches, Instant now)
+            throws IOException {
         this.segment = segment;
-        this.disk = disk;
-        began = now;
+        this.directory = directory;
+        createdAt = now;
         index = new ActiveIndex(segment.header().previousTime());
-        BinaryWriter start = new BinaryWriter(SegmentHeader.BYTES);
-        segment.header().write(start);
-        encode(prelude, now, start, 0).forEach(this::addToIndex);
-        PrivateFiles.replace(segment.file(), start.from(0), true);
+        BatchBuffer start = new BatchBuffer(SegmentHeader.BYTES);
+        segment.header().write(start.writer());
+        addToIndex(encode(firstBatches, now, start, 0));
+        PrivateFiles.replace(segment.file(), start.writer().from(0), true);
         segment.begin(index);
-        preludeBytes = start.size();
-        syncedBytes = preludeBytes;
-        channel = FileChannel.open(segment.file(), StandardOpenOption.WRITE);
+        initialBytes = start.size();
+        file = new SegmentFile(segment.file(), directory, initialBytes);
     }
 
-    private record Encoded(EventBatch batch, int endOffset) {}
+    private record EncodedBatch(EventBatch batch, int endOffset) {}
+
+    LogSegment segment() {
+        return segment;
+    }
+
+    SegmentFile file() {
+        return file;
+    }
 
     /** Writes a batch for each draft. After a failure none of them is in the log, and they may be tried again. */
     List<EventBatch> write(List<BatchDraft> drafts, Instant now, boolean sync) throws IOException {
         int offset = index.summary().endOffset();
-        long weight = drafts.stream().mapToLong(BatchDraft::weight).sum();
-        BinaryWriter out = weight > BUFFER_BYTES ? new BinaryWriter(Math.toIntExact(weight)) : buffer;
-        out.clear();
-        List<Encoded> encoded = encode(drafts, now, out, offset);
-        reopenAfterFailure();
+        BatchBuffer out = bufferFor(drafts);
         try {
-            // In slices, since the JDK keeps a direct buffer as large as the largest write.
-            for (int done = 0; done < out.size(); ) {
-                ByteBuffer slice = out.from(done);
-                done += disk.write(channel, slice.limit(Math.min(slice.limit(), BUFFER_BYTES)), (long) offset + done);
-            }
-            if (sync) {
-                force(offset + out.size());
-            }
-        } catch (IOException e) {
-            try (FileChannel failed = channel) {
-                failed.truncate(offset);
-            } catch (IOException also) {
-                e.addSuppressed(also);
-            }
-            throw new IOException(segment.file() + ": " + PrivateFiles.describe(e), e);
-        }
-        encoded.forEach(this::addToIndex);
-        return encoded.stream().map(Encoded::batch).toList();
-    }
-
-    /** What a failed write left behind has to go, or a later scan would find those events twice. */
-    private void reopenAfterFailure() throws IOException {
-        if (!channel.isOpen()) {
-            channel = FileChannel.open(segment.file(), StandardOpenOption.WRITE);
-            try {
-                channel.truncate(index.summary().endOffset());
-            } catch (IOException e) {
-                channel.close();
-                throw e;
-            }
+            List<EncodedBatch> encoded = encode(drafts, now, out, offset);
+            List<EventBatch> batches = encoded.stream().map(EncodedBatch::batch).toList();
+            Runnable indexing = () -> addToIndex(encoded);
+            file.append(out.piecesFrom(0), offset, sync);
+            LowMemory.retry(indexing);
+            return batches;
+        } finally {
+            out.clear();
         }
     }
 
-    private List<Encoded> encode(List<BatchDraft> drafts, Instant now, BinaryWriter out, int fileOffset) {
-        List<Encoded> encoded = new ArrayList<>(drafts.size());
-        LogPosition place = new LogPosition(segment.id(), index.summary().events());
+    private BatchBuffer bufferFor(List<BatchDraft> drafts) {
+        long copiedBytes = 0;
         for (BatchDraft draft : drafts) {
-            EventBatch batch = EventBatch.of(place, now, draft);
+            copiedBytes += draft.weight();
+            for (int n = 0;
+                    draft.weight() >= LargeEventCache.MIN_BYTES
+                            && n < draft.entries().size();
+                    n++) {
+                int length = draft.entries().get(n).xml().length;
+                copiedBytes -= length >= LargeEventCache.MIN_BYTES ? length : 0;
+            }
+        }
+        return copiedBytes > BUFFER_BYTES ? new BatchBuffer(Math.toIntExact(copiedBytes)) : buffer;
+    }
+
+    private List<EncodedBatch> encode(List<BatchDraft> drafts, Instant now, BatchBuffer out, int fileOffset) {
+        List<EncodedBatch> encoded = new ArrayList<>(drafts.size());
+        LogPosition position = new LogPosition(segment.id(), index.summary().events());
+        for (BatchDraft draft : drafts) {
+            EventBatch batch = EventBatch.of(position, now, draft);
             BatchFormat.write(batch, fileOffset + out.size(), out);
-            encoded.add(new Encoded(batch, fileOffset + out.size()));
-            place = batch.end();
+            encoded.add(new EncodedBatch(batch, fileOffset + out.size()));
+            position = batch.end();
         }
         return encoded;
     }
 
-    private void addToIndex(Encoded encoded) {
-        index.add(encoded.batch(), encoded.endOffset());
+    /** Adds the batches that the index does not have yet, so it can be repeated. */
+    private void addToIndex(List<EncodedBatch> batches) {
+        for (EncodedBatch encoded : batches) {
+            if (encoded.endOffset() > index.summary().endOffset()) {
+                shareLargeEvents(encoded.batch());
+                index.add(encoded.batch(), encoded.endOffset());
+            }
+        }
+    }
+
+    private void shareLargeEvents(EventBatch batch) {
+        for (int n = 0; batch.weight() >= LargeEventCache.MIN_BYTES && n < batch.count(); n++) {
+            byte[] xml = batch.events().get(n).entry().xml();
+            if (xml.length >= LargeEventCache.MIN_BYTES) {
+                directory.largeEvents().put(batch.start().at(batch.start().ordinal() + n), xml);
+            }
+        }
     }
 
     int unsyncedBytes() {
-        return index.summary().endOffset() - syncedBytes;
+        return index.summary().endOffset() - file.syncedBytes();
     }
 
-    /** Makes what has been written durable. After a failure the file is not written to again. */
+    /** Returns whether all events before a position are known to be on the disk. */
+    boolean isSynced(LogPosition position) {
+        return !new LogPosition(segment.id(), syncedEvents).isBefore(position);
+    }
+
+    /** Makes what has been written durable. */
     void sync() throws IOException {
-        int end = index.summary().endOffset();
-        if (end <= syncedBytes || unreliable) {
-            return;
-        }
-        try {
-            force(end);
-        } catch (ClosedChannelException e) {
-            // The writer got in between: it sealed the segment, which syncs it, or it will open the file again.
-        } catch (IOException e) {
-            unreliable = true;
-            throw e;
-        }
-    }
-
-    private void force(int end) throws IOException {
-        if (segment.isMissing()) {
-            throw new IOException("the newest segment has been removed");
-        }
-        channel.force(false);
-        syncedBytes = end;
-    }
-
-    /** Whether the next batch belongs in a new segment. */
-    boolean isFinished(long mostBytes, Instant oldestStart) {
         SegmentSummary summary = index.summary();
-        return unreliable
-                || summary.endOffset() - preludeBytes >= mostBytes
-                || index.sourceCount() >= MOST_SOURCES
-                || (summary.events() > 0 && began.isBefore(oldestStart))
-                || (!channel.isOpen() && segment.isMissing());
+        file.sync(summary.endOffset());
+        syncedEvents = summary.events();
     }
 
-    /** Syncs and closes the file, and writes its index. */
+    /** Returns whether the next batch belongs in a new segment. */
+    boolean isFinished(long maxBytes, Instant oldestStart) {
+        SegmentSummary summary = index.summary();
+        return summary.endOffset() - initialBytes >= maxBytes
+                || index.sourceCount() >= MAX_SOURCES
+                || (summary.events() > 0 && createdAt.isBefore(oldestStart));
+    }
+
+    /** Syncs and closes the file, and writes its index. If the sync fails, the segment stays active. */
     void seal() throws IOException {
-        if (!segment.isMissing()) {
-            reopenAfterFailure();
-            segment.seal(index);
-        }
-        channel.close();
+        file.removePartialWrite(index.summary().endOffset());
+        file.checkExists();
+        sync();
+        segment.seal(index);
+        file.close();
     }
 }

@@ -30,6 +30,10 @@ public record BatchDraft(String source, List<LogEntry> entries, Map<String, Stri
         return weight;
     }
 
+    public BatchDraft withoutCheckpoints() {
+        return new BatchDraft(source, entries, Map.of(), weight);
+    }
+
     public boolean isEmpty() {
         return entries.isEmpty() && checkpoints.isEmpty();
     }

@@ -1,7 +1,6 @@
 package io.tocsin.store.segment;
 
 import io.tocsin.internal.log.LogEntry;
-import io.tocsin.internal.log.LogSelection;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -20,6 +19,8 @@ final class BatchFormat {
 
     private static final byte[] BLANK_HEAD = new byte[HEAD_BYTES];
 
+    private static final byte[] NO_XML = new byte[0];
+
     private BatchFormat() {}
 
     /** The fixed start of a batch, which has a checksum of its own. */
@@ -33,7 +34,9 @@ final class BatchFormat {
     private record Kind(QName type, String feed, boolean telemetry) {}
 
     /** Adds a batch that will stand at {@code offset} of its segment. */
-    static void write(EventBatch batch, int offset, BinaryWriter out) {
+    static void write(EventBatch batch, int offset, BatchBuffer buffer) {
+        BinaryWriter out = buffer.writer();
+        int bodyStart = buffer.size() + HEAD_BYTES;
         int head = out.size();
         out.putRaw(BLANK_HEAD).putText(batch.source()).putTexts(batch.checkpoints());
         Map<Kind, Integer> kinds = new HashMap<>();
@@ -46,14 +49,14 @@ final class BatchFormat {
                 out.putText(entry.type().getNamespaceURI()).putText(entry.type().getLocalPart());
                 out.putText(entry.feed()).putByte(entry.telemetry() ? 1 : 0);
             }
-            out.putTime(entry.eventTime()).putTime(entry.receivedTime()).putBytes(entry.xml());
+            out.putTime(entry.eventTime()).putTime(entry.receivedTime());
+            buffer.putXml(entry.xml());
         }
-        ByteBuffer body = out.from(head + HEAD_BYTES);
         Instant written = batch.written();
         ByteBuffer fields = out.from(head)
                 .putInt(MARK)
-                .putInt(body.remaining())
-                .putInt(BinaryWriter.checksum(body))
+                .putInt(buffer.size() - bodyStart)
+                .putInt(buffer.checksumFrom(head + HEAD_BYTES))
                 .putInt(batch.start().ordinal())
                 .putInt(batch.count())
                 .putLong(written.getEpochSecond())
@@ -83,28 +86,34 @@ final class BatchFormat {
         }
     }
 
-    /** The batch, with its selected events from ordinal {@code from} on. */
-    static EventBatch readBody(Head head, ByteBuffer body, LogSelection selection, int from) throws DamageException {
-        if (BinaryWriter.checksum(body.duplicate()) != head.bodyChecksum()) {
+    /** Verifies a batch's body, and decodes the events that the query asks for. */
+    static EventBatch readBody(Head head, BinaryReader in, EventQuery query) throws DamageException {
+        if (in.checksumOfRemainder() != head.bodyChecksum()) {
             throw new DamageException("its checksum is wrong");
         }
-        BinaryReader in = new BinaryReader(body);
         String source = in.getText();
         Map<String, String> checkpoints = in.getTexts();
         List<SegmentEvent> events = new ArrayList<>();
         int first = head.start().ordinal();
-        if (first + head.count() > from && selection.sources().test(source)) {
+        long segment = head.start().segment();
+        if (first + head.count() > query.from() && query.selection().sources().test(source)) {
             List<Kind> kinds = new ArrayList<>();
-            for (int ordinal = first; ordinal < first + head.count(); ordinal++) {
+            long bytes = 0;
+            for (int ordinal = first; ordinal < first + head.count() && bytes < query.maxBytes(); ordinal++) {
                 Kind kind = readKind(in, kinds);
                 Instant eventTime = in.getTime();
                 Instant received = in.getTime();
-                if (ordinal >= from && selection.includes(eventTime)) {
-                    LogEntry entry =
-                            new LogEntry(in.getBytes(), kind.type, eventTime, received, kind.feed, kind.telemetry);
-                    events.add(new SegmentEvent(source, entry, head.start().segment(), ordinal + 1));
+                boolean selected = ordinal >= query.from() && query.selection().includes(eventTime);
+                byte[] xml = NO_XML;
+                if (selected && query.withXml()) {
+                    xml = in.getXml(segment, ordinal);
+                    bytes += xml.length;
                 } else {
                     in.skip(in.getSize());
+                }
+                if (selected) {
+                    LogEntry entry = new LogEntry(xml, kind.type, eventTime, received, kind.feed, kind.telemetry);
+                    events.add(new SegmentEvent(source, entry, segment, ordinal + 1));
                 }
             }
         }

@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Reads what {@link BinaryWriter} wrote, and trusts no length or range in it. */
-final class BinaryReader {
+sealed class BinaryReader permits LargeBatchReader {
     private static final int NANOS_PER_SECOND = 1_000_000_000;
 
     private final ByteBuffer buffer;
@@ -58,11 +58,24 @@ final class BinaryReader {
     }
 
     byte[] getBytes() throws DamageException {
-        int length = getSize();
-        need(length);
+        return getRaw(getSize());
+    }
+
+    /** Reads the XML of the event that has the given ordinal in its segment. */
+    byte[] getXml(long segment, int ordinal) throws DamageException {
+        return getBytes();
+    }
+
+    byte[] getRaw(int length) throws DamageException {
+        ByteBuffer source = need(length);
         byte[] bytes = new byte[length];
-        buffer.get(bytes);
+        source.get(bytes);
         return bytes;
+    }
+
+    /** Returns the checksum of the bytes that have not been read yet, without consuming them. */
+    int checksumOfRemainder() throws DamageException {
+        return BinaryWriter.checksum(buffer.duplicate());
     }
 
     void skip(int length) throws DamageException {
@@ -81,7 +94,8 @@ final class BinaryReader {
         return texts;
     }
 
-    private ByteBuffer need(int bytes) throws DamageException {
+    /** Returns a buffer from which the caller must read exactly this many bytes. */
+    ByteBuffer need(int bytes) throws DamageException {
         if (buffer.remaining() < bytes) {
             throw new DamageException("a value is cut short");
         }

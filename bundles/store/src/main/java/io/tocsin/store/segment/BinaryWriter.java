@@ -76,6 +76,11 @@ final class BinaryWriter {
         return putInt(checksum(from(start)));
     }
 
+    /** Grows the buffer now, so that writing this many bytes allocates nothing. */
+    void reserve(int bytes) {
+        room(bytes);
+    }
+
     private ByteBuffer room(int bytes) {
         if (buffer.remaining() < bytes) {
             int needed = Math.addExact(size(), bytes);

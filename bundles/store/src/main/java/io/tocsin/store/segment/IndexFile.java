@@ -22,6 +22,7 @@ final class IndexFile implements SegmentIndex {
     private static final byte[] MAGIC = "TOCSINX\1".getBytes(StandardCharsets.US_ASCII);
     private static final int HEAD_BYTES = 76;
 
+    private final LogDirectory directory;
     private final Path file;
     private final long segmentLength;
     private final SegmentSummary summary;
@@ -29,7 +30,8 @@ final class IndexFile implements SegmentIndex {
     private final int checkpointsOffset;
     private volatile @Nullable List<String> sources;
 
-    private IndexFile(Path file, BinaryReader head) throws DamageException {
+    private IndexFile(LogDirectory directory, Path file, BinaryReader head) throws DamageException {
+        this.directory = directory;
         this.file = file;
         segmentLength = head.getLong();
         summary = new SegmentSummary(
@@ -42,13 +44,13 @@ final class IndexFile implements SegmentIndex {
     }
 
     /** Fails unless the file was made for this segment. */
-    static IndexFile open(Path file, long segment) throws IOException {
-        try (FileWindow window = new FileWindow(file)) {
+    static IndexFile open(LogDirectory directory, Path file, long segment) throws IOException {
+        try (FileWindow window = directory.open(file)) {
             BinaryReader head = new BinaryReader(BinaryReader.unseal(window.read(0, HEAD_BYTES)));
             if (head.getLong() != ByteBuffer.wrap(MAGIC).getLong() || head.getLong() != segment) {
                 throw new DamageException("it does not fit its segment");
             }
-            return new IndexFile(file, head);
+            return new IndexFile(directory, file, head);
         }
     }
 
@@ -110,7 +112,7 @@ final class IndexFile implements SegmentIndex {
         if (selected.isEmpty()) {
             return ReadPlan.nothing(summary);
         }
-        try (FileWindow window = new FileWindow(file)) {
+        try (FileWindow window = directory.open(file)) {
             int tableBytes = summary.blocks() * ReadPlan.ROW_BYTES + Integer.BYTES;
             BitSet candidates = new BitSet();
             if (selected.cardinality() == names.size()) {
@@ -130,7 +132,7 @@ final class IndexFile implements SegmentIndex {
     private List<String> sources() throws IOException {
         List<String> names = sources;
         if (names == null) {
-            try (FileWindow window = new FileWindow(file)) {
+            try (FileWindow window = directory.open(file)) {
                 BinaryReader in =
                         new BinaryReader(BinaryReader.unseal(window.read(HEAD_BYTES, tableOffset - HEAD_BYTES)));
                 names = new ArrayList<>();
@@ -146,7 +148,7 @@ final class IndexFile implements SegmentIndex {
 
     @Override
     public Map<String, Map<String, String>> checkpoints() throws IOException {
-        try (FileWindow window = new FileWindow(file)) {
+        try (FileWindow window = directory.open(file)) {
             BinaryReader in = new BinaryReader(
                     BinaryReader.unseal(window.read(checkpointsOffset, window.length() - checkpointsOffset)));
             Map<String, Map<String, String>> checkpoints = new HashMap<>();

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,25 +24,22 @@ public final class LogSegment {
     private final Path file;
     private final Path indexFile;
     private final SegmentHeader header;
-    private final LongAdder damagedBatches;
+    private final LogDirectory directory;
     private final Set<Integer> damagedOffsets = ConcurrentHashMap.newKeySet();
     private volatile SegmentIndex index;
     private volatile long sealedBytes;
+    private volatile boolean active;
+    private volatile boolean missing;
     private boolean deleted;
 
     /** It counts as empty until {@link #load} or {@link #begin}. */
-    LogSegment(Path directory, long id, SegmentHeader header, LongAdder damagedBatches) {
+    LogSegment(LogDirectory directory, long id, SegmentHeader header) {
         this.id = id;
         this.header = header;
-        this.damagedBatches = damagedBatches;
-        file = path(directory, id, SUFFIX);
-        indexFile = path(directory, id, INDEX_SUFFIX);
+        this.directory = directory;
+        file = directory.file(id, SUFFIX);
+        indexFile = directory.file(id, INDEX_SUFFIX);
         index = new ActiveIndex(header.previousTime());
-    }
-
-    static Path path(Path directory, long id, String suffix) {
-        String digits = Long.toString(id);
-        return directory.resolve("0".repeat(LogSegments.ID_DIGITS - digits.length()) + digits + suffix);
     }
 
     public long id() {
@@ -63,7 +60,12 @@ public final class LogSegment {
 
     /** The room that it takes on disk. */
     long bytes() {
-        return Math.max(sealedBytes, summary().endOffset());
+        return missing ? 0 : Math.max(sealedBytes, summary().endOffset());
+    }
+
+    /** Returns how many events it holds, which is none once its file is known to be deleted. */
+    int storedEvents() {
+        return missing ? 0 : summary().events();
     }
 
     /** The header that the next segment has, if none is missing. */
@@ -73,13 +75,33 @@ public final class LogSegment {
         return new SegmentHeader(header.created(), end, summary.lastWritten());
     }
 
-    /** Whether someone has removed the file. */
-    public boolean isMissing() {
-        return Files.notExists(file);
+    /** Returns whether no writer has the file open any more. */
+    boolean isSealed() {
+        return !active;
+    }
+
+    /** Returns whether the file is gone, and reports that unless retention removed it. */
+    public boolean checkMissing() {
+        boolean gone = Files.notExists(file);
+        if (gone != missing && !active) {
+            setMissing(gone);
+        }
+        return gone;
+    }
+
+    private synchronized void setMissing(boolean gone) {
+        if (gone && !missing && !deleted) {
+            reportDeleted(directory, id);
+        }
+        missing = gone;
+    }
+
+    static void reportDeleted(LogDirectory directory, long id) {
+        directory.damage().addLoss(directory.file(id, SUFFIX), "has been deleted, and the events in it are lost");
     }
 
     public SegmentReader open() throws IOException {
-        return new SegmentReader(this);
+        return new SegmentReader(this, directory);
     }
 
     /** What to read for a selection, from an ordinal on. */
@@ -105,55 +127,119 @@ public final class LogSegment {
         }
     }
 
-    /** Takes up a file of an earlier run. */
-    void load() throws IOException {
+    /** Takes up the index file of an earlier run. Returns why it is of no use, or null if it is. */
+    @Nullable
+    IOException loadIndex() {
         try {
-            if (useIndexFile().segmentLength() != Files.size(file)) {
-                // The old index still says how many events there were, so readers will learn of the loss.
-                throw new DamageException("the segment has changed its length");
-            }
+            // If the length has changed, the old index still says how many events there were, so readers get a gap.
+            return useIndexFile().segmentLength() == Files.size(file)
+                    ? null
+                    : new DamageException("the segment has changed its length");
         } catch (IOException e) {
-            rebuild(index, e);
+            return e;
+        }
+    }
+
+    /** Takes up a complete segment of an earlier run. */
+    void load() throws IOException {
+        IOException failure = loadIndex();
+        if (failure != null) {
+            rebuild(index, failure);
+        }
+    }
+
+    /** Returns whether intact batches fill the file from a batch's offset, or from the header, up to {@code end}. */
+    boolean isIntact(int start, int end) throws IOException {
+        try (SegmentReader reader = open()) {
+            return reader.isIntact(Math.max(start, SegmentHeader.BYTES), end);
+        }
+    }
+
+    /**
+     * Indexes the newest segment from what its file holds now.
+     *
+     * @param inherited the checkpoints of earlier segments
+     * @param synced whether the file is on the disk, so that an index file may vouch for it
+     */
+    synchronized void reindex(Map<String, Map<String, String>> inherited, boolean synced) throws IOException {
+        try (SegmentReader reader = open()) {
+            ActiveIndex rebuilt = scan(reader, inherited);
+            SegmentSummary found = rebuilt.summary();
+            if (reader.hasReadFailed()
+                    && found.endOffset() != reader.length()
+                    && summary().events() == 0) {
+                // Nothing says how many events the unreadable end held. One stands for them, so readers get a gap.
+                rebuilt.addLoss(found.events() + 1, found.lastWritten(), found.endOffset());
+            }
+            if (synced) {
+                seal(rebuilt);
+            } else {
+                index = rebuilt;
+            }
         }
     }
 
     /** Takes up a new file, whose writer adds to this index. */
     void begin(ActiveIndex growing) {
         index = growing;
+        active = true;
     }
 
     private synchronized SegmentIndex rebuild(SegmentIndex failed, IOException cause) throws IOException {
         if (index == failed) {
             try (SegmentReader reader = open()) {
                 LOG.info("Rebuilding the index of {}: {}", file, PrivateFiles.describe(cause));
-                ActiveIndex rebuilt = reader.index();
-                SegmentSummary known = failed.summary();
-                rebuilt.addLoss(
-                        known.events(), known.lastWritten(), rebuilt.summary().endOffset());
-                seal(rebuilt);
+                ActiveIndex rebuilt = scan(reader, Map.of());
+                if (reader.hasReadFailed()) {
+                    // The failure may pass, so the next start should look again.
+                    index = rebuilt;
+                } else {
+                    syncAndSeal(rebuilt);
+                }
             }
         }
         return index;
     }
 
+    /** Events that the present index knows of and the file no longer has are indexed as lost. */
+    private ActiveIndex scan(SegmentReader reader, Map<String, Map<String, String>> inherited) {
+        ActiveIndex rebuilt = reader.index(inherited);
+        SegmentSummary known = summary();
+        rebuilt.addLoss(known.events(), known.lastWritten(), rebuilt.summary().endOffset());
+        return rebuilt;
+    }
+
+    private void syncAndSeal(ActiveIndex complete) {
+        try {
+            // After a power cut, an index must not vouch for bytes that never reached the disk.
+            PrivateFiles.sync(file);
+            seal(complete);
+        } catch (IOException e) {
+            keepInMemory(complete, e);
+        }
+    }
+
+    private void keepInMemory(ActiveIndex complete, IOException cause) {
+        index = complete;
+        LOG.warn("Cannot write {}, so the next start will rebuild it: {}", indexFile, PrivateFiles.describe(cause));
+    }
+
     /** Moves the index of a complete segment to its file. Where that cannot be written, it serves from memory. */
     synchronized void seal(ActiveIndex complete) {
+        active = false;
         if (deleted) {
             return;
         }
         try {
-            // After a power cut, an index must not vouch for bytes that never reached the disk.
-            PrivateFiles.sync(file);
             PrivateFiles.replace(indexFile, complete.encode(id, Files.size(file)), false);
             useIndexFile();
         } catch (IOException e) {
-            index = complete;
-            LOG.warn("Cannot write {}, so the next start will rebuild it: {}", indexFile, PrivateFiles.describe(e));
+            keepInMemory(complete, e);
         }
     }
 
     private IndexFile useIndexFile() throws IOException {
-        IndexFile opened = IndexFile.open(indexFile, id);
+        IndexFile opened = IndexFile.open(directory, indexFile, id);
         sealedBytes = opened.segmentLength() + Files.size(indexFile);
         index = opened;
         return opened;
@@ -166,9 +252,9 @@ public final class LogSegment {
     }
 
     /** Counts and logs damage, once for each place. */
-    public void damaged(int offset, String why) {
+    void damaged(int offset, String why) {
         if (damagedOffsets.add(offset)) {
-            damagedBatches.increment();
+            directory.damage().addLoss(file, "is damaged at byte " + offset + ": " + why);
             if (damagedOffsets.size() <= MOST_REPORTS) {
                 LOG.warn("Skipping what stands at byte {} of {}: {}", offset, file, why);
             }

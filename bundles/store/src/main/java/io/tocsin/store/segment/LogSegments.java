@@ -1,5 +1,8 @@
 package io.tocsin.store.segment;
 
+import io.tocsin.store.disk.DamageReport;
+import io.tocsin.store.disk.DiskIo;
+import io.tocsin.store.disk.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,79 +15,179 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The segments in a directory, oldest first. Any thread may use it. */
 public final class LogSegments {
-    static final int ID_DIGITS = 18;
+    private static final Logger LOG = LoggerFactory.getLogger(LogSegments.class);
+    private static final Pattern NAME =
+            Pattern.compile("([0-9]{" + LogDirectory.ID_DIGITS + "})(\\.log|\\.index)(\\.tmp)?");
 
-    private static final Pattern NAME = Pattern.compile("([0-9]{" + ID_DIGITS + "})(\\.log|\\.index)(\\.tmp)?");
-
-    private final Path directory;
+    private final LogDirectory directory;
     private final ConcurrentNavigableMap<Long, LogSegment> byId = new ConcurrentSkipListMap<>();
-    private final LongAdder damagedBatches = new LongAdder();
     private final SegmentHeader origin;
+    private final SegmentMarker oldestMarker;
+    private final SegmentMarker newestMarker;
 
-    /** Recovers what earlier runs left. If any file is of a later format, it fails before it has changed anything. */
-    public LogSegments(Path directory, Instant now) throws IOException {
-        this.directory = directory;
-        SortedMap<Long, Optional<SegmentHeader>> headers = readHeaders(directory);
+    /** The newest segment that earlier runs made, which may have been deleted since; 0 if there was none. */
+    private final long lastIdAtOpening;
+
+    /** The oldest segment if it was deleted while the log was closed, until retention would have removed it; or 0. */
+    private volatile long deletedOldest;
+
+    private boolean newestNeedsRecovery;
+
+    /** Finds what earlier runs left. If any file is of a later format, it fails before it has changed anything. */
+    public LogSegments(Path path, Instant now, DiskIo io, DamageReport damage) throws IOException {
+        directory = new LogDirectory(path, io, damage, new LargeEventCache());
+        List<Path> files;
+        try (Stream<Path> listing = Files.list(path)) {
+            files = listing.toList();
+        }
+        SortedMap<Long, Optional<SegmentHeader>> headers = readHeaders(directory, files);
         origin = SegmentHeader.first(headers.values().stream()
                 .flatMap(Optional::stream)
                 .map(SegmentHeader::created)
                 .findFirst()
                 .orElse(now));
+        oldestMarker = new SegmentMarker(directory, ".oldest", files);
+        newestMarker = new SegmentMarker(directory, ".newest", files);
         for (Map.Entry<Long, Optional<SegmentHeader>> found : headers.entrySet()) {
-            LogSegment segment = segment(found.getKey(), found.getValue().orElseGet(this::nextHeader));
+            LogSegment segment = segment(found.getKey(), found.getValue().orElseGet(this::headerAfterNewest));
             if (found.getValue().isEmpty()) {
                 segment.damaged(0, "the segment's header is damaged");
             }
-            segment.load();
+            if (found.getKey().equals(headers.lastKey())) {
+                newestNeedsRecovery = segment.loadIndex() != null;
+            } else {
+                segment.load();
+            }
             add(segment);
         }
-        removeLeftovers();
+        lastIdAtOpening = Math.max(newestMarker.id(), headers.isEmpty() ? 0 : headers.lastKey());
+        findDeletedSegments();
+        removeLeftovers(files);
+        LogSegment newest = newest();
+        if (newest != null && (oldestMarker.id() == 0 || newestMarker.id() < newest.id())) {
+            markEnds();
+        }
+    }
+
+    /** Each header names the last earlier segment that had events, and the markers name the two ends of the log. */
+    private void findDeletedSegments() {
+        LogSegment oldest = oldest();
+        long first = oldestMarker.id() > 0 || oldest == null ? oldestMarker.id() : oldest.id();
+        Stream.concat(byId.values().stream().map(LogSegment::header), Stream.of(nextHeader()))
+                .map(header -> header.previousEnd().segment())
+                .filter(id -> id > 0 && id >= first && !byId.containsKey(id))
+                .distinct()
+                .forEach(id -> LogSegment.reportDeleted(directory, id));
+        SegmentHeader oldestHeader = oldest == null ? nextHeader() : oldest.header();
+        deletedOldest = oldestHeader.previousEnd().segment() >= first ? first : 0;
     }
 
     /** A crash can leave a file that was about to be renamed, and an operator the index of a deleted segment. */
-    private void removeLeftovers() throws IOException {
-        try (Stream<Path> files = Files.list(directory)) {
-            for (Path file : files.toList()) {
-                Matcher name = NAME.matcher(file.getFileName().toString());
-                if (name.matches() && (name.group(3) != null || get(Long.parseLong(name.group(1))) == null)) {
-                    Files.deleteIfExists(file);
-                }
+    private void removeLeftovers(List<Path> files) throws IOException {
+        for (Path file : files) {
+            Matcher name = NAME.matcher(file.getFileName().toString());
+            if (name.matches() && (name.group(3) != null || get(Long.parseLong(name.group(1))) == null)) {
+                Files.deleteIfExists(file);
             }
         }
     }
 
-    private static SortedMap<Long, Optional<SegmentHeader>> readHeaders(Path directory) throws IOException {
+    private static SortedMap<Long, Optional<SegmentHeader>> readHeaders(LogDirectory directory, List<Path> files)
+            throws IOException {
         SortedMap<Long, Optional<SegmentHeader>> headers = new TreeMap<>();
-        try (Stream<Path> files = Files.list(directory)) {
-            for (Path file : files.toList()) {
-                String name = file.getFileName().toString();
-                if (NAME.matcher(name).matches() && name.endsWith(LogSegment.SUFFIX)) {
-                    long id = Long.parseLong(name.substring(0, ID_DIGITS));
-                    headers.put(id, SegmentHeader.read(file, id));
-                }
+        for (Path file : files) {
+            String name = file.getFileName().toString();
+            if (NAME.matcher(name).matches() && name.endsWith(LogSegment.SUFFIX)) {
+                long id = Long.parseLong(name.substring(0, LogDirectory.ID_DIGITS));
+                headers.put(id, SegmentHeader.read(directory, id));
             }
         }
         return headers;
     }
 
-    Path directory() {
+    /**
+     * Indexes the segment that a crashed run was writing. That run may have ended after a failed sync, with bytes
+     * that only the page cache has, so the file is written again first.
+     *
+     * @return the file if that failed and has to be tried again, and otherwise null
+     */
+    @Nullable
+    SegmentFile recoverNewest() throws IOException {
+        LogSegment newest = newest();
+        if (newest == null || !newestNeedsRecovery) {
+            return null;
+        }
+        LOG.info("Recovering {}, which has no valid index", newest.file());
+        SegmentFile file;
+        int length;
+        try {
+            length = (int) Math.min(Files.size(newest.file()), Integer.MAX_VALUE);
+            file = new SegmentFile(newest.file(), directory, 0);
+        } catch (IOException e) {
+            LOG.warn("Taking the newest segment as it is, since it cannot be written: {}", PrivateFiles.describe(e));
+            reindex(newest);
+            return null;
+        }
+        try {
+            file.repair(length);
+        } catch (IOException e) {
+            LOG.error("Cannot sync the newest segment: {}", PrivateFiles.describe(e));
+            newest.reindex(checkpointsBefore(newest), false);
+            return file;
+        }
+        file.close();
+        reindex(newest);
+        return null;
+    }
+
+    /** Gives the newest segment, which must be synced, an index of what its file holds now. */
+    void reindex(LogSegment newest) throws IOException {
+        newest.reindex(checkpointsBefore(newest), true);
+    }
+
+    private Map<String, Map<String, String>> checkpointsBefore(LogSegment segment) throws IOException {
+        LogSegment previous = value(byId.lowerEntry(segment.id()));
+        return previous == null || previous.checkMissing() ? Map.of() : previous.checkpoints();
+    }
+
+    /** Reports complete segments that have been deleted. The writer looks after the one that it has open. */
+    public void checkForDeletedFiles() {
+        byId.values().stream().filter(LogSegment::isSealed).forEach(LogSegment::checkMissing);
+    }
+
+    LogDirectory directory() {
         return directory;
     }
 
     LogSegment segment(long id, SegmentHeader header) {
-        return new LogSegment(directory, id, header, damagedBatches);
+        return new LogSegment(directory, id, header);
     }
 
     void add(LogSegment segment) {
         byId.put(segment.id(), segment);
+    }
+
+    /** Brings the markers up to date, once the newest segment's file is on the disk. */
+    void markEnds() {
+        newestMarker.moveTo(highestId());
+        if (oldestMarker.id() == 0) {
+            oldestMarker.moveTo(byId.firstKey());
+        }
+    }
+
+    /** Returns the highest id that a segment has had. */
+    long highestId() {
+        LogSegment newest = newest();
+        return Math.max(lastIdAtOpening, newest == null ? 0 : newest.id());
     }
 
     public @Nullable LogSegment get(long id) {
@@ -96,9 +199,15 @@ public final class LogSegments {
         return value(byId.higherEntry(id));
     }
 
-    /** Whether any segment has a smaller id. */
-    public boolean hasBefore(long id) {
-        return byId.lowerKey(id) != null;
+    /** Returns whether retention explains that the events between a position and a later segment are gone. */
+    public boolean wasRemovedByRetention(LogPosition position, LogSegment next) {
+        return byId.lowerKey(next.id()) == null && (deletedOldest == 0 || position.segment() < deletedOldest);
+    }
+
+    /** Returns the position before the oldest event that retention has not removed. */
+    public LogPosition tail() {
+        long deleted = deletedOldest;
+        return deleted > 0 ? new LogPosition(deleted, 0) : oldestHeader().previousEnd();
     }
 
     public @Nullable LogSegment oldest() {
@@ -121,13 +230,26 @@ public final class LogSegments {
 
     /** The header of a segment that would begin now. */
     public SegmentHeader nextHeader() {
+        SegmentHeader header = headerAfterNewest();
+        LogSegment newest = newest();
+        if (lastIdAtOpening <= (newest == null ? 0 : newest.id())) {
+            return header;
+        }
+        // Nothing says how many events the deleted newest segment held, so every position in it gets a gap.
+        Instant began = Instant.ofEpochSecond(Math.min(lastIdAtOpening, Instant.MAX.getEpochSecond()));
+        return new SegmentHeader(header.created(), new LogPosition(lastIdAtOpening, Integer.MAX_VALUE), began);
+    }
+
+    private SegmentHeader headerAfterNewest() {
         LogSegment newest = newest();
         return newest == null ? origin : newest.successor();
     }
 
     /** Every segment repeats all checkpoints. The one before the newest makes up for any copy that is damaged. */
     Map<String, Map<String, String>> checkpoints() throws IOException {
-        List<LogSegment> all = List.copyOf(byId.values());
+        List<LogSegment> all = byId.values().stream()
+                .filter(segment -> !segment.checkMissing())
+                .toList();
         Map<String, Map<String, String>> merged = new HashMap<>();
         for (LogSegment segment : all.subList(Math.max(0, all.size() - 2), all.size())) {
             segment.checkpoints()
@@ -139,6 +261,12 @@ public final class LogSegments {
 
     /** Deletes a segment. Readers must not find it once its file may be gone, unless it could not be deleted. */
     public void remove(LogSegment segment) throws IOException {
+        LogSegment next = after(segment.id());
+        if (next != null) {
+            // The marker moves first, so that a crash in between does not look like a deleted segment.
+            oldestMarker.moveTo(next.id());
+        }
+        deletedOldest = 0;
         byId.remove(segment.id());
         try {
             segment.delete();
@@ -149,9 +277,7 @@ public final class LogSegments {
     }
 
     public long events() {
-        return byId.values().stream()
-                .mapToLong(segment -> segment.summary().events())
-                .sum();
+        return byId.values().stream().mapToLong(LogSegment::storedEvents).sum();
     }
 
     public long bytes() {
@@ -162,9 +288,5 @@ public final class LogSegments {
     public long bytesWhenFull(long segmentBytes) {
         LogSegment newest = newest();
         return bytes() + (newest == null ? 0 : Math.max(0, segmentBytes - newest.bytes()));
-    }
-
-    public long damagedBatches() {
-        return damagedBatches.sum();
     }
 }

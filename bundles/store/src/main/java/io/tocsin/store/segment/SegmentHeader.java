@@ -26,8 +26,9 @@ public record SegmentHeader(Instant created, LogPosition previousEnd, Instant pr
     }
 
     /** Empty if the header is damaged; an exception if it is of a later format. */
-    static Optional<SegmentHeader> read(Path file, long id) throws IOException {
-        try (FileWindow window = new FileWindow(file)) {
+    static Optional<SegmentHeader> read(LogDirectory directory, long id) throws IOException {
+        Path file = directory.file(id, LogSegment.SUFFIX);
+        try (FileWindow window = directory.open(file)) {
             ByteBuffer start = window.read(0, MAGIC.length + 1);
             int version = Byte.toUnsignedInt(start.get(MAGIC.length));
             if (start.limit(MAGIC.length).equals(ByteBuffer.wrap(MAGIC)) && version > VERSION) {

@@ -5,6 +5,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the intact batches in a segment's file, and reports what lies between them. */
@@ -12,9 +13,12 @@ public final class SegmentReader implements Closeable {
     private final LogSegment segment;
     private final FileWindow file;
 
-    SegmentReader(LogSegment segment) throws IOException {
+    private final LargeEventCache largeEvents;
+
+    SegmentReader(LogSegment segment, LogDirectory directory) throws IOException {
         this.segment = segment;
-        file = new FileWindow(segment.file());
+        largeEvents = directory.largeEvents();
+        file = directory.open(segment.file());
     }
 
     /** Told of each batch whose head is intact. */
@@ -23,10 +27,13 @@ public final class SegmentReader implements Closeable {
         void visit(BatchFormat.Head head, @Nullable EventBatch batch);
     }
 
-    /** The block's intact batches, with their selected events from ordinal {@code from} on. */
-    public List<EventBatch> read(IndexBlock block, LogSelection selection, int from) throws IOException {
+    /**
+     * Returns the block's intact batches, with their selected events from ordinal {@code from} on. A batch's events
+     * end early once they have {@code maxBytes} of XML.
+     */
+    public List<EventBatch> read(IndexBlock block, LogSelection selection, int from, int maxBytes) {
         List<EventBatch> batches = new ArrayList<>();
-        scan(block.offset(), block.endOffset(), selection, from, (head, batch) -> {
+        scan(block.offset(), block.endOffset(), new EventQuery(selection, from, maxBytes, true), (head, batch) -> {
             if (batch != null) {
                 batches.add(batch);
             }
@@ -34,10 +41,18 @@ public final class SegmentReader implements Closeable {
         return batches;
     }
 
-    /** Indexes the whole file. A batch at the end that was not written to its own end never was part of the log. */
-    ActiveIndex index() throws IOException {
+    /**
+     * Indexes the whole file. An incomplete batch at the end was never part of the log. The intact batches behind a
+     * hole are kept, but the checkpoints stay as they were before it.
+     *
+     * @param inherited the checkpoints of earlier segments
+     */
+    ActiveIndex index(Map<String, Map<String, String>> inherited) {
         ActiveIndex index = new ActiveIndex(segment.header().previousTime());
-        scan(SegmentHeader.BYTES, file.length(), LogSelection.ALL, 0, (head, batch) -> {
+        scan(SegmentHeader.BYTES, file.length(), EventQuery.FOR_INDEX, (head, batch) -> {
+            if (batch == null || head.offset() > index.summary().endOffset()) {
+                index.freezeCheckpoints(inherited);
+            }
             if (head.start().ordinal() < index.summary().events()) {
                 segment.damaged(head.offset(), "it is out of order");
             } else if (batch == null) {
@@ -49,7 +64,27 @@ public final class SegmentReader implements Closeable {
         return index;
     }
 
-    private void scan(int start, int end, LogSelection selection, int from, Visitor visitor) throws IOException {
+    /** Returns whether intact batches fill a range that starts at a batch and ends after one. */
+    boolean isIntact(int start, int end) {
+        int[] intactEnd = {start};
+        scan(start, end, EventQuery.FOR_INDEX, (head, batch) -> {
+            if (batch != null && head.offset() == intactEnd[0]) {
+                intactEnd[0] = head.end();
+            }
+        });
+        return intactEnd[0] == end;
+    }
+
+    /** Returns whether the disk has failed to read any part of the file. */
+    boolean hasReadFailed() {
+        return file.readFailures() > 0;
+    }
+
+    int length() {
+        return file.length();
+    }
+
+    private void scan(int start, int end, EventQuery query, Visitor visitor) {
         int limit = Math.min(end, file.length());
         int offset = start;
         while (offset < end) {
@@ -61,15 +96,14 @@ public final class SegmentReader implements Closeable {
             if (head == null) {
                 return;
             }
-            visitor.visit(head, body(head, limit, selection, from));
+            visitor.visit(head, body(head, limit, query));
             offset = head.end();
         }
     }
 
-    private BatchFormat.@Nullable Head nextHead(int from, int limit) throws IOException {
+    private BatchFormat.@Nullable Head nextHead(int from, int limit) {
         for (int offset = from; offset <= limit - BatchFormat.HEAD_BYTES; offset++) {
-            BatchFormat.Head head =
-                    BatchFormat.readHead(file.read(offset, BatchFormat.HEAD_BYTES, limit), segment.id(), offset);
+            BatchFormat.Head head = headAt(offset, limit);
             if (head != null && head.end() <= limit) {
                 return head;
             }
@@ -77,11 +111,21 @@ public final class SegmentReader implements Closeable {
         return null;
     }
 
-    private @Nullable EventBatch body(BatchFormat.Head head, int limit, LogSelection selection, int from)
-            throws IOException {
+    private BatchFormat.@Nullable Head headAt(int offset, int limit) {
+        try {
+            return BatchFormat.readHead(file.read(offset, BatchFormat.HEAD_BYTES, limit), segment.id(), offset);
+        } catch (DamageException e) {
+            return null;
+        }
+    }
+
+    private @Nullable EventBatch body(BatchFormat.Head head, int limit, EventQuery query) {
         try {
             int offset = head.offset() + BatchFormat.HEAD_BYTES;
-            return BatchFormat.readBody(head, file.read(offset, head.bodyLength(), limit), selection, from);
+            BinaryReader in = head.bodyLength() < LargeEventCache.MIN_BYTES
+                    ? new BinaryReader(file.read(offset, head.bodyLength(), limit))
+                    : new LargeBatchReader(file, offset, head.end(), largeEvents);
+            return BatchFormat.readBody(head, in, query);
         } catch (DamageException e) {
             segment.damaged(head.offset(), String.valueOf(e.getMessage()));
             return null;

@@ -1,0 +1,225 @@
+package io.tocsin.store;
+
+import static io.tocsin.store.contract.Logs.done;
+import static io.tocsin.store.contract.Logs.entries;
+import static io.tocsin.store.contract.Logs.range;
+import static io.tocsin.store.contract.Logs.readAll;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.tocsin.api.Position;
+import io.tocsin.internal.log.LogGap;
+import io.tocsin.internal.log.SourceWriter;
+import io.tocsin.internal.log.StateStore;
+import io.tocsin.store.contract.Logs.Claim;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** No checkpoint and no consumer's position may get ahead of the events that are really on the disk. */
+class FailedSyncTest {
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
+
+    private LogOnDisk disk;
+    private Claim claim;
+    private SourceWriter writer;
+
+    @BeforeEach
+    void storeFiveSyncedEvents() throws IOException {
+        disk = new LogOnDisk(new LogSettings(1 << 30, Duration.ofDays(7), Duration.ofHours(1)));
+        claim = new Claim(disk.log(), "edge");
+        writer = claim.awaitGrant();
+        savePosition(done(append(0, 5)));
+    }
+
+    @AfterEach
+    void close() throws IOException {
+        disk.close();
+    }
+
+    private CompletableFuture<Position> append(int from, int to) {
+        return writer.append(entries(from, to), Map.of("NETCONF", "before " + to));
+    }
+
+    private void savePosition(Position position) throws IOException {
+        disk.log().state().put(StateStore.POSITIONS, "consumer", position.text());
+    }
+
+    /** Appends events 5 to 9, and lets their sync fail. */
+    private void failASync() {
+        Position end = done(append(5, 10));
+        disk.io.syncFails = true;
+        assertThatThrownBy(() -> savePosition(end))
+                .hasMessageContaining(".log: Input/output error")
+                .hasRootCauseMessage("Input/output error");
+    }
+
+    private void awaitPause() {
+        await().atMost(TIMEOUT)
+                .until(() -> disk.log().status().problem().orElse("").contains("Input/output error"));
+    }
+
+    private void restartAfterAPowerCut() throws IOException {
+        disk.kill(() -> disk.io.cutPower(disk.newestSegment()));
+        disk.open();
+    }
+
+    @Test
+    void aPositionIsStoredOnlyAfterTheEventsBeforeIt() throws IOException {
+        savePosition(done(append(5, 10)));
+        done(append(10, 15));
+        restartAfterAPowerCut();
+
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
+        assertThat(disk.log().checkpoints().get("edge")).containsEntry("NETCONF", "before 10");
+    }
+
+    @Test
+    void appendsWaitUntilTheEventsOfAFailedSyncHaveBeenWrittenAgain() throws IOException {
+        Position synced = disk.log().head();
+        failASync();
+        CompletableFuture<Position> waiting = append(10, 15);
+        awaitPause();
+        assertThat(waiting).isNotDone();
+        assertThat(disk.log().state().get(StateStore.POSITIONS, "consumer")).contains(synced.text());
+
+        disk.io.syncFails = false;
+        savePosition(done(waiting));
+        assertThat(disk.log().status().problem()).isEmpty();
+        restartAfterAPowerCut();
+
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 15));
+        assertThat(disk.log().status().damagedBatches()).isZero();
+    }
+
+    @Test
+    void aFailedSyncShowsAndIsRepairedWithoutFurtherAppends() throws IOException {
+        failASync();
+        awaitPause();
+        disk.io.syncFails = false;
+        await().atMost(TIMEOUT).until(() -> disk.log().status().problem().isEmpty());
+        restartAfterAPowerCut();
+
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
+    }
+
+    @Test
+    void aFileThatCanNeverBeSyncedIsReplacedByACopy() throws IOException {
+        disk.io.badChannel = disk.io.lastWritten;
+        failASync();
+        disk.io.syncFails = false;
+        savePosition(done(append(10, 15)));
+        restartAfterAPowerCut();
+
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 15));
+    }
+
+    @Test
+    void eventsThatThePageCacheHasDroppedAreAskedForAgain() throws IOException {
+        disk.io.dropsPagesAtOnce = true;
+        failASync();
+        CompletableFuture<Position> waiting = append(10, 15);
+        disk.io.syncFails = false;
+        done(waiting);
+
+        claim.awaitDenial();
+        assertThat(claim.awaitGrant().checkpoint("NETCONF")).contains("before 5");
+        assertThat(append(15, 20)).isCompletedExceptionally();
+        for (int round = 0; round < 2; round++) {
+            assertThat(readAll(disk.log()).numbers()).containsExactly(0, 1, 2, 3, 4, 10, 11, 12, 13, 14);
+            assertThat(readAll(disk.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
+            assertThat(disk.log().checkpoints().get("edge")).containsEntry("NETCONF", "before 5");
+            disk.kill();
+            disk.open();
+        }
+    }
+
+    @ParameterizedTest(name = "the disk still fails at the next start: {0}")
+    @ValueSource(booleans = {false, true})
+    void theNextRunRewritesWhatAFailedSyncLeftInThePageCache(boolean stillFailing) throws IOException {
+        failASync();
+        disk.stop();
+        assertThat(disk.files(".index")).isEmpty();
+        disk.io.syncFails = stillFailing;
+        disk.open();
+        if (stillFailing) {
+            awaitPause();
+            assertThatThrownBy(() -> savePosition(disk.log().head())).hasMessageContaining("not on the disk yet");
+            disk.io.syncFails = false;
+            await().atMost(TIMEOUT).until(() -> disk.log().status().problem().isEmpty());
+        }
+        restartAfterAPowerCut();
+
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
+    }
+
+    @Test
+    void aSegmentIsNotCompletedWhileItsSyncFails() throws IOException {
+        done(append(5, 10));
+        disk.io.syncFails = true;
+        disk.clock.advance(Duration.ofDays(1));
+        CompletableFuture<Position> waiting = append(10, 15);
+        awaitPause();
+        assertThat(disk.files(".index")).isEmpty();
+        assertThat(disk.files(".log")).hasSize(1);
+
+        disk.io.syncFails = false;
+        done(waiting);
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 15));
+    }
+
+    @Test
+    void withFsyncAlwaysNobodySeesAnEventWhoseSyncFailed() throws IOException {
+        disk.configure(new LogSettings(1 << 30, Duration.ofDays(7), Duration.ZERO));
+        disk.io.syncFails = true;
+        CompletableFuture<Position> waiting = append(5, 10);
+        awaitPause();
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 5));
+
+        disk.io.syncFails = false;
+        done(waiting);
+        restartAfterAPowerCut();
+        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
+    }
+
+    @Test
+    void aHoleInTheUnsyncedTailKeepsLaterEventsAndTheCheckpointsFromBeforeIt() throws IOException {
+        long holeStart = Files.size(disk.newestSegment());
+        done(append(5, 10));
+        done(append(10, 15));
+        SourceWriter newcomer = new Claim(disk.log(), "core").awaitGrant();
+        done(newcomer.append(List.of(), Map.of("NETCONF", "first")));
+        done(newcomer.append(List.of(), Map.of("NETCONF", "second")));
+        disk.kill();
+        try (FileChannel file = FileChannel.open(disk.newestSegment(), StandardOpenOption.WRITE)) {
+            file.write(ByteBuffer.allocate(100), holeStart);
+        }
+
+        for (int crash = 0; crash < 4; crash++) {
+            disk.open();
+            assertThat(readAll(disk.log()).numbers("edge")).containsExactly(0, 1, 2, 3, 4, 10, 11, 12, 13, 14);
+            assertThat(readAll(disk.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
+            assertThat(disk.log().checkpoints())
+                    .isEqualTo(Map.of("edge", Map.of("NETCONF", "before 5"), "core", Map.of("NETCONF", "first")));
+            if (crash > 0) {
+                disk.append("other", 0, 1);
+            }
+            disk.kill();
+            if (crash % 2 == 0) {
+                disk.deleteIndexes();
+            }
+        }
+    }
+}
