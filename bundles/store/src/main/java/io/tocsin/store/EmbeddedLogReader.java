@@ -104,7 +104,10 @@ final class EmbeddedLogReader implements LogReader {
                 return;
             }
             EventBatch recent = head.batchAt(place);
-            if (recent != null) {
+            // For a single source, the index skips the batches of the others faster than a walk through memory.
+            if (recent != null
+                    && (selection.singleSource().isEmpty()
+                            || selection.sources().test(recent.source()))) {
                 take(recent);
                 return;
             }

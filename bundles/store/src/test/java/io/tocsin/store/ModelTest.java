@@ -140,6 +140,9 @@ class ModelTest {
         int sources = random.nextBoolean() ? -1 : random.nextInt(1 << SOURCES);
         Instant from = random.nextBoolean() ? Instant.MIN : anyTime();
         Instant to = random.nextBoolean() ? Instant.MAX : anyTime();
+        if (random.nextInt(4) == 0) {
+            return LogSelection.ofSource("s" + random.nextInt(SOURCES), from, to);
+        }
         return new LogSelection(source -> (sources >> (source.charAt(1) - '0') & 1) != 0, from, to);
     }
 

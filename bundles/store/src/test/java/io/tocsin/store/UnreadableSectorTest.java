@@ -3,17 +3,20 @@ package io.tocsin.store;
 import static io.tocsin.store.contract.Logs.done;
 import static io.tocsin.store.contract.Logs.entries;
 import static io.tocsin.store.contract.Logs.range;
+import static io.tocsin.store.contract.Logs.read;
 import static io.tocsin.store.contract.Logs.readAll;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tocsin.internal.log.LogGap;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.store.contract.Logs.Claim;
 import io.tocsin.store.contract.Logs.Reading;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -68,6 +71,9 @@ class UnreadableSectorTest {
                 .isEqualTo(
                         range(0, EVENTS).stream().filter(n -> n != 4 && n != 5).toList());
         assertThat(all.causes()).containsOnly(LogGap.Cause.DAMAGE);
+        Reading single = read(disk.log(), disk.log().tail(), LogSelection.ofSource("edge", Instant.MIN, Instant.MAX));
+        assertThat(single.numbers()).isEqualTo(all.numbers());
+        assertThat(single.causes()).isEqualTo(all.causes());
         assertWarningNames(segment);
     }
 

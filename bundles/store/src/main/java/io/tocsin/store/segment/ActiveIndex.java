@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** An index in memory, which grows as its segment is written or scanned. */
@@ -104,7 +105,7 @@ final class ActiveIndex implements SegmentIndex {
     @Override
     public ReadPlan plan(LogSelection selection, int from) {
         SegmentSummary planned = summary;
-        List<String> sources = sources();
+        List<String> sources = candidateSources(selection);
         // The predicate is somebody else's code, so it runs outside the lock that the writer needs.
         sources.removeIf(source -> !SegmentIndex.selects(selection, source));
         synchronized (this) {
@@ -114,8 +115,14 @@ final class ActiveIndex implements SegmentIndex {
         }
     }
 
-    private synchronized List<String> sources() {
-        return new ArrayList<>(blocksBySource.keySet());
+    private synchronized List<String> candidateSources(LogSelection selection) {
+        Optional<String> single = selection.singleSource();
+        if (single.isEmpty()) {
+            return new ArrayList<>(blocksBySource.keySet());
+        }
+        List<String> sources = new ArrayList<>(List.of(UNKNOWN_SOURCE, single.get()));
+        sources.removeIf(source -> !blocksBySource.containsKey(source));
+        return sources;
     }
 
     synchronized int sourceCount() {

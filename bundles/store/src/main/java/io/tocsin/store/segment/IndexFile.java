@@ -8,10 +8,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,12 +106,7 @@ final class IndexFile implements SegmentIndex {
     @Override
     public ReadPlan plan(LogSelection selection, int from) throws IOException {
         List<String> names = sources();
-        BitSet selected = new BitSet();
-        for (int n = 0; n < names.size(); n++) {
-            if (SegmentIndex.selects(selection, names.get(n))) {
-                selected.set(n);
-            }
-        }
+        BitSet selected = select(names, selection);
         if (selected.isEmpty()) {
             return ReadPlan.nothing(summary);
         }
@@ -127,6 +125,25 @@ final class IndexFile implements SegmentIndex {
             return ReadPlan.of(
                     summary, BinaryReader.unseal(window.read(tableOffset, tableBytes)), candidates, selection, from);
         }
+    }
+
+    /** Returns the numbers of the selected names, which are in ascending order. */
+    private static BitSet select(List<String> names, LogSelection selection) {
+        BitSet selected = new BitSet();
+        Optional<String> single = selection.singleSource();
+        if (single.isPresent()) {
+            Stream.of(UNKNOWN_SOURCE, single.get())
+                    .mapToInt(name -> Collections.binarySearch(names, name))
+                    .filter(number -> number >= 0)
+                    .forEach(selected::set);
+            return selected;
+        }
+        for (int n = 0; n < names.size(); n++) {
+            if (SegmentIndex.selects(selection, names.get(n))) {
+                selected.set(n);
+            }
+        }
+        return selected;
     }
 
     private List<String> sources() throws IOException {
