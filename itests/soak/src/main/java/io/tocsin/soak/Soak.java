@@ -7,94 +7,121 @@ import io.tocsin.simulator.Simulator;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
-/** Runs the distribution with default settings through the faults, then reads every event back over NETCONF. */
+/**
+ * Runs the distribution with its default settings against devices with random habits, injects faults under load, and
+ * then reads every event back over NETCONF to audit it.
+ */
 public final class Soak {
     private static final int TICK_MILLIS = 20;
 
+    /** How long the load goes on after the last fault. Tocsin takes up to 10 seconds to decide that there is a gap. */
+    private static final Duration SETTLING_TIME = Duration.ofSeconds(15);
+
+    /** How long the audit of one device may read before it gives up on the device's last event. */
+    private static final Duration AUDIT_TIMEOUT = Duration.ofMinutes(2);
+
     private final SoakOptions options;
     private final Karaf karaf;
-    private final ScheduledExecutorService timer;
-    private final List<SoakDevice> sources = new ArrayList<>();
-    private final long began = System.nanoTime();
+    private final ScheduledExecutorService deviceThread;
+    private final Random random;
+    private final List<SoakDevice> devices = new ArrayList<>();
+    private final long startNanos = System.nanoTime();
+    private long alarmsPerDevice;
 
-    private Soak(SoakOptions options, Karaf karaf, ScheduledExecutorService timer) {
+    private Soak(SoakOptions options, Karaf karaf, ScheduledExecutorService deviceThread) {
         this.options = options;
         this.karaf = karaf;
-        this.timer = timer;
+        this.deviceThread = deviceThread;
+        random = new Random(options.seed());
     }
 
-    /** Exits with 0 if every event was stored once and in order, 1 if not, and 2 for a wrong option. */
+    /** Exits with 0 if the audit passed, with 1 if it failed, and with 2 if an option is wrong. */
     public static void main(String[] arguments) throws IOException, InterruptedException, ExecutionException {
         SoakOptions options;
         try {
             options = SoakOptions.parse(arguments);
-        } catch (IllegalArgumentException wrong) {
-            System.err.println(wrong.getMessage());
+        } catch (IllegalArgumentException e) {
+            System.err.println(e.getMessage());
             System.exit(2);
             return;
         }
-        ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-        boolean clean;
+        ScheduledExecutorService deviceThread = Executors.newSingleThreadScheduledExecutor();
+        boolean passed;
         try (Simulator simulator = new Simulator();
                 Karaf karaf = Karaf.unpack()) {
-            clean = new Soak(options, karaf, timer).run(simulator);
+            passed = new Soak(options, karaf, deviceThread).run(simulator);
         } finally {
-            timer.shutdownNow();
+            deviceThread.shutdownNow();
         }
-        System.exit(clean ? 0 : 1);
+        System.exit(passed ? 0 : 1);
     }
 
     private boolean run(Simulator simulator) throws IOException, InterruptedException, ExecutionException {
+        List<Set<DeviceHabit>> habits = DeviceHabit.draw(options.devices(), random);
+        long lossless = habits.stream()
+                .filter(drawn -> Collections.disjoint(drawn, DeviceHabit.LOSSY))
+                .count();
         System.out.printf(
-                "soak: %d devices, %d alarms a second each, seed %d%n",
-                options.devices(), options.rate(), options.seed());
-        connect(simulator);
-        long start = System.nanoTime();
-        Future<?> load = timer.scheduleWithFixedDelay(() -> sendDue(start), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
-        FaultInjector faults = new FaultInjector(karaf, sources, timer, options.seed());
-        inflict(faults);
-        load.cancel(false);
-        timer.submit(() -> sources.forEach(source -> source.device().emit(SoakDevice.LAST)))
+                "soak: %d devices, of which %d may cause no gap; %d alarms a second each; seed %d%n",
+                options.devices(), lossless, options.rate(), options.seed());
+        startDevicesAndKaraf(simulator, habits);
+
+        long loadStart = System.nanoTime();
+        Future<?> load = deviceThread.scheduleWithFixedDelay(
+                () -> emitDueAlarms(loadStart), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        FaultInjector faults = new FaultInjector(karaf, devices, deviceThread, random);
+        injectFaults(faults);
+        deviceThread
+                .schedule(() -> stopLoad(load), SETTLING_TIME.toMillis(), TimeUnit.MILLISECONDS)
                 .get();
 
-        EventAudit.Counts total =
-                sources.stream().map(this::audit).reduce(EventAudit.Counts.NONE, EventAudit.Counts::plus);
-        System.out.printf("%d kill -9 and %d link cuts in %s%n", faults.kills(), faults.cuts(), elapsed());
-        System.out.printf("%s: %s%n", total.isClean() ? "PASSED" : "FAILED", total);
-        return total.isClean();
+        SoakReport report = new SoakReport();
+        devices.forEach(device -> audit(device, report));
+        System.out.printf("%s in %s%n", faults.summary(), elapsed());
+        report.lines().forEach(System.out::println);
+        return report.passed();
     }
 
-    private void connect(Simulator simulator) throws IOException {
-        int home = Ports.free();
-        karaf.configure("io.tocsin.callhome", Map.of("host", Karaf.HOST, "port", home));
-        for (int number = 0; number < options.devices(); number++) {
-            SoakDevice source = SoakDevice.start(simulator, number);
-            sources.add(source);
-            karaf.configure("io.tocsin.device-" + source.name(), source.configuration());
-            if (source.callsHome()) {
-                source.device().callHome(home);
+    private void startDevicesAndKaraf(Simulator simulator, List<Set<DeviceHabit>> habits) throws IOException {
+        int callHomePort = Ports.free();
+        karaf.configure("io.tocsin.callhome", Map.of("host", Karaf.HOST, "port", callHomePort));
+        for (Set<DeviceHabit> drawn : habits) {
+            SoakDevice device = new SoakDevice(simulator, "soak-" + devices.size(), drawn, random);
+            devices.add(device);
+            karaf.configure("io.tocsin.device-" + device.name(), device.configuration());
+            if (device.has(DeviceHabit.CALLS_HOME)) {
+                device.device().callHome(callHomePort);
             }
         }
-        // Each process lives for seconds: the optimising compiler would cost more than it saves.
+        // Each process lives for only seconds, so the optimising compiler would cost more than it saves.
         karaf.jvmOptions("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m")
                 .start();
-        sources.forEach(source -> karaf.awaitDevice(source.name(), "subscribed"));
+        devices.forEach(device -> karaf.awaitDevice(device.name(), "subscribed"));
     }
 
-    private void sendDue(long start) {
-        long due = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) * options.rate() / 1000;
-        sources.forEach(source -> source.sendUpTo(due));
+    private void emitDueAlarms(long loadStart) {
+        long due = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - loadStart) * options.rate() / 1000;
+        devices.forEach(device -> device.emitAlarms(due - alarmsPerDevice));
+        alarmsPerDevice = due;
     }
 
-    private void inflict(FaultInjector faults) {
+    private void stopLoad(Future<?> load) {
+        load.cancel(false);
+        devices.forEach(device -> device.device().emit(SoakDevice.LAST_EVENT));
+    }
+
+    private void injectFaults(FaultInjector faults) {
         while (faults.kills() < options.kills()) {
             // Every fifth process gets no cuts and no time to catch up, so it dies while the devices replay.
             if (faults.kills() % 5 != 3) {
@@ -107,26 +134,39 @@ public final class Soak {
         faults.awaitAllSubscribed();
     }
 
-    private EventAudit.Counts audit(SoakDevice source) {
-        EventAudit audit = new EventAudit();
+    private void audit(SoakDevice device, SoakReport report) {
+        EventAudit audit = new EventAudit(device.record());
+        boolean complete;
         try (NetconfClient client = karaf.netconf(Karaf.ADMIN)) {
             client.subscribe(
-                    "<stream>device/" + source.name() + "</stream><startTime>1970-01-01T00:00:00Z</startTime>");
+                    "<stream>device/" + device.name() + "</stream><startTime>1970-01-01T00:00:00Z</startTime>");
+            complete = readUpToLastEvent(client, audit);
+        }
+        report.add(device.toString(), device.habits(), audit, complete);
+    }
+
+    /** Returns false if the last event did not come in time. */
+    private boolean readUpToLastEvent(NetconfClient client, EventAudit audit) {
+        Future<?> timeout = deviceThread.schedule(client::close, AUDIT_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+        try {
             for (String event = client.notification();
-                    !event.contains(SoakDevice.LAST);
+                    !event.contains(SoakDevice.LAST_EVENT);
                     event = client.notification()) {
                 audit.add(event);
             }
+            return true;
+        } catch (IllegalStateException e) {
+            if (client.isOpen()) {
+                throw e;
+            }
+            return false;
+        } finally {
+            timeout.cancel(false);
         }
-        EventAudit.Counts counts = audit.counts(source.device().alarmsEmitted());
-        if (!counts.isClean()) {
-            System.out.printf("%s: %s%n", source.name(), counts);
-        }
-        return counts;
     }
 
     private String elapsed() {
-        Duration time = Duration.ofNanos(System.nanoTime() - began);
+        Duration time = Duration.ofNanos(System.nanoTime() - startNanos);
         return "%d min %d s".formatted(time.toMinutes(), time.toSecondsPart());
     }
 }

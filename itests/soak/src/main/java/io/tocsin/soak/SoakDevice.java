@@ -4,46 +4,89 @@ import io.tocsin.protocol.framing.Framing;
 import io.tocsin.simulator.DeviceBuilder;
 import io.tocsin.simulator.DeviceDialect;
 import io.tocsin.simulator.Quirk;
+import io.tocsin.simulator.RebootOption;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
+import java.time.ZoneId;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
 
-/** One device of the soak. What it sends follows from the number of its alarms, so that nothing need be recorded. */
-record SoakDevice(String name, SimulatedDevice device, boolean callsHome) {
-    /** Sent several times in a row, with the same bytes: only counting tells the copies from repeats. */
-    static final String TWIN = "<heartbeat xmlns=\"urn:tocsin:soak\"/>";
+/**
+ * A simulated device with its habits, which keeps a record of what it emits. The methods that emit, reboot or step the
+ * clock must all be called on one thread.
+ */
+final class SoakDevice {
+    /** The content of the last event that a device emits, which tells the audit where to stop reading. */
+    static final String LAST_EVENT = "<last xmlns=\"urn:tocsin:soak\"/>";
 
-    static final String LAST = "<last xmlns=\"urn:tocsin:soak\"/>";
+    private static final int HISTORY_ALARMS = 10;
+    private static final Duration CLOCK_ERROR = Duration.ofHours(7);
+    private static final ZoneId TIME_ZONE = ZoneId.of("Asia/Kolkata");
 
-    /** Neighbouring numbers differ in dialect, framing, clock, replay marker and who dials. */
-    static SoakDevice start(Simulator simulator, int number) throws IOException {
-        InstantSource clock = InstantSource.offset(InstantSource.system(), Duration.ofHours(7L * (number % 3 - 1)));
+    private final String name;
+    private final Set<DeviceHabit> habits;
+    private final SimulatedDevice device;
+    private final DeviceRecord record;
+    private final boolean zoneIsConfigured;
+
+    SoakDevice(Simulator simulator, String name, Set<DeviceHabit> habits, Random random) throws IOException {
+        this.name = name;
+        this.habits = habits;
         DeviceBuilder builder = simulator
                 .device()
                 .replayLog(Integer.MAX_VALUE)
-                .speaks(number % 2 == 0 ? DeviceDialect.RFC_5277 : DeviceDialect.RFC_8639)
-                .framing(number % 5 == 0 ? Framing.END_OF_MESSAGE : Framing.CHUNKED)
-                .clock(number % 4 < 2 ? clock : InstantSource.tick(clock, Duration.ofSeconds(1)));
-        if (number % 7 == 6) {
-            builder.quirks(Quirk.NO_REPLAY_MARKER);
+                .speaks(has(DeviceHabit.RFC_8639) ? DeviceDialect.RFC_8639 : DeviceDialect.RFC_5277)
+                .framing(has(DeviceHabit.END_OF_MESSAGE_FRAMING) ? Framing.END_OF_MESSAGE : Framing.CHUNKED)
+                .quirks(habits.stream().flatMap(habit -> habit.quirk().stream()).toArray(Quirk[]::new))
+                .seed(random.nextLong())
+                .timeZone(TIME_ZONE)
+                .clock(clock());
+        if (has(DeviceHabit.MODULES_WITHOUT_REPLAY)) {
+            builder.modulesWithoutReplay("temperature", "login-failure");
         }
-        return new SoakDevice("soak-" + number, builder.start(), number % 9 == 3);
+        device = builder.start();
+        zoneIsConfigured = has(DeviceHabit.ZONELESS_TIMES) && random.nextBoolean();
+        int history = has(DeviceHabit.HAS_HISTORY) ? HISTORY_ALARMS : 0;
+        record = new DeviceRecord(habits, history);
+        emitAlarms(history);
     }
 
-    static int twinsAfter(long alarm) {
-        return alarm > 0 && alarm % 40 == 0 ? 3 : 0;
+    String name() {
+        return name;
+    }
+
+    Set<DeviceHabit> habits() {
+        return habits;
+    }
+
+    boolean has(DeviceHabit habit) {
+        return habits.contains(habit);
+    }
+
+    SimulatedDevice device() {
+        return device;
+    }
+
+    DeviceRecord record() {
+        return record;
     }
 
     Map<String, String> configuration() {
         Map<String, String> keys = device.configuration();
         keys.put("reconnect.max", "1s");
-        if (callsHome) {
+        if (has(DeviceHabit.CALLS_HOME)) {
             keys.remove("host");
             keys.remove("port");
             keys.put("callhome", "true");
+        }
+        if (zoneIsConfigured) {
+            keys.put("timezone", TIME_ZONE.getId());
         }
         return keys;
     }
@@ -52,14 +95,43 @@ record SoakDevice(String name, SimulatedDevice device, boolean callsHome) {
         return device.subscriptions() > 0;
     }
 
-    /** Sends the alarms up to this number, with their twins. */
-    void sendUpTo(long last) {
-        for (long alarm = device.alarmsEmitted() + 1; alarm <= last; alarm++) {
+    /** Emits this many alarms, each with the heartbeats that follow it. */
+    void emitAlarms(long count) {
+        for (long i = 0; i < count; i++) {
+            record.addAlarm(Instant.now());
             device.emitAlarms(1);
-            var time = device.now();
-            for (int twin = 0; twin < twinsAfter(alarm); twin++) {
-                device.emit(TWIN, time);
+            int alarm = record.alarmCount();
+            Instant time = device.now();
+            for (int copy = 0; copy < DeviceRecord.heartbeatsAfter(alarm); copy++) {
+                device.emit(DeviceRecord.heartbeat(alarm), time);
             }
         }
+    }
+
+    void stepClock(Duration step) {
+        if (step.isNegative()) {
+            record.addDisruption(Instant.now());
+        }
+        device.stepClock(step);
+    }
+
+    void reboot(List<RebootOption> options) {
+        if (!options.equals(List.of(RebootOption.KEEP_LOG))) {
+            record.addDisruption(Instant.now());
+        }
+        device.reboot(options.toArray(RebootOption[]::new));
+    }
+
+    @Override
+    public String toString() {
+        return name + " " + habits + (zoneIsConfigured ? " with its timezone configured" : "");
+    }
+
+    private InstantSource clock() {
+        Duration error = has(DeviceHabit.CLOCK_AHEAD)
+                ? CLOCK_ERROR
+                : has(DeviceHabit.CLOCK_BEHIND) ? CLOCK_ERROR.negated() : Duration.ZERO;
+        InstantSource clock = InstantSource.offset(InstantSource.system(), error);
+        return has(DeviceHabit.CLOCK_IN_WHOLE_SECONDS) ? InstantSource.tick(clock, Duration.ofSeconds(1)) : clock;
     }
 }

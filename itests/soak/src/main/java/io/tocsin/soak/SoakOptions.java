@@ -4,10 +4,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * The size of a soak.
+ * The command-line options of the soak.
  *
- * @param rate alarms a second from each device
- * @param seed decides the order and timing of the faults
+ * @param rate how many alarms each device emits per second
+ * @param seed decides the habits of the devices, and the order and timing of the faults
  */
 record SoakOptions(int kills, int cuts, int devices, int rate, int seed) {
     static SoakOptions parse(String... arguments) {

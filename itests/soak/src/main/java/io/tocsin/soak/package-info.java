@@ -1,4 +1,4 @@
-/** The soak: crashes and link cuts under load, and an audit of the log afterwards. */
+/** The soak test, which crashes Tocsin and disturbs its devices under load, and then audits the stored events. */
 @NullMarked
 package io.tocsin.soak;
 
