@@ -22,24 +22,27 @@ import java.util.function.Supplier;
 import org.w3c.dom.Element;
 
 /**
- * A program within the limits, whose faults become refusals and verdicts. A stack overflow is one of those: Jaxen and
- * the JDK's regular expressions recurse as deep as their input leads them, and hold no state that it could damage.
+ * A compiled filter that runs within the configured limits. It turns every failure into a {@link RefusedException} or
+ * into the result {@link FilterResult#UNDECIDED}.
+ *
+ * <p>That includes a stack overflow. Jaxen and the JDK's regular expressions recurse as deeply as their input requires,
+ * and they hold no state that an overflow could damage.
  */
 final class BoundedFilter implements CompiledFilter {
     private static final String TOO_DEEP = "it is too deeply nested or chained";
-    private static final int LONGEST_CHEAP = 8 * 1024;
+    private static final int MAX_CHEAP_LENGTH = 8 * 1024;
 
     private final Filter definition;
     private final Supplier<FilterLimits> limits;
     private final FilterProgram program;
-    private final RequiredKeys needs;
+    private final RequiredKeys requiredKeys;
 
     BoundedFilter(Filter definition, Supplier<FilterLimits> limits) {
         this.definition = definition;
         this.limits = limits;
         try {
             program = compile(definition, limits.get());
-            needs = program.condition().needs(null);
+            requiredKeys = program.condition().requiredKeys(null);
         } catch (FilterException e) {
             throw refusal(definition, String.valueOf(e.getMessage()));
         } catch (StackOverflowError e) {
@@ -51,7 +54,7 @@ final class BoundedFilter implements CompiledFilter {
         String text = textOf(filter);
         if (text.length() > limits.size() || text.getBytes(StandardCharsets.UTF_8).length > limits.size()) {
             throw new FilterException(
-                    "it is longer than the limit of " + UnitParser.formatSize(limits.size()) + setBy("max.size"));
+                    "it is longer than the limit of " + UnitParser.formatSize(limits.size()) + configHint("max.size"));
         }
         return filter instanceof Filter.XPath xpath
                 ? new XPathProgram(text, xpath.namespaces(), limits.depth())
@@ -62,19 +65,19 @@ final class BoundedFilter implements CompiledFilter {
         return filter instanceof Filter.XPath xpath ? xpath.expression() : ((Filter.Subtree) filter).xml();
     }
 
-    private static String setBy(String key) {
+    private static String configHint(String key) {
         return " (" + key + " in " + FilteringConfig.PID + ".cfg)";
     }
 
-    private static RefusedException refusal(Filter filter, String what) {
+    private static RefusedException refusal(Filter filter, String problem) {
         String language = filter instanceof Filter.XPath ? "XPath" : "subtree";
         return new RefusedException(
                 RefusedException.Reason.INVALID_FILTER,
-                language + " filter " + Texts.quote(textOf(filter)) + ": " + what);
+                language + " filter " + Texts.quote(textOf(filter)) + ": " + problem);
     }
 
-    RequiredKeys needs() {
-        return needs;
+    RequiredKeys requiredKeys() {
+        return requiredKeys;
     }
 
     @Override
@@ -84,7 +87,7 @@ final class BoundedFilter implements CompiledFilter {
 
     @Override
     public boolean isCostly() {
-        return program.isSuperlinear() || textOf(definition).length() > LONGEST_CHEAP;
+        return program.isSuperlinear() || textOf(definition).length() > MAX_CHEAP_LENGTH;
     }
 
     @Override
@@ -95,8 +98,8 @@ final class BoundedFilter implements CompiledFilter {
             return FilterResult.UNDECIDED;
         }
         try {
-            return program.condition().holds(root, event.allowance()) ? FilterResult.PASS : FilterResult.DROP;
-        } catch (WorkBudget.Exhausted | FilterException | StackOverflowError e) {
+            return program.condition().isTrueFor(root, event.newBudget()) ? FilterResult.PASS : FilterResult.DROP;
+        } catch (WorkBudget.ExhaustedException | FilterException | StackOverflowError e) {
             return FilterResult.UNDECIDED;
         }
     }
@@ -105,9 +108,9 @@ final class BoundedFilter implements CompiledFilter {
     public Element select(Element data, Function<Element, List<String>> keys) {
         NodeSelection selection = new NodeSelection(data);
         try {
-            program.select(selection, limits.get().workFor(selection.size()));
-        } catch (WorkBudget.Exhausted e) {
-            throw refusal(definition, "it takes more work on this data than the limit allows" + setBy("max.work"));
+            program.select(selection, limits.get().budgetFor(selection.size()));
+        } catch (WorkBudget.ExhaustedException e) {
+            throw refusal(definition, "it takes more work on this data than the limit allows" + configHint("max.work"));
         } catch (FilterException e) {
             throw refusal(definition, String.valueOf(e.getMessage()));
         } catch (StackOverflowError e) {

@@ -18,57 +18,60 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Tests only the filters that an event could pass, and equal filters once. The callback may add and remove targets. */
+/**
+ * Matches an event against many filters. It tests only the filters that the event could pass, and tests equal filters
+ * once. The callback of {@link #match} may add and remove targets.
+ */
 final class DefaultFilterIndex<T> implements FilterIndex<T> {
-    /** The targets of one filter. */
-    private static final class Group<T> {
+    /** A filter, with all the targets that were added with an equal one. */
+    private static final class FilterGroup<T> {
         final BoundedFilter filter;
         final Set<T> targets = Collections.newSetFromMap(new IdentityHashMap<>(1));
-        long foundInRound;
+        long lastFoundInSearch;
 
-        /** A copy of the targets, which a callback cannot disturb; null when they have changed. */
+        /** A copy of the targets that stays the same while callbacks run. It is null after the targets have changed. */
         @Nullable
-        List<T> copy;
+        List<T> snapshot;
 
-        Group(BoundedFilter filter) {
+        FilterGroup(BoundedFilter filter) {
             this.filter = filter;
         }
 
         List<T> targets() {
-            copy = copy != null ? copy : List.copyOf(targets);
-            return copy;
+            snapshot = snapshot != null ? snapshot : List.copyOf(targets);
+            return snapshot;
         }
     }
 
-    private final Map<Filter, Group<T>> byDefinition = new HashMap<>();
-    private final IdentityHashMap<T, Group<T>> byTarget = new IdentityHashMap<>();
-    private final KeyIndex<Group<T>> byKey = new KeyIndex<>();
-    private long round;
+    private final Map<Filter, FilterGroup<T>> byDefinition = new HashMap<>();
+    private final IdentityHashMap<T, FilterGroup<T>> byTarget = new IdentityHashMap<>();
+    private final KeyIndex<FilterGroup<T>> byKey = new KeyIndex<>();
+    private long searchNumber;
 
     @Override
     public void add(T target, CompiledFilter filter) {
         remove(target);
-        Group<T> group = byDefinition.computeIfAbsent(filter.definition(), definition -> {
-            Group<T> added = new Group<>((BoundedFilter) filter);
-            byKey.add(added, added.filter.needs());
+        FilterGroup<T> group = byDefinition.computeIfAbsent(filter.definition(), definition -> {
+            FilterGroup<T> added = new FilterGroup<>((BoundedFilter) filter);
+            byKey.add(added, added.filter.requiredKeys());
             return added;
         });
         group.targets.add(target);
-        group.copy = null;
+        group.snapshot = null;
         byTarget.put(target, group);
     }
 
     @Override
     public void remove(T target) {
-        Group<T> group = byTarget.remove(target);
+        FilterGroup<T> group = byTarget.remove(target);
         if (group == null) {
             return;
         }
         group.targets.remove(target);
-        group.copy = null;
+        group.snapshot = null;
         if (group.targets.isEmpty()) {
             byDefinition.remove(group.filter.definition());
-            byKey.remove(group, group.filter.needs());
+            byKey.remove(group, group.filter.requiredKeys());
         }
     }
 
@@ -79,33 +82,33 @@ final class DefaultFilterIndex<T> implements FilterIndex<T> {
 
     @Override
     public void match(FilterInput event, BiConsumer<T, FilterResult> matches) {
-        for (Group<T> group : worthTesting((ParsedEvent) event)) {
-            FilterResult verdict = group.filter.test(event);
-            if (verdict != FilterResult.DROP) {
+        for (FilterGroup<T> group : candidatesFor((ParsedEvent) event)) {
+            FilterResult result = group.filter.test(event);
+            if (result != FilterResult.DROP) {
                 List<T> targets = group.targets();
                 for (int i = 0; i < targets.size(); i++) {
-                    matches.accept(targets.get(i), verdict);
+                    matches.accept(targets.get(i), result);
                 }
             }
         }
     }
 
-    private List<Group<T>> worthTesting(ParsedEvent event) {
+    private List<FilterGroup<T>> candidatesFor(ParsedEvent event) {
         TreeNode root = byDefinition.size() > 1 ? event.root() : null;
         if (root == null) {
             return new ArrayList<>(byDefinition.values());
         }
-        List<Group<T>> found = new ArrayList<>();
-        round++;
+        List<FilterGroup<T>> found = new ArrayList<>();
+        searchNumber++;
         try {
-            byKey.find(root, event.allowance(), group -> {
-                if (group.foundInRound != round) {
-                    group.foundInRound = round;
+            byKey.find(root, event.newBudget(), group -> {
+                if (group.lastFoundInSearch != searchNumber) {
+                    group.lastFoundInSearch = searchNumber;
                     found.add(group);
                 }
             });
             return found;
-        } catch (WorkBudget.Exhausted e) {
+        } catch (WorkBudget.ExhaustedException e) {
             return new ArrayList<>(byDefinition.values());
         }
     }

@@ -5,11 +5,11 @@ import io.tocsin.config.Settings;
 import io.tocsin.filter.tree.WorkBudget;
 import java.util.Map;
 
-/** The values of {@link FilteringConfig}. */
+/** The checked values of the keys in {@link FilteringConfig}. */
 record FilterLimits(long size, int depth, int work, int nodes) {
     static final FilterLimits DEFAULT = defaults();
 
-    private static final int BYTES_PER_ALLOWANCE = 64 * 1024;
+    private static final int BYTES_PER_BUDGET = 64 * 1024;
 
     static FilterLimits of(Map<String, ?> properties) throws ConfigException {
         Settings settings = Settings.of(FilteringConfig.class, properties);
@@ -28,8 +28,8 @@ record FilterLimits(long size, int depth, int work, int nodes) {
         }
     }
 
-    /** The allowance grows with the document, so that a cheap filter can read a large event to its end. */
-    WorkBudget workFor(long bytes) {
-        return new WorkBudget(work * (1 + bytes / BYTES_PER_ALLOWANCE));
+    /** Returns a new budget. It grows with the document, so that a cheap filter can read a large event to its end. */
+    WorkBudget budgetFor(long bytes) {
+        return new WorkBudget(work * (1 + bytes / BYTES_PER_BUDGET));
     }
 }

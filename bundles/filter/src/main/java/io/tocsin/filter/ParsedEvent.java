@@ -7,7 +7,7 @@ import io.tocsin.internal.filter.FilterInput;
 import io.tocsin.protocol.xml.XmlException;
 import org.jspecify.annotations.Nullable;
 
-/** An event with the tree that all its filters share. */
+/** An event that is about to be filtered. It is parsed on first use, and all filters share the resulting tree. */
 final class ParsedEvent implements FilterInput {
     private final byte[] notification;
     private final FilterLimits limits;
@@ -19,7 +19,7 @@ final class ParsedEvent implements FilterInput {
         this.limits = limits;
     }
 
-    /** Null if the event has too many nodes, or cannot be read. */
+    /** Returns the root of the tree, or null if the event has too many nodes or cannot be read. */
     @Nullable
     TreeNode root() {
         if (!parsed) {
@@ -33,8 +33,8 @@ final class ParsedEvent implements FilterInput {
         return root;
     }
 
-    /** A fresh allowance for one filter. */
-    WorkBudget allowance() {
-        return limits.workFor(notification.length);
+    /** Returns a new budget for testing one filter against this event. */
+    WorkBudget newBudget() {
+        return limits.budgetFor(notification.length);
     }
 }

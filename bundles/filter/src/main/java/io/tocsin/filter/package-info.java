@@ -1,4 +1,4 @@
-/** The filter engine as a service: its limits, and the filters and candidates that it hands out. */
+/** Provides the filter engine as a service, and applies the configured limits to every filter. */
 @NullMarked
 package io.tocsin.filter;
 

@@ -1,8 +1,8 @@
 package io.tocsin.filter;
 
-import static io.tocsin.filter.Examples.event;
-import static io.tocsin.filter.Examples.verdict;
-import static io.tocsin.filter.Examples.xpath;
+import static io.tocsin.filter.FilterFixtures.event;
+import static io.tocsin.filter.FilterFixtures.result;
+import static io.tocsin.filter.FilterFixtures.xpath;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Filter;
@@ -23,7 +23,7 @@ class EventFilterTest {
 
     private static List<Integer> passed(Filter filter) {
         return IntStream.range(0, EVENTS.size())
-                .filter(i -> verdict(filter, EVENTS.get(i)) == FilterResult.PASS)
+                .filter(i -> result(filter, EVENTS.get(i)) == FilterResult.PASS)
                 .boxed()
                 .toList();
     }
@@ -60,7 +60,7 @@ class EventFilterTest {
         assertThat(passedBySubtree("<event><class>fault</class></event>")).containsExactly(0, 1, 3);
         assertThat(passedBySubtree(event("<entity slot='7'/>"))).containsExactly(2);
         assertThat(passedBySubtree(event("<entity slot='8'/>"))).isEmpty();
-        assertThat(verdict(Filter.subtree("<a x='1'/>"), "<a xmlns:p='urn:p' p:x='1'/>"))
+        assertThat(result(Filter.subtree("<a x='1'/>"), "<a xmlns:p='urn:p' p:x='1'/>"))
                 .isEqualTo(FilterResult.DROP);
     }
 
@@ -79,10 +79,10 @@ class EventFilterTest {
     @Test
     void identitiesMatchByNamespaceWhateverTheirPrefix() {
         Filter filter = Filter.subtree("<type xmlns:a='urn:ids'>a:los</type>");
-        assertThat(verdict(filter, "<type xmlns:b='urn:ids'>b:los</type>")).isEqualTo(FilterResult.PASS);
-        assertThat(verdict(filter, "<type xmlns='urn:ids'>los</type>")).isEqualTo(FilterResult.PASS);
-        assertThat(verdict(filter, "<type xmlns:b='urn:other'>b:los</type>")).isEqualTo(FilterResult.DROP);
-        assertThat(verdict(filter, "<type xmlns:b='urn:ids'>b:lof</type>")).isEqualTo(FilterResult.DROP);
+        assertThat(result(filter, "<type xmlns:b='urn:ids'>b:los</type>")).isEqualTo(FilterResult.PASS);
+        assertThat(result(filter, "<type xmlns='urn:ids'>los</type>")).isEqualTo(FilterResult.PASS);
+        assertThat(result(filter, "<type xmlns:b='urn:other'>b:los</type>")).isEqualTo(FilterResult.DROP);
+        assertThat(result(filter, "<type xmlns:b='urn:ids'>b:lof</type>")).isEqualTo(FilterResult.DROP);
     }
 
     @Test
@@ -91,8 +91,7 @@ class EventFilterTest {
                 .isEmpty();
         assertThat(passedBySubtree("<eventTime/><notification/>")).isEmpty();
         assertThat(passed(xpath("count(/node()) = 2 and string(/) = 'fault4'"))).containsExactly(3);
-        assertThat(verdict(xpath("/e:event/e:eventTime"), event("<eventTime/>")))
-                .isEqualTo(FilterResult.PASS);
+        assertThat(result(xpath("/e:event/e:eventTime"), event("<eventTime/>"))).isEqualTo(FilterResult.PASS);
     }
 
     @Test
@@ -136,7 +135,7 @@ class EventFilterTest {
     void xpathMeansWhatItsSpecificationsSay(String expression) {
         String content = "<event xmlns='urn:e' xml:lang='de-CH'><text>a<![CDATA[<b]]>&amp;c</text><n>2</n>"
                 + "<flags>running  up</flags></event>";
-        assertThat(verdict(xpath(expression), content)).isEqualTo(FilterResult.PASS);
-        assertThat(verdict(xpath("not(" + expression + ")"), content)).isEqualTo(FilterResult.DROP);
+        assertThat(result(xpath(expression), content)).isEqualTo(FilterResult.PASS);
+        assertThat(result(xpath("not(" + expression + ")"), content)).isEqualTo(FilterResult.DROP);
     }
 }

@@ -1,6 +1,6 @@
 package io.tocsin.filter;
 
-import static io.tocsin.filter.Examples.ENGINE;
+import static io.tocsin.filter.FilterFixtures.ENGINE;
 
 import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
@@ -14,10 +14,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Takes a filter and, after a line feed, an event's content. Only refusals may be thrown, and all paths must agree. */
+/**
+ * Fuzzes the filter engine. The input is a filter, then a line feed, then the content of an event. Only refusals may be
+ * thrown, and the fast path, the index and Jaxen must all give the same result.
+ */
 public final class FilterFuzzer {
-    private static final String CONTENT = Examples.event("<a b='1'>x</a><!--c--><b><a>2</a><?p i?></b>");
-    private static final CompiledFilter NEVER = ENGINE.compile(Filter.subtree(""));
+    private static final String CONTENT = FilterFixtures.event("<a b='1'>x</a><!--c--><b><a>2</a><?p i?></b>");
+    private static final CompiledFilter MATCHES_NOTHING = ENGINE.compile(Filter.subtree(""));
 
     private FilterFuzzer() {}
 
@@ -26,15 +29,15 @@ public final class FilterFuzzer {
         String content = parts.length > 1 ? parts[1] : CONTENT;
         try {
             boolean subtree = parts[0].startsWith("<");
-            CompiledFilter filter = ENGINE.compile(subtree ? Filter.subtree(parts[0]) : Examples.xpath(parts[0]));
-            FilterInput event = ENGINE.candidate(Examples.notification(content));
-            FilterResult verdict = filter.test(event);
-            agree("the index", verdict, throughIndex(filter, event));
+            CompiledFilter filter = ENGINE.compile(subtree ? Filter.subtree(parts[0]) : FilterFixtures.xpath(parts[0]));
+            FilterInput event = ENGINE.candidate(FilterFixtures.notification(content));
+            FilterResult result = filter.test(event);
+            assertAgreement("the index", result, throughIndex(filter, event));
             if (!subtree) {
-                agree(
+                assertAgreement(
                         "Jaxen",
-                        verdict,
-                        ENGINE.compile(Examples.xpath("boolean(" + parts[0] + ")"))
+                        result,
+                        ENGINE.compile(FilterFixtures.xpath("boolean(" + parts[0] + ")"))
                                 .test(event));
             }
             filter.select(Xml.parse("<data>" + content + "</data>"), entry -> List.of("a"));
@@ -47,16 +50,16 @@ public final class FilterFuzzer {
 
     private static FilterResult throughIndex(CompiledFilter filter, FilterInput event) {
         FilterIndex<CompiledFilter> index = ENGINE.newIndex();
-        index.add(NEVER, NEVER);
+        index.add(MATCHES_NOTHING, MATCHES_NOTHING);
         index.add(filter, filter);
         List<FilterResult> reported = new ArrayList<>(List.of(FilterResult.DROP));
-        index.match(event, (target, verdict) -> reported.set(0, verdict));
+        index.match(event, (target, result) -> reported.set(0, result));
         return reported.get(0);
     }
 
-    private static void agree(String other, FilterResult ours, FilterResult theirs) {
-        if (ours != theirs && ours != FilterResult.UNDECIDED && theirs != FilterResult.UNDECIDED) {
-            throw new AssertionError("the filter says " + ours + ", but " + other + " says " + theirs);
+    private static void assertAgreement(String other, FilterResult expected, FilterResult actual) {
+        if (expected != actual && expected != FilterResult.UNDECIDED && actual != FilterResult.UNDECIDED) {
+            throw new AssertionError("the filter says " + expected + ", but " + other + " says " + actual);
         }
     }
 }

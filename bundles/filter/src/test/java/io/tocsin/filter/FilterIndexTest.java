@@ -1,9 +1,9 @@
 package io.tocsin.filter;
 
-import static io.tocsin.filter.Examples.ENGINE;
-import static io.tocsin.filter.Examples.event;
-import static io.tocsin.filter.Examples.notification;
-import static io.tocsin.filter.Examples.xpath;
+import static io.tocsin.filter.FilterFixtures.ENGINE;
+import static io.tocsin.filter.FilterFixtures.event;
+import static io.tocsin.filter.FilterFixtures.notification;
+import static io.tocsin.filter.FilterFixtures.xpath;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Filter;
@@ -29,26 +29,27 @@ class FilterIndexTest {
         Map<T, FilterResult> matches = new HashMap<>();
         index.match(
                 event,
-                (target, verdict) -> assertThat(matches.put(target, verdict)).isNull());
+                (target, result) -> assertThat(matches.put(target, result)).isNull());
         return matches;
     }
 
     @Property(tries = 100, seed = "10000", shrinking = ShrinkingMode.OFF)
     void reportsWhatTestingEachFilterWouldWhileFiltersComeAndGo(@ForAll long seed) {
-        Generated generated = new Generated(seed);
+        RandomInputs inputs = new RandomInputs(seed);
         Random random = new Random(seed);
         FilterIndex<CompiledFilter> index = ENGINE.newIndex();
         List<CompiledFilter> present = new ArrayList<>();
-        for (int turn = 0; turn < 80; turn++) {
+        for (int round = 0; round < 80; round++) {
             if (!present.isEmpty() && random.nextInt(4) == 0) {
                 index.remove(present.remove(random.nextInt(present.size())));
             } else {
-                boolean twin = !present.isEmpty() && random.nextInt(8) == 0;
-                CompiledFilter filter = ENGINE.compile(twin ? present.get(0).definition() : generated.filter());
+                boolean duplicate = !present.isEmpty() && random.nextInt(8) == 0;
+                CompiledFilter filter =
+                        ENGINE.compile(duplicate ? present.get(0).definition() : inputs.filter());
                 present.add(filter);
                 index.add(filter, filter);
             }
-            FilterInput event = ENGINE.candidate(notification(generated.content()));
+            FilterInput event = ENGINE.candidate(notification(inputs.content()));
             Map<CompiledFilter, FilterResult> expected = new HashMap<>();
             present.forEach(filter -> expected.put(filter, filter.test(event)));
             expected.values().removeIf(FilterResult.DROP::equals);
@@ -77,13 +78,13 @@ class FilterIndexTest {
         for (int i = 0; i < 300; i++) {
             String text = shape.replace("#", String.valueOf(i));
             Filter filter = text.startsWith("<") ? Filter.subtree(text) : xpath(text);
-            index.add(i, ((BoundedFilter) ENGINE.compile(filter)).needs());
+            index.add(i, ((BoundedFilter) ENGINE.compile(filter)).requiredKeys());
         }
         ParsedEvent event = (ParsedEvent) ENGINE.candidate(notification(
                 "<event xmlns='urn:e' id='42'><class>fault</class><port>42</port><kind>kind42</kind></event>"
                         + "<type42 xmlns='urn:e'/><other xmlns='urn:42'/>"));
         List<Integer> tested = new ArrayList<>();
-        index.find(event.root(), event.allowance(), tested::add);
+        index.find(event.root(), event.newBudget(), tested::add);
         assertThat(tested).containsExactly(42);
     }
 
@@ -93,8 +94,8 @@ class FilterIndexTest {
         index.add(new ArrayList<>(), ENGINE.compile(xpath("/e:event")));
         index.add(new ArrayList<>(), ENGINE.compile(xpath("/e:event")));
         List<FilterResult> reported = new ArrayList<>();
-        index.match(ENGINE.candidate(notification(event(""))), (target, verdict) -> {
-            reported.add(verdict);
+        index.match(ENGINE.candidate(notification(event(""))), (target, result) -> {
+            reported.add(result);
             index.remove(target);
         });
         assertThat(reported).containsExactly(FilterResult.PASS, FilterResult.PASS);

@@ -1,10 +1,10 @@
 package io.tocsin.filter;
 
-import static io.tocsin.filter.Examples.ENGINE;
-import static io.tocsin.filter.Examples.event;
-import static io.tocsin.filter.Examples.notification;
-import static io.tocsin.filter.Examples.verdict;
-import static io.tocsin.filter.Examples.xpath;
+import static io.tocsin.filter.FilterFixtures.ENGINE;
+import static io.tocsin.filter.FilterFixtures.event;
+import static io.tocsin.filter.FilterFixtures.notification;
+import static io.tocsin.filter.FilterFixtures.result;
+import static io.tocsin.filter.FilterFixtures.xpath;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FilterLimitsTest {
     @Test
     void sizeIsCountedInUtf8() {
-        assertThat(verdict(xpath("'" + "a".repeat(65_534) + "'"), event(""))).isEqualTo(FilterResult.PASS);
+        assertThat(result(xpath("'" + "a".repeat(65_534) + "'"), event(""))).isEqualTo(FilterResult.PASS);
         assertThatThrownBy(() -> ENGINE.compile(xpath("'" + "é".repeat(32_768) + "'")))
                 .hasMessageContaining("limit of 64KiB (max.size in io.tocsin.filtering.cfg)");
     }
@@ -28,11 +28,11 @@ class FilterLimitsTest {
     @Test
     void nestingIsAllowedUpToTheLimit() {
         String deepest = "<a>".repeat(256) + "</a>".repeat(256);
-        assertThat(verdict(Filter.subtree(deepest), deepest)).isEqualTo(FilterResult.PASS);
+        assertThat(result(Filter.subtree(deepest), deepest)).isEqualTo(FilterResult.PASS);
         assertThatThrownBy(() -> ENGINE.compile(Filter.subtree("<a>" + deepest + "</a>")))
                 .hasMessageContaining("limit of 256");
         String calls = "not(".repeat(256) + "1" + ")".repeat(256);
-        assertThat(verdict(xpath(calls), event(""))).isEqualTo(FilterResult.PASS);
+        assertThat(result(xpath(calls), event(""))).isEqualTo(FilterResult.PASS);
         assertThatThrownBy(() -> ENGINE.compile(xpath("(" + calls + ")"))).hasMessageContaining("limit of 256");
     }
 
@@ -40,7 +40,7 @@ class FilterLimitsTest {
     @ValueSource(strings = {"0 or ", "1 and ", "1+", "1+1-", "1=", "/*|", "--", "./"})
     void aChainAsLongAsTheSizeAllowsIsEvaluated(String link) {
         String chain = link.repeat(65_000 / link.length()) + "*";
-        assertThat(verdict(xpath(chain), event("1"))).isEqualTo(FilterResult.PASS);
+        assertThat(result(xpath(chain), event("1"))).isEqualTo(FilterResult.PASS);
     }
 
     @ParameterizedTest
@@ -55,13 +55,13 @@ class FilterLimitsTest {
             })
     void aCostlyFilterIsKnownAsSuchAndGivesUp(String expression) {
         assertThat(ENGINE.compile(xpath(expression)).isCostly()).isTrue();
-        assertThat(verdict(xpath(expression), event("<a>x</a><b>z</b>".repeat(1000))))
+        assertThat(result(xpath(expression), event("<a>x</a><b>z</b>".repeat(1000))))
                 .isEqualTo(FilterResult.UNDECIDED);
     }
 
     @Test
     void operatorsInAPredicateCostWorkToo() {
-        assertThat(verdict(xpath("//*[" + "1+".repeat(5000) + "1 = 0]"), event("<a/>".repeat(1000))))
+        assertThat(result(xpath("//*[" + "1+".repeat(5000) + "1 = 0]"), event("<a/>".repeat(1000))))
                 .isEqualTo(FilterResult.UNDECIDED);
     }
 
@@ -75,7 +75,7 @@ class FilterLimitsTest {
             })
     void aCheapFilterReadsALargeEventToItsEnd(String expression) {
         assertThat(ENGINE.compile(xpath(expression)).isCostly()).isFalse();
-        assertThat(verdict(xpath(expression), event("<a>x</a>".repeat(200_000) + "<last/>")))
+        assertThat(result(xpath(expression), event("<a>x</a>".repeat(200_000) + "<last/>")))
                 .isEqualTo(FilterResult.PASS);
     }
 

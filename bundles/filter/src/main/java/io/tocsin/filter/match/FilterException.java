@@ -1,10 +1,13 @@
 package io.tocsin.filter.match;
 
-/** What is wrong with a filter, as a clause that can follow its quotation. Unchecked, to get through Jaxen. */
+/**
+ * Reports a mistake in a filter. The message is a clause that can follow a quotation of the filter. The exception is
+ * unchecked so that it can pass through Jaxen.
+ */
 public final class FilterException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    public FilterException(String what) {
-        super(what);
+    public FilterException(String problem) {
+        super(problem);
     }
 }

@@ -3,14 +3,14 @@ package io.tocsin.filter.match;
 import io.tocsin.filter.tree.NodeSelection;
 import io.tocsin.filter.tree.WorkBudget;
 
-/** What a filter of either language compiles to. Immutable. */
+/** The immutable result of compiling an XPath or subtree filter. */
 public interface FilterProgram {
-    /** What holds of the root of an event that passes. */
+    /** Returns the condition that the root of an event must meet for the event to pass. */
     NodeCondition condition();
 
-    /** Whether the work can grow faster than the event. */
+    /** Returns whether the work of testing an event can grow faster than the size of the event. */
     boolean isSuperlinear();
 
-    /** Picks the data that the filter selects. */
-    void select(NodeSelection data, WorkBudget work);
+    /** Adds the nodes that the filter selects to the selection. */
+    void select(NodeSelection data, WorkBudget budget);
 }

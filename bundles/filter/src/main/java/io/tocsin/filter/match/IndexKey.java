@@ -1,4 +1,6 @@
 package io.tocsin.filter.match;
 
-/** A fact that an event can have: somewhere in it is a node with this local name, whose facet has this value. */
+/**
+ * A key of the {@link KeyIndex}. An event has it if one of its nodes has this local name and this value of the facet.
+ */
 record IndexKey(String name, NodeFacet facet, Object value) {}

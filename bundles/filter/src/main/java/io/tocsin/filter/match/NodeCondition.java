@@ -6,13 +6,17 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Something that is true or false of a node. Immutable. */
+/** An immutable condition that is true or false for a node. Both filter languages compile to such conditions. */
 public interface NodeCondition {
-    boolean holds(TreeNode node, WorkBudget work);
+    boolean isTrueFor(TreeNode node, WorkBudget budget);
 
-    /** What an event must have for this to hold of a node with the local name {@code owner}, if that is known. */
-    default RequiredKeys needs(@Nullable String owner) {
-        return RequiredKeys.NOTHING;
+    /**
+     * Returns the keys that an event must have for this condition to be true for one of its nodes.
+     *
+     * @param nodeName the local name of that node, or null if it is not known
+     */
+    default RequiredKeys requiredKeys(@Nullable String nodeName) {
+        return RequiredKeys.NONE;
     }
 
     static NodeCondition always() {
@@ -20,21 +24,21 @@ public interface NodeCondition {
     }
 
     static NodeCondition all(List<NodeCondition> parts) {
-        List<NodeCondition> real =
+        List<NodeCondition> nonTrivial =
                 parts.stream().filter(part -> !part.equals(always())).toList();
-        return real.size() == 1 ? real.get(0) : new All(real);
+        return nonTrivial.size() == 1 ? nonTrivial.get(0) : new All(nonTrivial);
     }
 
     static NodeCondition any(List<NodeCondition> parts) {
         return parts.size() == 1 ? parts.get(0) : new Any(List.copyOf(parts));
     }
 
-    /** Every part holds. */
+    /** True if every part is true. */
     record All(List<NodeCondition> parts) implements NodeCondition {
         @Override
-        public boolean holds(TreeNode node, WorkBudget work) {
+        public boolean isTrueFor(TreeNode node, WorkBudget budget) {
             for (int i = 0; i < parts.size(); i++) {
-                if (!parts.get(i).holds(node, work)) {
+                if (!parts.get(i).isTrueFor(node, budget)) {
                     return false;
                 }
             }
@@ -42,17 +46,17 @@ public interface NodeCondition {
         }
 
         @Override
-        public RequiredKeys needs(@Nullable String owner) {
-            return parts.stream().map(part -> part.needs(owner)).reduce(RequiredKeys.NOTHING, RequiredKeys::and);
+        public RequiredKeys requiredKeys(@Nullable String nodeName) {
+            return parts.stream().map(part -> part.requiredKeys(nodeName)).reduce(RequiredKeys.NONE, RequiredKeys::and);
         }
     }
 
-    /** At least one part holds. */
+    /** True if at least one part is true. */
     record Any(List<NodeCondition> parts) implements NodeCondition {
         @Override
-        public boolean holds(TreeNode node, WorkBudget work) {
+        public boolean isTrueFor(TreeNode node, WorkBudget budget) {
             for (int i = 0; i < parts.size(); i++) {
-                if (parts.get(i).holds(node, work)) {
+                if (parts.get(i).isTrueFor(node, budget)) {
                     return true;
                 }
             }
@@ -60,103 +64,105 @@ public interface NodeCondition {
         }
 
         @Override
-        public RequiredKeys needs(@Nullable String owner) {
+        public RequiredKeys requiredKeys(@Nullable String nodeName) {
             return RequiredKeys.anyOf(
-                    parts.stream().map(part -> part.needs(owner)).toList());
+                    parts.stream().map(part -> part.requiredKeys(nodeName)).toList());
         }
     }
 
-    /** Where {@link Has} looks. */
-    enum Among {
+    /** The nodes that {@link HasNode} searches. */
+    enum SearchAxis {
         CHILDREN,
         DESCENDANTS,
         ATTRIBUTES
     }
 
-    /** There is an element or attribute of this name, of which {@code inner} holds. */
-    record Has(Among among, NameTestTest name, NodeCondition inner) implements NodeCondition {
+    /** True if the axis has an element or attribute with this name for which {@code inner} is true. */
+    record HasNode(SearchAxis axis, NameMatcher name, NodeCondition inner) implements NodeCondition {
         @Override
-        public boolean holds(TreeNode node, WorkBudget work) {
-            work.spend(1);
-            if (among == Among.ATTRIBUTES) {
-                work.spend(node.attributes().size());
-                return node.attributes().stream().anyMatch(each -> name.matches(each) && inner.holds(each, work));
+        public boolean isTrueFor(TreeNode node, WorkBudget budget) {
+            budget.spend(1);
+            if (axis == SearchAxis.ATTRIBUTES) {
+                budget.spend(node.attributes().size());
+                return node.attributes().stream()
+                        .anyMatch(candidate -> name.matches(candidate) && inner.isTrueFor(candidate, budget));
             }
-            TreeNode each = node.firstChild();
-            while (each != null) {
-                work.spend(1);
-                if (each.isElement() && name.matches(each) && inner.holds(each, work)) {
+            TreeNode candidate = node.firstChild();
+            while (candidate != null) {
+                budget.spend(1);
+                if (candidate.isElement() && name.matches(candidate) && inner.isTrueFor(candidate, budget)) {
                     return true;
                 }
-                each = among == Among.CHILDREN ? each.nextSibling() : each.following(node);
+                candidate = axis == SearchAxis.CHILDREN ? candidate.nextSibling() : candidate.following(node);
             }
             return false;
         }
 
         @Override
-        public RequiredKeys needs(@Nullable String owner) {
-            RequiredKeys below = inner.needs(name.local());
-            if (owner != null && below != RequiredKeys.NOTHING) {
-                // The names between an event's type and a value add little to those two.
-                return below;
+        public RequiredKeys requiredKeys(@Nullable String nodeName) {
+            RequiredKeys innerKeys = inner.requiredKeys(name.local());
+            if (nodeName != null && innerKeys != RequiredKeys.NONE) {
+                // The event's type and a value are selective enough, so the names between them are left out.
+                return innerKeys;
             }
             NodeFacet facet = name.namespace() == null ? NodeFacet.PRESENCE : NodeFacet.NAMESPACE;
             return RequiredKeys.of(name.local(), facet, Objects.requireNonNullElse(name.namespace(), ""))
-                    .and(below);
+                    .and(innerKeys);
         }
     }
 
-    /** The text is exactly this, as XPath compares strings. */
-    record TextIs(String value) implements NodeCondition {
+    /** True if the node's text is exactly this value, which is how XPath compares strings. */
+    record TextEquals(String value) implements NodeCondition {
         @Override
-        public boolean holds(TreeNode node, WorkBudget work) {
-            return value.equals(node.text(work));
+        public boolean isTrueFor(TreeNode node, WorkBudget budget) {
+            return value.equals(node.text(budget));
         }
 
         @Override
-        public RequiredKeys needs(@Nullable String owner) {
-            return RequiredKeys.of(owner, NodeFacet.TEXT, value.trim());
+        public RequiredKeys requiredKeys(@Nullable String nodeName) {
+            return RequiredKeys.of(nodeName, NodeFacet.TEXT, value.trim());
         }
     }
 
-    /** The text reads as this number. */
-    record NumberIs(double value) implements NodeCondition {
+    /** True if the node's text, converted to a number, equals this value. */
+    record NumberEquals(double value) implements NodeCondition {
         @Override
-        public boolean holds(TreeNode node, WorkBudget work) {
-            return value == NodeFacet.number(node.text(work));
+        public boolean isTrueFor(TreeNode node, WorkBudget budget) {
+            return value == NodeFacet.number(node.text(budget));
         }
 
         @Override
-        public RequiredKeys needs(@Nullable String owner) {
-            return RequiredKeys.of(owner, NodeFacet.NUMBER, value);
+        public RequiredKeys requiredKeys(@Nullable String nodeName) {
+            return RequiredKeys.of(nodeName, NodeFacet.NUMBER, value);
         }
     }
 
     /**
-     * The trimmed text is this, or names the same identity by another prefix (RFC 7950 section 9.10.3).
+     * True if the node's trimmed text is this value, or names the same identity with another prefix (RFC 7950 section
+     * 9.10.3).
      *
-     * @param namespace what the value's prefix stands for in the filter; null if it has no declared prefix
+     * @param namespace the namespace that the value's prefix has in the filter, or null if it has no declared prefix
      */
-    record ContentIs(String value, @Nullable String namespace) implements NodeCondition {
+    record ContentMatches(String value, @Nullable String namespace) implements NodeCondition {
         @Override
-        public boolean holds(TreeNode node, WorkBudget work) {
-            String text = node.text(work).trim();
+        public boolean isTrueFor(TreeNode node, WorkBudget budget) {
+            String text = node.text(budget).trim();
             if (value.equals(text)) {
                 return true;
             }
             if (namespace == null) {
                 return false;
             }
-            work.read(value.length());
+            budget.spendOnText(value.length());
             return NodeFacet.unprefixed(text).equals(NodeFacet.unprefixed(value))
                     && namespace.equals(node.resolve(text.substring(0, Math.max(0, text.indexOf(':')))));
         }
 
         @Override
-        public RequiredKeys needs(@Nullable String owner) {
+        public RequiredKeys requiredKeys(@Nullable String nodeName) {
             return namespace == null
-                    ? RequiredKeys.of(owner, NodeFacet.TEXT, value)
-                    : RequiredKeys.of(owner, NodeFacet.UNPREFIXED, NodeFacet.unprefixed(value));
+                    ? RequiredKeys.of(nodeName, NodeFacet.TEXT, value)
+                    : RequiredKeys.of(nodeName, NodeFacet.UNPREFIXED, NodeFacet.unprefixed(value));
         }
     }
 }

@@ -5,15 +5,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an event must have for a condition to hold: every key of at least one clause. It may ask for less than the
- * condition does, never for more, so keys and clauses can be left out to keep it small.
+ * Describes what an event must contain for a condition to be true: every key of at least one clause. It may require
+ * less than the condition does, but never more. It is therefore safe to leave a requirement out to keep it small.
  */
 public final class RequiredKeys {
-    /** Any event may do. */
-    public static final RequiredKeys NOTHING = new RequiredKeys(List.of(List.of()));
+    /** Requires nothing, so every event meets it. */
+    public static final RequiredKeys NONE = new RequiredKeys(List.of(List.of()));
 
-    private static final int MAX_KEYS = 6;
-    private static final int MAX_PRODUCT = 16;
+    private static final int MAX_KEYS_PER_CLAUSE = 6;
+    private static final int MAX_COMBINED_CLAUSES = 16;
 
     private final List<List<IndexKey>> clauses;
 
@@ -21,29 +21,29 @@ public final class RequiredKeys {
         this.clauses = clauses;
     }
 
-    /** One key, if the node's name is known. */
+    /** Requires one key, or nothing if the node's name is not known. */
     static RequiredKeys of(@Nullable String name, NodeFacet facet, Object value) {
-        return name == null ? NOTHING : new RequiredKeys(List.of(List.of(new IndexKey(name, facet, value))));
+        return name == null ? NONE : new RequiredKeys(List.of(List.of(new IndexKey(name, facet, value))));
     }
 
     static RequiredKeys anyOf(List<RequiredKeys> alternatives) {
-        return alternatives.contains(NOTHING)
-                ? NOTHING
+        return alternatives.contains(NONE)
+                ? NONE
                 : new RequiredKeys(alternatives.stream()
-                        .flatMap(needs -> needs.clauses.stream())
+                        .flatMap(requiredKeys -> requiredKeys.clauses.stream())
                         .distinct()
                         .toList());
     }
 
     RequiredKeys and(RequiredKeys other) {
-        if (this == NOTHING || other == NOTHING) {
-            return this == NOTHING ? other : this;
+        if (this == NONE || other == NONE) {
+            return this == NONE ? other : this;
         }
-        int mine = clauses.size();
-        int theirs = other.clauses.size();
-        if (mine > 1 && theirs > 1 && (long) mine * theirs > MAX_PRODUCT) {
-            // The longer list of values is the likelier to tell this filter from others.
-            return mine >= theirs ? this : other;
+        int ownCount = clauses.size();
+        int otherCount = other.clauses.size();
+        if (ownCount > 1 && otherCount > 1 && (long) ownCount * otherCount > MAX_COMBINED_CLAUSES) {
+            // Keep the side with more clauses, since it is more likely to tell this filter from others.
+            return ownCount >= otherCount ? this : other;
         }
         List<List<IndexKey>> product = new ArrayList<>();
         for (List<IndexKey> left : clauses) {
@@ -57,11 +57,11 @@ public final class RequiredKeys {
     }
 
     private static List<IndexKey> join(List<IndexKey> left, List<IndexKey> right) {
-        if (left.size() == MAX_KEYS) {
+        if (left.size() == MAX_KEYS_PER_CLAUSE) {
             return left;
         }
         List<IndexKey> both = new ArrayList<>(left);
-        both.addAll(right.subList(0, Math.min(right.size(), MAX_KEYS - left.size())));
+        both.addAll(right.subList(0, Math.min(right.size(), MAX_KEYS_PER_CLAUSE - left.size())));
         return both;
     }
 }

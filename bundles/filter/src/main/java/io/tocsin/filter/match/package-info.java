@@ -1,4 +1,4 @@
-/** Conditions on a tree, which both filter languages compile to, and the index over many of them. */
+/** Holds the conditions that both filter languages compile to, and the index that searches many of them at once. */
 @NullMarked
 package io.tocsin.filter.match;
 

@@ -1,9 +1,9 @@
 package io.tocsin.filter.subtree;
 
 import io.tocsin.filter.match.FilterException;
-import io.tocsin.filter.match.NameTestTest;
+import io.tocsin.filter.match.NameMatcher;
 import io.tocsin.filter.match.NodeCondition;
-import io.tocsin.filter.match.NodeCondition.Among;
+import io.tocsin.filter.match.NodeCondition.SearchAxis;
 import io.tocsin.filter.tree.TreeNode;
 import io.tocsin.filter.tree.WorkBudget;
 import io.tocsin.internal.text.Texts;
@@ -13,10 +13,12 @@ import java.util.List;
 /**
  * One element of a subtree filter (RFC 6241 section 6.2).
  *
- * @param own what it asks of attributes and text
- * @param contentMatch whether it has text; if not, it is a containment node or, without children, a selection node
+ * @param ownCondition what the element requires of a node's attributes and text
+ * @param contentMatch whether the element has text. An element without text is a containment node if it has children,
+ *     and a selection node if it has none.
  */
-record SubtreePattern(NameTestTest name, NodeCondition own, boolean contentMatch, List<SubtreePattern> children) {
+record SubtreePattern(
+        NameMatcher name, NodeCondition ownCondition, boolean contentMatch, List<SubtreePattern> children) {
     static List<SubtreePattern> childrenOf(TreeNode parent) {
         List<SubtreePattern> patterns = new ArrayList<>();
         for (TreeNode child = parent.firstChild(); child != null; child = child.nextSibling()) {
@@ -27,7 +29,9 @@ record SubtreePattern(NameTestTest name, NodeCondition own, boolean contentMatch
         return List.copyOf(patterns);
     }
 
-    /** The trimmed text directly inside a node of the filter, whose size is limited already. */
+    /**
+     * Returns the trimmed text directly inside a node of the filter. It needs no budget, as a filter's size is limited.
+     */
     static String ownText(TreeNode parent) {
         StringBuilder text = new StringBuilder();
         for (TreeNode child = parent.firstChild(); child != null; child = child.nextSibling()) {
@@ -44,11 +48,12 @@ record SubtreePattern(NameTestTest name, NodeCondition own, boolean contentMatch
 
     private static SubtreePattern of(TreeNode element) {
         List<SubtreePattern> children = childrenOf(element);
-        List<NodeCondition> own = new ArrayList<>();
+        List<NodeCondition> conditions = new ArrayList<>();
         for (TreeNode attribute : element.attributes()) {
-            // Section 6.2.1: the namespace wildcard does not apply to attributes.
-            NameTestTest name = new NameTestTest(attribute.namespace(), attribute.name());
-            own.add(new NodeCondition.Has(Among.ATTRIBUTES, name, new NodeCondition.TextIs(valueOf(attribute))));
+            // The namespace wildcard does not apply to attributes (section 6.2.1).
+            NameMatcher name = new NameMatcher(attribute.namespace(), attribute.name());
+            conditions.add(new NodeCondition.HasNode(
+                    SearchAxis.ATTRIBUTES, name, new NodeCondition.TextEquals(valueOf(attribute))));
         }
         String text = ownText(element);
         if (!text.isEmpty()) {
@@ -58,31 +63,33 @@ record SubtreePattern(NameTestTest name, NodeCondition own, boolean contentMatch
                                 + Texts.quote(text) + "; mixed content cannot be filtered");
             }
             int colon = text.indexOf(':');
-            own.add(new NodeCondition.ContentIs(text, colon > 0 ? element.resolve(text.substring(0, colon)) : null));
+            conditions.add(new NodeCondition.ContentMatches(
+                    text, colon > 0 ? element.resolve(text.substring(0, colon)) : null));
         }
-        NameTestTest name =
-                new NameTestTest(element.namespace().isEmpty() ? null : element.namespace(), element.name());
-        return new SubtreePattern(name, NodeCondition.all(own), !text.isEmpty(), children);
+        NameMatcher name = new NameMatcher(element.namespace().isEmpty() ? null : element.namespace(), element.name());
+        return new SubtreePattern(name, NodeCondition.all(conditions), !text.isEmpty(), children);
     }
 
-    /** Whether a node has the name, attributes and text asked for, whatever its children. */
-    boolean accepts(TreeNode node, WorkBudget work) {
-        work.spend(1);
-        return node.isElement() && name.matches(node) && own.holds(node, work);
+    /** Returns whether a node has the required name, attributes and text. Its children are not looked at. */
+    boolean accepts(TreeNode node, WorkBudget budget) {
+        budget.spend(1);
+        return node.isElement() && name.matches(node) && ownCondition.isTrueFor(node, budget);
     }
 
     /**
-     * Holds of the parent of a matching element in an event: all content matches hold and, if there are other
-     * children, one of those matches. The examples of RFC 5277 section 5.1 mean this; to pass whatever gives output
-     * would let every fault through the second one.
+     * Returns a condition that is true for the parent of a matching element in an event. An element matches if all
+     * content matches succeed and, if the pattern has other children, at least one of those matches.
+     *
+     * <p>This is what the examples of RFC 5277 section 5.1 intend. Passing every event for which the filter selects
+     * anything would let all faults through the second example.
      */
     NodeCondition asCondition() {
-        List<NodeCondition> required = new ArrayList<>(List.of(own));
+        List<NodeCondition> required = new ArrayList<>(List.of(ownCondition));
         List<NodeCondition> others = new ArrayList<>();
         children.forEach(child -> (child.contentMatch ? required : others).add(child.asCondition()));
         if (!others.isEmpty()) {
             required.add(NodeCondition.any(others));
         }
-        return new NodeCondition.Has(Among.CHILDREN, name, NodeCondition.all(required));
+        return new NodeCondition.HasNode(SearchAxis.CHILDREN, name, NodeCondition.all(required));
     }
 }

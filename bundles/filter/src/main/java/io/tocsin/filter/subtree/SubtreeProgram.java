@@ -2,7 +2,7 @@ package io.tocsin.filter.subtree;
 
 import io.tocsin.filter.match.FilterException;
 import io.tocsin.filter.match.FilterProgram;
-import io.tocsin.filter.match.NameTestTest;
+import io.tocsin.filter.match.NameMatcher;
 import io.tocsin.filter.match.NodeCondition;
 import io.tocsin.filter.tree.NodeSelection;
 import io.tocsin.filter.tree.TreeNode;
@@ -19,21 +19,20 @@ import java.util.stream.Collectors;
 
 /** A compiled subtree filter. */
 public final class SubtreeProgram implements FilterProgram {
-    private static final NameTestTest ANY_NAME = new NameTestTest(null, null);
+    private static final NameMatcher ANY_NAME = new NameMatcher(null, null);
 
     private final NodeCondition condition;
 
-    /** RFC 6241 section 6.3: top-level elements are one sibling set if they share a namespace. */
-    private final Map<NameTestTest, List<SubtreePattern>> topLevel;
+    /** The top-level elements by namespace. Those that share one form a sibling set (RFC 6241 section 6.3). */
+    private final Map<NameMatcher, List<SubtreePattern>> topLevel;
 
-    /** Compiles any number of elements, or throws {@link FilterException}. */
+    /** Compiles a filter with any number of top-level elements. Throws {@link FilterException} if it is invalid. */
     public SubtreeProgram(String xml, int maxDepth) {
         List<SubtreePattern> patterns = SubtreePattern.childrenOf(parse(xml, maxDepth));
         condition = NodeCondition.any(
                 patterns.stream().map(SubtreePattern::asCondition).toList());
         topLevel = patterns.stream()
-                .collect(
-                        Collectors.groupingBy(top -> new NameTestTest(top.name().namespace(), null)));
+                .collect(Collectors.groupingBy(top -> new NameMatcher(top.name().namespace(), null)));
     }
 
     private static TreeNode parse(String xml, int maxDepth) {
@@ -44,18 +43,18 @@ public final class SubtreeProgram implements FilterProgram {
         try {
             byte[] document = ("<filter>" + text.text() + "</filter>").getBytes(StandardCharsets.UTF_8);
             TreeNode root = TreeReader.content(document, maxDepth);
-            String stray = SubtreePattern.ownText(root);
-            if (!stray.isEmpty()) {
-                throw new FilterException("the text " + Texts.quote(stray) + " stands outside any element");
+            String strayText = SubtreePattern.ownText(root);
+            if (!strayText.isEmpty()) {
+                throw new FilterException("the text " + Texts.quote(strayText) + " stands outside any element");
             }
             return root;
         } catch (XmlException e) {
-            boolean dtd = text.text().contains("<!DOCTYPE");
-            throw new FilterException(dtd ? "a DTD (<!DOCTYPE ...>) is not allowed" : withoutColumn(e.getMessage()));
+            boolean hasDtd = text.text().contains("<!DOCTYPE");
+            throw new FilterException(hasDtd ? "a DTD (<!DOCTYPE ...>) is not allowed" : withoutColumn(e.getMessage()));
         }
     }
 
-    /** The parser's columns count the wrapper too. */
+    /** Removes the column from a parser's message, because it also counts the wrapper that the user never wrote. */
     private static String withoutColumn(String message) {
         return message.replaceFirst(", column \\d+", "");
     }
@@ -71,41 +70,45 @@ public final class SubtreeProgram implements FilterProgram {
     }
 
     @Override
-    public void select(NodeSelection data, WorkBudget work) {
-        topLevel.forEach((namespace, siblings) -> select(siblings, data.root(), namespace, data, work));
+    public void select(NodeSelection data, WorkBudget budget) {
+        topLevel.forEach((namespace, siblings) -> select(siblings, data.root(), namespace, data, budget));
     }
 
     /** Applies one sibling set to the children of a node, as RFC 6241 section 6.2.5 says. */
     private static void select(
-            List<SubtreePattern> siblings, TreeNode parent, NameTestTest level, NodeSelection data, WorkBudget work) {
+            List<SubtreePattern> siblings,
+            TreeNode parent,
+            NameMatcher levelName,
+            NodeSelection data,
+            WorkBudget budget) {
         List<TreeNode> matched = new ArrayList<>();
         for (SubtreePattern pattern : siblings) {
-            if (pattern.contentMatch() && !matched.addAll(accepted(pattern, parent, work))) {
+            if (pattern.contentMatch() && !matched.addAll(accepted(pattern, parent, budget))) {
                 return;
             }
         }
         matched.forEach(data::add);
         if (siblings.stream().allMatch(SubtreePattern::contentMatch)) {
-            accepted(new SubtreePattern(level, NodeCondition.always(), false, List.of()), parent, work)
+            accepted(new SubtreePattern(levelName, NodeCondition.always(), false, List.of()), parent, budget)
                     .forEach(data::add);
             return;
         }
         for (SubtreePattern pattern : siblings) {
-            for (TreeNode child : accepted(pattern, parent, work)) {
+            for (TreeNode child : accepted(pattern, parent, budget)) {
                 if (pattern.children().isEmpty()) {
                     data.add(child);
                 } else {
-                    select(pattern.children(), child, ANY_NAME, data, work);
+                    select(pattern.children(), child, ANY_NAME, data, budget);
                 }
             }
         }
     }
 
-    private static List<TreeNode> accepted(SubtreePattern pattern, TreeNode parent, WorkBudget work) {
-        work.spend(1);
+    private static List<TreeNode> accepted(SubtreePattern pattern, TreeNode parent, WorkBudget budget) {
+        budget.spend(1);
         List<TreeNode> accepted = new ArrayList<>();
         for (TreeNode child = parent.firstChild(); child != null; child = child.nextSibling()) {
-            if (pattern.accepts(child, work)) {
+            if (pattern.accepts(child, budget)) {
                 accepted.add(child);
             }
         }

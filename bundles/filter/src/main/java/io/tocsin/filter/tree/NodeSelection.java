@@ -14,12 +14,12 @@ import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 import org.w3c.dom.Text;
 
-/** Data seen as a tree, the nodes that a filter picks from it, and the copy that holds just those. */
+/** Presents DOM data as a tree for a filter to select nodes from, and then makes a copy that holds only those nodes. */
 public final class NodeSelection {
     private final TreeBuilder tree = new TreeBuilder();
-    private final Map<TreeNode, Element> origins = new HashMap<>();
-    private final BitSet whole = new BitSet();
-    private final BitSet onPath = new BitSet();
+    private final Map<TreeNode, Element> domElements = new HashMap<>();
+    private final BitSet selectedSubtrees = new BitSet();
+    private final BitSet selectedPaths = new BitSet();
     private final Element data;
     private long characters;
 
@@ -33,59 +33,67 @@ public final class NodeSelection {
         return tree.root();
     }
 
-    /** About the length of the data as text. */
+    /** Returns the approximate length of the data as text. */
     public long size() {
         return characters;
     }
 
-    /** Picks a node with all below it and the path to it. Text stands for its leaf; an attribute for its bare element. */
+    /**
+     * Selects a node, with its descendants and the path that leads to it. The text of a leaf selects that leaf, and an
+     * attribute selects its element without the children.
+     */
     public void add(TreeNode node) {
         TreeNode owner =
                 node.isAttached() || node.kind() == TreeNode.Kind.TEXT ? Objects.requireNonNull(node.parent()) : node;
         if (owner == node
                 || (node.kind() == TreeNode.Kind.TEXT
-                        && Xml.children(origin(owner)).isEmpty())) {
-            whole.set(owner.index());
+                        && Xml.children(domElement(owner)).isEmpty())) {
+            selectedSubtrees.set(owner.index());
         }
-        for (TreeNode step = owner; step != null && !onPath.get(step.index()); step = step.parent()) {
-            onPath.set(step.index());
+        for (TreeNode ancestor = owner;
+                ancestor != null && !selectedPaths.get(ancestor.index());
+                ancestor = ancestor.parent()) {
+            selectedPaths.set(ancestor.index());
         }
     }
 
-    /** The container with what was picked, once each and in its order, and the keys of entries picked in part. */
+    /**
+     * Returns a copy of the container that holds each selected node once, in document order. A list entry that is only
+     * partly selected keeps its keys.
+     */
     public Element copy(Function<Element, List<String>> keys) {
         Document document = Xml.newDocument();
-        Element container = (Element) document.appendChild(document.importNode(data, whole.get(0)));
+        Element container = (Element) document.appendChild(document.importNode(data, selectedSubtrees.get(0)));
         Xml.namespacesInScope(data)
                 .forEach((prefix, uri) -> container.setAttributeNS(
                         XMLConstants.XMLNS_ATTRIBUTE_NS_URI, prefix.isEmpty() ? "xmlns" : "xmlns:" + prefix, uri));
-        if (!whole.get(0)) {
+        if (!selectedSubtrees.get(0)) {
             copyChildren(root(), container, List.of(), keys);
         }
         return container;
     }
 
-    private void copyChildren(TreeNode from, Element to, List<String> own, Function<Element, List<String>> keys) {
+    private void copyChildren(TreeNode from, Element to, List<String> keyNames, Function<Element, List<String>> keys) {
         for (TreeNode child = from.firstChild(); child != null; child = child.nextSibling()) {
-            // RFC 7950 section 7.8.2: a key is a leaf of the list's own module.
-            boolean key = own.contains(child.name()) && child.namespace().equals(from.namespace());
-            boolean deep = key || whole.get(child.index());
-            if (deep || onPath.get(child.index())) {
-                Element origin = origin(child);
-                Element copy = (Element) to.appendChild(to.getOwnerDocument().importNode(origin, deep));
+            // A key is a leaf of the list's own module (RFC 7950 section 7.8.2).
+            boolean isKey = keyNames.contains(child.name()) && child.namespace().equals(from.namespace());
+            boolean deep = isKey || selectedSubtrees.get(child.index());
+            if (deep || selectedPaths.get(child.index())) {
+                Element domElement = domElement(child);
+                Element copy = (Element) to.appendChild(to.getOwnerDocument().importNode(domElement, deep));
                 if (!deep) {
-                    copyChildren(child, copy, keys.apply(origin), keys);
+                    copyChildren(child, copy, keys.apply(domElement), keys);
                 }
             }
         }
     }
 
-    private Element origin(TreeNode element) {
-        return Objects.requireNonNull(origins.get(element));
+    private Element domElement(TreeNode element) {
+        return Objects.requireNonNull(domElements.get(element));
     }
 
     private void read(Element element) {
-        origins.put(tree.start(Xml.namespace(element), orEmpty(element.getPrefix()), localName(element)), element);
+        domElements.put(tree.start(Xml.namespace(element), orEmpty(element.getPrefix()), localName(element)), element);
         characters += 2L * element.getTagName().length() + 5;
         for (org.w3c.dom.Node attribute : Xml.attributes(element)) {
             String prefix = orEmpty(attribute.getPrefix());
@@ -106,7 +114,9 @@ public final class NodeSelection {
         tree.end();
     }
 
-    /** A node made without namespaces, as by {@code setAttribute}, has no local name. */
+    /**
+     * Falls back on the node name, since a node made without namespaces, as by {@code setAttribute}, has no local name.
+     */
     private static String localName(org.w3c.dom.Node node) {
         return Objects.requireNonNullElse(node.getLocalName(), node.getNodeName());
     }

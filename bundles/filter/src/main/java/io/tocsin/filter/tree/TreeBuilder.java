@@ -7,53 +7,53 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a tree from its parts in document order. */
+/** Builds a tree from nodes that are added in document order. */
 final class TreeBuilder {
     private final TreeNode root = new TreeNode(Kind.ROOT, 0, null, "", "", "");
-    private TreeNode open = root;
-    private @Nullable TreeNode last;
-    private @Nullable StringBuilder joined;
+    private TreeNode openElement = root;
+    private @Nullable TreeNode previousSibling;
+    private @Nullable StringBuilder joinedText;
     private int size = 1;
 
     TreeNode root() {
         return root;
     }
 
-    /** The number of nodes so far, which is the index of the next. */
+    /** Returns the number of nodes so far, which is also the index of the next node. */
     int size() {
         return size;
     }
 
     TreeNode start(String namespace, String prefix, String name) {
-        open = append(Kind.ELEMENT, namespace, prefix, name);
-        last = null;
-        return open;
+        openElement = append(Kind.ELEMENT, namespace, prefix, name);
+        previousSibling = null;
+        return openElement;
     }
 
     void declare(String prefix, String namespace) {
-        if (open.declarations.isEmpty()) {
-            open.declarations = Map.of(prefix, namespace);
+        if (openElement.declarations.isEmpty()) {
+            openElement.declarations = Map.of(prefix, namespace);
             return;
         }
-        if (open.declarations.size() == 1) {
-            open.declarations = new HashMap<>(open.declarations);
+        if (openElement.declarations.size() == 1) {
+            openElement.declarations = new HashMap<>(openElement.declarations);
         }
-        open.declarations.put(prefix, namespace);
+        openElement.declarations.put(prefix, namespace);
     }
 
     void attribute(String namespace, String prefix, String name, String value) {
-        if (open.attributes.isEmpty()) {
-            open.attributes = new ArrayList<>(2);
+        if (openElement.attributes.isEmpty()) {
+            openElement.attributes = new ArrayList<>(2);
         }
-        TreeNode attribute = new TreeNode(Kind.ATTRIBUTE, size++, open, namespace, prefix, name);
+        TreeNode attribute = new TreeNode(Kind.ATTRIBUTE, size++, openElement, namespace, prefix, name);
         attribute.value = value;
-        open.attributes.add(attribute);
+        openElement.attributes.add(attribute);
     }
 
-    /** Adjacent pieces, such as CDATA sections, become one text node. */
+    /** Adds text. Adjacent pieces, such as CDATA sections, are joined into one text node. */
     void text(String text) {
-        if (last != null && last.kind() == Kind.TEXT) {
-            joined = (joined == null ? new StringBuilder(last.value) : joined).append(text);
+        if (previousSibling != null && previousSibling.kind() == Kind.TEXT) {
+            joinedText = (joinedText == null ? new StringBuilder(previousSibling.value) : joinedText).append(text);
         } else if (!text.isEmpty()) {
             leaf(Kind.TEXT, "", text);
         }
@@ -65,26 +65,26 @@ final class TreeBuilder {
 
     void end() {
         finishText();
-        last = open;
-        open = Objects.requireNonNull(open.parent());
+        previousSibling = openElement;
+        openElement = Objects.requireNonNull(openElement.parent());
     }
 
     private TreeNode append(Kind kind, String namespace, String prefix, String name) {
         finishText();
-        TreeNode node = new TreeNode(kind, size++, open, namespace, prefix, name);
-        if (last == null) {
-            open.first = node;
+        TreeNode node = new TreeNode(kind, size++, openElement, namespace, prefix, name);
+        if (previousSibling == null) {
+            openElement.firstChild = node;
         } else {
-            last.next = node;
+            previousSibling.nextSibling = node;
         }
-        last = node;
+        previousSibling = node;
         return node;
     }
 
     private void finishText() {
-        if (joined != null && last != null) {
-            last.value = joined.toString();
-            joined = null;
+        if (joinedText != null && previousSibling != null) {
+            previousSibling.value = joinedText.toString();
+            joinedText = null;
         }
     }
 }

@@ -8,13 +8,13 @@ import java.util.Map;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 
-/** A node of the XPath 1.0 data model. Only {@link TreeBuilder} changes it, and only one thread looks at a tree. */
+/** A node of the XPath 1.0 data model. Only {@link TreeBuilder} changes it, and only one thread may use a tree. */
 public final class TreeNode {
     public static final Comparator<TreeNode> DOCUMENT_ORDER = Comparator.<TreeNode>comparingInt(TreeNode::index)
             .thenComparing(TreeNode::kind)
             .thenComparing(TreeNode::qualifiedName);
 
-    /** An element comes before its namespaces, and those before its attributes. */
+    /** The kinds are in document order: an element precedes its namespaces, which precede its attributes. */
     public enum Kind {
         ROOT,
         ELEMENT,
@@ -34,10 +34,10 @@ public final class TreeNode {
     String value = "";
 
     @Nullable
-    TreeNode first;
+    TreeNode firstChild;
 
     @Nullable
-    TreeNode next;
+    TreeNode nextSibling;
 
     List<TreeNode> attributes = List.of();
     Map<String, String> declarations = Map.of();
@@ -60,12 +60,12 @@ public final class TreeNode {
         return kind == Kind.ELEMENT;
     }
 
-    /** Whether it belongs to an element without being its child. */
+    /** Returns whether this is an attribute or namespace node, which has a parent element but is not its child. */
     public boolean isAttached() {
         return kind == Kind.ATTRIBUTE || kind == Kind.NAMESPACE;
     }
 
-    /** The place in document order, from 0 for the root. Namespace nodes share their element's. */
+    /** Returns the position in document order, where the root is 0. A namespace node has the index of its element. */
     public int index() {
         return index;
     }
@@ -75,19 +75,19 @@ public final class TreeNode {
     }
 
     public @Nullable TreeNode firstChild() {
-        return first;
+        return firstChild;
     }
 
     public @Nullable TreeNode nextSibling() {
-        return next;
+        return nextSibling;
     }
 
-    /** Empty for none. */
+    /** Returns the namespace, which is empty if the node has none. */
     public String namespace() {
         return namespace;
     }
 
-    /** The local name; the target of an instruction; the prefix that a namespace node binds. */
+    /** Returns the local name, the target of a processing instruction, or the prefix that a namespace node binds. */
     public String name() {
         return name;
     }
@@ -100,31 +100,34 @@ public final class TreeNode {
         return attributes;
     }
 
-    /** The next node in document order, attributes apart, that is inside {@code scope}; null stands for the tree. */
+    /**
+     * Returns the next node in document order, not counting attributes, or null if there is none inside {@code scope}.
+     * A null scope stands for the whole tree.
+     */
     public @Nullable TreeNode following(@Nullable TreeNode scope) {
-        return first != null ? first : afterSubtree(scope);
+        return firstChild != null ? firstChild : afterSubtree(scope);
     }
 
-    /** Like {@link #following}, but past this node's descendants. */
+    /** Works like {@link #following}, but skips this node's descendants. */
     public @Nullable TreeNode afterSubtree(@Nullable TreeNode scope) {
         for (TreeNode node = this; node != null && node != scope; node = node.parent) {
-            if (node.next != null) {
-                return node.next;
+            if (node.nextSibling != null) {
+                return node.nextSibling;
             }
         }
         return null;
     }
 
-    /** The string-value of XPath 1.0 section 5. */
-    public String text(WorkBudget work) {
-        if (first == null || (first.next == null && first.kind == Kind.TEXT)) {
-            String only = first == null ? value : first.value;
-            work.read(only.length());
-            return only;
+    /** Returns the string-value that XPath 1.0 section 5 defines. */
+    public String text(WorkBudget budget) {
+        if (firstChild == null || (firstChild.nextSibling == null && firstChild.kind == Kind.TEXT)) {
+            String singleText = firstChild == null ? value : firstChild.value;
+            budget.spendOnText(singleText.length());
+            return singleText;
         }
         StringBuilder text = new StringBuilder();
-        for (TreeNode node = first; node != null; node = node.following(this)) {
-            work.read(node.value.length());
+        for (TreeNode node = firstChild; node != null; node = node.following(this)) {
+            budget.spendOnText(node.value.length());
             if (node.kind == Kind.TEXT) {
                 text.append(node.value);
             }
@@ -132,10 +135,10 @@ public final class TreeNode {
         return text.toString();
     }
 
-    /** The namespace that a prefix stands for here, or null. The default namespace has the empty prefix. */
-    public @Nullable String resolve(String wanted) {
+    /** Returns the namespace that a prefix has at this node, or null. The default namespace has the empty prefix. */
+    public @Nullable String resolve(String wantedPrefix) {
         for (TreeNode node = this; node != null; node = node.parent) {
-            String uri = node.declarations.get(wanted);
+            String uri = node.declarations.get(wantedPrefix);
             if (uri != null) {
                 return uri;
             }
@@ -143,25 +146,25 @@ public final class TreeNode {
         return null;
     }
 
-    /** The namespace nodes, made on first use and then kept, since node-sets go by identity. */
-    public List<TreeNode> namespaces(WorkBudget work) {
+    /** Returns the namespace nodes. They are made on first use and then kept, because node-sets compare by identity. */
+    public List<TreeNode> namespaces(WorkBudget budget) {
         if (namespaces == null) {
-            namespaces = isElement() ? namespacesInScope(work) : List.of();
+            namespaces = isElement() ? namespacesInScope(budget) : List.of();
         }
         return namespaces;
     }
 
-    private List<TreeNode> namespacesInScope(WorkBudget work) {
+    private List<TreeNode> namespacesInScope(WorkBudget budget) {
         Map<String, String> scope = new LinkedHashMap<>(Map.of("xml", XMLConstants.XML_NS_URI));
         for (TreeNode node = this; node != null; node = node.parent) {
             // These nodes stay in memory, so they cost more than a visit.
-            work.spend(1 + 64L * node.declarations.size());
+            budget.spend(1 + 64L * node.declarations.size());
             node.declarations.forEach(scope::putIfAbsent);
         }
         List<TreeNode> nodes = new ArrayList<>();
-        scope.forEach((bound, uri) -> {
+        scope.forEach((boundPrefix, uri) -> {
             if (!uri.isEmpty()) {
-                TreeNode node = new TreeNode(Kind.NAMESPACE, index, this, "", "", bound);
+                TreeNode node = new TreeNode(Kind.NAMESPACE, index, this, "", "", boundPrefix);
                 node.value = uri;
                 nodes.add(node);
             }

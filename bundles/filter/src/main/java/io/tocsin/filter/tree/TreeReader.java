@@ -6,20 +6,20 @@ import io.tocsin.protocol.xml.XmlTokens;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 
-/** Reads what is inside a document's outermost element into a tree, whose root takes that element's place. */
+/** Reads the content of a document's outermost element into a tree, whose root takes the place of that element. */
 public final class TreeReader {
     private final TreeBuilder tree = new TreeBuilder();
-    private final boolean event;
+    private final boolean isEvent;
     private final int maxNodes;
     private final int maxDepth;
 
-    private TreeReader(boolean event, int maxNodes, int maxDepth) {
-        this.event = event;
+    private TreeReader(boolean isEvent, int maxNodes, int maxDepth) {
+        this.isEvent = isEvent;
         this.maxNodes = maxNodes;
         this.maxDepth = maxDepth;
     }
 
-    /** The content of a notification: its child elements but {@code eventTime}. Nesting was checked on arrival. */
+    /** Reads the child elements of a notification, except {@code eventTime}. Their depth was checked on arrival. */
     public static TreeNode event(byte[] notification, int maxNodes) throws XmlException {
         return XmlTokens.read(
                 notification,
@@ -27,14 +27,14 @@ public final class TreeReader {
                 tokens -> new TreeReader(true, maxNodes, Integer.MAX_VALUE).read(tokens));
     }
 
-    /** All that the outermost element holds, which does not count towards the depth. */
+    /** Reads everything inside the outermost element. That element does not count towards the depth. */
     public static TreeNode content(byte[] xml, int maxDepth) throws XmlException {
         return XmlTokens.read(
                 xml, Integer.MAX_VALUE, tokens -> new TreeReader(false, Integer.MAX_VALUE, maxDepth).read(tokens));
     }
 
     private TreeNode read(XmlTokens tokens) throws XMLStreamException, XmlException {
-        int outside = event ? 1 : 0;
+        int ignoredDepth = isEvent ? 1 : 0;
         for (int kind = tokens.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = tokens.next()) {
             if (kind == XMLStreamConstants.START_ELEMENT) {
                 start(tokens);
@@ -42,7 +42,7 @@ public final class TreeReader {
                 if (tokens.depth() > 0) {
                     tree.end();
                 }
-            } else if (tokens.depth() > outside) {
+            } else if (tokens.depth() > ignoredDepth) {
                 leaf(kind, tokens);
             }
             if (tree.size() > maxNodes) {
@@ -53,7 +53,7 @@ public final class TreeReader {
     }
 
     private void start(XmlTokens tokens) throws XMLStreamException, XmlException {
-        if (event && tokens.depth() == 2 && tokens.localName().equals("eventTime")) {
+        if (isEvent && tokens.depth() == 2 && tokens.localName().equals("eventTime")) {
             while (tokens.depth() > 1) {
                 tokens.next();
             }

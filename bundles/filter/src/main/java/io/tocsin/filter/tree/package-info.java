@@ -1,4 +1,4 @@
-/** The compact tree that filters look at, and the allowance of work for looking. */
+/** Holds the compact tree that filters are evaluated on, and the budget that limits their work. */
 @NullMarked
 package io.tocsin.filter.tree;
 

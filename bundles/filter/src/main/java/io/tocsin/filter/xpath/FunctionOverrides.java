@@ -7,11 +7,11 @@ import org.jaxen.Context;
 import org.jaxen.function.NumberFunction;
 import org.jaxen.function.StringFunction;
 
-/** The functions that Jaxen lacks, or gets wrong at the edges because it rounds through integers. */
+/** Implements the functions that Jaxen lacks, or gets wrong for extreme values because it rounds through integers. */
 final class FunctionOverrides {
     private FunctionOverrides() {}
 
-    /** XPath 1.0 section 4.2. */
+    /** Implements {@code substring()} of XPath 1.0 section 4.2. */
     static Object substring(Context context, List<?> arguments) {
         String text = string(context, arguments, 0);
         double from = round(number(context, arguments, 1));
@@ -23,7 +23,7 @@ final class FunctionOverrides {
                 : "";
     }
 
-    /** XPath 1.0 section 4.4. */
+    /** Implements {@code round()} of XPath 1.0 section 4.4. */
     static Object round(Context context, List<?> arguments) {
         return round(number(context, arguments, 0));
     }
@@ -33,28 +33,31 @@ final class FunctionOverrides {
         return Math.copySign(number - below >= 0.5 ? below + 1 : below, number);
     }
 
-    /** RFC 7950 section 10.1.1: the initial context node, which for a filter is the root. */
+    /** Implements {@code current()} of RFC 7950 section 10.1.1. A filter's initial context node is the root. */
     static Object current(Context context, List<?> unused) {
         return List.of(
                 context.getNavigator().getDocumentNode(context.getNodeSet().get(0)));
     }
 
-    /** RFC 7950 section 10.2.1. */
+    /** Implements {@code re-match()} of RFC 7950 section 10.2.1. */
     static Object reMatch(Context context, List<?> arguments) {
-        WorkBudget work = TreeNavigator.work(context);
+        WorkBudget budget = TreeNavigator.budget(context);
         if (arguments.get(1) instanceof XsdPattern compiled) {
-            return compiled.matches(string(context, arguments, 0), work);
+            return compiled.matches(string(context, arguments, 0), budget);
         }
         String pattern = string(context, arguments, 1);
-        work.spend(XsdPattern.STEPS_PER_CHARACTER * pattern.length());
-        return new XsdPattern(pattern).matches(string(context, arguments, 0), work);
+        budget.spend(XsdPattern.STEPS_PER_CHARACTER * pattern.length());
+        return new XsdPattern(pattern).matches(string(context, arguments, 0), budget);
     }
 
-    /** RFC 7950 section 10.6.1, taking the first node to be of type bits: names with white space between them. */
+    /**
+     * Implements {@code bit-is-set()} of RFC 7950 section 10.6.1. Without a schema, the first node is assumed to hold
+     * bit names that are separated by white space.
+     */
     static Object bitIsSet(Context context, List<?> arguments) {
         String wanted = string(context, arguments, 1);
         for (StringTokenizer bits = new StringTokenizer(string(context, arguments, 0)); bits.hasMoreTokens(); ) {
-            TreeNavigator.work(context).spend(1);
+            TreeNavigator.budget(context).spend(1);
             if (bits.nextToken().equals(wanted)) {
                 return true;
             }

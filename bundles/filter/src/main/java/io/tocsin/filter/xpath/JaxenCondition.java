@@ -13,18 +13,18 @@ import org.jaxen.JaxenException;
 import org.jaxen.expr.Expr;
 import org.jaxen.function.BooleanFunction;
 
-/** The general path: an expression of any shape, left to Jaxen. */
+/** A condition that has Jaxen evaluate an expression. It takes any expression, but is slower than the fast path. */
 record JaxenCondition(Expr expr) implements NodeCondition {
     private static final FunctionContext FUNCTIONS = (namespace, prefix, name) -> XPathFunctions.named("", name);
 
     @Override
-    public boolean holds(TreeNode node, WorkBudget work) {
-        return BooleanFunction.evaluate(value(node, work), null);
+    public boolean isTrueFor(TreeNode node, WorkBudget budget) {
+        return BooleanFunction.evaluate(value(node, budget), null);
     }
 
-    Object value(TreeNode node, WorkBudget work) {
-        // Prefixes were resolved and variables refused by the parser.
-        Context context = new Context(new ContextSupport(null, FUNCTIONS, null, new TreeNavigator(work)));
+    Object value(TreeNode node, WorkBudget budget) {
+        // No namespace or variable context is needed, since the parser resolved prefixes and refused variables.
+        Context context = new Context(new ContextSupport(null, FUNCTIONS, null, new TreeNavigator(budget)));
         context.setNodeSet(List.of(node));
         context.setPosition(1);
         try {

@@ -1,6 +1,6 @@
 package io.tocsin.filter.xpath;
 
-import io.tocsin.filter.match.NameTestTest;
+import io.tocsin.filter.match.NameMatcher;
 import io.tocsin.filter.tree.TreeNode;
 import io.tocsin.filter.tree.WorkBudget;
 import java.util.ArrayList;
@@ -20,43 +20,43 @@ import org.jaxen.saxpath.Axis;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A location path. It stands in for Jaxen's, which takes quadratic time to sort siblings, and miscounts positions in a
- * {@code node()} or {@code text()} step that reaches one node from two.
+ * A location path that replaces Jaxen's own. Jaxen's takes quadratic time to sort siblings, and miscounts positions
+ * when a {@code node()} or {@code text()} step reaches one node from two others.
  */
 @SuppressWarnings("serial")
 final class LocationPathExpression implements LocationPath {
-    /** One of Jaxen's steps, and its name test, if it has one, with the prefix resolved. */
-    record Leg(Step step, @Nullable NameTestTest name) {}
+    /** One of Jaxen's steps together with its name test, if it has one, whose prefix has been resolved. */
+    record ResolvedStep(Step step, @Nullable NameMatcher name) {}
 
     private final boolean absolute;
     private final Map<String, String> namespaces;
-    private final List<Leg> legs = new ArrayList<>();
+    private final List<ResolvedStep> resolvedSteps = new ArrayList<>();
 
     LocationPathExpression(boolean absolute, Map<String, String> namespaces) {
         this.absolute = absolute;
         this.namespaces = namespaces;
     }
 
-    List<Leg> legs() {
-        return legs;
+    List<ResolvedStep> resolvedSteps() {
+        return resolvedSteps;
     }
 
     @Override
     public void addStep(Step step) {
-        legs.add(new Leg(step, step instanceof NameStep named ? nameOf(named) : null));
+        resolvedSteps.add(new ResolvedStep(step, step instanceof NameStep named ? nameOf(named) : null));
     }
 
-    private NameTestTest nameOf(NameStep step) {
+    private NameMatcher nameOf(NameStep step) {
         String local = step.getLocalName().equals("*") ? null : step.getLocalName();
         if (step.getPrefix().isEmpty()) {
-            return new NameTestTest(local == null ? null : "", local);
+            return new NameMatcher(local == null ? null : "", local);
         }
-        return new NameTestTest(namespaces.get(step.getPrefix()), local);
+        return new NameMatcher(namespaces.get(step.getPrefix()), local);
     }
 
     @Override
     public List<Step> getSteps() {
-        return legs.stream().map(Leg::step).toList();
+        return resolvedSteps.stream().map(ResolvedStep::step).toList();
     }
 
     @Override
@@ -70,7 +70,7 @@ final class LocationPathExpression implements LocationPath {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Jaxen still calls it, and it takes the wrappers off that hide a shape.
+    @SuppressWarnings("deprecation") // Jaxen still calls this, to remove wrappers that hide the shape.
     public Expr simplify() {
         getSteps().forEach(Step::simplify);
         return this;
@@ -78,36 +78,36 @@ final class LocationPathExpression implements LocationPath {
 
     @Override
     public List<TreeNode> evaluate(Context context) throws JaxenException {
-        WorkBudget work = TreeNavigator.work(context);
+        WorkBudget budget = TreeNavigator.budget(context);
         List<TreeNode> nodes = NodeSets.of(context.getNodeSet());
         if (absolute) {
             nodes = List.of((TreeNode) context.getNavigator().getDocumentNode(nodes.get(0)));
         }
-        for (int i = 0; i < legs.size() && !nodes.isEmpty(); i++) {
+        for (int i = 0; i < resolvedSteps.size() && !nodes.isEmpty(); i++) {
             List<TreeNode> reached = new ArrayList<>();
             for (TreeNode from : nodes) {
-                reached.addAll(follow(legs.get(i), from, context.getContextSupport(), work));
+                reached.addAll(evaluateStep(resolvedSteps.get(i), from, context.getContextSupport(), budget));
             }
-            nodes = NodeSets.inOrder(reached, work);
+            nodes = NodeSets.inOrder(reached, budget);
         }
         return nodes;
     }
 
-    private static List<TreeNode> follow(Leg leg, TreeNode from, ContextSupport support, WorkBudget work)
-            throws JaxenException {
-        Step step = leg.step();
-        TreeNode.Kind principal = switch (step.getAxis()) {
+    private static List<TreeNode> evaluateStep(
+            ResolvedStep pathStep, TreeNode from, ContextSupport support, WorkBudget budget) throws JaxenException {
+        Step step = pathStep.step();
+        TreeNode.Kind principalKind = switch (step.getAxis()) {
             case Axis.ATTRIBUTE -> TreeNode.Kind.ATTRIBUTE;
             case Axis.NAMESPACE -> TreeNode.Kind.NAMESPACE;
             default -> TreeNode.Kind.ELEMENT;
         };
-        NameTestTest name = leg.name();
+        NameMatcher name = pathStep.name();
         List<TreeNode> nodes = new ArrayList<>();
-        work.spend(1);
+        budget.spend(1);
         for (Iterator<?> axis = step.axisIterator(from, support); axis.hasNext(); ) {
             TreeNode node = (TreeNode) axis.next();
-            work.spend(1);
-            if (name == null ? step.matches(node, support) : node.kind() == principal && name.matches(node)) {
+            budget.spend(1);
+            if (name == null ? step.matches(node, support) : node.kind() == principalKind && name.matches(node)) {
                 nodes.add(node);
             }
         }

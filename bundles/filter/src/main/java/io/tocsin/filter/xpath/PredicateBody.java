@@ -8,10 +8,11 @@ import org.jaxen.expr.Predicate;
 import org.jaxen.expr.Predicated;
 
 /**
- * What stands in square brackets. Only this runs more than once, so this pays for operators, which touch no node.
+ * The expression between square brackets. Operators visit no node, so nothing else charges the budget for them. They
+ * are charged here because a predicate is the only part of a filter that is evaluated more than once.
  *
- * @param cost the steps that one evaluation takes, apart from its paths and functions
- * @param positional whether the outcome depends on the context position or size
+ * @param cost the steps that one evaluation takes, not counting its paths and functions
+ * @param positional whether the result depends on the context position or size
  */
 @SuppressWarnings("serial")
 record PredicateBody(Expr expr, long cost, boolean positional) implements Expr {
@@ -28,14 +29,14 @@ record PredicateBody(Expr expr, long cost, boolean positional) implements Expr {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Jaxen still calls it, and it takes the wrappers off that hide a shape.
+    @SuppressWarnings("deprecation") // Jaxen still calls this, to remove wrappers that hide the shape.
     public Expr simplify() {
         return new PredicateBody(expr.simplify(), cost, positional);
     }
 
     @Override
     public Object evaluate(Context context) throws JaxenException {
-        TreeNavigator.work(context).spend(cost);
+        TreeNavigator.budget(context).spend(cost);
         return expr.evaluate(context);
     }
 }

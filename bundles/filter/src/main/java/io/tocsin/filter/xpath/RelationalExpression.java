@@ -8,8 +8,8 @@ import org.jaxen.expr.RelationalExpr;
 import org.jaxen.function.NumberFunction;
 
 /**
- * {@code <} and its kin, as in XPath 1.0 section 3.4. It stands in for Jaxen's, which takes -0 for less than 0, and
- * swaps a node-set with a boolean on its right.
+ * A comparison by {@code <}, {@code <=}, {@code >} or {@code >=} (XPath 1.0 section 3.4). It replaces Jaxen's, which
+ * treats -0 as less than 0, and swaps the operands when a node-set has a boolean on its right.
  */
 @SuppressWarnings("serial")
 record RelationalExpression(Expr left, String operator, Expr right) implements RelationalExpr {
@@ -41,15 +41,18 @@ record RelationalExpression(Expr left, String operator, Expr right) implements R
 
     @Override
     public Boolean evaluate(Context context) throws JaxenException {
-        boolean less = operator.startsWith("<");
-        Object lower = (less ? left : right).evaluate(context);
-        Object upper = (less ? right : left).evaluate(context);
-        double least = extreme(lower, upper, -1, context);
-        double most = extreme(upper, lower, 1, context);
-        return operator.endsWith("=") ? least <= most : least < most;
+        boolean isLessThan = operator.startsWith("<");
+        Object lower = (isLessThan ? left : right).evaluate(context);
+        Object upper = (isLessThan ? right : left).evaluate(context);
+        double minimum = extreme(lower, upper, -1, context);
+        double maximum = extreme(upper, lower, 1, context);
+        return operator.endsWith("=") ? minimum <= maximum : minimum < maximum;
     }
 
-    /** Some pair of nodes is in order if the least of one side and the greatest of the other are. */
+    /**
+     * Returns the smallest or largest number of one operand. That is enough, because some pair of nodes satisfies the
+     * comparison exactly if the minimum of one side and the maximum of the other do.
+     */
     private static double extreme(Object value, Object other, int direction, Context context) {
         if (!(value instanceof List<?> nodes)) {
             return NumberFunction.evaluate(value, context.getNavigator());

@@ -14,36 +14,36 @@ import org.jaxen.UnsupportedAxisException;
 import org.jaxen.XPath;
 import org.jspecify.annotations.Nullable;
 
-/** Shows Jaxen the compact tree during one evaluation, and charges for every look. */
+/** Lets Jaxen navigate the compact tree during one evaluation, and charges the budget for each node that it visits. */
 @SuppressWarnings("serial") // Jaxen's interfaces are Serializable; nothing here is ever serialised.
 final class TreeNavigator extends DefaultNavigator {
-    private final WorkBudget work;
+    private final WorkBudget budget;
 
-    TreeNavigator(WorkBudget work) {
-        this.work = work;
+    TreeNavigator(WorkBudget budget) {
+        this.budget = budget;
     }
 
-    static WorkBudget work(Context context) {
-        return ((TreeNavigator) context.getNavigator()).work;
+    static WorkBudget budget(Context context) {
+        return ((TreeNavigator) context.getNavigator()).budget;
     }
 
     private Iterator<TreeNode> walk(@Nullable TreeNode start, Function<TreeNode, @Nullable TreeNode> successor) {
         return new Iterator<>() {
-            private @Nullable TreeNode ahead = start;
+            private @Nullable TreeNode upcoming = start;
 
             @Override
             public boolean hasNext() {
-                return ahead != null;
+                return upcoming != null;
             }
 
             @Override
             public TreeNode next() {
-                TreeNode node = ahead;
+                TreeNode node = upcoming;
                 if (node == null) {
                     throw new NoSuchElementException();
                 }
-                work.spend(1);
-                ahead = successor.apply(node);
+                budget.spend(1);
+                upcoming = successor.apply(node);
                 return node;
             }
         };
@@ -57,7 +57,7 @@ final class TreeNavigator extends DefaultNavigator {
         return node(node).isAttached() ? Objects.requireNonNull(node(node).parent()) : node(node);
     }
 
-    private static boolean is(Object object, Kind kind) {
+    private static boolean hasKind(Object object, Kind kind) {
         return object instanceof TreeNode node && node.kind() == kind;
     }
 
@@ -106,67 +106,68 @@ final class TreeNavigator extends DefaultNavigator {
 
     @Override
     public Iterator<TreeNode> getAttributeAxisIterator(Object node) {
-        work.spend(node(node).attributes().size());
+        budget.spend(node(node).attributes().size());
         return node(node).attributes().iterator();
     }
 
     @Override
     public Iterator<TreeNode> getNamespaceAxisIterator(Object node) {
-        return node(node).namespaces(work).iterator();
+        return node(node).namespaces(budget).iterator();
     }
 
     @Override
     public @Nullable TreeNode getParentNode(Object node) {
-        work.spend(1);
+        budget.spend(1);
         return node(node).parent();
     }
 
     @Override
     public TreeNode getDocumentNode(Object node) {
         TreeNode root = node(node);
-        for (TreeNode above = root; above != null; above = getParentNode(above)) {
-            root = above;
+        for (TreeNode ancestor = root; ancestor != null; ancestor = getParentNode(ancestor)) {
+            root = ancestor;
         }
         return root;
     }
 
     @Override
     public boolean isDocument(Object object) {
-        return is(object, Kind.ROOT);
+        return hasKind(object, Kind.ROOT);
     }
 
     /**
-     * The root counts as a nameless element, or Jaxen would take its string-value from its first child alone (RFC 6241
-     * section 8.9.1 allows many). {@link LocationPathExpression} keeps it out of name tests.
+     * Treats the root as an element without a name. Otherwise Jaxen would take the root's string-value from its first
+     * child alone, although RFC 6241 section 8.9.1 allows many. {@link LocationPathExpression} keeps the root out of
+     * name tests.
      */
     @Override
     public boolean isElement(Object object) {
-        return is(object, Kind.ELEMENT) || is(object, Kind.ROOT);
+        return hasKind(object, Kind.ELEMENT) || hasKind(object, Kind.ROOT);
     }
 
     @Override
     public boolean isAttribute(Object object) {
-        return is(object, Kind.ATTRIBUTE);
+        return hasKind(object, Kind.ATTRIBUTE);
     }
 
     @Override
     public boolean isNamespace(Object object) {
-        return is(object, Kind.NAMESPACE);
+        return hasKind(object, Kind.NAMESPACE);
     }
 
     @Override
     public boolean isComment(Object object) {
-        return is(object, Kind.COMMENT);
+        return hasKind(object, Kind.COMMENT);
     }
 
     @Override
     public boolean isText(Object object) {
-        return is(object, Kind.TEXT);
+        return hasKind(object, Kind.TEXT);
     }
 
     @Override
     public boolean isProcessingInstruction(Object object) {
-        return is(object, Kind.INSTRUCTION);
+        return hasKind(object, Kind.INSTRUCTION);
     }
 
     @Override
@@ -211,32 +212,32 @@ final class TreeNavigator extends DefaultNavigator {
 
     @Override
     public String getElementStringValue(Object node) {
-        return node(node).text(work);
+        return node(node).text(budget);
     }
 
     @Override
     public String getAttributeStringValue(Object node) {
-        return node(node).text(work);
+        return node(node).text(budget);
     }
 
     @Override
     public String getNamespaceStringValue(Object node) {
-        return node(node).text(work);
+        return node(node).text(budget);
     }
 
     @Override
     public String getTextStringValue(Object node) {
-        return node(node).text(work);
+        return node(node).text(budget);
     }
 
     @Override
     public String getCommentStringValue(Object node) {
-        return node(node).text(work);
+        return node(node).text(budget);
     }
 
     @Override
     public String getProcessingInstructionData(Object node) {
-        return node(node).text(work);
+        return node(node).text(budget);
     }
 
     @Override

@@ -8,13 +8,15 @@ import org.jaxen.Context;
 import org.jaxen.JaxenException;
 import org.jaxen.expr.Expr;
 
-/** Operands joined by {@code |}. It stands in for Jaxen's, which takes quadratic time to sort siblings. */
+/**
+ * The union of operands that are joined by {@code |}. It replaces Jaxen's, which takes quadratic time to sort siblings.
+ */
 @SuppressWarnings("serial")
 final class UnionExpression implements Expr {
     private final List<Expr> operands = new ArrayList<>();
 
     static UnionExpression of(Expr left, Expr right) {
-        UnionExpression union = left instanceof UnionExpression longer ? longer : new UnionExpression();
+        UnionExpression union = left instanceof UnionExpression existing ? existing : new UnionExpression();
         if (union != left) {
             union.operands.add(left);
         }
@@ -32,7 +34,7 @@ final class UnionExpression implements Expr {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Jaxen still calls it, and it takes the wrappers off that hide a shape.
+    @SuppressWarnings("deprecation") // Jaxen still calls this, to remove wrappers that hide the shape.
     public Expr simplify() {
         operands.replaceAll(Expr::simplify);
         return this;
@@ -44,6 +46,6 @@ final class UnionExpression implements Expr {
         for (Expr operand : operands) {
             nodes.addAll(NodeSets.of(operand.evaluate(context)));
         }
-        return NodeSets.inOrder(nodes, TreeNavigator.work(context));
+        return NodeSets.inOrder(nodes, TreeNavigator.budget(context));
     }
 }

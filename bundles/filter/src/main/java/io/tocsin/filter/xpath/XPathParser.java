@@ -21,9 +21,12 @@ import org.jaxen.saxpath.XPathSyntaxException;
 import org.jaxen.saxpath.base.XPathReader;
 import org.jspecify.annotations.Nullable;
 
-/** Builds Jaxen's expression tree, and finds on the way the mistakes that Jaxen would leave to the first event. */
+/**
+ * Builds Jaxen's expression tree. While doing so it finds the mistakes that Jaxen would only notice when it evaluates
+ * the expression against an event.
+ */
 final class XPathParser extends JaxenHandler {
-    /** What is known of the predicate being read, or of the whole expression. */
+    /** What has been learnt so far about the predicate that is being parsed, or about the whole expression. */
     private static final class Scope {
         long cost = 1;
         boolean positional;
@@ -38,7 +41,7 @@ final class XPathParser extends JaxenHandler {
         namespaces.put(XMLConstants.XML_NS_PREFIX, XMLConstants.XML_NS_URI);
     }
 
-    /** The expression, or a {@link FilterException}. */
+    /** Returns the parsed expression, or throws {@link FilterException}. */
     static Expr parse(String text, Map<String, String> namespaces, int maxDepth) {
         checkBrackets(text, maxDepth);
         XPathParser parser = new XPathParser(namespaces);
@@ -60,12 +63,12 @@ final class XPathParser extends JaxenHandler {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c == '\'' || c == '"') {
-                int closed = text.indexOf(c, i + 1);
-                if (closed < 0) {
+                int closingQuote = text.indexOf(c, i + 1);
+                if (closingQuote < 0) {
                     throw new FilterException(
                             "the string that starts at character " + (i + 1) + " has no closing " + c);
                 }
-                i = closed;
+                i = closingQuote;
             } else if (c == ')' || c == ']') {
                 depth--;
             } else if ((c == '(' || c == '[') && ++depth > maxDepth) {
@@ -78,19 +81,19 @@ final class XPathParser extends JaxenHandler {
         if (text.isBlank()) {
             return "it is empty";
         }
-        String what = Texts.printable(Texts.shorten(String.valueOf(error.getMessage()), 100));
+        String problem = Texts.printable(Texts.shorten(String.valueOf(error.getMessage()), 100));
         int position = Math.max(0, error.getPosition());
         if (position >= text.length() || text.substring(position).isBlank()) {
-            return "it ends too early" + (what.startsWith("Unexpected") ? "" : " (" + what + ")");
+            return "it ends too early" + (problem.startsWith("Unexpected") ? "" : " (" + problem + ")");
         }
         return "syntax error at character " + (position + 1) + ", near "
-                + Texts.quote(Texts.shorten(text.substring(position), 24)) + " (" + what + ")";
+                + Texts.quote(Texts.shorten(text.substring(position), 24)) + " (" + problem + ")";
     }
 
-    private static void requireNodes(Expr expr, String user) {
+    private static void requireNodes(Expr expr, String operation) {
         XPathType type = XPathType.of(expr);
         if (type != XPathType.NODE_SET) {
-            throw new FilterException(user + " needs a node-set, but is given " + type.described);
+            throw new FilterException(operation + " needs a node-set, but is given " + type.description);
         }
     }
 
@@ -113,7 +116,7 @@ final class XPathParser extends JaxenHandler {
     @Override
     public void endRelativeLocationPath() throws JaxenException {
         super.endRelativeLocationPath();
-        if (((LocationPathExpression) peek()).legs().isEmpty()) {
+        if (((LocationPathExpression) peek()).resolvedSteps().isEmpty()) {
             throw new FilterException("it ends too early: a step must follow \"/\"");
         }
     }
@@ -150,7 +153,7 @@ final class XPathParser extends JaxenHandler {
 
     @Override
     public void endPathExpr() throws JaxenException {
-        // Every operand comes by here.
+        // Jaxen calls this method once for every operand.
         scopes.element().cost += 2;
         super.endPathExpr();
         PathExpr path = (PathExpr) peek();
@@ -210,13 +213,13 @@ final class XPathParser extends JaxenHandler {
     public void endFunction() {
         super.endFunction();
         FunctionCallExpr call = (FunctionCallExpr) peek();
-        XPathFunctions.Entry function = XPathFunctions.named("", call.getFunctionName());
+        XPathFunctions.Definition function = XPathFunctions.named("", call.getFunctionName());
         @SuppressWarnings("unchecked")
         List<Expr> arguments = call.getParameters();
-        if (arguments.size() < function.least() || arguments.size() > function.most()) {
+        if (arguments.size() < function.minArguments() || arguments.size() > function.maxArguments()) {
             throw new FilterException(function.name() + "() takes " + function.arity() + ", not " + arguments.size());
         }
-        if (function.takes() == XPathFunctions.Takes.NODES && !arguments.isEmpty()) {
+        if (function.argumentKind() == XPathFunctions.ArgumentKind.NODES && !arguments.isEmpty()) {
             requireNodes(arguments.get(0), function.name() + "()");
         }
         if (function.name().equals("re-match") && literalOf(arguments.get(1)) instanceof LiteralExpr pattern) {
@@ -224,7 +227,7 @@ final class XPathParser extends JaxenHandler {
         }
     }
 
-    /** Looks through the wrappers that the grammar puts around a literal. */
+    /** Removes the wrappers that the grammar puts around a literal. */
     private static Expr literalOf(Expr argument) {
         return argument instanceof PathExpr path && path.getFilterExpr() instanceof FilterExpr filter
                 ? filter.getExpr()

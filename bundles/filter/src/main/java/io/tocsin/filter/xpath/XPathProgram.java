@@ -31,13 +31,13 @@ public final class XPathProgram implements FilterProgram {
         return superlinear;
     }
 
-    /** RFC 6241 section 8.9.1. */
+    /** Selects data as RFC 6241 section 8.9.1 describes. */
     @Override
-    public void select(NodeSelection data, WorkBudget work) {
+    public void select(NodeSelection data, WorkBudget budget) {
         XPathType type = XPathType.of(expr);
         if (type != XPathType.NODE_SET) {
-            throw new FilterException("it gives " + type.described + ", but to select data it must give a node-set");
+            throw new FilterException("it gives " + type.description + ", but to select data it must give a node-set");
         }
-        NodeSets.of(new JaxenCondition(expr).value(data.root(), work)).forEach(data::add);
+        NodeSets.of(new JaxenCondition(expr).value(data.root(), budget)).forEach(data::add);
     }
 }

@@ -9,17 +9,17 @@ import org.jaxen.expr.LogicalExpr;
 import org.jaxen.expr.PathExpr;
 import org.jaxen.expr.RelationalExpr;
 
-/** The types of XPath 1.0. Without variables, that of every expression is known before it runs. */
+/** The types of XPath 1.0. Since filters have no variables, the type of every expression is known before it runs. */
 enum XPathType {
     NODE_SET("a node-set"),
     BOOLEAN("a boolean"),
     NUMBER("a number"),
     STRING("a string");
 
-    final String described;
+    final String description;
 
-    XPathType(String described) {
-        this.described = described;
+    XPathType(String description) {
+        this.description = description;
     }
 
     static XPathType of(Expr expr) {

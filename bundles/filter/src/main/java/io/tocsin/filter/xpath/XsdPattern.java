@@ -10,18 +10,18 @@ import org.jaxen.Context;
 import org.jaxen.expr.Expr;
 
 /**
- * A regular expression of XML Schema (part 2, appendix F), translated for the JDK. As an expression it gives itself, so
- * a literal pattern is compiled once.
+ * A regular expression of XML Schema (part 2, appendix F), translated into one for the JDK. It is also an XPath
+ * expression that evaluates to itself, so that a literal pattern is compiled only once.
  *
- * <p>Backtracking is charged by the characters read. So that no branch is free, every group starts by looking at a
- * character, and the subject gets one more at its end.
+ * <p>The budget is charged for each character that the matcher reads, which bounds backtracking. To make sure that
+ * every branch reads something, each group starts with a look-ahead and the subject gets an extra character at its end.
  */
 @SuppressWarnings("serial")
 final class XsdPattern implements Expr {
-    /** What compiling costs. */
+    /** The cost of compiling a pattern, for each of its characters. */
     static final long STEPS_PER_CHARACTER = 32;
 
-    private static final String END = "\0";
+    private static final String END_MARKER = "\0";
     private static final String NAME_START = "\\p{L}\\p{Nl}_:";
     private static final String NAME_PART = NAME_START + "\\p{M}\\p{Nd}.\\-\\u00B7";
     private static final Pattern QUANTIFIER = Pattern.compile("[?*+]|\\{(\\d{1,9})(?:,(\\d{1,9})?)?}");
@@ -30,82 +30,84 @@ final class XsdPattern implements Expr {
 
     private final String source;
     private final Pattern pattern;
-    private int at;
+    private int position;
 
-    /** Compiles, or throws {@link FilterException}. */
+    /** Compiles a pattern, or throws {@link FilterException}. */
     XsdPattern(String source) {
         this.source = source;
         try {
             String translated = alternatives();
-            if (at < source.length()) {
-                throw fault("a \")\" has no \"(\"");
+            if (position < source.length()) {
+                throw invalid("a \")\" has no \"(\"");
             }
             pattern = Pattern.compile("(?:" + translated + ")\\x00");
         } catch (PatternSyntaxException e) {
-            throw fault(Texts.printable(e.getDescription()));
+            throw invalid(Texts.printable(e.getDescription()));
         }
     }
 
-    boolean matches(String subject, WorkBudget work) {
-        return pattern.matcher(new Metered(subject + END, 1 + source.length() / 64, work))
+    boolean matches(String subject, WorkBudget budget) {
+        return pattern.matcher(new BudgetedText(subject + END_MARKER, 1 + source.length() / 64, budget))
                 .matches();
     }
 
     private String alternatives() {
-        StringBuilder java = new StringBuilder();
-        while (at < source.length() && !sees(")")) {
-            if (takes("|")) {
-                java.append('|');
+        StringBuilder regex = new StringBuilder();
+        while (position < source.length() && !lookingAt(")")) {
+            if (consume("|")) {
+                regex.append('|');
                 continue;
             }
-            java.append(atom());
-            Matcher quantifier = QUANTIFIER.matcher(source).region(at, source.length());
+            regex.append(atom());
+            Matcher quantifier = QUANTIFIER.matcher(source).region(position, source.length());
             if (quantifier.lookingAt()) {
                 if (quantifier.group(2) != null
                         && Integer.parseInt(quantifier.group(2)) < Integer.parseInt(quantifier.group(1))) {
-                    throw fault("the counts in " + quantifier.group() + " are out of order");
+                    throw invalid("the counts in " + quantifier.group() + " are out of order");
                 }
-                java.append(quantifier.group());
-                at = quantifier.end();
+                regex.append(quantifier.group());
+                position = quantifier.end();
             }
         }
-        return java.toString();
+        return regex.toString();
     }
 
     private String atom() {
         int c = next();
         return switch (c) {
-            case '(' -> "(?:(?=[\\s\\S])(?:" + alternatives() + closing(")") + ")";
+            case '(' -> "(?:(?=[\\s\\S])(?:" + alternatives() + expect(")") + ")";
             case '[' -> characterClass();
             case '.' -> "[^\\n\\r]";
             case '\\' -> escape();
-            case '?', '*', '+', '{', ']' -> throw fault("\"" + (char) c + "\" at character " + at + " is out of place");
+            case '?', '*', '+', '{', ']' ->
+                throw invalid("\"" + (char) c + "\" at character " + position + " is out of place");
             default -> literal(c);
         };
     }
 
     private String characterClass() {
-        StringBuilder java = new StringBuilder(takes("^") ? "[^" : "[");
+        StringBuilder regex = new StringBuilder(consume("^") ? "[^" : "[");
         do {
-            if (sees("[") || sees("]")) {
-                throw fault("a bracket in a character class needs a \"\\\"");
+            if (lookingAt("[") || lookingAt("]")) {
+                throw invalid("a bracket in a character class needs a \"\\\"");
             }
             String first = member();
-            java.append(!sees("-[") && !sees("-]") && takes("-") ? range(first, member()) : first);
-        } while (!sees("]") && !sees("-["));
-        return takes("-[") ? "[" + java + "]&&[^" + characterClass() + "]" + closing("]") : java + closing("]");
+            regex.append(!lookingAt("-[") && !lookingAt("-]") && consume("-") ? range(first, member()) : first);
+        } while (!lookingAt("]") && !lookingAt("-["));
+        return consume("-[") ? "[" + regex + "]&&[^" + characterClass() + "]" + expect("]") : regex + expect("]");
     }
 
     private String range(String first, String last) {
         // Literals are written in a fixed width, so they sort as their characters do.
         if (!first.startsWith("\\x") || !last.startsWith("\\x") || first.compareTo(last) > 0) {
-            throw fault("the range that ends at character " + at + " does not go from one character up to another");
+            throw invalid(
+                    "the range that ends at character " + position + " does not go from one character up to another");
         }
         return first + "-" + last;
     }
 
     private String member() {
-        return takes("\\") ? escape() : literal(next());
+        return consume("\\") ? escape() : literal(next());
     }
 
     private String escape() {
@@ -124,23 +126,23 @@ final class XsdPattern implements Expr {
             case 'C' -> "[^" + NAME_PART + "]";
             case 'p', 'P' -> "\\" + (char) c + property();
             case '\\', '|', '.', '?', '*', '+', '(', ')', '{', '}', '-', '[', ']', '^' -> literal(c);
-            default -> throw fault("XML Schema has no escape " + Texts.quote("\\" + Character.toString(c)));
+            default -> throw invalid("XML Schema has no escape " + Texts.quote("\\" + Character.toString(c)));
         };
     }
 
     private String property() {
-        Matcher property = PROPERTY.matcher(source).region(at, source.length());
+        Matcher property = PROPERTY.matcher(source).region(position, source.length());
         if (!property.lookingAt()) {
-            throw fault("\\p needs a category or block, as in \\p{Lu} or \\p{IsGreek}");
+            throw invalid("\\p needs a category or block, as in \\p{Lu} or \\p{IsGreek}");
         }
-        at = property.end();
+        position = property.end();
         if (property.group(1) == null) {
             return property.group();
         }
         try {
             return "{In" + Character.UnicodeBlock.forName(property.group(1)) + "}";
         } catch (IllegalArgumentException e) {
-            throw fault("Unicode has no block " + Texts.quote(property.group(1)));
+            throw invalid("Unicode has no block " + Texts.quote(property.group(1)));
         }
     }
 
@@ -149,33 +151,33 @@ final class XsdPattern implements Expr {
     }
 
     private int next() {
-        if (at == source.length()) {
-            throw fault("it ends too early");
+        if (position == source.length()) {
+            throw invalid("it ends too early");
         }
-        int c = source.codePointAt(at);
-        at += Character.charCount(c);
+        int c = source.codePointAt(position);
+        position += Character.charCount(c);
         return c;
     }
 
-    private boolean sees(String text) {
-        return source.startsWith(text, at);
+    private boolean lookingAt(String text) {
+        return source.startsWith(text, position);
     }
 
-    private boolean takes(String text) {
-        boolean seen = sees(text);
-        at += seen ? text.length() : 0;
-        return seen;
+    private boolean consume(String text) {
+        boolean found = lookingAt(text);
+        position += found ? text.length() : 0;
+        return found;
     }
 
-    private String closing(String bracket) {
-        if (!takes(bracket)) {
-            throw fault("a \"" + bracket + "\" is missing");
+    private String expect(String bracket) {
+        if (!consume(bracket)) {
+            throw invalid("a \"" + bracket + "\" is missing");
         }
         return bracket;
     }
 
-    private FilterException fault(String what) {
-        return new FilterException("the pattern " + Texts.quote(source) + " of re-match() is wrong: " + what);
+    private FilterException invalid(String problem) {
+        return new FilterException("the pattern " + Texts.quote(source) + " of re-match() is wrong: " + problem);
     }
 
     @Override
@@ -194,8 +196,8 @@ final class XsdPattern implements Expr {
         return this;
     }
 
-    /** A subject that costs {@code price} a character, since a long character class is slow to try. */
-    private record Metered(String text, int price, WorkBudget work) implements CharSequence {
+    /** A subject that charges the budget for each character read. A long pattern pays more, as it is slower to try. */
+    private record BudgetedText(String text, int stepsPerCharacter, WorkBudget budget) implements CharSequence {
         @Override
         public int length() {
             return text.length();
@@ -203,7 +205,7 @@ final class XsdPattern implements Expr {
 
         @Override
         public char charAt(int index) {
-            work.spend(price);
+            budget.spend(stepsPerCharacter);
             return text.charAt(index);
         }
 

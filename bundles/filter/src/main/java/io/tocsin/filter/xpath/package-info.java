@@ -1,4 +1,4 @@
-/** XPath 1.0 filters through Jaxen, checked when they are compiled and metered when they run. */
+/** Implements XPath 1.0 filters on Jaxen. They are checked when they are compiled, and run within a work budget. */
 @NullMarked
 package io.tocsin.filter.xpath;
 

@@ -2,8 +2,8 @@ package io.tocsin.filter.xpath;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.filter.Examples;
-import io.tocsin.filter.Generated;
+import io.tocsin.filter.FilterFixtures;
+import io.tocsin.filter.RandomInputs;
 import io.tocsin.filter.tree.TreeNode;
 import io.tocsin.filter.tree.TreeReader;
 import io.tocsin.filter.tree.WorkBudget;
@@ -26,62 +26,65 @@ class XPathAgreementTest {
 
     @Property(tries = 2500, seed = "5277", shrinking = ShrinkingMode.OFF)
     void valuesAgreeWithTheJdk(@ForAll long seed) throws Exception {
-        Generated generated = new Generated(seed);
-        String expression = generated.expression(2);
+        RandomInputs inputs = new RandomInputs(seed);
+        String expression = inputs.expression(2);
         // The JDK's preceding axis leaves out the first of several top-level elements.
-        String content = expression.contains("preceding::")
-                ? "<c xmlns=''>" + generated.content() + "</c>"
-                : generated.content();
-        TreeNode root = TreeReader.event(Examples.notification(content), Integer.MAX_VALUE);
+        String content =
+                expression.contains("preceding::") ? "<c xmlns=''>" + inputs.content() + "</c>" : inputs.content();
+        TreeNode root = TreeReader.event(FilterFixtures.notification(content), Integer.MAX_VALUE);
         Document document = document(content);
         boolean nodes = XPathType.of(parse(expression)) == XPathType.NODE_SET;
         for (String function : nodes ? List.of("string(#)", "count(#)", "name((#)[1])") : List.of("#", "boolean(#)")) {
             String whole = "string(" + function.replace("#", expression) + ")";
-            assertThat(new JaxenCondition(parse(whole)).value(root, plenty()))
+            assertThat(new JaxenCondition(parse(whole)).value(root, unlimitedBudget()))
                     .as("%s on %s", whole, content)
-                    .isEqualTo(byJdk(whole, document));
+                    .isEqualTo(evaluateWithJdk(whole, document));
         }
     }
 
     @Property(tries = 1000, seed = "8639", shrinking = ShrinkingMode.OFF)
-    void verdictsAgreeWithTheJdk(@ForAll long seed) throws Exception {
-        Generated generated = new Generated(seed);
-        String content = generated.content();
-        String expression = generated.common();
-        assertThat(Examples.verdict(Examples.xpath(expression), content).name())
+    void resultsAgreeWithTheJdk(@ForAll long seed) throws Exception {
+        RandomInputs inputs = new RandomInputs(seed);
+        String content = inputs.content();
+        String expression = inputs.commonExpression();
+        assertThat(FilterFixtures.result(FilterFixtures.xpath(expression), content)
+                        .name())
                 .as("%s on %s", expression, content)
                 .isEqualTo(
-                        byJdk("boolean(" + expression + ")", document(content)).equals("true") ? "PASS" : "DROP");
+                        evaluateWithJdk("boolean(" + expression + ")", document(content))
+                                        .equals("true")
+                                ? "PASS"
+                                : "DROP");
     }
 
     @Property(tries = 2000, seed = "6241", shrinking = ShrinkingMode.OFF)
     void theFastPathAgreesWithJaxen(@ForAll long seed) throws Exception {
-        Generated generated = new Generated(seed);
-        for (String expression : List.of(generated.common(), generated.expression(3))) {
+        RandomInputs inputs = new RandomInputs(seed);
+        for (String expression : List.of(inputs.commonExpression(), inputs.expression(3))) {
             Expr expr = parse(expression);
             for (int i = 0; i < 4; i++) {
-                String content = generated.content();
-                TreeNode root = TreeReader.event(Examples.notification(content), Integer.MAX_VALUE);
-                assertThat(FastPathCompiler.of(expr).holds(root, plenty()))
+                String content = inputs.content();
+                TreeNode root = TreeReader.event(FilterFixtures.notification(content), Integer.MAX_VALUE);
+                assertThat(FastPathCompiler.of(expr).isTrueFor(root, unlimitedBudget()))
                         .as("%s on %s", expression, content)
-                        .isEqualTo(new JaxenCondition(expr).holds(root, plenty()));
+                        .isEqualTo(new JaxenCondition(expr).isTrueFor(root, unlimitedBudget()));
             }
         }
     }
 
-    private static String byJdk(String expression, Document document) throws Exception {
-        return JDK.evaluate(expression.replace(Generated.UNION_END, ")/self::node()"), document);
+    private static String evaluateWithJdk(String expression, Document document) throws Exception {
+        return JDK.evaluate(expression.replace(RandomInputs.UNION_END, ")/self::node()"), document);
     }
 
     private static Expr parse(String expression) {
-        return XPathParser.parse(expression, Examples.PREFIXES, 256);
+        return XPathParser.parse(expression, FilterFixtures.PREFIXES, 256);
     }
 
-    private static WorkBudget plenty() {
+    private static WorkBudget unlimitedBudget() {
         return new WorkBudget(Long.MAX_VALUE);
     }
 
-    /** A document with as many top-level elements as the content has, parsed by the JDK alone. */
+    /** Returns a document with as many top-level elements as the content has. Only the JDK's parser is used. */
     private static Document document(String content) throws Exception {
         DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
         factory.setCoalescing(true);
@@ -103,7 +106,7 @@ class XPathAgreementTest {
         xpath.setNamespaceContext(new NamespaceContext() {
             @Override
             public String getNamespaceURI(String prefix) {
-                return Examples.PREFIXES.get(prefix);
+                return FilterFixtures.PREFIXES.get(prefix);
             }
 
             @Override

@@ -61,7 +61,7 @@ class XsdPatternTest {
         for (String pattern : new String[] {"(.*a){20}b", "(|)".repeat(60) + "b", "((((){999}){999}){999}){999}b"}) {
             assertThatThrownBy(() -> new XsdPattern(pattern).matches("a".repeat(40), new WorkBudget(100_000)))
                     .as(pattern)
-                    .isInstanceOf(WorkBudget.Exhausted.class);
+                    .isInstanceOf(WorkBudget.ExhaustedException.class);
         }
     }
 }

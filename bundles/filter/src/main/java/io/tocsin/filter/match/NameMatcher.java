@@ -4,12 +4,12 @@ import io.tocsin.filter.tree.TreeNode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A test of an element's or attribute's name.
+ * Matches the name of an element or attribute. XPath calls this a name test.
  *
- * @param namespace empty for none, null for any
- * @param local null for any
+ * @param namespace the required namespace, which is empty for no namespace and null for any
+ * @param local the required local name, or null for any
  */
-public record NameTestTest(
+public record NameMatcher(
         @Nullable String namespace, @Nullable String local) {
     public boolean matches(TreeNode node) {
         return (local == null || local.equals(node.name()))

@@ -1,7 +1,7 @@
 package io.tocsin.filter;
 
-import static io.tocsin.filter.Examples.ENGINE;
-import static io.tocsin.filter.Examples.xpath;
+import static io.tocsin.filter.FilterFixtures.ENGINE;
+import static io.tocsin.filter.FilterFixtures.xpath;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class RefusalTest {
+class InvalidFilterTest {
     private static String refusalOf(Filter filter) {
         RefusedException refusal = catchThrowableOfType(RefusedException.class, () -> ENGINE.compile(filter));
         assertThat(refusal).as("the refusal of %s", filter).isNotNull();

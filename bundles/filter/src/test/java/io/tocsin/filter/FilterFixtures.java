@@ -6,12 +6,12 @@ import io.tocsin.internal.filter.FilterResult;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
-/** Short ways to write events and filters. */
-public final class Examples {
+/** Helps tests to write events and filters briefly, and to test one against the other. */
+public final class FilterFixtures {
     public static final Map<String, String> PREFIXES = Map.of("e", "urn:e", "f", "urn:f");
     public static final FilterEngine ENGINE = new DefaultFilterEngine();
 
-    private Examples() {}
+    private FilterFixtures() {}
 
     public static byte[] notification(String content) {
         return ("<notification xmlns='urn:ietf:params:xml:ns:netconf:notification:1.0'>\n"
@@ -27,7 +27,7 @@ public final class Examples {
         return Filter.xpath(expression, PREFIXES);
     }
 
-    public static FilterResult verdict(Filter filter, String content) {
+    public static FilterResult result(Filter filter, String content) {
         return ENGINE.compile(filter).test(ENGINE.candidate(notification(content)));
     }
 }

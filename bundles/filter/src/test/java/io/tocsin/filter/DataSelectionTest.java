@@ -1,7 +1,7 @@
 package io.tocsin.filter;
 
-import static io.tocsin.filter.Examples.ENGINE;
-import static io.tocsin.filter.Examples.xpath;
+import static io.tocsin.filter.FilterFixtures.ENGINE;
+import static io.tocsin.filter.FilterFixtures.xpath;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.Element;
 
-class SelectTest {
+class DataSelectionTest {
     private static final String DATA = """
             <data xmlns:t='urn:types'>
               <ports xmlns='urn:e'>
@@ -32,7 +32,7 @@ class SelectTest {
                 .select(Xml.parse(data), entry -> entry.getLocalName().equals("port") ? List.of("id") : List.of());
     }
 
-    /** Leaves as their text, and other elements as {@code name(children)}. */
+    /** Summarises a tree, writing a leaf as its text and any other element as {@code name(children)}. */
     private static String outline(Element parent) {
         return Xml.children(parent).stream()
                 .map(child -> Xml.children(child).isEmpty()
@@ -98,7 +98,7 @@ class SelectTest {
     }
 
     @Test
-    void aLongListIsNoTroubleButEndlessWorkIsRefused() throws XmlException {
+    void aLongListIsSelectedButExcessiveWorkIsRefused() throws XmlException {
         String data =
                 "<data><ports xmlns='urn:e'>" + "<port><id>1</id><up/><x/></port>".repeat(10_000) + "</ports></data>";
         assertThat(select(xpath("//e:up | //e:id"), data)
