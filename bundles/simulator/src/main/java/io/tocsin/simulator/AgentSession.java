@@ -18,20 +18,22 @@ import java.util.Optional;
 import java.util.Queue;
 import org.w3c.dom.Element;
 
-/** A device's side of one NETCONF session: bytes in, batches of bytes out, and no I/O. */
+/**
+ * The device's side of one NETCONF session. It takes bytes in and hands batches of bytes out, and does no I/O itself.
+ */
 final class AgentSession {
     static final int BATCH_BYTES = 120 << 10;
 
-    private static final int LARGEST_REQUEST = 1 << 20;
+    private static final int MAX_REQUEST_BYTES = 1 << 20;
 
     private final DeviceAgent agent;
     private final Runnable wake;
-    private final FrameDecoder incoming = new FrameDecoder(LARGEST_REQUEST);
-    private final FrameEncoder outgoing = new FrameEncoder();
-    private final Queue<ByteBuffer> ready = new ArrayDeque<>();
-    private final List<DeviceSubscription> feeds = new ArrayList<>();
-    private Optional<Hello> awaitingAnswer = Optional.empty();
-    private boolean over;
+    private final FrameDecoder decoder = new FrameDecoder(MAX_REQUEST_BYTES);
+    private final FrameEncoder encoder = new FrameEncoder();
+    private final Queue<ByteBuffer> queuedBatches = new ArrayDeque<>();
+    private final List<DeviceSubscription> subscriptions = new ArrayList<>();
+    private Optional<Hello> unansweredHello = Optional.empty();
+    private boolean ended;
     private boolean stopped;
     private Optional<Runnable> whenSent = Optional.empty();
 
@@ -42,12 +44,12 @@ final class AgentSession {
     }
 
     void open() {
-        if (over) {
+        if (ended) {
             return;
         }
         agent.sessions().add(this);
         Hello hello = DeviceCapabilities.hello(agent.profile(), agent.nextId());
-        awaitingAnswer = Optional.of(hello);
+        unansweredHello = Optional.of(hello);
         if (!agent.profile().has(Quirk.NO_HELLO)) {
             send(hello.toBytes());
             wake();
@@ -55,9 +57,9 @@ final class AgentSession {
     }
 
     void received(byte[] data, int offset, int length) {
-        incoming.feed(data, offset, length);
-        for (Frame frame = incoming.next(); frame != null; frame = incoming.next()) {
-            if (!over && frame instanceof Frame.Message message) {
+        decoder.feed(data, offset, length);
+        for (Frame frame = decoder.next(); frame != null; frame = decoder.next()) {
+            if (!ended && frame instanceof Frame.Message message) {
                 handle(message.bytes());
             } else {
                 end();
@@ -68,46 +70,46 @@ final class AgentSession {
     private void handle(byte[] message) {
         try {
             Element root = Xml.parse(message, XmlCursor.DEFAULT_MAX_DEPTH);
-            if (awaitingAnswer.isPresent()) {
-                awaitingAnswer.get().framingWith(Hello.read(root)).ifPresentOrElse(this::use, this::end);
+            if (unansweredHello.isPresent()) {
+                unansweredHello.get().framingWith(Hello.read(root)).ifPresentOrElse(this::switchFraming, this::end);
             } else {
                 new RpcHandler(agent, this, root).answer();
             }
-        } catch (XmlException unreadable) {
+        } catch (XmlException e) {
             end();
         }
     }
 
-    private void use(Framing framing) {
-        awaitingAnswer = Optional.empty();
-        incoming.use(framing);
-        outgoing.use(framing);
+    private void switchFraming(Framing framing) {
+        unansweredHello = Optional.empty();
+        decoder.use(framing);
+        encoder.use(framing);
     }
 
-    /** What is to be written next; empty if there is nothing. */
+    /** Returns the next bytes to write, or an empty buffer if there are none. */
     ByteBuffer nextBatch() {
         if (agent.isMuted()) {
             return ByteBuffer.allocate(0);
         }
-        if (!ready.isEmpty()) {
-            return ready.remove();
+        if (!queuedBatches.isEmpty()) {
+            return queuedBatches.remove();
         }
-        fill();
-        return outgoing.take();
+        collectNotifications();
+        return encoder.take();
     }
 
-    private void fill() {
-        // Feeds take turns at being first, so that a busy one starves no other.
-        Collections.rotate(feeds, 1);
-        for (DeviceSubscription feed : List.copyOf(feeds)) {
-            if (!over) {
-                feed.advance();
+    private void collectNotifications() {
+        // Subscriptions take turns at being first, so that a busy one cannot starve the others.
+        Collections.rotate(subscriptions, 1);
+        for (DeviceSubscription subscription : List.copyOf(subscriptions)) {
+            if (!ended) {
+                subscription.sendUnlessSuspended();
             }
         }
     }
 
     boolean hasRoom() {
-        return !stopped && outgoing.size() < BATCH_BYTES;
+        return !stopped && encoder.size() < BATCH_BYTES;
     }
 
     /** Sends no further events, and runs the action, without the agent's lock, once the earlier ones are written. */
@@ -119,48 +121,48 @@ final class AgentSession {
 
     /** Tells the session that all of its batches have been written, or never will be. */
     void allSent() {
-        whenSent.ifPresent(action -> agent.later(0, action));
+        whenSent.ifPresent(action -> agent.runLater(0, action));
         whenSent = Optional.empty();
     }
 
     void send(byte[] message) {
-        outgoing.add(message);
+        encoder.add(message);
     }
 
     void send(XmlWriter message) {
         send(message.toBytes());
     }
 
-    /** Queues bytes as they are, behind what has been emitted as far as that fits one batch. */
+    /** Queues bytes without framing them. They follow the events emitted so far, as far as those fit into one batch. */
     void sendUnframed(byte[] bytes) {
-        fill();
-        if (outgoing.size() > 0) {
-            ready.add(outgoing.take());
+        collectNotifications();
+        if (encoder.size() > 0) {
+            queuedBatches.add(encoder.take());
         }
-        ready.add(ByteBuffer.wrap(bytes));
+        queuedBatches.add(ByteBuffer.wrap(bytes));
         wake();
     }
 
-    List<DeviceSubscription> feeds() {
-        return feeds;
+    List<DeviceSubscription> subscriptions() {
+        return subscriptions;
     }
 
     void wake() {
         wake.run();
     }
 
-    /** Ends the subscriptions. The channel closes once what was sent has gone out. */
+    /** Ends the session and its subscriptions. The channel closes once the pending bytes have been written. */
     void end() {
-        if (!over) {
-            over = true;
+        if (!ended) {
+            ended = true;
             allSent();
-            List.copyOf(feeds).forEach(DeviceSubscription::end);
+            List.copyOf(subscriptions).forEach(DeviceSubscription::end);
             agent.wakeAll();
             agent.sessions().remove(this);
         }
     }
 
-    boolean isOver() {
-        return over && outgoing.size() == 0 && ready.isEmpty();
+    boolean isFinished() {
+        return ended && encoder.size() == 0 && queuedBatches.isEmpty();
     }
 }

@@ -12,45 +12,47 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
- * The events of a busy router, of 600 bytes on average. Each is known by its {@code <sequence>} number, which also
- * decides its content. The bodies are made once, so that an event costs little more than a copy.
+ * Generates the alarms of a busy router, which are 600 bytes long on average. Each alarm has a {@code <sequence>}
+ * number that identifies it and decides its content. The bodies are built once, so that an alarm costs little more than
+ * a copy.
  */
 public final class AlarmGenerator {
-    /** Of every alarm. */
+    /** The namespace of every alarm. */
     public static final String NAMESPACE = "urn:tocsin:simulator";
 
     /** The local names of the alarms' elements. Each has {@code severity}, {@code resource} and {@code text}. */
     public static final List<String> TYPES =
             List.of("link-state", "bgp-neighbor", "optical-power", "temperature", "config-commit", "login-failure");
 
-    private static final int VARIETY = 4093;
-    private static final String NUMBER = "<sequence>";
+    private static final int DISTINCT_BODIES = 4093;
+    private static final String SEQUENCE_TAG = "<sequence>";
     private static final List<Body> BODIES =
-            IntStream.range(0, VARIETY).mapToObj(AlarmGenerator::body).toList();
-    private static final int SCRAMBLE = 1_000_003;
+            IntStream.range(0, DISTINCT_BODIES).mapToObj(AlarmGenerator::body).toList();
+    private static final int SEED_MULTIPLIER = 1_000_003;
 
     @SuppressWarnings("ArrayRecordComponent")
     private record Body(String type, byte[] beforeNumber, byte[] afterNumber) {}
 
     private AlarmGenerator() {}
 
-    /** The whole notification that a device sends as its alarm of this number. */
+    /** Returns the whole notification that a device sends as the alarm with this number. */
     public static byte[] notification(Instant eventTime, long sequence) {
         return render(start(eventTime), sequence);
     }
 
-    /** The number of an alarm, from its XML; -1 for any other event. */
+    /** Returns the sequence number in an alarm's XML, or -1 for any other event. */
     public static long sequenceOf(String notification) {
-        int at = notification.lastIndexOf(NUMBER);
-        if (at < 0 || !notification.contains(NAMESPACE)) {
+        int position = notification.lastIndexOf(SEQUENCE_TAG);
+        if (position < 0 || !notification.contains(NAMESPACE)) {
             return -1;
         }
-        return Long.parseLong(notification, at + NUMBER.length(), notification.indexOf('<', at + 1), 10);
+        return Long.parseLong(
+                notification, position + SEQUENCE_TAG.length(), notification.indexOf('<', position + 1), 10);
     }
 
     /** Returns which of {@link #TYPES} the alarm with this number has. */
     public static String typeOf(long sequence) {
-        return BODIES.get((int) (sequence % VARIETY)).type();
+        return BODIES.get((int) (sequence % DISTINCT_BODIES)).type();
     }
 
     static byte[] start(Instant eventTime) {
@@ -60,7 +62,7 @@ public final class AlarmGenerator {
     }
 
     static byte[] render(byte[] start, long sequence) {
-        Body body = BODIES.get((int) (sequence % VARIETY));
+        Body body = BODIES.get((int) (sequence % DISTINCT_BODIES));
         byte[] number = Long.toString(sequence).getBytes(UTF_8);
         return ByteBuffer.allocate(start.length + body.beforeNumber.length + number.length + body.afterNumber.length)
                 .put(start)
@@ -71,7 +73,7 @@ public final class AlarmGenerator {
     }
 
     private static Body body(int number) {
-        Random random = new Random((long) number * number * SCRAMBLE + number);
+        Random random = new Random((long) number * number * SEED_MULTIPLIER + number);
         String type = TYPES.get(random.nextInt(TYPES.size()));
         XmlWriter xml = new XmlWriter().start(NAMESPACE, type);
         switch (type) {
@@ -90,9 +92,11 @@ public final class AlarmGenerator {
                 .end()
                 .leaf("sequence", "");
         String text = xml + "</notification>";
-        int at = text.indexOf(NUMBER) + NUMBER.length();
+        int position = text.indexOf(SEQUENCE_TAG) + SEQUENCE_TAG.length();
         return new Body(
-                type, text.substring(0, at).getBytes(UTF_8), text.substring(at).getBytes(UTF_8));
+                type,
+                text.substring(0, position).getBytes(UTF_8),
+                text.substring(position).getBytes(UTF_8));
     }
 
     private static void link(XmlWriter xml, Random random) {

@@ -18,11 +18,14 @@ import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import org.w3c.dom.Element;
 
-/** A device's NETCONF agent: its log, datastore and sessions. All of them are used under {@link #run} alone. */
+/**
+ * A device's NETCONF agent, which owns its replay log, datastore and sessions. All of them may only be used under the
+ * agent's lock, that is, inside {@link #run} or {@link #get}.
+ */
 final class DeviceAgent {
-    private static final int REMEMBERED_REQUESTS = 100;
-    private static final int FLOOD_STEP = 128;
-    private static final int FLOOD_LEAD = 16 * FLOOD_STEP;
+    private static final int MAX_RECORDED_REQUESTS = 100;
+    private static final int FLOOD_BATCH = 128;
+    private static final int MAX_FLOOD_LAG = 16 * FLOOD_BATCH;
 
     private final DeviceProfile profile;
     private final ScheduledExecutorService workers;
@@ -33,9 +36,9 @@ final class DeviceAgent {
     private final Deque<String> requests = new ArrayDeque<>();
     private Duration clockOffset = Duration.ZERO;
     private long lastId;
-    private long alarms;
-    private long floodLeft;
-    private CompletableFuture<Void> flooded = new CompletableFuture<>();
+    private long alarmCount;
+    private long floodRemaining;
+    private CompletableFuture<Void> floodDone = new CompletableFuture<>();
     private Optional<ReplayCut> replayCut = Optional.empty();
     private volatile boolean muted;
 
@@ -48,22 +51,22 @@ final class DeviceAgent {
         log = new ReplayLog(profile);
     }
 
-    synchronized void run(Runnable work) {
-        work.run();
+    synchronized void run(Runnable task) {
+        task.run();
     }
 
-    synchronized <T> T get(Supplier<T> work) {
-        return work.get();
+    synchronized <T> T get(Supplier<T> task) {
+        return task.get();
     }
 
-    /** Runs on a shared thread, without the lock. */
+    /** Runs a task after a delay, on a shared thread and without the agent's lock. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    void later(long nanos, Runnable work) {
-        timer(nanos, work);
+    void runLater(long nanos, Runnable task) {
+        schedule(nanos, task);
     }
 
-    Future<?> timer(long nanos, Runnable work) {
-        return workers.schedule(work, nanos, TimeUnit.NANOSECONDS);
+    Future<?> schedule(long nanos, Runnable task) {
+        return workers.schedule(task, nanos, TimeUnit.NANOSECONDS);
     }
 
     DeviceProfile profile() {
@@ -78,7 +81,7 @@ final class DeviceAgent {
         return liveEvents;
     }
 
-    /** The top-level nodes. */
+    /** Returns the top-level nodes of the datastore by name. */
     Map<QName, Element> datastore() {
         return datastore;
     }
@@ -87,8 +90,8 @@ final class DeviceAgent {
         return sessions;
     }
 
-    Stream<DeviceSubscription> feeds() {
-        return sessions.stream().flatMap(session -> session.feeds().stream());
+    Stream<DeviceSubscription> subscriptions() {
+        return sessions.stream().flatMap(session -> session.subscriptions().stream());
     }
 
     Instant now() {
@@ -100,13 +103,13 @@ final class DeviceAgent {
         wakeAll();
     }
 
-    /** For a session or a subscription. */
+    /** Returns a new id for a session or a subscription. */
     long nextId() {
         return ++lastId;
     }
 
-    void remember(String request) {
-        if (requests.size() == REMEMBERED_REQUESTS) {
+    void recordRequest(String request) {
+        if (requests.size() == MAX_RECORDED_REQUESTS) {
             requests.remove();
         }
         requests.add(request);
@@ -151,7 +154,7 @@ final class DeviceAgent {
         Instant time = now();
         byte[] start = AlarmGenerator.start(time);
         for (int i = 0; i < count; i++) {
-            long sequence = ++alarms;
+            long sequence = ++alarmCount;
             append(new DeviceEvent(
                     SimulatedDevice.DEFAULT_STREAM,
                     AlarmGenerator.typeOf(sequence),
@@ -162,33 +165,36 @@ final class DeviceAgent {
         wakeAll();
     }
 
-    long alarms() {
-        return alarms;
+    long alarmCount() {
+        return alarmCount;
     }
 
     CompletableFuture<Void> flood(long count) {
         if (count <= 0) {
             return CompletableFuture.completedFuture(null);
         }
-        if (floodLeft == 0) {
-            flooded = new CompletableFuture<>();
+        if (floodRemaining == 0) {
+            floodDone = new CompletableFuture<>();
         }
-        floodLeft += count;
+        floodRemaining += count;
         wakeAll();
-        return flooded;
+        return floodDone;
     }
 
-    /** Lets a flood go on, for a subscriber that has had everything. False if there is none, or another lags. */
+    /**
+     * Emits the next batch of a flood, for a subscriber that has sent everything. Returns false if there is no flood,
+     * or if another subscriber is too far behind.
+     */
     boolean continueFlood() {
-        if (floodLeft == 0 || liveEvents.head() - slowestCursor() > FLOOD_LEAD) {
+        if (floodRemaining == 0 || liveEvents.head() - slowestCursor() > MAX_FLOOD_LAG) {
             return false;
         }
-        int step = (int) Math.min(floodLeft, FLOOD_STEP);
-        floodLeft -= step;
+        int step = (int) Math.min(floodRemaining, FLOOD_BATCH);
+        floodRemaining -= step;
         emitAlarms(step);
-        if (floodLeft == 0) {
-            CompletableFuture<Void> done = flooded;
-            later(0, () -> done.complete(null));
+        if (floodRemaining == 0) {
+            CompletableFuture<Void> done = floodDone;
+            runLater(0, () -> done.complete(null));
         }
         return true;
     }
@@ -198,6 +204,6 @@ final class DeviceAgent {
     }
 
     private long slowestCursor() {
-        return feeds().mapToLong(DeviceSubscription::cursor).min().orElse(Long.MAX_VALUE);
+        return subscriptions().mapToLong(DeviceSubscription::cursor).min().orElse(Long.MAX_VALUE);
     }
 }

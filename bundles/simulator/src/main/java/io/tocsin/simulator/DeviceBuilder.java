@@ -17,7 +17,7 @@ import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.keyprovider.KeyPairProvider;
 import org.jspecify.annotations.Nullable;
 
-/** Describes a device. Left as it is, that is a well-behaved one with a replay log and both standard dialects. */
+/** Describes a device and starts it. By default the device has a replay log, both standard dialects and no quirks. */
 public final class DeviceBuilder {
     private final Simulator simulator;
     private int port;
@@ -41,44 +41,44 @@ public final class DeviceBuilder {
         this.simulator = simulator;
     }
 
-    /** In place of a free one. */
+    /** Sets the port to listen on. The default is any free port. */
     public DeviceBuilder port(int port) {
         this.port = port;
         return this;
     }
 
-    /** In place of a new one. */
+    /** Sets the host key. By default a new one is generated. */
     public DeviceBuilder hostKey(KeyPair hostKey) {
         this.hostKey = hostKey;
         return this;
     }
 
-    /** In place of {@link LoginMethod#PASSWORD}. */
+    /** Sets the authentication method. The default is {@link LoginMethod#PASSWORD}. */
     public DeviceBuilder login(LoginMethod login) {
         this.login = login;
         return this;
     }
 
-    /** In place of {@code collector} and a random password. */
+    /** Sets the login. The default is the user {@code collector} with a random password. */
     public DeviceBuilder credentials(String username, String password) {
         this.username = username;
         this.password = password;
         return this;
     }
 
-    /** Lets in the holder of this key, and nobody else. */
+    /** Makes this public key the only way to log in. */
     public DeviceBuilder authorizedKey(PublicKey key) {
         authorizedKey = Optional.of(key);
         return login(LoginMethod.PUBLIC_KEY);
     }
 
-    /** With {@link Framing#END_OF_MESSAGE} the device knows only base 1.0. */
+    /** Sets the framing. With {@link Framing#END_OF_MESSAGE} the device supports only base 1.0. */
     public DeviceBuilder framing(Framing framing) {
         this.framing = framing;
         return this;
     }
 
-    /** In place of RFC 5277 and RFC 8639. */
+    /** Sets the dialects that the device understands. The default is RFC 5277 and RFC 8639. */
     public DeviceBuilder speaks(DeviceDialect... dialects) {
         this.dialects = Set.of(dialects);
         return this;
@@ -89,13 +89,13 @@ public final class DeviceBuilder {
         return this;
     }
 
-    /** In place of {@code NETCONF} alone. An event is in one stream only. */
+    /** Sets the device's streams. The default is {@code NETCONF} alone. An event is in only one of these streams. */
     public DeviceBuilder streams(String... streams) {
         this.streams = List.of(streams);
         return this;
     }
 
-    /** How many events the device can replay, in place of 100,000. With 0 it has no replay. */
+    /** Sets how many events the device can replay. The default is 100,000, and 0 turns replay off. */
     public DeviceBuilder replayLog(int events) {
         replayLog = events;
         return this;
@@ -123,13 +123,13 @@ public final class DeviceBuilder {
         return this;
     }
 
-    /** Shorter push periods are refused, with this one as the hint. */
+    /** Sets the shortest push period. A shorter one is refused, with this period as the hint. */
     public DeviceBuilder shortestPeriod(Duration period) {
         shortestPeriod = period;
         return this;
     }
 
-    /** Gives event times. Periods and dampening go by real time. */
+    /** Sets the clock for event times. Push periods and dampening always go by real time. */
     public DeviceBuilder clock(InstantSource clock) {
         this.clock = clock;
         return this;

@@ -9,33 +9,36 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** What a device says about itself: its capabilities and its streams. */
+/** Writes what a device says about itself, which is its capabilities and its list of streams. */
 final class DeviceCapabilities {
     private DeviceCapabilities() {}
 
     static Hello hello(DeviceProfile profile, long sessionId) {
-        List<String> listed = new ArrayList<>(List.of(Hello.BASE_1_0, Hello.XPATH));
+        List<String> capabilities = new ArrayList<>(List.of(Hello.BASE_1_0, Hello.XPATH));
         if (profile.framing() == Framing.CHUNKED) {
-            listed.add(Hello.BASE_1_1);
+            capabilities.add(Hello.BASE_1_1);
         }
         if (profile.speaks(DeviceDialect.RFC_5277)) {
-            listed.add(Hello.NOTIFICATION);
-            listed.add(Hello.INTERLEAVE);
+            capabilities.add(Hello.NOTIFICATION);
+            capabilities.add(Hello.INTERLEAVE);
         }
         if (profile.speaks(DeviceDialect.RFC_8639)) {
-            listed.add(Namespaces.SUBSCRIBED_NOTIFICATIONS + "?module=ietf-subscribed-notifications&revision=2019-09-09"
-                    + "&features=encode-xml,subtree,xpath" + (profile.replays() ? ",replay" : ""));
-            listed.add(Namespaces.YANG_PUSH + "?module=ietf-yang-push&revision=2019-09-09&features=on-change");
+            capabilities.add(
+                    Namespaces.SUBSCRIBED_NOTIFICATIONS + "?module=ietf-subscribed-notifications&revision=2019-09-09"
+                            + "&features=encode-xml,subtree,xpath" + (profile.replays() ? ",replay" : ""));
+            capabilities.add(Namespaces.YANG_PUSH + "?module=ietf-yang-push&revision=2019-09-09&features=on-change");
         }
         if (profile.speaks(DeviceDialect.IOS_XE)) {
-            listed.add("urn:ietf:params:netconf:capability:notification:1.1");
-            listed.add(Namespaces.EVENT_NOTIFICATIONS + "?module=ietf-event-notifications&revision=2016-10-27");
-            listed.add(Namespaces.YANG_PUSH + "?module=ietf-yang-push&revision=2016-10-28");
+            capabilities.add("urn:ietf:params:netconf:capability:notification:1.1");
+            capabilities.add(Namespaces.EVENT_NOTIFICATIONS + "?module=ietf-event-notifications&revision=2016-10-27");
+            capabilities.add(Namespaces.YANG_PUSH + "?module=ietf-yang-push&revision=2016-10-28");
         }
-        return new Hello(listed, Optional.of(Long.toString(sessionId)));
+        return new Hello(capabilities, Optional.of(Long.toString(sessionId)));
     }
 
-    /** An open {@code <data>} with the stream lists of RFC 5277 section 3.2.5 and RFC 8639 section 3.1. */
+    /**
+     * Returns an open {@code <data>} element with the stream lists of RFC 5277 section 3.2.5 and RFC 8639 section 3.1.
+     */
     static XmlWriter streams(DeviceProfile profile, ReplayLog log) {
         XmlWriter xml = new XmlWriter().start(Namespaces.BASE, "data");
         if (profile.has(Quirk.EMPTY_DISCOVERY)) {
@@ -46,9 +49,9 @@ final class DeviceCapabilities {
         if (profile.speaks(DeviceDialect.RFC_5277)) {
             xml.start(Namespaces.NETMOD_NOTIFICATION, "netconf").start("streams");
             for (String stream : streams) {
-                start(xml, stream).leaf("replaySupport", profile.replays(stream));
+                startStream(xml, stream).leaf("replaySupport", profile.replays(stream));
                 if (profile.replays(stream)) {
-                    times(xml, log, stream, "replayLogCreationTime", "replayLogAgedTime");
+                    writeLogTimes(xml, log, stream, "replayLogCreationTime", "replayLogAgedTime");
                 }
                 xml.end();
             }
@@ -57,9 +60,9 @@ final class DeviceCapabilities {
         if (profile.speaks(DeviceDialect.RFC_8639)) {
             xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "streams");
             for (String stream : streams) {
-                start(xml, stream);
+                startStream(xml, stream);
                 if (profile.replays(stream)) {
-                    times(
+                    writeLogTimes(
                             xml.start("replay-support").end(),
                             log,
                             stream,
@@ -73,11 +76,11 @@ final class DeviceCapabilities {
         return xml;
     }
 
-    private static XmlWriter start(XmlWriter xml, String stream) {
+    private static XmlWriter startStream(XmlWriter xml, String stream) {
         return xml.start("stream").leaf("name", stream).leaf("description", "Simulated events");
     }
 
-    private static void times(XmlWriter xml, ReplayLog log, String stream, String created, String aged) {
+    private static void writeLogTimes(XmlWriter xml, ReplayLog log, String stream, String created, String aged) {
         log.creationTime(stream).ifPresent(time -> xml.leaf(created, Rfc3339.format(time)));
         log.agedTime().ifPresent(time -> xml.leaf(aged, Rfc3339.format(time)));
     }

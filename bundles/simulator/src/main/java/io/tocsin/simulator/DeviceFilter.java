@@ -17,8 +17,8 @@ import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
 /**
- * A device's own filtering, independent of Tocsin's. With no YANG modules to resolve prefixes by, it compares local
- * names only.
+ * A filter as a simulated device applies it, which shares no code with Tocsin's filter engine. It compares only local
+ * names, because the device has no YANG modules to resolve prefixes with.
  */
 final class DeviceFilter {
     private static final Pattern LITERAL_OR_PREFIX = Pattern.compile("('[^']*'|\"[^\"]*\"|::)|[\\w.-]+:(?!:)");
@@ -36,7 +36,7 @@ final class DeviceFilter {
     static DeviceFilter xpath(String xpath) {
         return new DeviceFilter(LITERAL_OR_PREFIX
                 .matcher(xpath)
-                .replaceAll(found -> found.group(1) == null ? "" : Matcher.quoteReplacement(found.group(1))));
+                .replaceAll(match -> match.group(1) == null ? "" : Matcher.quoteReplacement(match.group(1))));
     }
 
     static DeviceFilter subtree(Element filter) {
@@ -48,7 +48,7 @@ final class DeviceFilter {
         try {
             return Xml.children(Xml.parse(notification, XmlCursor.DEFAULT_MAX_DEPTH)).stream()
                     .anyMatch(child -> !child.getLocalName().equals("eventTime") && matches(child));
-        } catch (XmlException unreadable) {
+        } catch (XmlException e) {
             return false;
         }
     }

@@ -34,7 +34,7 @@ import org.apache.sshd.server.session.ServerSessionImpl;
 import org.apache.sshd.server.session.SessionFactory;
 import org.apache.sshd.server.subsystem.SubsystemFactory;
 
-/** A device's cable: its SSH connections in both directions, and what can happen to them. */
+/** Manages a device's SSH connections, both accepted and dialled, and simulates failures of its link. */
 final class DeviceNetwork extends SessionFactory {
     static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
@@ -48,24 +48,24 @@ final class DeviceNetwork extends SessionFactory {
     }
 
     /** Opens session channels, as many as the device allows. */
-    static final class Channels extends ChannelSessionFactory {
-        private static final AttributeKey<Channel> LAST = new AttributeKey<>();
+    static final class SessionChannelFactory extends ChannelSessionFactory {
+        private static final AttributeKey<Channel> LAST_CHANNEL = new AttributeKey<>();
 
         @Override
         @SuppressWarnings("NullAway") // Null is how SSHD is told to refuse a channel.
         public Channel createChannel(Session session) {
-            Channel last = session.getAttribute(LAST);
+            Channel last = session.getAttribute(LAST_CHANNEL);
             if (session.getAttribute(AGENT).profile().has(Quirk.ONE_CHANNEL) && last != null && last.isOpen()) {
                 return null;
             }
             Channel channel = new ChannelSession();
-            session.setAttribute(LAST, channel);
+            session.setAttribute(LAST_CHANNEL, channel);
             return channel;
         }
     }
 
-    /** The subsystem of RFC 6242 section 3. */
-    static final class Netconf implements SubsystemFactory {
+    /** Creates the {@code netconf} subsystem of RFC 6242 section 3. */
+    static final class NetconfSubsystemFactory implements SubsystemFactory {
         @Override
         public String getName() {
             return "netconf";
@@ -82,7 +82,7 @@ final class DeviceNetwork extends SessionFactory {
     private final IoConnector connector;
     private final int port;
     private final Set<IoSession> connections = ConcurrentHashMap.newKeySet();
-    private final AtomicInteger logins = new AtomicInteger();
+    private final AtomicInteger loginAttempts = new AtomicInteger();
     private volatile State state = State.UP;
 
     DeviceNetwork(SshServer server, DeviceAgent agent) throws IOException {
@@ -103,11 +103,13 @@ final class DeviceNetwork extends SessionFactory {
     }
 
     int loginAttempts() {
-        return logins.get();
+        return loginAttempts.get();
     }
 
-    /** A connection that has missed bytes cannot go on, so those of a silent link end when it changes. */
-    void become(State next) {
+    /**
+     * Changes the state of the link. Restoring a silent link closes its connections, because they have missed bytes.
+     */
+    void setState(State next) {
         if (next == State.CUT || (state == State.SILENT && next == State.UP)) {
             state = State.CUT;
             connections.forEach(connection -> connection.close(true));
@@ -116,30 +118,32 @@ final class DeviceNetwork extends SessionFactory {
         agent.mute(next == State.SILENT);
     }
 
-    /** A persistent connection (RFC 8071 section 4.1): dials again whenever it fails or ends. */
-    void callHome(int home) {
+    /** Keeps a persistent call-home connection (RFC 8071 section 4.1), dialling again whenever it fails or ends. */
+    void callHome(int collectorPort) {
         if (connector.isClosing()) {
             return;
         }
         if (state != State.UP) {
-            redial(home);
+            redial(collectorPort);
             return;
         }
-        connector.connect(new InetSocketAddress(LOOPBACK, home), null, null).addListener(call -> {
-            if (call.isConnected()) {
-                call.getSession().addCloseFutureListener(ended -> redial(home));
-            } else {
-                redial(home);
-            }
-        });
+        connector
+                .connect(new InetSocketAddress(LOOPBACK, collectorPort), null, null)
+                .addListener(call -> {
+                    if (call.isConnected()) {
+                        call.getSession().addCloseFutureListener(ended -> redial(collectorPort));
+                    } else {
+                        redial(collectorPort);
+                    }
+                });
     }
 
-    private void redial(int home) {
-        agent.later(TimeUnit.MILLISECONDS.toNanos(REDIAL_MILLIS), () -> callHome(home));
+    private void redial(int collectorPort) {
+        agent.runLater(TimeUnit.MILLISECONDS.toNanos(REDIAL_MILLIS), () -> callHome(collectorPort));
     }
 
     void close() {
-        become(State.CUT);
+        setState(State.CUT);
         acceptor.close(true);
         connector.close(true);
     }
@@ -189,15 +193,16 @@ final class DeviceNetwork extends SessionFactory {
                     case KEYBOARD_INTERACTIVE -> UserAuthKeyboardInteractiveFactory.INSTANCE;
                     case PUBLIC_KEY -> UserAuthPublicKeyFactory.INSTANCE;
                 }));
-        session.setPasswordAuthenticator((user, password, from) -> isUser(user) && password.equals(access.password()));
-        session.setPublickeyAuthenticator((user, key, from) -> isUser(user)
+        session.setPasswordAuthenticator(
+                (user, password, from) -> countAttemptAndCheckUser(user) && password.equals(access.password()));
+        session.setPublickeyAuthenticator((user, key, from) -> countAttemptAndCheckUser(user)
                 && access.authorizedKey()
                         .filter(known -> KeyUtils.compareKeys(known, key))
                         .isPresent());
     }
 
-    private boolean isUser(String user) {
-        logins.incrementAndGet();
+    private boolean countAttemptAndCheckUser(String user) {
+        loginAttempts.incrementAndGet();
         return user.equals(agent.profile().access().username());
     }
 

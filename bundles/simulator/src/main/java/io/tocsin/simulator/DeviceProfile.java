@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** What stays the same throughout a device's life; {@link DeviceBuilder} explains each part. */
+/** The settings of a device, which never change. {@link DeviceBuilder} explains each of them. */
 record DeviceProfile(
         Access access,
         Framing framing,

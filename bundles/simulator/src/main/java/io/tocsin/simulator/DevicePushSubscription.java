@@ -13,36 +13,36 @@ import org.w3c.dom.Element;
 /** A subscription to the datastore (RFC 8641), which selects and patches whole top-level nodes. */
 final class DevicePushSubscription extends DeviceSubscription {
     /**
-     * What was asked for.
+     * What the client asked for.
      *
-     * @param interval the period or, on change, the dampening period
+     * @param interval the period of a periodic subscription, or the dampening period of an on-change one
      */
     record Terms(Optional<DeviceFilter> filter, boolean periodic, Duration interval, boolean syncOnStart) {}
 
     private final Terms terms;
     private final Set<QName> changes = new LinkedHashSet<>();
-    private final Set<QName> known;
+    private final Set<QName> reportedNodes;
     private boolean syncDue;
-    private long due = System.nanoTime();
-    private long patches;
+    private long nextSendNanos = System.nanoTime();
+    private long nextPatchId;
 
     DevicePushSubscription(DeviceAgent agent, AgentSession session, DeviceDialect dialect, Terms terms) {
         super(agent, session, dialect);
         this.terms = terms;
         syncDue = terms.syncOnStart();
-        known = selected();
+        reportedNodes = selected();
     }
 
     @Override
-    void changed(QName node) {
-        if (!terms.periodic() && (known.contains(node) || isSelected(node))) {
+    void nodeChanged(QName node) {
+        if (!terms.periodic() && (reportedNodes.contains(node) || isSelected(node))) {
             changes.add(node);
             session.wake();
-            advance();
+            sendUnlessSuspended();
         }
     }
 
-    /** A whole update makes up for any changes. */
+    /** Sends a full update next, which makes up for any changes that were missed. */
     @Override
     void skipMissed() {
         syncDue = true;
@@ -50,25 +50,25 @@ final class DevicePushSubscription extends DeviceSubscription {
 
     @Override
     void sendDue() {
-        boolean whole = terms.periodic() || syncDue;
-        if (!session.hasRoom() || (!whole && changes.isEmpty())) {
+        boolean fullUpdate = terms.periodic() || syncDue;
+        if (!session.hasRoom() || (!fullUpdate && changes.isEmpty())) {
             return;
         }
         long now = System.nanoTime();
-        if (now - due >= 0) {
-            sendNotification(whole ? update() : patch());
+        if (now - nextSendNanos >= 0) {
+            sendNotification(fullUpdate ? update() : patch());
             changes.clear();
             syncDue = false;
-            due = now + terms.interval().toNanos();
+            nextSendNanos = now + terms.interval().toNanos();
         }
-        wakeAfter(Duration.ofNanos(due - now));
+        wakeAfter(Duration.ofNanos(nextSendNanos - now));
     }
 
     private XmlWriter update() {
         XmlWriter xml = start("push-update", "datastore-contents");
-        known.clear();
-        known.addAll(selected());
-        known.forEach(node -> element(node).ifPresent(xml::element));
+        reportedNodes.clear();
+        reportedNodes.addAll(selected());
+        reportedNodes.forEach(node -> element(node).ifPresent(xml::element));
         return xml;
     }
 
@@ -79,14 +79,14 @@ final class DevicePushSubscription extends DeviceSubscription {
         } else {
             xml.start("yang-patch");
         }
-        xml.leaf("patch-id", patches++);
+        xml.leaf("patch-id", nextPatchId++);
         int edits = 0;
         for (QName node : changes) {
             Optional<Element> value = element(node).filter(unused -> isSelected(node));
-            boolean wasKnown = value.isPresent() ? !known.add(node) : known.remove(node);
+            boolean wasReported = value.isPresent() ? !reportedNodes.add(node) : reportedNodes.remove(node);
             xml.start("edit")
                     .leaf("edit-id", "edit" + ++edits)
-                    .leaf("operation", value.isEmpty() ? "delete" : wasKnown ? "replace" : "create")
+                    .leaf("operation", value.isEmpty() ? "delete" : wasReported ? "replace" : "create")
                     .leaf("target", "/" + DeviceEvent.moduleOf(node.getNamespaceURI()) + ":" + node.getLocalPart());
             value.ifPresent(element -> xml.start("value").element(element).end());
             xml.end();

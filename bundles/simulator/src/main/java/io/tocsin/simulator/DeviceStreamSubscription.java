@@ -75,7 +75,7 @@ final class DeviceStreamSubscription extends DeviceSubscription {
     private void endReplay() {
         replay = null;
         if (!agent.profile().has(Quirk.NO_REPLAY_MARKER) && !agent.profile().has(Quirk.IGNORES_START_TIME)) {
-            announce(dialect == DeviceDialect.RFC_5277 ? "replayComplete" : "replay-completed", "");
+            sendControlNotification(dialect == DeviceDialect.RFC_5277 ? "replayComplete" : "replay-completed", "");
         }
     }
 

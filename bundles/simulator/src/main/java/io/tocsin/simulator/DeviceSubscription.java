@@ -9,7 +9,7 @@ import java.util.concurrent.Future;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** One subscription of a session. It sends when the session has room, and so needs no queue. */
+/** One subscription of a session. It sends only when the session has room, and so needs no queue of its own. */
 abstract class DeviceSubscription {
     /** IOS-XE hands out ids above the largest signed 32-bit integer. */
     private static final long FIRST_IOS_XE_ID = 1L << 31;
@@ -21,7 +21,7 @@ abstract class DeviceSubscription {
     final NotificationFormat format;
 
     private boolean suspended;
-    private @Nullable Future<?> alarm;
+    private @Nullable Future<?> wakeTimer;
 
     DeviceSubscription(DeviceAgent agent, AgentSession session, DeviceDialect dialect) {
         this.agent = agent;
@@ -31,21 +31,21 @@ abstract class DeviceSubscription {
         id = agent.nextId() + (dialect == DeviceDialect.IOS_XE ? FIRST_IOS_XE_ID : 0);
     }
 
-    /** Sends what is due, as far as there is room. */
+    /** Sends the notifications that are due, for as long as the session has room. */
     abstract void sendDue();
 
-    /** Forgets what happened during a suspension. */
+    /** Skips whatever happened while the subscription was suspended. */
     abstract void skipMissed();
 
-    /** The number of the next log entry that it needs. */
+    /** Returns the number of the next live event that the subscription has to send. */
     long cursor() {
         return Long.MAX_VALUE;
     }
 
-    /** A top-level node of the datastore has been replaced or removed. */
-    void changed(QName node) {}
+    /** Called when a top-level node of the datastore has been replaced or removed. */
+    void nodeChanged(QName node) {}
 
-    final void advance() {
+    final void sendUnlessSuspended() {
         if (!suspended) {
             sendDue();
         }
@@ -53,9 +53,9 @@ abstract class DeviceSubscription {
 
     final void suspend() {
         if (dialect != DeviceDialect.RFC_5277 && !suspended) {
-            advance();
+            sendUnlessSuspended();
             suspended = true;
-            announce("subscription-suspended", "insufficient-resources");
+            sendControlNotification("subscription-suspended", "insufficient-resources");
         }
     }
 
@@ -63,38 +63,38 @@ abstract class DeviceSubscription {
         if (suspended) {
             suspended = false;
             skipMissed();
-            announce("subscription-resumed", "");
+            sendControlNotification("subscription-resumed", "");
         }
     }
 
     final void terminate() {
-        advance();
+        sendUnlessSuspended();
         complete("no-such-subscription");
     }
 
-    /** Ends the subscription and says so, where its dialect has a way to. */
+    /** Ends the subscription, and tells the client if its dialect has a notification for that. */
     final void complete(String reason) {
-        if (!session.feeds().contains(this)) {
+        if (!session.subscriptions().contains(this)) {
             return;
         }
         if (dialect == DeviceDialect.RFC_5277) {
-            announce("notificationComplete", "");
+            sendControlNotification("notificationComplete", "");
         } else if (!reason.isEmpty()) {
-            announce("subscription-terminated", reason);
+            sendControlNotification("subscription-terminated", reason);
         }
         end();
     }
 
     final void end() {
-        cancelAlarm();
-        session.feeds().remove(this);
+        cancelWakeTimer();
+        session.subscriptions().remove(this);
         agent.wakeAll();
     }
 
-    /** Has {@link #sendDue} called after a while, in place of any earlier such wish. */
+    /** Arranges for {@link #sendDue} to be called after a delay. This replaces any earlier such request. */
     final void wakeAfter(Duration delay) {
-        cancelAlarm();
-        alarm = agent.timer(
+        cancelWakeTimer();
+        wakeTimer = agent.schedule(
                 delay.compareTo(Duration.ofDays(1)) > 0 ? Duration.ofDays(1).toNanos() : delay.toNanos(),
                 session::wake);
     }
@@ -103,8 +103,8 @@ abstract class DeviceSubscription {
         return dialect == DeviceDialect.IOS_XE ? "subscription-id" : "id";
     }
 
-    /** Sends a control notification. */
-    final void announce(String name, String reason) {
+    /** Sends a notification about the subscription itself, with a reason unless that is empty. */
+    final void sendControlNotification(String name, String reason) {
         XmlWriter xml = new XmlWriter();
         switch (dialect) {
             case RFC_5277 -> xml.start(Namespaces.NETMOD_NOTIFICATION, name);
@@ -123,9 +123,9 @@ abstract class DeviceSubscription {
                 format.apply(Notifications.start(now).raw(content.toString()).toBytes(), now));
     }
 
-    private void cancelAlarm() {
-        if (alarm != null) {
-            alarm.cancel(false);
+    private void cancelWakeTimer() {
+        if (wakeTimer != null) {
+            wakeTimer.cancel(false);
         }
     }
 }

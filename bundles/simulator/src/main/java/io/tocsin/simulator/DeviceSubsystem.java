@@ -18,26 +18,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries one {@link AgentSession} over an SSH channel. SSHD is never called under the agent's lock. */
 final class DeviceSubsystem implements AsyncCommand {
-    /** One batch is made while another is on its way. */
-    private static final int MOST_PENDING_BYTES = AgentSession.BATCH_BYTES + 1;
+    /** Allows one batch to be prepared while another is being written. */
+    private static final int MAX_PENDING_BYTES = AgentSession.BATCH_BYTES + 1;
 
     private final DeviceAgent agent;
     private @Nullable IoInputStream in;
     private @Nullable IoOutputStream out;
-    private volatile @Nullable Pump pump;
+    private volatile @Nullable ChannelHandler handler;
 
     DeviceSubsystem(DeviceAgent agent) {
         this.agent = agent;
     }
 
-    private final class Pump implements ChannelReader.Listener, ChannelWriter.Listener {
+    private final class ChannelHandler implements ChannelReader.Listener, ChannelWriter.Listener {
         private final ChannelSession channel;
         private final AgentSession session = new AgentSession(agent, this::wake);
         private final ChannelReader reader = new ChannelReader(Objects.requireNonNull(in), this);
         private final ChannelWriter writer = new ChannelWriter(Objects.requireNonNull(out), this);
-        private final AtomicInteger wakes = new AtomicInteger();
+        private final AtomicInteger pendingWakeUps = new AtomicInteger();
 
-        Pump(ChannelSession channel) {
+        ChannelHandler(ChannelSession channel) {
             this.channel = channel;
         }
 
@@ -47,33 +47,35 @@ final class DeviceSubsystem implements AsyncCommand {
         }
 
         private void wake() {
-            if (wakes.getAndIncrement() == 0) {
-                agent.later(0, this::takeTurn);
+            if (pendingWakeUps.getAndIncrement() == 0) {
+                agent.runLater(0, this::writeNextBatch);
             }
         }
 
-        /** A turn is one batch, so that a flood on one channel leaves the threads to the others too. */
-        private void takeTurn() {
-            int served = wakes.get();
-            if (writer.pendingBytes() < MOST_PENDING_BYTES) {
+        /**
+         * Writes only one batch at a time, so that a flood on one channel does not keep the threads from the others.
+         */
+        private void writeNextBatch() {
+            int handledWakeUps = pendingWakeUps.get();
+            if (writer.pendingBytes() < MAX_PENDING_BYTES) {
                 ByteBuffer batch = agent.get(session::nextBatch);
                 if (batch.hasRemaining()) {
                     writer.write(batch);
-                    served--;
+                    handledWakeUps--;
                 } else if (writer.pendingBytes() == 0) {
                     agent.run(session::allSent);
-                    if (agent.get(session::isOver)) {
+                    if (agent.get(session::isFinished)) {
                         channel.close(false);
                     }
                 }
                 reader.resume();
             }
-            if (wakes.addAndGet(-served) > 0) {
-                agent.later(0, this::takeTurn);
+            if (pendingWakeUps.addAndGet(-handledWakeUps) > 0) {
+                agent.runLater(0, this::writeNextBatch);
             }
         }
 
-        /** Further requests wait until the replies to these are on their way. */
+        /** Pauses reading, so that further requests wait until the replies to these are being written. */
         @Override
         public void received(byte[] data, int offset, int length) {
             agent.run(() -> session.received(data, offset, length));
@@ -100,14 +102,14 @@ final class DeviceSubsystem implements AsyncCommand {
 
     @Override
     public void start(ChannelSession channel, Environment environment) {
-        Pump started = new Pump(channel);
-        pump = started;
+        ChannelHandler started = new ChannelHandler(channel);
+        handler = started;
         started.start();
     }
 
     @Override
     public void destroy(ChannelSession channel) {
-        Pump running = pump;
+        ChannelHandler running = handler;
         if (running != null) {
             running.ended(Optional.empty());
         }

@@ -1,6 +1,6 @@
 package io.tocsin.simulator;
 
-/** The one SSH authentication method that a device offers. */
+/** The SSH authentication method of a device, which offers only one. */
 public enum LoginMethod {
     PASSWORD,
     KEYBOARD_INTERACTIVE,

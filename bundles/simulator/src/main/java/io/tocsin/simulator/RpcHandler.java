@@ -34,28 +34,28 @@ final class RpcHandler {
     }
 
     void answer() throws XmlException {
-        agent.remember(new XmlWriter().element(request).toString());
+        agent.recordRequest(new XmlWriter().element(request).toString());
         try {
-            perform();
+            dispatch();
         } catch (RpcRefusal refusal) {
             refusal.error().writeTo(reply);
-        } catch (IllegalArgumentException badValue) {
-            RpcError.of("application", "invalid-value", String.valueOf(badValue.getMessage()))
+        } catch (IllegalArgumentException e) {
+            RpcError.of("application", "invalid-value", String.valueOf(e.getMessage()))
                     .writeTo(reply);
         }
         session.send(reply);
     }
 
-    private void perform() throws XmlException {
+    private void dispatch() throws XmlException {
         switch (request.getLocalName()) {
             case "get" -> get();
             case "close-session" -> {
                 session.end();
                 reply.start("ok");
             }
-            case "create-subscription" -> create();
-            case "establish-subscription" -> establish();
-            case "delete-subscription" -> delete();
+            case "create-subscription" -> createSubscription();
+            case "establish-subscription" -> establishSubscription();
+            case "delete-subscription" -> deleteSubscription();
             default -> throw unsupported();
         }
     }
@@ -71,27 +71,28 @@ final class RpcHandler {
                 .forEach(reply::element);
     }
 
-    private void create() {
-        if (!isIn(DeviceDialect.RFC_5277, Namespaces.NOTIFICATION)) {
+    private void createSubscription() {
+        if (!isRequestInDialect(DeviceDialect.RFC_5277, Namespaces.NOTIFICATION)) {
             throw unsupported();
         }
-        if (!session.feeds().isEmpty()) {
+        if (!session.subscriptions().isEmpty()) {
             throw new RpcRefusal("operation-failed", "this session has a subscription already");
         }
         if (asksForUnsupportedReplay("startTime")) {
             throw new RpcRefusal("operation-failed", "replay is not supported");
         }
         DeviceStreamSubscription.Terms terms = streamTerms(filterElement(), "startTime", "stopTime");
-        session.feeds().add(new DeviceStreamSubscription(agent, session, DeviceDialect.RFC_5277, terms));
+        session.subscriptions().add(new DeviceStreamSubscription(agent, session, DeviceDialect.RFC_5277, terms));
         reply.start("ok");
     }
 
-    private void establish() {
-        if (isIn(DeviceDialect.IOS_XE, Namespaces.EVENT_NOTIFICATIONS)) {
+    private void establishSubscription() {
+        if (isRequestInDialect(DeviceDialect.IOS_XE, Namespaces.EVENT_NOTIFICATIONS)) {
             establishOnIosXe();
-        } else if (!isIn(DeviceDialect.RFC_8639, Namespaces.SUBSCRIBED_NOTIFICATIONS)) {
+        } else if (!isRequestInDialect(DeviceDialect.RFC_8639, Namespaces.SUBSCRIBED_NOTIFICATIONS)) {
             throw unsupported();
-        } else if (session.feeds().stream().anyMatch(feed -> feed.dialect == DeviceDialect.RFC_5277)) {
+        } else if (session.subscriptions().stream()
+                .anyMatch(subscription -> subscription.dialect == DeviceDialect.RFC_5277)) {
             throw new RpcRefusal("operation-not-supported", "this session has an RFC 5277 subscription");
         } else if (Xml.child(request, "datastore").isPresent()) {
             establishPush();
@@ -102,7 +103,7 @@ final class RpcHandler {
 
     private void establishStream() {
         if (asksForUnsupportedReplay("replay-start-time")) {
-            throw RpcRefusal.because("operation-not-supported", "replay-unsupported", "replay is not supported");
+            throw RpcRefusal.withIdentity("operation-not-supported", "replay-unsupported", "replay is not supported");
         }
         DeviceStreamSubscription.Terms terms = streamTerms(filter("stream-"), "replay-start-time", "stop-time");
         accept(new DeviceStreamSubscription(agent, session, DeviceDialect.RFC_8639, terms));
@@ -143,7 +144,7 @@ final class RpcHandler {
         accept(new DevicePushSubscription(agent, session, DeviceDialect.RFC_8639, terms));
     }
 
-    /** Success and refusal are both ordinary replies. */
+    /** IOS-XE reports both success and refusal in an ordinary reply, never in an {@code <rpc-error>}. */
     private void establishOnIosXe() {
         DevicePushSubscription.Terms terms = pushTerms(filter(""), request);
         boolean valid = Xml.text(request, "stream").orElse("").endsWith("yang-push")
@@ -158,18 +159,20 @@ final class RpcHandler {
         }
     }
 
-    private void accept(DeviceSubscription feed) {
-        session.feeds().add(feed);
-        reply.start(Xml.namespace(request), feed.idLeaf())
-                .text(Long.toString(feed.id))
+    private void accept(DeviceSubscription subscription) {
+        session.subscriptions().add(subscription);
+        reply.start(Xml.namespace(request), subscription.idLeaf())
+                .text(Long.toString(subscription.id))
                 .end();
     }
 
-    private void delete() {
-        session.feeds().stream()
-                .filter(feed -> Xml.text(request, feed.idLeaf()).equals(Optional.of(Long.toString(feed.id))))
+    private void deleteSubscription() {
+        session.subscriptions().stream()
+                .filter(subscription ->
+                        Xml.text(request, subscription.idLeaf()).equals(Optional.of(Long.toString(subscription.id))))
                 .findFirst()
-                .orElseThrow(() -> RpcRefusal.because("invalid-value", "no-such-subscription", "no such subscription"))
+                .orElseThrow(
+                        () -> RpcRefusal.withIdentity("invalid-value", "no-such-subscription", "no such subscription"))
                 .end();
         reply.start("ok");
     }
@@ -210,7 +213,7 @@ final class RpcHandler {
                         .orElseThrow(() -> RpcRefusal.badElement(leaf, Texts.quote(text) + " is not a time")));
     }
 
-    /** The {@code <filter>} of RFC 6241 and RFC 5277. */
+    /** Reads the {@code <filter>} element of RFC 6241 and RFC 5277. */
     private Optional<DeviceFilter> filterElement() {
         return Xml.child(request, "filter")
                 .map(filter -> Xml.attributes(filter).stream()
@@ -220,13 +223,13 @@ final class RpcHandler {
                         .orElseGet(() -> DeviceFilter.subtree(filter)));
     }
 
-    private Optional<DeviceFilter> filter(String kind) {
-        return Xml.text(request, kind + "xpath-filter")
+    private Optional<DeviceFilter> filter(String leafPrefix) {
+        return Xml.text(request, leafPrefix + "xpath-filter")
                 .map(DeviceFilter::xpath)
-                .or(() -> Xml.child(request, kind + "subtree-filter").map(DeviceFilter::subtree));
+                .or(() -> Xml.child(request, leafPrefix + "subtree-filter").map(DeviceFilter::subtree));
     }
 
-    private boolean isIn(DeviceDialect dialect, String namespace) {
+    private boolean isRequestInDialect(DeviceDialect dialect, String namespace) {
         return profile.speaks(dialect) && Xml.namespace(request).equals(namespace);
     }
 

@@ -2,7 +2,7 @@ package io.tocsin.simulator;
 
 import io.tocsin.protocol.rpc.RpcError;
 
-/** A request that a device answers with an error. */
+/** Thrown to make a device answer a request with an {@code <rpc-error>}. */
 final class RpcRefusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -21,8 +21,8 @@ final class RpcRefusal extends RuntimeException {
         return new RpcRefusal(RpcError.of("protocol", "bad-element", message).withInfo("bad-element", name));
     }
 
-    /** With an identity of RFC 8639 (RFC 8640 section 7). */
-    static RpcRefusal because(String tag, String identity, String message) {
+    /** Returns a refusal whose application tag is an error identity of RFC 8639 (RFC 8640 section 7). */
+    static RpcRefusal withIdentity(String tag, String identity, String message) {
         return new RpcRefusal(
                 RpcError.of("application", tag, message).withAppTag("ietf-subscribed-notifications:" + identity));
     }

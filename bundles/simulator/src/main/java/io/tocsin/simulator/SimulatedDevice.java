@@ -17,7 +17,9 @@ import javax.xml.namespace.QName;
 import org.apache.sshd.common.config.keys.KeyUtils;
 import org.w3c.dom.Element;
 
-/** A running device, and the levers to make things happen to it. Thread-safe; no method waits for a client. */
+/**
+ * A running device, with methods that make things happen to it. It is thread-safe, and no method waits for a client.
+ */
 public final class SimulatedDevice implements AutoCloseable {
     /** The stream that events go to unless another is named. */
     public static final String DEFAULT_STREAM = "NETCONF";
@@ -26,15 +28,15 @@ public final class SimulatedDevice implements AutoCloseable {
     private static final Pattern FIRST_NAMESPACE = Pattern.compile("xmlns(?::[^=]+)?=[\"']([^\"']*)");
 
     private final DeviceAgent agent;
-    private final DeviceNetwork link;
+    private final DeviceNetwork network;
     private final DeviceProfile.Access access;
-    private final Consumer<SimulatedDevice> closed;
+    private final Consumer<SimulatedDevice> onClose;
 
-    SimulatedDevice(DeviceAgent agent, DeviceNetwork link, Consumer<SimulatedDevice> closed) {
+    SimulatedDevice(DeviceAgent agent, DeviceNetwork network, Consumer<SimulatedDevice> onClose) {
         this.agent = agent;
-        this.link = link;
+        this.network = network;
         this.access = agent.profile().access();
-        this.closed = closed;
+        this.onClose = onClose;
     }
 
     public String host() {
@@ -42,7 +44,7 @@ public final class SimulatedDevice implements AutoCloseable {
     }
 
     public int port() {
-        return link.port();
+        return network.port();
     }
 
     public String username() {
@@ -53,12 +55,15 @@ public final class SimulatedDevice implements AutoCloseable {
         return access.password();
     }
 
-    /** In OpenSSH's {@code SHA256:} form. */
+    /** Returns the fingerprint of the host key in OpenSSH's {@code SHA256:} form. */
     public String hostKeyFingerprint() {
         return KeyUtils.getFingerPrint(access.hostKey().getPublic());
     }
 
-    /** The keys of an {@code io.tocsin.device-NAME.cfg} that reaches this device, in a map that is the caller's. */
+    /**
+     * Returns the keys of an {@code io.tocsin.device-NAME.cfg} for this device, in a new map that the caller may
+     * change.
+     */
     public Map<String, String> configuration() {
         Map<String, String> keys = new LinkedHashMap<>();
         keys.put("host", host());
@@ -71,19 +76,22 @@ public final class SimulatedDevice implements AutoCloseable {
         return keys;
     }
 
-    /** Logs an event of this moment and sends it to the subscribers. Gives the whole notification. */
+    /**
+     * Logs an event with the device's current time and sends it to the subscribers. Returns the whole notification in
+     * its RFC 5277 form, which quirks such as {@link Quirk#ENVELOPE} change on the wire.
+     */
     public String emit(String content) {
         return emitOn(DEFAULT_STREAM, content);
     }
 
-    /** The same, with another event time. */
+    /** Works like {@link #emit(String)}, with the given event time. */
     public String emit(String content, Instant eventTime) {
-        return agent.get(() -> log(DEFAULT_STREAM, content, eventTime));
+        return agent.get(() -> emitNotification(DEFAULT_STREAM, content, eventTime));
     }
 
-    /** The same, on another stream. */
+    /** Works like {@link #emit(String)}, on the given stream. */
     public String emitOn(String stream, String content) {
-        return agent.get(() -> log(stream, content, agent.now()));
+        return agent.get(() -> emitNotification(stream, content, agent.now()));
     }
 
     /** Logs and sends any bytes as one message. */
@@ -98,25 +106,28 @@ public final class SimulatedDevice implements AutoCloseable {
         agent.run(() -> List.copyOf(agent.sessions()).forEach(session -> session.sendUnframed(copy)));
     }
 
-    /** Emits the next {@link AlarmGenerator} now, whether anybody listens or not. They are numbered from 1. */
+    /**
+     * Emits this many alarms of the {@link AlarmGenerator} at once, even without a subscriber. They are numbered from
+     * 1.
+     */
     public void emitAlarms(int count) {
         agent.run(() -> agent.emitAlarms(count));
     }
 
     /**
-     * Emits {@link AlarmGenerator} as fast as the subscribers take them, and none while there is no subscriber. The result
-     * completes when the last has been emitted.
+     * Emits alarms as fast as the subscribers take them, and none while there is no subscriber. The returned future
+     * completes when the last one has been emitted.
      */
     public CompletableFuture<Void> flood(long count) {
         return agent.get(() -> agent.flood(count));
     }
 
-    /** The number of the latest alarm. */
+    /** Returns the number of the latest alarm. */
     public long alarmsEmitted() {
-        return agent.get(agent::alarms);
+        return agent.get(agent::alarmCount);
     }
 
-    /** Puts a top-level node into the datastore, in place of any with the same name. */
+    /** Puts a top-level node into the datastore, replacing any that has the same name. */
     public void setState(String xml) {
         try {
             Element node = Xml.parse(xml);
@@ -126,37 +137,37 @@ public final class SimulatedDevice implements AutoCloseable {
         }
     }
 
-    /** Takes a top-level node out of the datastore. */
+    /** Removes a top-level node from the datastore. */
     public void removeState(String namespace, String name) {
         change(new QName(namespace, name), agent.datastore()::remove);
     }
 
     /** Suspends the dynamic subscriptions, which miss what is emitted until they are resumed. */
     public void suspendSubscriptions() {
-        eachFeed(DeviceSubscription::suspend);
+        forEachSubscription(DeviceSubscription::suspend);
     }
 
     public void resumeSubscriptions() {
-        eachFeed(DeviceSubscription::resume);
+        forEachSubscription(DeviceSubscription::resume);
     }
 
-    /** Ends every subscription and says so. The sessions stay. */
+    /** Ends every subscription and tells its client. The sessions stay open. */
     public void terminateSubscriptions() {
-        eachFeed(DeviceSubscription::terminate);
+        forEachSubscription(DeviceSubscription::terminate);
     }
 
-    /** Drops every connection, and turns new ones away until {@link #restore}. The device goes on logging. */
+    /** Drops every connection, and refuses new ones until {@link #restore}. The device keeps logging events. */
     public void cut() {
-        link.become(DeviceNetwork.State.CUT);
+        network.setState(DeviceNetwork.State.CUT);
     }
 
-    /** Pulls the cable: connections stay open, but nothing is heard or said until {@link #restore} drops them. */
+    /** Simulates a pulled cable. Connections stay open but carry nothing, until {@link #restore} drops them. */
     public void silence() {
-        link.become(DeviceNetwork.State.SILENT);
+        network.setState(DeviceNetwork.State.SILENT);
     }
 
     public void restore() {
-        link.become(DeviceNetwork.State.UP);
+        network.setState(DeviceNetwork.State.UP);
     }
 
     /**
@@ -192,7 +203,7 @@ public final class SimulatedDevice implements AutoCloseable {
         restore();
     }
 
-    /** By the device's own clock. */
+    /** Returns the current time by the device's own clock. */
     public Instant now() {
         return agent.get(agent::now);
     }
@@ -204,25 +215,25 @@ public final class SimulatedDevice implements AutoCloseable {
 
     /** Calls a port on loopback (RFC 8071), and again whenever the call fails or ends. */
     public void callHome(int port) {
-        link.callHome(port);
+        network.callHome(port);
     }
 
-    /** The number of open TCP connections. */
+    /** Returns the number of open TCP connections. */
     public int connections() {
-        return link.connections();
+        return network.connections();
     }
 
-    /** How often a password or key has been offered, right or wrong. */
+    /** Returns how often a password or key has been offered, whether it was right or wrong. */
     public int loginAttempts() {
-        return link.loginAttempts();
+        return network.loginAttempts();
     }
 
-    /** The number of subscriptions of all kinds. Each gets whatever is emitted from now on. */
+    /** Returns the number of subscriptions of all kinds. Each of them gets whatever is emitted from now on. */
     public int subscriptions() {
-        return agent.get(() -> (int) agent.feeds().count());
+        return agent.get(() -> (int) agent.subscriptions().count());
     }
 
-    /** The last hundred operations that were asked for, as XML, oldest first. */
+    /** Returns the last hundred operations that clients requested, as XML, oldest first. */
     public List<String> requests() {
         return agent.get(agent::requests);
     }
@@ -230,11 +241,11 @@ public final class SimulatedDevice implements AutoCloseable {
     /** Switches the device off and frees its port. */
     @Override
     public void close() {
-        link.close();
-        closed.accept(this);
+        network.close();
+        onClose.accept(this);
     }
 
-    private String log(String stream, String content, Instant eventTime) {
+    private String emitNotification(String stream, String content, Instant eventTime) {
         String notification = Notifications.start(eventTime).raw(content).toString();
         byte[] message = notification.getBytes(StandardCharsets.UTF_8);
         // The content is not parsed, because tests also emit XML that is not well-formed.
@@ -247,11 +258,11 @@ public final class SimulatedDevice implements AutoCloseable {
     private void change(QName node, Consumer<QName> edit) {
         agent.run(() -> {
             edit.accept(node);
-            eachFeed(feed -> feed.changed(node));
+            forEachSubscription(subscription -> subscription.nodeChanged(node));
         });
     }
 
-    private void eachFeed(Consumer<DeviceSubscription> action) {
-        agent.run(() -> agent.feeds().toList().forEach(action));
+    private void forEachSubscription(Consumer<DeviceSubscription> action) {
+        agent.run(() -> agent.subscriptions().toList().forEach(action));
     }
 }

@@ -28,7 +28,7 @@ import org.apache.sshd.server.SshServer;
 public final class Simulator implements AutoCloseable {
     private static final String THREAD_NAME = "tocsin-simulator";
     private static final int THREADS = 2;
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(30);
 
     /** Holds what SSH sessions share. It is never started, since each device listens for itself. */
     private static final class SharedServer extends SshServer {
@@ -49,10 +49,10 @@ public final class Simulator implements AutoCloseable {
         ServerBuilder.builder()
                 .factory(() -> server)
                 .cipherFactories(SshdDefaults.ciphers())
-                .channelFactories(List.of(new DeviceNetwork.Channels()))
+                .channelFactories(List.of(new DeviceNetwork.SessionChannelFactory()))
                 .build();
         server.setScheduledExecutorService(workers);
-        server.setSubsystemFactories(List.of(new DeviceNetwork.Netconf()));
+        server.setSubsystemFactories(List.of(new DeviceNetwork.NetconfSubsystemFactory()));
         CoreModuleProperties.TCP_NODELAY.set(server, true);
         server.prepare();
     }
@@ -74,9 +74,9 @@ public final class Simulator implements AutoCloseable {
     public void close() {
         List.copyOf(devices).forEach(SimulatedDevice::close);
         try {
-            server.close(true).await(PATIENCE);
+            server.close(true).await(SHUTDOWN_TIMEOUT);
             workers.shutdownNow();
-            workers.awaitTermination(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            workers.awaitTermination(SHUTDOWN_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } catch (InterruptedException e) {

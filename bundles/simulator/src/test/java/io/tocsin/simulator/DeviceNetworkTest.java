@@ -1,6 +1,6 @@
 package io.tocsin.simulator;
 
-import static io.tocsin.simulator.TestClient.PATIENCE;
+import static io.tocsin.simulator.TestClient.TIMEOUT;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class DeviceNetworkTest extends WithSimulator {
+class DeviceNetworkTest extends SimulatorTestBase {
     @ParameterizedTest
     @CsvSource({"PASSWORD, password", "KEYBOARD_INTERACTIVE, keyboard-interactive"})
     void onlyTheRightPasswordIsLetIn(LoginMethod login, String method) throws Exception {
@@ -34,7 +34,7 @@ class DeviceNetworkTest extends WithSimulator {
 
         ClientSession wrong = TestClient.connect(ssh, device);
         wrong.addPasswordIdentity("guess");
-        assertThatThrownBy(() -> wrong.auth().verify(PATIENCE)).isInstanceOf(IOException.class);
+        assertThatThrownBy(() -> wrong.auth().verify(TIMEOUT)).isInstanceOf(IOException.class);
 
         ClientSession right = TestClient.logIn(ssh, device);
         assertThat(KeyUtils.getFingerPrint(right.getServerKey())).isEqualTo(device.hostKeyFingerprint());
@@ -50,7 +50,7 @@ class DeviceNetworkTest extends WithSimulator {
         ClientSession session = TestClient.connect(ssh, device);
         session.addPublicKeyIdentity(key);
 
-        assertThat(session.auth().verify(PATIENCE).isSuccess()).isTrue();
+        assertThat(session.auth().verify(TIMEOUT).isSuccess()).isTrue();
         assertThat(device.configuration()).doesNotContainKey("password");
     }
 
@@ -78,7 +78,7 @@ class DeviceNetworkTest extends WithSimulator {
     }
 
     @Test
-    void aCutLinkTurnsCallersAway() throws Exception {
+    void aCutLinkRefusesConnections() throws Exception {
         SimulatedDevice device = device().start();
         device.cut();
         assertThatThrownBy(() -> open(device)).isInstanceOf(Exception.class);
@@ -101,10 +101,10 @@ class DeviceNetworkTest extends WithSimulator {
 
     @Test
     void aDeviceCallsHomeAgainWhenACallEnds() throws Exception {
-        try (ServerSocket home = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            device().quirks(Quirk.JUNOS_PREAMBLE).start().callHome(home.getLocalPort());
+        try (ServerSocket collector = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            device().quirks(Quirk.JUNOS_PREAMBLE).start().callHome(collector.getLocalPort());
             for (int call = 0; call < 2; call++) {
-                try (Socket socket = home.accept()) {
+                try (Socket socket = collector.accept()) {
                     BufferedReader lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII));
                     assertThat(lines.readLine()).startsWith("MSG-ID:");
                     assertThat(lines.lines().anyMatch(line -> line.startsWith("SSH-2.0-")))
@@ -126,7 +126,7 @@ class DeviceNetworkTest extends WithSimulator {
 
         simulator.close();
 
-        await().atMost(PATIENCE).until(() -> threads() == 0);
+        await().atMost(TIMEOUT).until(() -> threads() == 0);
         assertThatThrownBy(() -> open(last)).isInstanceOf(IOException.class);
     }
 

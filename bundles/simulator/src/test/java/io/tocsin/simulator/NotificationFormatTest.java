@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.w3c.dom.Element;
 
 /** Tests the quirks that change how a notification is written. */
-class NotificationFormatTest extends WithSimulator {
+class NotificationFormatTest extends SimulatorTestBase {
     private static final String SINCE_NOON = "<startTime>" + NOON + "</startTime>";
 
     @Test

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests the ways in which a device's replay can differ from what RFC 5277 describes. */
-class ReplayQuirksTest extends WithSimulator {
+class ReplayQuirksTest extends SimulatorTestBase {
     private static final String FAN = "<stopped xmlns=\"urn:example:fans\"/>";
     private static final String PORT = "<p:down xmlns:p='http://example.com/ports'/>";
     private static final Instant YEAR_2000 = Instant.parse("2000-01-01T00:00:00Z");
@@ -52,7 +52,8 @@ class ReplayQuirksTest extends WithSimulator {
         DeviceBuilder builder = device().quirks(Quirk.REPLAY_IN_ANY_ORDER).seed(7);
         SimulatedDevice device = builder.start();
         SimulatedDevice sameSeed = builder.start();
-        String[] events = IntStream.range(0, 20).mapToObj(WithSimulator::event).toArray(String[]::new);
+        String[] events =
+                IntStream.range(0, 20).mapToObj(SimulatorTestBase::event).toArray(String[]::new);
         List<String> sent = emitEachSecond(device, events);
         emitEachSecond(sameSeed, events);
 
@@ -210,7 +211,7 @@ class ReplayQuirksTest extends WithSimulator {
 
         assertThat(client.next(received)).isEqualTo(sent.subList(0, received));
         assertThatThrownBy(client::next).isInstanceOf(EOFException.class);
-        assertThat(cut).succeedsWithin(TestClient.PATIENCE);
+        assertThat(cut).succeedsWithin(TestClient.TIMEOUT);
         device.restore();
         assertThat(replay(device, NOON).next(4)).last().asString().contains("<replayComplete");
     }

@@ -26,25 +26,25 @@ import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 
 /** A plain, blocking NETCONF client. */
 final class TestClient {
-    static final Duration PATIENCE = Duration.ofSeconds(60);
+    static final Duration TIMEOUT = Duration.ofSeconds(60);
 
     final Hello hello;
     final Framing framing;
 
     private final ChannelSubsystem channel;
-    private final FrameDecoder incoming = new FrameDecoder(1 << 20);
-    private final FrameEncoder outgoing = new FrameEncoder();
+    private final FrameDecoder decoder = new FrameDecoder(1 << 20);
+    private final FrameEncoder encoder = new FrameEncoder();
     private final byte[] buffer = new byte[1 << 16];
 
     TestClient(ClientSession session) throws Exception {
         channel = session.createSubsystemChannel("netconf");
-        channel.open().verify(PATIENCE);
-        Hello own = new Hello(List.of(Hello.BASE_1_0, Hello.BASE_1_1), Optional.empty());
+        channel.open().verify(TIMEOUT);
+        Hello clientHello = new Hello(List.of(Hello.BASE_1_0, Hello.BASE_1_1), Optional.empty());
         hello = Hello.read(Xml.parse(next()));
-        send(own.toBytes());
-        framing = own.framingWith(hello).orElseThrow();
-        incoming.use(framing);
-        outgoing.use(framing);
+        send(clientHello.toBytes());
+        framing = clientHello.framingWith(hello).orElseThrow();
+        decoder.use(framing);
+        encoder.use(framing);
     }
 
     static SshClient startSsh() {
@@ -58,18 +58,18 @@ final class TestClient {
 
     static ClientSession connect(SshClient ssh, SimulatedDevice device) throws IOException {
         return ssh.connect(device.username(), device.host(), device.port())
-                .verify(PATIENCE)
+                .verify(TIMEOUT)
                 .getSession();
     }
 
     static ClientSession logIn(SshClient ssh, SimulatedDevice device) throws IOException {
         ClientSession session = connect(ssh, device);
         session.addPasswordIdentity(device.password());
-        session.auth().verify(PATIENCE);
+        session.auth().verify(TIMEOUT);
         return session;
     }
 
-    /** Gives the next message, which is the reply unless notifications are on their way. */
+    /** Sends a request and returns the next message, which is the reply unless notifications are on their way. */
     String rpc(String operation) throws IOException {
         send(Rpc.request(1).raw(operation).toBytes());
         return next();
@@ -98,20 +98,20 @@ final class TestClient {
     }
 
     Frame nextFrame() throws IOException {
-        Frame frame = incoming.next();
+        Frame frame = decoder.next();
         while (frame == null) {
             int length = channel.getInvertedOut().read(buffer);
             if (length < 0) {
                 throw new EOFException();
             }
-            incoming.feed(buffer, 0, length);
-            frame = incoming.next();
+            decoder.feed(buffer, 0, length);
+            frame = decoder.next();
         }
         return frame;
     }
 
     private void send(byte[] message) throws IOException {
-        ByteBuffer framed = outgoing.add(message).take();
+        ByteBuffer framed = encoder.add(message).take();
         channel.getInvertedIn().write(framed.array(), 0, framed.limit());
         channel.getInvertedIn().flush();
     }

@@ -6,7 +6,7 @@ import io.tocsin.simulator.SimulatedDevice;
 import java.time.Duration;
 import java.util.Random;
 
-/** What goes on in one device of the demo: now and then an alarm, and counters that grow. */
+/** Makes one device of the demo look alive, with an occasional alarm and with counters that grow. */
 final class DemoActivity {
     static final Duration TICK = Duration.ofMillis(500);
 
@@ -23,7 +23,7 @@ final class DemoActivity {
     DemoActivity(SimulatedDevice device, Random random) {
         this.device = device;
         this.random = random;
-        // An alarm's number decides its content, so each device starts at another.
+        // An alarm's number decides its content, so each device starts at a different number.
         sequence = random.nextInt(100_000);
     }
 

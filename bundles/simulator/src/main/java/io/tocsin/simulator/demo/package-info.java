@@ -1,4 +1,4 @@
-/** The demo: a small simulated network that Tocsin collects from while this bundle runs. */
+/** Runs the demo, which is a small simulated network that Tocsin collects from while this bundle is active. */
 @NullMarked
 package io.tocsin.simulator.demo;
 

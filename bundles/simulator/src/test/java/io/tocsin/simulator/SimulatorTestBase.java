@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Timeout;
 
 /** Gives each test a simulator and an SSH client. */
 @Timeout(120)
-abstract class WithSimulator {
+abstract class SimulatorTestBase {
     static final Instant NOON = Instant.parse("2025-03-01T12:00:00Z");
 
     final Simulator simulator = new Simulator();
@@ -21,7 +21,7 @@ abstract class WithSimulator {
         ssh.close();
     }
 
-    /** With a clock that stands at noon. */
+    /** Returns a builder for a device whose clock stands still at noon. */
     DeviceBuilder device() {
         return simulator.device().clock(InstantSource.fixed(NOON));
     }

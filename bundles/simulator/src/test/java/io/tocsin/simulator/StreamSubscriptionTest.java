@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class StreamTest extends WithSimulator {
+class StreamSubscriptionTest extends SimulatorTestBase {
     private static final String SINCE_NOON = "<startTime>" + NOON + "</startTime>";
 
     @ParameterizedTest
@@ -109,7 +109,7 @@ class StreamTest extends WithSimulator {
     }
 
     @Test
-    void whatCannotBeDoneIsRefused() throws Exception {
+    void invalidAndUnsupportedRequestsAreRefused() throws Exception {
         TestClient client = open(device().start());
         assertThat(client.create("<stream>other</stream>")).contains("invalid-value");
         assertThat(client.create("<startTime>2026-01-01T00:00:00Z</startTime>")).contains("in the future");
@@ -118,14 +118,14 @@ class StreamTest extends WithSimulator {
         assertThat(client.create("")).contains("<ok/>");
         assertThat(client.create("")).contains("operation-failed");
 
-        TestClient modest = open(device().replayLog(0)
+        TestClient limited = open(device().replayLog(0)
                 .speaks(DeviceDialect.RFC_5277)
                 .quirks(Quirk.REFUSES_FILTERS, Quirk.EMPTY_DISCOVERY)
                 .start());
-        assertThat(modest.rpc("<get/>")).contains("<data/>");
-        assertThat(modest.create(SINCE_NOON)).contains("replay is not supported");
-        assertThat(modest.create("<filter/>")).contains("filters are not supported");
-        assertThat(modest.establish(SUBSCRIBED_NOTIFICATIONS, "")).contains("operation-not-supported");
+        assertThat(limited.rpc("<get/>")).contains("<data/>");
+        assertThat(limited.create(SINCE_NOON)).contains("replay is not supported");
+        assertThat(limited.create("<filter/>")).contains("filters are not supported");
+        assertThat(limited.establish(SUBSCRIBED_NOTIFICATIONS, "")).contains("operation-not-supported");
     }
 
     @Test
@@ -183,13 +183,13 @@ class StreamTest extends WithSimulator {
         client.create("");
 
         CompletableFuture<Void> flood = device.flood(30_000);
-        await().atMost(TestClient.PATIENCE).until(() -> device.alarmsEmitted() > 1000);
+        await().atMost(TestClient.TIMEOUT).until(() -> device.alarmsEmitted() > 1000);
         assertThat(flood).isNotDone();
 
         for (long sequence = 1; sequence <= 30_000; sequence++) {
             assertThat(AlarmGenerator.sequenceOf(client.next())).isEqualTo(sequence);
         }
-        assertThat(flood).succeedsWithin(TestClient.PATIENCE);
+        assertThat(flood).succeedsWithin(TestClient.TIMEOUT);
     }
 
     @Test

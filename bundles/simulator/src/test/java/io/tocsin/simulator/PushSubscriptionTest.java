@@ -8,7 +8,7 @@ import io.tocsin.protocol.xml.Xml;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
-class PushTest extends WithSimulator {
+class PushSubscriptionTest extends SimulatorTestBase {
     private static final String FANS = "<yp:datastore>ds:operational</yp:datastore>"
             + "<yp:datastore-xpath-filter>/env:fans</yp:datastore-xpath-filter>";
     private static final String IOS_XE_FANS =
