@@ -8,8 +8,8 @@ import javax.xml.stream.XMLStreamException;
 import org.codehaus.stax2.io.Stax2ByteArraySource;
 
 /**
- * Aalto's parsers. A factory remembers every name that its parsers have met, which makes them fast, and would let a
- * device fill the heap with ever new ones. So a factory is retired when it has seen a fixed amount of text.
+ * Opens Aalto parsers. An Aalto factory caches every name that its parsers have seen. That makes them fast, but would
+ * let a device fill the heap by sending ever new names, so the factory is replaced after a fixed amount of input.
  */
 final class AaltoParsers {
     static final int BYTES_PER_FACTORY = 2 << 20;

@@ -13,20 +13,20 @@ import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
-/** Builds a DOM of elements and text, of a size that is safe to hold and to copy. */
+/** Builds a DOM of elements and text, and refuses a document that would be too large to hold or to copy. */
 final class DomBuilder {
-    /** A node takes some hundred bytes of heap, however few it took on the wire. */
+    /** Bounds the heap, since a node takes a few hundred bytes of it however short it was on the wire. */
     static final int MAX_NODES = 500_000;
 
-    /** {@link Xml#innerXml} repeats an element's scope in each of its children. */
-    private static final long MOST_INHERITED_CHARACTERS = 64 << 20;
+    /** Bounds the output of {@link Xml#innerXml}, which repeats an element's namespace declarations in each child. */
+    private static final long MAX_INHERITED_CHARACTERS = 64 << 20;
 
-    private static final class Open {
+    private static final class OpenElement {
         final Node node;
         final long scopeLength;
         long children;
 
-        Open(Node node, long scopeLength) {
+        OpenElement(Node node, long scopeLength) {
             this.node = node;
             this.scopeLength = scopeLength;
         }
@@ -35,7 +35,7 @@ final class DomBuilder {
     private final XmlCursor cursor;
     private final XMLStreamReader token;
     private final Document document = Xml.newDocument();
-    private final Deque<Open> open = new ArrayDeque<>();
+    private final Deque<OpenElement> openElements = new ArrayDeque<>();
     private final StringBuilder text = new StringBuilder();
     private int nodes;
 
@@ -45,7 +45,7 @@ final class DomBuilder {
     }
 
     Element build() throws XMLStreamException, XmlException {
-        open.push(new Open(document, 0));
+        openElements.push(new OpenElement(document, 0));
         for (int kind = cursor.next(); kind != XMLStreamConstants.END_DOCUMENT; kind = cursor.next()) {
             switch (kind) {
                 case XMLStreamConstants.START_ELEMENT -> {
@@ -54,7 +54,7 @@ final class DomBuilder {
                 }
                 case XMLStreamConstants.END_ELEMENT -> {
                     endText();
-                    open.pop();
+                    openElements.pop();
                 }
                 case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA -> text.append(token.getText());
                 default -> {}
@@ -67,17 +67,17 @@ final class DomBuilder {
     }
 
     private void endText() throws XmlException {
-        if (!text.isEmpty() && open.size() > 1) {
-            count(1);
-            open.element().node.appendChild(document.createTextNode(text.toString()));
+        if (!text.isEmpty() && openElements.size() > 1) {
+            countNodes(1);
+            openElements.element().node.appendChild(document.createTextNode(text.toString()));
         }
         text.setLength(0);
     }
 
     private void startElement() throws XmlException {
-        count(1 + token.getAttributeCount() + token.getNamespaceCount());
-        Open parent = open.element();
-        if (++parent.children * parent.scopeLength > MOST_INHERITED_CHARACTERS) {
+        countNodes(1 + token.getAttributeCount() + token.getNamespaceCount());
+        OpenElement parent = openElements.element();
+        if (++parent.children * parent.scopeLength > MAX_INHERITED_CHARACTERS) {
             throw new XmlException("an element has too many children for the namespaces that they inherit");
         }
         Element element = document.createElementNS(
@@ -97,11 +97,11 @@ final class DomBuilder {
                     Xml.qualified(name.getPrefix(), name.getLocalPart()),
                     token.getAttributeValue(i));
         }
-        open.push(new Open(parent.node.appendChild(element), scopeLength));
+        openElements.push(new OpenElement(parent.node.appendChild(element), scopeLength));
     }
 
-    private void count(int more) throws XmlException {
-        nodes += more;
+    private void countNodes(int addedNodes) throws XmlException {
+        nodes += addedNodes;
         if (nodes > MAX_NODES) {
             throw new XmlException("the message has more than the limit of " + MAX_NODES + " XML nodes");
         }

@@ -4,34 +4,34 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * Refuses a document with so many names that Aalto, which has no such limits, would take minutes or gigabytes over it.
- * It must be done beforehand, since one step of the parser reads a whole start tag. What is not well-formed is left
- * for the parser to find.
+ * Refuses a document that has so many names that Aalto, which has no limit on them, would need minutes or gigabytes to
+ * parse it. The check runs before parsing, because Aalto reads a whole start tag in one step. It does not check that
+ * the document is well-formed, which is left to the parser.
  */
 final class NameLimiter {
-    /** Of different names in a document, and of attributes in a tag. */
+    /** The maximum number of different names in a document, and of attributes in one tag. */
     static final int LIMIT = 20_000;
 
-    private static final int SHORTEST_USE = "<a/>".length();
+    private static final int MIN_BYTES_PER_NAME = "<a/>".length();
 
     private final byte[] xml;
-    private final Set<Long> names = new HashSet<>();
-    private final long[] recent = new long[1024];
-    private int at;
+    private final Set<Long> nameHashes = new HashSet<>();
+    private final long[] recentHashes = new long[1024];
+    private int position;
 
     private NameLimiter(byte[] xml) {
         this.xml = xml;
     }
 
     static void check(byte[] xml) throws XmlException {
-        if (xml.length > LIMIT * SHORTEST_USE) {
+        if (xml.length > LIMIT * MIN_BYTES_PER_NAME) {
             new NameLimiter(xml).scan();
         }
     }
 
     private void scan() throws XmlException {
-        while (at < xml.length) {
-            if (xml[at++] != '<' || skip("/")) {
+        while (position < xml.length) {
+            if (xml[position++] != '<' || skip("/")) {
                 continue;
             }
             if (skip("!--")) {
@@ -39,54 +39,54 @@ final class NameLimiter {
             } else if (skip("![CDATA[")) {
                 skipPast("]]>");
             } else if (skip("?")) {
-                name();
+                countName();
                 skipPast("?>");
             } else {
-                startTag();
+                scanStartTag();
             }
         }
     }
 
-    private void startTag() throws XmlException {
+    private void scanStartTag() throws XmlException {
         int attributes = 0;
-        while (at < xml.length && xml[at] != '>') {
-            if (isInName(xml[at])) {
-                name();
+        while (position < xml.length && xml[position] != '>') {
+            if (isInName(xml[position])) {
+                countName();
             } else if (skip("\"")) {
                 skipPast("\"");
             } else if (skip("'")) {
                 skipPast("'");
-            } else if (xml[at++] == '=' && ++attributes > LIMIT) {
+            } else if (xml[position++] == '=' && ++attributes > LIMIT) {
                 throw new XmlException("an element has more than the limit of " + LIMIT + " attributes");
             }
         }
     }
 
-    private void name() throws XmlException {
+    private void countName() throws XmlException {
         long hash = 0xcbf29ce484222325L;
-        while (at < xml.length && isInName(xml[at])) {
-            hash = (hash ^ xml[at++]) * 0x100000001b3L; // FNV-1a
+        while (position < xml.length && isInName(xml[position])) {
+            hash = (hash ^ xml[position++]) * 0x100000001b3L; // FNV-1a
         }
-        int slot = (int) (hash & (recent.length - 1));
-        if (recent[slot] != hash && names.add(hash) && names.size() > LIMIT) {
+        int slot = (int) (hash & (recentHashes.length - 1));
+        if (recentHashes[slot] != hash && nameHashes.add(hash) && nameHashes.size() > LIMIT) {
             throw new XmlException("the message has more than the limit of " + LIMIT + " different names");
         }
-        recent[slot] = hash;
+        recentHashes[slot] = hash;
     }
 
     private boolean skip(String text) {
         for (int i = 0; i < text.length(); i++) {
-            if (at + i >= xml.length || xml[at + i] != text.charAt(i)) {
+            if (position + i >= xml.length || xml[position + i] != text.charAt(i)) {
                 return false;
             }
         }
-        at += text.length();
+        position += text.length();
         return true;
     }
 
     private void skipPast(String end) {
-        while (at < xml.length && !skip(end)) {
-            at++;
+        while (position < xml.length && !skip(end)) {
+            position++;
         }
     }
 

@@ -5,8 +5,8 @@ import com.fasterxml.aalto.util.XmlChars;
 import javax.xml.stream.XMLStreamException;
 
 /**
- * The rules of Namespaces in XML 1.0 that Aalto leaves out and clients hold to. They are checked on its scanner, since
- * StAX does not tell {@code xmlns} from {@code xmlns:}.
+ * Checks the rules of Namespaces in XML 1.0 that Aalto does not check but clients do. It works on Aalto's scanner,
+ * because StAX cannot tell {@code xmlns} from {@code xmlns:}.
  */
 final class NamespaceRules {
     private NamespaceRules() {}

@@ -9,17 +9,19 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 
 /**
- * Reads plain XML: a short document in ASCII that is one element, with only elements, attributes, text and the five
- * predefined entities. It gives up at anything else, well-formed or not, and so never has to explain an error.
+ * A fast reader for plain XML, which means a short ASCII document that holds only elements, attributes, text and the
+ * five predefined entities. It gives up on anything else, well-formed or not, and {@link XmlTokens#read} then starts
+ * again with Aalto. This class therefore never has to explain an error.
  *
- * <p>Aalto reads all of XML, but takes a third of the time of collecting an event, much of it to set itself up.
+ * <p>Aalto reads all of XML, but using it takes a third of the time of collecting an event, much of that for setting it
+ * up.
  */
 final class PlainTokens implements XmlTokens {
-    /** Too short for the limits of {@link NameLimiter} to matter. */
-    private static final int MOST_BYTES = 64 << 10;
+    /** A document up to this size is too short to reach the limits of {@link NameLimiter}. */
+    private static final int MAX_BYTES = 64 << 10;
 
-    /** In a tag, and declared at a time. They are searched one by one. */
-    private static final int MOST_ATTRIBUTES = 16;
+    /** Bounds the attributes in a tag and the declarations in scope, because both are searched linearly. */
+    private static final int MAX_ATTRIBUTES = 16;
 
     private static final List<String> ENTITIES = List.of("&lt;", "&gt;", "&quot;", "&apos;", "&amp;");
     private static final String ENTITY_VALUES = "<>\"'&";
@@ -29,36 +31,39 @@ final class PlainTokens implements XmlTokens {
     private static final int NAME = 4;
     private static final int TEXT = 8;
     private static final int VALUE = 16;
-    private static final byte[] CLASSES = classes();
+    private static final byte[] CHARACTER_CLASSES = characterClasses();
 
     private final byte[] xml;
     private final int maxDepth;
-    private int at;
+    private int position;
     private int depth;
 
-    /** For each open element: where its name starts and ends, and how many declarations were in scope before it. */
-    private int[] open = new int[3 * 6];
+    /**
+     * Holds three values for each open element: the start and the end of its name, and the number of declarations that
+     * were in scope before it.
+     */
+    private int[] openElements = new int[3 * 6];
 
     private final List<Declaration> scope = new ArrayList<>(4);
     private List<Attribute> attributes = List.of();
     private boolean emptyTag;
 
-    /** Of the current name or text. A name's prefix ends just before its local part. */
-    private int from;
+    /** This and the next two fields locate the current name or text. A prefix ends just before the local name. */
+    private int tokenStart;
 
-    private int localFrom;
-    private int to;
+    private int localNameStart;
+    private int tokenEnd;
     private boolean verbatim;
 
     PlainTokens(byte[] xml, int maxDepth) throws XMLStreamException {
-        // With this last byte, no run of spaces or name characters can reach the end of the array.
-        require(xml.length > 1 && xml.length <= MOST_BYTES && xml[0] == '<' && xml[xml.length - 1] == '>');
+        // Since the last byte is '>', no run of spaces or name characters can pass the end of the array.
+        require(xml.length > 1 && xml.length <= MAX_BYTES && xml[0] == '<' && xml[xml.length - 1] == '>');
         this.xml = xml;
         this.maxDepth = maxDepth;
     }
 
-    private static byte[] classes() {
-        byte[] classes = new byte[256];
+    private static byte[] characterClasses() {
+        byte[] characterClasses = new byte[256];
         for (char c = 0; c < 0x7F; c++) {
             boolean nameStart = Character.isLetter(c) || c == '_';
             int kinds = nameStart ? NAME_START : 0;
@@ -66,81 +71,81 @@ final class PlainTokens implements XmlTokens {
             kinds |= " \t\n\r".indexOf(c) >= 0 ? SPACE : 0;
             kinds |= (c >= ' ' && "<>&".indexOf(c) < 0) || c == '\t' || c == '\n' ? TEXT : 0;
             kinds |= c >= ' ' && "<>&\"'".indexOf(c) < 0 ? VALUE : 0;
-            classes[c] = (byte) kinds;
+            characterClasses[c] = (byte) kinds;
         }
-        return classes;
+        return characterClasses;
     }
 
     @Override
     public int next() throws XMLStreamException {
         if (emptyTag) {
             emptyTag = false;
-            return close();
+            return closeElement();
         }
-        if (depth == 0 && at > 0) {
-            require(at == xml.length);
+        if (depth == 0 && position > 0) {
+            require(position == xml.length);
             return XMLStreamConstants.END_DOCUMENT;
         }
-        require(at < xml.length);
-        if (xml[at] != '<') {
+        require(position < xml.length);
+        if (xml[position] != '<') {
             return readText();
         }
-        return xml[at + 1] == '/' ? readEndTag() : readStartTag();
+        return xml[position + 1] == '/' ? readEndTag() : readStartTag();
     }
 
     private int readText() throws XMLStreamException {
-        from = at;
+        tokenStart = position;
         verbatim = true;
-        for (skip(TEXT); xml[at] != '<'; skip(TEXT)) {
-            if (xml[at] == '&') {
+        for (skip(TEXT); xml[position] != '<'; skip(TEXT)) {
+            if (xml[position] == '&') {
                 verbatim = false;
                 skipEntity();
             } else {
-                verbatim &= xml[at] != '\r';
-                require(xml[at] == '\r' || (xml[at] == '>' && xml[at - 1] != ']'));
-                require(++at < xml.length);
+                verbatim &= xml[position] != '\r';
+                require(xml[position] == '\r' || (xml[position] == '>' && xml[position - 1] != ']'));
+                require(++position < xml.length);
             }
         }
-        to = at;
+        tokenEnd = position;
         return XMLStreamConstants.CHARACTERS;
     }
 
     private void skipEntity() throws XMLStreamException {
-        int start = at++;
+        int start = position++;
         skip(NAME);
-        require(xml[at++] == ';' && ENTITIES.contains(SymbolTable.of(xml, start, at)));
+        require(xml[position++] == ';' && ENTITIES.contains(SymbolTable.of(xml, start, position)));
     }
 
     private int readStartTag() throws XMLStreamException {
         require(depth < maxDepth);
-        if (3 * depth == open.length) {
-            open = Arrays.copyOf(open, 2 * open.length);
+        if (3 * depth == openElements.length) {
+            openElements = Arrays.copyOf(openElements, 2 * openElements.length);
         }
-        from = ++at;
-        localFrom = skipName();
-        to = at;
-        open[3 * depth] = from;
-        open[3 * depth + 1] = to;
-        open[3 * depth + 2] = scope.size();
+        tokenStart = ++position;
+        localNameStart = skipName();
+        tokenEnd = position;
+        openElements[3 * depth] = tokenStart;
+        openElements[3 * depth + 1] = tokenEnd;
+        openElements[3 * depth + 2] = scope.size();
         depth++;
         attributes = List.of();
-        if (xml[at] != '>') {
+        if (xml[position] != '>') {
             readAttributes();
-            emptyTag = xml[at] == '/';
-            at += emptyTag ? 1 : 0;
+            emptyTag = xml[position] == '/';
+            position += emptyTag ? 1 : 0;
         }
-        require(xml[at++] == '>'
-                && !isReserved(from)
-                && (localFrom == from || !namespace().isEmpty()));
+        require(xml[position++] == '>'
+                && !isReserved(tokenStart)
+                && (localNameStart == tokenStart || !namespace().isEmpty()));
         return XMLStreamConstants.START_ELEMENT;
     }
 
     private void readAttributes() throws XMLStreamException {
-        int before = at;
-        for (skip(SPACE); xml[at] != '>' && xml[at] != '/'; skip(SPACE)) {
-            require(at > before && attributes.size() < MOST_ATTRIBUTES && scope.size() < MOST_ATTRIBUTES);
+        int before = position;
+        for (skip(SPACE); xml[position] != '>' && xml[position] != '/'; skip(SPACE)) {
+            require(position > before && attributes.size() < MAX_ATTRIBUTES && scope.size() < MAX_ATTRIBUTES);
             readAttribute();
-            before = at;
+            before = position;
         }
         // A prefix may be declared after its use.
         for (int i = 0; i < attributes.size(); i++) {
@@ -154,26 +159,26 @@ final class PlainTokens implements XmlTokens {
     }
 
     private void readAttribute() throws XMLStreamException {
-        int start = at;
+        int start = position;
         int local = skipName();
         String prefix = SymbolTable.of(xml, start, Math.max(start, local - 1));
-        String name = SymbolTable.of(xml, local, at);
-        require(xml[at++] == '=' && (xml[at] == '"' || xml[at] == '\''));
-        int value = ++at;
+        String name = SymbolTable.of(xml, local, position);
+        require(xml[position++] == '=' && (xml[position] == '"' || xml[position] == '\''));
+        int value = ++position;
         skip(VALUE);
-        require(xml[at] == xml[value - 1]);
+        require(xml[position] == xml[value - 1]);
         if (prefix.isEmpty() && name.equals("xmlns")) {
-            declare("", SymbolTable.of(xml, value, at));
+            declare("", SymbolTable.of(xml, value, position));
         } else if (prefix.equals("xmlns")) {
-            require(!isReserved(local) && at > value);
-            declare(name, SymbolTable.of(xml, value, at));
+            require(!isReserved(local) && position > value);
+            declare(name, SymbolTable.of(xml, value, position));
         } else {
             require(!isReserved(start)
                     && attributes.stream().noneMatch(other -> other.localName().equals(name)));
             attributes = attributes.isEmpty() ? new ArrayList<>(2) : attributes;
-            attributes.add(new Attribute("", prefix, name, string(value, at)));
+            attributes.add(new Attribute("", prefix, name, string(value, position)));
         }
-        at++;
+        position++;
     }
 
     private void declare(String prefix, String namespace) throws XMLStreamException {
@@ -186,15 +191,15 @@ final class PlainTokens implements XmlTokens {
 
     private int readEndTag() throws XMLStreamException {
         require(depth > 0);
-        int name = open[3 * depth - 3];
-        int length = open[3 * depth - 2] - name;
-        int end = at + "</".length() + length;
+        int name = openElements[3 * depth - 3];
+        int length = openElements[3 * depth - 2] - name;
+        int end = position + "</".length() + length;
         require(end < xml.length && xml[end] == '>' && Arrays.equals(xml, name, name + length, xml, end - length, end));
-        at = end + 1;
-        return close();
+        position = end + 1;
+        return closeElement();
     }
 
-    private int close() {
+    private int closeElement() {
         while (scope.size() > outerScope()) {
             scope.remove(scope.size() - 1);
         }
@@ -202,34 +207,34 @@ final class PlainTokens implements XmlTokens {
         return XMLStreamConstants.END_ELEMENT;
     }
 
-    /** How many of the declarations in scope were made outside the innermost open element. */
+    /** Returns how many of the declarations in scope were made outside the innermost open element. */
     private int outerScope() {
-        return open[3 * depth - 1];
+        return openElements[3 * depth - 1];
     }
 
-    /** Gives the start of the local part. */
+    /** Skips a qualified name, and returns the position at which its local part starts. */
     private int skipName() throws XMLStreamException {
-        int local = at;
+        int local = position;
         skipNamePart();
-        if (xml[at] == ':') {
-            local = ++at;
+        if (xml[position] == ':') {
+            local = ++position;
             skipNamePart();
         }
         return local;
     }
 
     private void skipNamePart() throws XMLStreamException {
-        require((CLASSES[xml[at] & 0xFF] & NAME_START) != 0);
+        require((CHARACTER_CLASSES[xml[position] & 0xFF] & NAME_START) != 0);
         skip(NAME);
     }
 
     private void skip(int kind) {
         byte[] bytes = xml;
-        int next = at;
-        while ((CLASSES[bytes[next] & 0xFF] & kind) != 0) {
+        int next = position;
+        while ((CHARACTER_CLASSES[bytes[next] & 0xFF] & kind) != 0) {
             next++;
         }
-        at = next;
+        position = next;
     }
 
     /** Names that start with {@code xml} have rules of their own. */
@@ -252,7 +257,7 @@ final class PlainTokens implements XmlTokens {
 
     private static void require(boolean plain) throws XMLStreamException {
         if (!plain) {
-            throw new NotPlain();
+            throw new NotPlainException();
         }
     }
 
@@ -268,12 +273,12 @@ final class PlainTokens implements XmlTokens {
 
     @Override
     public String prefix() {
-        return localFrom == from ? "" : SymbolTable.of(xml, from, localFrom - 1);
+        return localNameStart == tokenStart ? "" : SymbolTable.of(xml, tokenStart, localNameStart - 1);
     }
 
     @Override
     public String localName() {
-        return SymbolTable.of(xml, localFrom, to);
+        return SymbolTable.of(xml, localNameStart, tokenEnd);
     }
 
     @Override
@@ -288,7 +293,7 @@ final class PlainTokens implements XmlTokens {
 
     @Override
     public String text() {
-        String text = string(from, to);
+        String text = string(tokenStart, tokenEnd);
         if (!verbatim) {
             text = text.replace("\r\n", "\n").replace('\r', '\n');
             for (int i = 0; i < ENTITIES.size(); i++) {
@@ -298,8 +303,8 @@ final class PlainTokens implements XmlTokens {
         return text;
     }
 
-    /** It has no stack trace, since some devices cause one with every event. */
-    private static final class NotPlain extends XMLStreamException {
+    /** Signals that the document is not plain. It has no stack trace, since some devices cause one for every event. */
+    private static final class NotPlainException extends XMLStreamException {
         private static final long serialVersionUID = 1L;
 
         @Override

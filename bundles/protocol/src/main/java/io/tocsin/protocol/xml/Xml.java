@@ -15,13 +15,19 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NamedNodeMap;
 import org.w3c.dom.Node;
 
-/** Trees, for requests, replies and state. Events on their way through never become one. */
+/**
+ * Parses and navigates DOM trees, for requests, replies and state. Events are never turned into a DOM on their way
+ * through.
+ */
 public final class Xml {
     private static final DOMImplementation DOM = dom();
 
     private Xml() {}
 
-    /** The root element, without comments and processing instructions. Any encoding is read; nothing is repaired. */
+    /**
+     * Returns the root element, without comments and processing instructions. It accepts any encoding, but repairs
+     * nothing.
+     */
     public static Element parse(byte[] xml, int maxDepth) throws XmlException {
         return parse(XmlText.decode(xml), maxDepth);
     }
@@ -41,7 +47,7 @@ public final class Xml {
         return DOM.createDocument(null, null, null);
     }
 
-    /** Empty for no namespace. */
+    /** Returns the node's namespace, which is empty if it has none. */
     public static String namespace(Node node) {
         return XmlCursor.orEmpty(node.getNamespaceURI());
     }
@@ -60,19 +66,19 @@ public final class Xml {
         return children;
     }
 
-    /** The children with this local name, in any namespace. */
+    /** Returns the child elements that have this local name, in any namespace. */
     public static List<Element> children(Node parent, String localName) {
         return children(parent).stream()
                 .filter(child -> localName.equals(child.getLocalName()))
                 .toList();
     }
 
-    /** The first child with this local name, in any namespace. */
+    /** Returns the first child element that has this local name, in any namespace. */
     public static Optional<Element> child(Node parent, String localName) {
         return children(parent, localName).stream().findFirst();
     }
 
-    /** The trimmed text of {@link #child}. */
+    /** Returns the trimmed text of the element that {@link #child} finds. */
     public static Optional<String> text(Node parent, String localName) {
         return child(parent, localName).map(child -> child.getTextContent().trim());
     }
@@ -86,7 +92,7 @@ public final class Xml {
         return attributes;
     }
 
-    /** The namespace of each prefix that is declared at an element or above it; the default one has prefix "". */
+    /** Maps each prefix that is in scope at an element to its namespace. The default namespace has the empty prefix. */
     public static Map<String, String> namespacesInScope(Element element) {
         Map<String, String> scope = new LinkedHashMap<>();
         for (Node node = element; node instanceof Element; node = node.getParentNode()) {
@@ -95,7 +101,7 @@ public final class Xml {
         return scope;
     }
 
-    /** The children as text, each declaring all the namespaces in its scope. */
+    /** Returns the child elements as XML text, in which each declares all the namespaces that are in its scope. */
     public static String innerXml(Element parent) {
         XmlWriter xml = new XmlWriter();
         children(parent).forEach(xml::element);

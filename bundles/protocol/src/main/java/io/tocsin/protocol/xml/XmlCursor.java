@@ -11,12 +11,12 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** One streaming pass over a document, which refuses DTDs, deep nesting and a glut of names. */
+/** Reads a document as a stream of tokens. It refuses DTDs, deep nesting and excessive numbers of names. */
 public final class XmlCursor implements XmlTokens {
-    /** The nesting allowed where no configuration says otherwise. */
+    /** The maximum depth of elements, unless a configuration sets another. */
     public static final int DEFAULT_MAX_DEPTH = 256;
 
-    /** What is done during a pass. */
+    /** A function that reads a document through a cursor and returns a result. */
     @FunctionalInterface
     public interface Pass<T> {
         T over(XmlCursor cursor) throws XMLStreamException, XmlException;
@@ -31,7 +31,7 @@ public final class XmlCursor implements XmlTokens {
         this.maxDepth = maxDepth;
     }
 
-    /** Runs a pass over UTF-8, starting before the root element. */
+    /** Runs a pass over a UTF-8 document. The cursor starts before the root element. */
     public static <T> T read(byte[] xml, int maxDepth, Pass<T> pass) throws XmlException {
         NameLimiter.check(xml);
         try {
@@ -44,7 +44,7 @@ public final class XmlCursor implements XmlTokens {
         } catch (XMLStreamException e) {
             throw notWellFormed(e);
         } catch (RuntimeException e) {
-            // Aalto parses text lazily, and then wraps what it finds wrong.
+            // Aalto parses text lazily, and wraps the errors that it finds then in an unchecked exception.
             throw notWellFormed(e.getCause() instanceof XMLStreamException cause ? cause : new XMLStreamException(e));
         }
     }
@@ -74,7 +74,7 @@ public final class XmlCursor implements XmlTokens {
         return depth;
     }
 
-    /** For looking at the current token; not for moving. */
+    /** Returns the underlying reader, to inspect the current token. Only {@link #next} may advance it. */
     public XMLStreamReader token() {
         return reader;
     }
@@ -126,15 +126,17 @@ public final class XmlCursor implements XmlTokens {
         return reader.getEventType() == XMLStreamConstants.PROCESSING_INSTRUCTION;
     }
 
-    /** StAX gives either null or an empty string for a missing prefix or namespace. */
+    /** Turns null into an empty string, since StAX returns either for a missing prefix or namespace. */
     public static String orEmpty(@Nullable String name) {
         return Objects.requireNonNullElse(name, "");
     }
 
     private static XmlException notWellFormed(XMLStreamException cause) {
-        String what = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
-        Location where = cause.getLocation();
-        String line = where == null ? "" : " at line " + where.getLineNumber() + ", column " + where.getColumnNumber();
-        return new XmlException("not well-formed XML" + line + ": " + Texts.printable(Texts.shorten(what, 200)));
+        String problem = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+        Location location = cause.getLocation();
+        String line = location == null
+                ? ""
+                : " at line " + location.getLineNumber() + ", column " + location.getColumnNumber();
+        return new XmlException("not well-formed XML" + line + ": " + Texts.printable(Texts.shorten(problem, 200)));
     }
 }

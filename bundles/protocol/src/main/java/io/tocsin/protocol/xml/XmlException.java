@@ -1,6 +1,6 @@
 package io.tocsin.protocol.xml;
 
-/** XML that cannot be accepted. The message is one printable line that names the cause. */
+/** Reports XML that cannot be accepted. The message is one printable line that names the cause. */
 public final class XmlException extends Exception {
     private static final long serialVersionUID = 1L;
 

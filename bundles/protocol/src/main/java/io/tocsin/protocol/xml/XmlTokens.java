@@ -4,21 +4,23 @@ import java.util.List;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 
-/** A well-formed document, token by token, for the passes that every event goes through. No text of it is null. */
+/**
+ * Reads a well-formed document token by token, for the passes that every event goes through. No method returns null.
+ */
 public interface XmlTokens {
-    /** What is done during a pass. It may be dropped halfway and begun again, so it must change nothing outside. */
+    /** A function that reads a document. It may be abandoned halfway and run again, so it must have no side effects. */
     @FunctionalInterface
     interface Pass<T> {
         T over(XmlTokens tokens) throws XMLStreamException, XmlException;
     }
 
-    /** An attribute that declares no namespace. */
+    /** An attribute other than a namespace declaration. */
     record Attribute(String namespace, String prefix, String localName, String value) {}
 
     /** A namespace declaration; the default namespace has the empty prefix. */
     record Declaration(String prefix, String namespace) {}
 
-    /** Like {@link XmlCursor#read}, and quicker over the plain XML that nearly all events are. */
+    /** Works like {@link XmlCursor#read}, but is faster for plain XML, which nearly all events are. */
     static <T> T read(byte[] xml, int maxDepth, Pass<T> pass) throws XmlException {
         try {
             return pass.over(new PlainTokens(xml, maxDepth));
@@ -27,27 +29,27 @@ public interface XmlTokens {
         }
     }
 
-    /** Moves on, and gives one of {@link XMLStreamConstants}. */
+    /** Advances to the next token, and returns its type as one of the {@link XMLStreamConstants}. */
     int next() throws XMLStreamException, XmlException;
 
-    /** The number of open elements: 1 at the root's start tag, and 0 at its end tag. */
+    /** Returns the number of open elements, which is 1 at the root's start tag and 0 at its end tag. */
     int depth();
 
-    /** Of a start tag; empty if it has none. */
+    /** Returns the namespace of the current start tag, which is empty if it has none. */
     String namespace();
 
-    /** Of a start tag; empty if it has none. */
+    /** Returns the prefix of the current start tag, which is empty if it has none. */
     String prefix();
 
-    /** Of a start tag, or the target of a processing instruction. */
+    /** Returns the local name of the current start tag, or the target of the current processing instruction. */
     String localName();
 
-    /** Of a start tag. */
+    /** Returns the attributes of the current start tag. */
     List<Attribute> attributes();
 
-    /** Of a start tag. */
+    /** Returns the namespace declarations of the current start tag. */
     List<Declaration> declarations();
 
-    /** Of characters or a comment, or the data of a processing instruction. */
+    /** Returns the current text or comment, or the data of the current processing instruction. */
     String text();
 }

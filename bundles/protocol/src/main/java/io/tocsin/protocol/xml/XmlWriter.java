@@ -11,32 +11,33 @@ import org.w3c.dom.Node;
 import org.w3c.dom.Text;
 
 /**
- * Writes well-formed XML from any text. StAX writers will not do: given a character that XML forbids, they throw or
- * pass it on, and they cannot take a fragment that is XML already. Names are the caller's, and are not checked.
+ * Writes well-formed XML, whatever text it is given. The StAX writers cannot do this job: they throw or pass on a
+ * character that XML forbids, and they cannot insert a fragment that is already XML. The caller is responsible for
+ * names, which are not checked.
  */
 public final class XmlWriter {
-    private static final Map<String, String> TOP_SCOPE = Map.of("xml", XMLConstants.XML_NS_URI);
+    private static final Map<String, String> ROOT_SCOPE = Map.of("xml", XMLConstants.XML_NS_URI);
 
-    private static final class Open {
+    private static final class OpenElement {
         final String name;
         Map<String, String> scope;
         boolean ownsScope;
 
-        Open(String name, Map<String, String> scope) {
+        OpenElement(String name, Map<String, String> scope) {
             this.name = name;
             this.scope = scope;
         }
     }
 
     private final StringBuilder xml = new StringBuilder();
-    private final Deque<Open> open = new ArrayDeque<>();
+    private final Deque<OpenElement> openElements = new ArrayDeque<>();
     private boolean inStartTag;
 
     /** Opens an element in the default namespace of its parent. */
     public XmlWriter start(String name) {
         closeStartTag();
         xml.append('<').append(name);
-        open.push(new Open(name, open.isEmpty() ? TOP_SCOPE : open.element().scope));
+        openElements.push(new OpenElement(name, openElements.isEmpty() ? ROOT_SCOPE : openElements.element().scope));
         inStartTag = true;
         return this;
     }
@@ -51,9 +52,9 @@ public final class XmlWriter {
         return start(Xml.qualified(prefix, name)).declare(prefix, namespace);
     }
 
-    /** Binds a prefix on the element just opened, unless it is bound so already. */
+    /** Binds a prefix on the element that was just opened, unless it already has that namespace. */
     public XmlWriter declare(String prefix, String namespace) {
-        Open element = open.element();
+        OpenElement element = openElements.element();
         if (namespace.equals(element.scope.get(prefix))) {
             return this;
         }
@@ -95,48 +96,48 @@ public final class XmlWriter {
         return this;
     }
 
-    /** An element with nothing but text: what {@code value} prints as. */
+    /** Writes an element whose only content is the text of {@code value.toString()}. */
     public XmlWriter leaf(String name, Object value) {
         return start(name).text(value.toString()).end();
     }
 
-    /** Adds what is known to be well-formed. */
+    /** Adds a fragment without escaping it. The caller must know that it is well-formed. */
     public XmlWriter raw(String fragment) {
         closeStartTag();
         xml.append(fragment);
         return this;
     }
 
-    /** Copies a tree, with every prefix in its scope, since values and XPath expressions may use any of them. */
+    /** Copies a tree and declares every prefix in its scope, since values and XPath expressions may use any of them. */
     public XmlWriter element(Element element) {
         return copy(element, Xml.namespacesInScope(element));
     }
 
     public XmlWriter end() {
-        String name = open.pop().name;
+        String name = openElements.pop().name;
         xml.append(inStartTag ? "/>" : "</" + name + ">");
         inStartTag = false;
         return this;
     }
 
-    /** Closes what is still open, and gives the text. */
+    /** Closes all elements that are still open, and returns the XML. */
     @Override
     public String toString() {
-        while (!open.isEmpty()) {
+        while (!openElements.isEmpty()) {
             end();
         }
         return xml.toString();
     }
 
-    /** {@link #toString} in UTF-8. */
+    /** Returns the result of {@link #toString} in UTF-8. */
     public byte[] toBytes() {
         return toString().getBytes(StandardCharsets.UTF_8);
     }
 
     private XmlWriter copy(Element element, Map<String, String> declarations) {
-        String own = XmlCursor.orEmpty(element.getPrefix());
-        start(own, Xml.namespace(element), element.getLocalName());
-        declarations.remove(own);
+        String ownPrefix = XmlCursor.orEmpty(element.getPrefix());
+        start(ownPrefix, Xml.namespace(element), element.getLocalName());
+        declarations.remove(ownPrefix);
         declarations.forEach(this::declare);
         attributesOf(element);
         for (Node child = element.getFirstChild(); child != null; child = child.getNextSibling()) {

@@ -1,4 +1,4 @@
-/** Reading and writing XML safely: no DTDs, bounded depth, and text that stays text. */
+/** Reads and writes XML safely. DTDs are refused, nesting is bounded, and text is always escaped. */
 @Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
 @Version("1.0.0")
 @NullMarked

@@ -7,7 +7,7 @@ import java.util.List;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 
-/** Whatever the fast path reads to its end, Aalto accepts and reads alike. */
+/** Checks that Aalto accepts every document that the fast reader reads to its end, and gives the same tokens. */
 public final class PlainTokensFuzzer {
     private static final int MAX_DEPTH = 8;
 
@@ -17,12 +17,12 @@ public final class PlainTokensFuzzer {
         isPlain(data);
     }
 
-    /** Fails if it is, and the two disagree. */
+    /** Returns whether the fast reader accepts the document. Fails if it does and Aalto reads it differently. */
     static boolean isPlain(byte[] xml) throws XmlException {
         List<Object> plain;
         try {
             plain = transcript(new PlainTokens(xml, MAX_DEPTH));
-        } catch (XMLStreamException givenUp) {
+        } catch (XMLStreamException notPlain) {
             return false;
         }
         assertThat(plain).isEqualTo(XmlCursor.read(xml, MAX_DEPTH, PlainTokensFuzzer::transcript));

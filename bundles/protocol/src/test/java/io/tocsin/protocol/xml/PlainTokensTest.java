@@ -18,7 +18,7 @@ class PlainTokensTest {
     };
     private static final String[] TEXTS = {"", "x", " \n\t", "a > b", "&lt;&amp;lt;", "&quot;&apos;&gt;", "\r\n\r", "]"
     };
-    private static final String[] MISHAPS = {
+    private static final String[] MUTATIONS = {
         "",
         "<",
         ">",
@@ -67,9 +67,9 @@ class PlainTokensTest {
         Random random = new Random(seed);
         StringBuilder xml = new StringBuilder("<r xmlns:p='urn:p' xmlns:q='urn:q'>");
         element(xml, random).append("</r>");
-        for (int left = random.nextInt(3); left > 0; left--) {
+        for (int mutations = random.nextInt(3); mutations > 0; mutations--) {
             int at = random.nextInt(xml.length());
-            xml.replace(at, at + random.nextInt(3), pick(MISHAPS, random));
+            xml.replace(at, at + random.nextInt(3), pick(MUTATIONS, random));
         }
 
         Statistics.collect(PlainTokensFuzzer.isPlain(xml.toString().getBytes(UTF_8)));

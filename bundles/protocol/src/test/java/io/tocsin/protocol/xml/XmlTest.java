@@ -15,7 +15,7 @@ import org.w3c.dom.Element;
 
 class XmlTest {
     @Test
-    void whatLooksLikeABadReferenceInACommentOrInstructionIsNone() throws XmlException {
+    void characterReferencesInCommentsAndInstructionsAreIgnored() throws XmlException {
         assertThat(Xml.parse("<a><!-- &#0; --><?note &#1114112;?>text</a>").getTextContent())
                 .isEqualTo("text");
     }
@@ -54,7 +54,7 @@ class XmlTest {
     }
 
     @Test
-    void aCopyInNoNamespaceStaysInNone() throws Exception {
+    void aCopiedElementWithoutANamespaceDoesNotInheritOne() throws Exception {
         assertThat(new XmlWriter()
                         .start("urn:a", "a")
                         .element(Xml.parse("<b/>"))
@@ -63,7 +63,7 @@ class XmlTest {
     }
 
     @Test
-    void theWriterKeepsTextText() {
+    void theWriterEscapesText() {
         assertThat(new XmlWriter()
                         .start("a")
                         .attribute("b", "\"\t\n<")
