@@ -11,37 +11,40 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The command. Each row's latest figures are kept, so the report can be built up a row at a time. */
+/**
+ * Runs the benchmarks that the command line names, each of which is a row of the report. The latest results of each are
+ * saved, so the report can be built up one row at a time.
+ */
 public final class Benchmarks {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final Map<String, Row> ROWS = new LinkedHashMap<>();
+    private static final Map<String, Benchmark> BENCHMARKS = new LinkedHashMap<>();
 
     static {
-        ROWS.put("collect", CollectBenchmark::throughput);
-        ROWS.put("filter", OneFilterBenchmark::measure);
-        ROWS.put("index", ManyFiltersBenchmark::measure);
-        ROWS.put("replay", ServeBenchmark::replay);
-        ROWS.put("live", ServeBenchmark::live);
-        ROWS.put("delay", CollectBenchmark::delay);
-        ROWS.put("devices", ManyDevicesBenchmark::measure);
-        ROWS.put("log", LongLogBenchmark::measure);
+        BENCHMARKS.put("collect", CollectBenchmark::throughput);
+        BENCHMARKS.put("filter", OneFilterBenchmark::measure);
+        BENCHMARKS.put("index", ManyFiltersBenchmark::measure);
+        BENCHMARKS.put("replay", ServeBenchmark::replay);
+        BENCHMARKS.put("live", ServeBenchmark::live);
+        BENCHMARKS.put("delay", CollectBenchmark::delay);
+        BENCHMARKS.put("devices", ManyDevicesBenchmark::measure);
+        BENCHMARKS.put("log", LongLogBenchmark::measure);
     }
 
-    private interface Row {
-        List<Figure> measure(Rounds rounds) throws Exception;
+    private interface Benchmark {
+        List<Comparison> measure(RoundRunner rounds) throws Exception;
     }
 
     private Benchmarks() {}
 
     public static void main(String[] arguments) throws Exception {
-        Map<String, Row> chosen = new LinkedHashMap<>();
-        int count = 5;
+        Map<String, Benchmark> chosen = new LinkedHashMap<>();
+        int roundCount = 5;
         boolean profile = false;
         for (String argument : arguments) {
-            if (ROWS.containsKey(argument)) {
-                chosen.put(argument, ROWS.get(argument));
+            if (BENCHMARKS.containsKey(argument)) {
+                chosen.put(argument, BENCHMARKS.get(argument));
             } else if (argument.matches("--rounds=[1-9]\\d{0,3}")) {
-                count = Integer.parseInt(argument.substring("--rounds=".length()));
+                roundCount = Integer.parseInt(argument.substring("--rounds=".length()));
             } else if (argument.equals("--jfr")) {
                 profile = true;
             } else {
@@ -49,37 +52,37 @@ public final class Benchmarks {
             }
         }
         Path folder = Files.createDirectories(BuildOutputs.root().resolve("itests/benchmarks/target/results"));
-        List<Figure> figures = new ArrayList<>();
-        for (Map.Entry<String, Row> row : (chosen.isEmpty() ? ROWS : chosen).entrySet()) {
-            List<Figure> measured = row.getValue().measure(new Rounds(count, profile, folder));
+        List<Comparison> comparisons = new ArrayList<>();
+        for (Map.Entry<String, Benchmark> row : (chosen.isEmpty() ? BENCHMARKS : chosen).entrySet()) {
+            List<Comparison> measured = row.getValue().measure(new RoundRunner(roundCount, profile, folder));
             JSON.writeValue(folder.resolve(row.getKey() + ".json").toFile(), measured);
-            figures.addAll(measured);
+            comparisons.addAll(measured);
         }
         writeReport(folder);
-        System.out.writeBytes(Report.table(figures).getBytes(StandardCharsets.UTF_8));
+        System.out.writeBytes(BenchmarkReport.table(comparisons).getBytes(StandardCharsets.UTF_8));
         System.out.flush();
         System.exit(0);
     }
 
     private static void exitWithUsage(String argument) {
-        boolean asked = argument.equals("--help");
-        if (!asked) {
+        boolean helpRequested = argument.equals("--help");
+        if (!helpRequested) {
             System.err.println("unknown argument \"" + argument + "\"");
         }
         System.err.println("usage: itests/benchmarks/run [--no-build] [--rounds=N] [--jfr] [ROW...]");
-        System.err.println("rows, all by default: " + String.join(" ", ROWS.keySet()));
-        System.exit(asked ? 0 : 2);
+        System.err.println("rows, all by default: " + String.join(" ", BENCHMARKS.keySet()));
+        System.exit(helpRequested ? 0 : 2);
     }
 
     private static void writeReport(Path folder) throws IOException {
-        List<Figure> latest = new ArrayList<>();
-        for (String row : ROWS.keySet()) {
+        List<Comparison> latest = new ArrayList<>();
+        for (String row : BENCHMARKS.keySet()) {
             Path saved = folder.resolve(row + ".json");
             if (Files.exists(saved)) {
-                latest.addAll(List.of(JSON.readValue(saved.toFile(), Figure[].class)));
+                latest.addAll(List.of(JSON.readValue(saved.toFile(), Comparison[].class)));
             }
         }
-        Files.writeString(folder.resolve("performance.md"), Report.table(latest));
-        Files.writeString(folder.resolve("performance.svg"), Report.chart(latest));
+        Files.writeString(folder.resolve("performance.md"), BenchmarkReport.table(latest));
+        Files.writeString(folder.resolve("performance.svg"), BenchmarkReport.chart(latest));
     }
 }

@@ -29,12 +29,12 @@ import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 import org.apache.sshd.common.util.buffer.ByteArrayBuffer;
 import org.apache.sshd.core.CoreModuleProperties;
 
-/** NETCONF clients, each on its own SSH connection, that do no more than count the alarms they are sent. */
+/** A set of NETCONF clients, each with its own SSH connection, that only count the alarms that they receive. */
 final class CountingClients implements Closeable {
     private static final byte[] LAST_LEAF = "</sequence>".getBytes(StandardCharsets.US_ASCII);
 
     private final SshClient ssh = SshClient.setUpDefaultClient();
-    private final EventCounter tally = new EventCounter();
+    private final EventCounter counter = new EventCounter();
     private final int port;
 
     CountingClients(int port) {
@@ -79,8 +79,8 @@ final class CountingClients implements Closeable {
     }
 
     /** Waits until all clients together have had exactly this many more alarms. */
-    void take(long alarms) {
-        tally.take(alarms);
+    void awaitEvents(long alarms) {
+        counter.awaitEvents(alarms);
     }
 
     @Override
@@ -91,15 +91,15 @@ final class CountingClients implements Closeable {
     private final class Listener implements ChannelReader.Listener {
         private final FrameDecoder frames = new FrameDecoder(1 << 20);
         private final CompletableFuture<String> reply = new CompletableFuture<>();
-        private boolean greeted;
+        private boolean helloReceived;
 
         @Override
         public void received(byte[] data, int offset, int length) {
             frames.feed(data, offset, length);
             int alarms = 0;
             while (frames.next() instanceof Frame.Message message) {
-                if (!greeted) {
-                    greeted = true;
+                if (!helloReceived) {
+                    helloReceived = true;
                     frames.use(Framing.CHUNKED);
                 } else if (!reply.isDone()) {
                     reply.complete(new String(message.bytes(), StandardCharsets.UTF_8));
@@ -107,7 +107,7 @@ final class CountingClients implements Closeable {
                     alarms++;
                 }
             }
-            tally.add(alarms);
+            counter.add(alarms);
         }
 
         @Override
@@ -116,12 +116,15 @@ final class CountingClients implements Closeable {
         }
     }
 
-    /** Looks only at the end, where two tags follow an alarm's last leaf, so that the client is not the bottleneck. */
+    /**
+     * Recognises an alarm by its last leaf, which two end tags follow. Reading no more than that keeps the client from
+     * being the bottleneck.
+     */
     private static boolean isAlarm(byte[] message) {
-        int at = message.length - "</notification>".length() - 1;
-        while (at > LAST_LEAF.length && message[at] != '<') {
-            at--;
+        int position = message.length - "</notification>".length() - 1;
+        while (position > LAST_LEAF.length && message[position] != '<') {
+            position--;
         }
-        return Arrays.equals(message, at - LAST_LEAF.length, at, LAST_LEAF, 0, LAST_LEAF.length);
+        return Arrays.equals(message, position - LAST_LEAF.length, position, LAST_LEAF, 0, LAST_LEAF.length);
     }
 }

@@ -12,50 +12,54 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A log of 10 million events against one of 1 million. In both, the last minute holds 10,000 events, and a quiet device
- * has 100 spread over the whole length.
+ * Compares a log of 10 million events with one of 1 million. In both, the last minute holds 10,000 events, and a quiet
+ * device has 100 events that are spread over the whole log.
  */
 final class LongLogBenchmark {
-    private static final int RECENT = 10_000;
-    private static final int QUIET = 100;
+    private static final int RECENT_EVENTS = 10_000;
+    private static final int QUIET_DEVICE_EVENTS = 100;
     private static final int REPLAYS = 21;
 
-    /** One life of the process. The restart lasts from its launch until it has replayed the last minute. */
-    private record Life(double restartSeconds, double cpuSeconds, double recentMs, double quietMs, double heapMib) {}
+    /**
+     * The results of one run of Karaf. The restart is timed from the launch until the last minute has been replayed.
+     */
+    private record RestartResult(
+            double restartSeconds, double cpuSeconds, double recentMs, double quietMs, double heapMib) {}
 
     private LongLogBenchmark() {}
 
-    static List<Figure> measure(Rounds rounds) throws Exception {
-        Life small = with(1_000_000, rounds);
-        Life large = with(10_000_000, rounds);
+    static List<Comparison> measure(RoundRunner rounds) throws Exception {
+        RestartResult small = measureWith(1_000_000, rounds);
+        RestartResult large = measureWith(10_000_000, rounds);
         String work = "Log of 10 million events, ";
         String against = "1 million";
         return List.of(
-                Figure.of(work + "live heap", "MiB", large.heapMib, against, small.heapMib)
+                Comparison.of(work + "live heap", "MiB", large.heapMib, against, small.heapMib)
                         .below(2),
-                Figure.of(work + "restart", "s", large.restartSeconds, against, small.restartSeconds)
+                Comparison.of(work + "restart", "s", large.restartSeconds, against, small.restartSeconds)
                         .below(2),
-                Figure.of(work + "CPU of a restart", "s", large.cpuSeconds, against, small.cpuSeconds),
-                Figure.of(work + "replay of the last minute", "ms", large.recentMs, against, small.recentMs)
+                Comparison.of(work + "CPU of a restart", "s", large.cpuSeconds, against, small.cpuSeconds),
+                Comparison.of(work + "replay of the last minute", "ms", large.recentMs, against, small.recentMs)
                         .below(2),
-                Figure.of(work + "replay of a quiet device", "ms", large.quietMs, against, small.quietMs)
+                Comparison.of(work + "replay of a quiet device", "ms", large.quietMs, against, small.quietMs)
                         .below(2));
     }
 
-    private static Life with(int events, Rounds rounds) throws Exception {
+    private static RestartResult measureWith(int events, RoundRunner rounds) throws Exception {
         try (Karaf karaf = MeasuredProcess.distribution()) {
             Instant lastMinute = fill(karaf, events);
-            List<Life> lives = Rounds.repeat("log-" + events, rounds.count(), () -> restart(karaf, lastMinute));
-            return new Life(
-                    Rounds.median(lives, Life::restartSeconds),
-                    Rounds.median(lives, Life::cpuSeconds),
-                    Rounds.median(lives, Life::recentMs),
-                    Rounds.median(lives, Life::quietMs),
-                    Rounds.median(lives, Life::heapMib));
+            List<RestartResult> results =
+                    RoundRunner.repeat("log-" + events, rounds.count(), () -> restart(karaf, lastMinute));
+            return new RestartResult(
+                    RoundRunner.median(results, RestartResult::restartSeconds),
+                    RoundRunner.median(results, RestartResult::cpuSeconds),
+                    RoundRunner.median(results, RestartResult::recentMs),
+                    RoundRunner.median(results, RestartResult::quietMs),
+                    RoundRunner.median(results, RestartResult::heapMib));
         }
     }
 
-    /** Gives the start of the last minute, by the devices' clocks. */
+    /** Fills the log, and returns the start of its last minute by the devices' clocks. */
     private static Instant fill(Karaf karaf, int events) throws Exception {
         try (Simulator simulator = new Simulator()) {
             SimulatedDevice busy = simulator.device().start();
@@ -64,16 +68,16 @@ final class LongLogBenchmark {
             try (MeasuredProcess tocsin = MeasuredProcess.collecting(
                     karaf.configure("io.tocsin.device-quiet", quiet.configuration()), busy)) {
                 Wait.that("Tocsin subscribes to the quiet device").until(() -> quiet.subscriptions() == 1);
-                tocsin.order("subscribe");
-                int stretch = (events - RECENT) / QUIET;
-                for (int i = 0; i < QUIET; i++) {
+                tocsin.command("subscribe");
+                int eventsPerStep = (events - RECENT_EVENTS) / QUIET_DEVICE_EVENTS;
+                for (int i = 0; i < QUIET_DEVICE_EVENTS; i++) {
                     quiet.emitAlarms(1);
-                    CollectBenchmark.flood(busy, tocsin, stretch - 1, stretch);
+                    CollectBenchmark.flood(busy, tocsin, eventsPerStep - 1, eventsPerStep);
                 }
                 // Tocsin's own events carry its time, so the last minute starts after those at the head of the log.
                 Instant lastMinute = Instant.now();
                 busy.stepClock(Duration.ofHours(1));
-                CollectBenchmark.flood(busy, tocsin, RECENT, RECENT);
+                CollectBenchmark.flood(busy, tocsin, RECENT_EVENTS, RECENT_EVENTS);
                 karaf.stop();
                 // Ports that are closed now could be another program's by the next start.
                 List.of("busy", "quiet").forEach(name -> karaf.unconfigure("io.tocsin.device-" + name));
@@ -83,31 +87,32 @@ final class LongLogBenchmark {
         }
     }
 
-    private static Life restart(Karaf karaf, Instant lastMinute) throws Exception {
+    private static RestartResult restart(Karaf karaf, Instant lastMinute) throws Exception {
         long start = System.nanoTime();
         try (MeasuredProcess tocsin = MeasuredProcess.launch(karaf)) {
-            replay(tocsin, "NETCONF", lastMinute, RECENT);
+            replay(tocsin, "NETCONF", lastMinute, RECENT_EVENTS);
             double seconds = (System.nanoTime() - start) / 1e9;
             double cpu = tocsin.cpu().toMillis() / 1e3;
             Wait.that("the quiet device's stream is there")
                     .ignoreException(IOException.class)
-                    .until(() -> replay(tocsin, "quiet", Instant.EPOCH, QUIET) > 0);
+                    .until(() -> replay(tocsin, "quiet", Instant.EPOCH, QUIET_DEVICE_EVENTS) > 0);
             List<Double> recent = new ArrayList<>();
             List<Double> quiet = new ArrayList<>();
             for (int i = 0; i < REPLAYS; i++) {
-                recent.add(replay(tocsin, "NETCONF", lastMinute, RECENT));
-                quiet.add(replay(tocsin, "quiet", Instant.EPOCH, QUIET));
+                recent.add(replay(tocsin, "NETCONF", lastMinute, RECENT_EVENTS));
+                quiet.add(replay(tocsin, "quiet", Instant.EPOCH, QUIET_DEVICE_EVENTS));
             }
-            double heap = tocsin.number("heap") / (double) (1 << 20);
+            double heap = tocsin.queryLong("heap") / (double) (1 << 20);
             karaf.stop();
-            return new Life(seconds, cpu, Rounds.median(recent, ms -> ms), Rounds.median(quiet, ms -> ms), heap);
+            return new RestartResult(
+                    seconds, cpu, RoundRunner.median(recent, ms -> ms), RoundRunner.median(quiet, ms -> ms), heap);
         }
     }
 
     private static double replay(MeasuredProcess tocsin, String stream, Instant since, int expected)
             throws IOException {
-        long nanos = tocsin.number("replay " + stream + " " + since);
-        tocsin.order("take " + expected);
+        long nanos = tocsin.queryLong("replay " + stream + " " + since);
+        tocsin.command("take " + expected);
         return nanos / 1e6;
     }
 }

@@ -17,7 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 
-/** A measured process, and the line over which it takes {@link ControlChannel}. */
+/** A process under measurement, with the connection over which its {@link ControlChannel} takes commands. */
 final class MeasuredProcess implements Closeable {
     private final ProcessHandle process;
     private final Socket socket;
@@ -31,12 +31,12 @@ final class MeasuredProcess implements Closeable {
         answers = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
     }
 
-    /** Tocsin's distribution with the probe in it, not yet started. */
+    /** Unpacks Tocsin's distribution and deploys the probe into it, without starting it. */
     static Karaf distribution() {
         return Karaf.unpack().deploy(BuildOutputs.jar("itests/benchmarks"));
     }
 
-    /** Starts Karaf, and returns when the probe in it calls. */
+    /** Starts Karaf, and returns when the probe inside it has connected. */
     static MeasuredProcess launch(Karaf karaf) throws Exception {
         try (ServerSocket listener = listen()) {
             return new MeasuredProcess(
@@ -48,7 +48,7 @@ final class MeasuredProcess implements Closeable {
     /** Starts a peer with the JVM's default settings, as Karaf has. It ends when this is closed. */
     static MeasuredProcess launch(Class<?> peer) throws Exception {
         try (ServerSocket listener = listen()) {
-            ProcessBuilder command = new ProcessBuilder(
+            ProcessBuilder builder = new ProcessBuilder(
                     tool("java"),
                     portOption(listener),
                     "-Dorg.slf4j.simpleLogger.defaultLogLevel=error",
@@ -56,11 +56,11 @@ final class MeasuredProcess implements Closeable {
                     System.getProperty("java.class.path"),
                     peer.getName());
             return new MeasuredProcess(
-                    listener, () -> command.inheritIO().start().pid());
+                    listener, () -> builder.inheritIO().start().pid());
         }
     }
 
-    /** Starts Karaf with one device, and returns when it has subscribed to that. */
+    /** Starts Karaf with one device, and returns when Tocsin has subscribed to it. */
     static MeasuredProcess collecting(Karaf karaf, SimulatedDevice device) throws Exception {
         MeasuredProcess tocsin = launch(karaf.configure("io.tocsin.device-busy", device.configuration()));
         Wait.that("Tocsin subscribes to the device").until(() -> device.subscriptions() == 1);
@@ -79,20 +79,20 @@ final class MeasuredProcess implements Closeable {
         return Path.of(System.getProperty("java.home"), "bin", name).toString();
     }
 
-    String order(String order) throws IOException {
-        socket.getOutputStream().write((order + "\n").getBytes(StandardCharsets.UTF_8));
+    String command(String line) throws IOException {
+        socket.getOutputStream().write((line + "\n").getBytes(StandardCharsets.UTF_8));
         String answer = answers.readLine();
         if (answer == null || answer.startsWith(ControlChannel.FAILED)) {
-            throw new IOException("\"" + order + "\" " + (answer == null ? "got no answer" : answer));
+            throw new IOException("\"" + line + "\" " + (answer == null ? "got no answer" : answer));
         }
         return answer;
     }
 
-    long number(String order) throws IOException {
-        return Long.parseLong(order(order));
+    long queryLong(String command) throws IOException {
+        return Long.parseLong(command(command));
     }
 
-    /** Of the whole process, in user and kernel mode, with its garbage collector and compiler. */
+    /** Returns the CPU time of the whole process, in user and kernel mode, including garbage collector and compiler. */
     Duration cpu() {
         return process.info().totalCpuDuration().orElseThrow();
     }

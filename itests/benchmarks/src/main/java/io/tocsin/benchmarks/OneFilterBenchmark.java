@@ -20,7 +20,10 @@ import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.jaxen.dom.DOMXPath;
 
-/** The first filters of RFC 5277 sections 5.1 and 5.2, from bytes to verdict, on one thread of this process. */
+/**
+ * Measures the first filters of RFC 5277 sections 5.1 and 5.2, from an event's bytes to the result, on one thread of
+ * this process.
+ */
 final class OneFilterBenchmark {
     private static final String EXAMPLE = "http://example.com/event/1.0";
     private static final String XPATH = "/ex:event[ex:eventClass='fault' and "
@@ -31,11 +34,11 @@ final class OneFilterBenchmark {
             .collect(Collectors.joining());
     private static final int PASSES = 20;
 
-    private interface Test {
+    private interface FilterUnderTest {
         boolean passes(byte[] event) throws Exception;
     }
 
-    /** Microseconds for each event. */
+    /** The wall and CPU time for each event in microseconds, and the number of events that passed. */
     private record Cost(double wall, double cpu, int passed) {}
 
     private final List<byte[]> events =
@@ -43,32 +46,37 @@ final class OneFilterBenchmark {
 
     private OneFilterBenchmark() {}
 
-    static List<Figure> measure(Rounds rounds) throws Exception {
-        OneFilterBenchmark trial = new OneFilterBenchmark();
-        Cost peer = trial.cost("filter-dom", domAndJaxen(), rounds);
-        List<Figure> figures = new ArrayList<>();
+    static List<Comparison> measure(RoundRunner rounds) throws Exception {
+        OneFilterBenchmark benchmark = new OneFilterBenchmark();
+        Cost peer = benchmark.cost("filter-dom", domAndJaxen(), rounds);
+        List<Comparison> comparisons = new ArrayList<>();
         for (Filter filter : List.of(Filter.xpath(XPATH, Map.of("ex", EXAMPLE)), Filter.subtree(SUBTREE))) {
             String work = "One " + (filter instanceof Filter.XPath ? "XPath" : "subtree") + " filter";
-            Cost ours = trial.cost("filter-tocsin", tocsin(filter), rounds);
-            if (ours.passed != peer.passed) {
-                throw new IllegalStateException(work + " passed " + ours.passed + " events, not " + peer.passed);
+            Cost tocsinResult = benchmark.cost("filter-tocsin", tocsin(filter), rounds);
+            if (tocsinResult.passed != peer.passed) {
+                throw new IllegalStateException(
+                        work + " passed " + tocsinResult.passed + " events, not " + peer.passed);
             }
-            figures.add(
-                    Figure.of(work + ", bytes to verdict", "events/s", 1e6 / ours.wall, "DOM + Jaxen", 1e6 / peer.wall)
-                            .atLeast(2.5));
-            figures.add(Figure.of(work + ", CPU an event", "µs", ours.cpu, "DOM + Jaxen", peer.cpu));
+            comparisons.add(Comparison.of(
+                            work + ", bytes to verdict",
+                            "events/s",
+                            1e6 / tocsinResult.wall,
+                            "DOM + Jaxen",
+                            1e6 / peer.wall)
+                    .atLeast(2.5));
+            comparisons.add(Comparison.of(work + ", CPU an event", "µs", tocsinResult.cpu, "DOM + Jaxen", peer.cpu));
         }
-        return figures;
+        return comparisons;
     }
 
-    private static Test tocsin(Filter filter) {
+    private static FilterUnderTest tocsin(Filter filter) {
         FilterEngine engine = new DefaultFilterEngine();
         CompiledFilter compiled = engine.compile(filter);
         return event -> compiled.test(engine.candidate(event)) == FilterResult.PASS;
     }
 
-    /** At its best: one parser and one compiled expression throughout, and nodes made at once. */
-    private static Test domAndJaxen() throws Exception {
+    /** Sets up the baseline in its fastest form, with one parser, one compiled expression and no deferred nodes. */
+    private static FilterUnderTest domAndJaxen() throws Exception {
         DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
         factory.setFeature("http://apache.org/xml/features/dom/defer-node-expansion", false);
         DocumentBuilder parser = factory.newDocumentBuilder();
@@ -77,13 +85,14 @@ final class OneFilterBenchmark {
         return event -> xpath.booleanValueOf(parser.parse(new ByteArrayInputStream(event)));
     }
 
-    private Cost cost(String name, Test test, Rounds rounds) throws Exception {
-        Rounds.repeat(name + ", warm-up", 5, () -> round(test));
-        List<Cost> costs = Rounds.repeat(name, rounds.count(), () -> round(test));
-        return new Cost(Rounds.median(costs, Cost::wall), Rounds.median(costs, Cost::cpu), costs.get(0).passed);
+    private Cost cost(String name, FilterUnderTest test, RoundRunner rounds) throws Exception {
+        RoundRunner.repeat(name + ", warm-up", 5, () -> round(test));
+        List<Cost> costs = RoundRunner.repeat(name, rounds.count(), () -> round(test));
+        return new Cost(
+                RoundRunner.median(costs, Cost::wall), RoundRunner.median(costs, Cost::cpu), costs.get(0).passed);
     }
 
-    private Cost round(Test test) throws Exception {
+    private Cost round(FilterUnderTest test) throws Exception {
         long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         long start = System.nanoTime();
         int passed = 0;
@@ -92,12 +101,12 @@ final class OneFilterBenchmark {
                 passed += test.passes(event) ? 1 : 0;
             }
         }
-        double micros = 1e3 * PASSES * events.size();
+        double divisor = 1e3 * PASSES * events.size();
         long used = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpu;
-        return new Cost((System.nanoTime() - start) / micros, used / micros, passed);
+        return new Cost((System.nanoTime() - start) / divisor, used / divisor, passed);
     }
 
-    /** An event of RFC 5277 section 5, with enough further leaves to make about 600 bytes. */
+    /** Returns an event like those of RFC 5277 section 5, with enough further leaves to make about 600 bytes. */
     private static byte[] event(int number) {
         Random random = new Random(number * 7919L);
         String card = "Ethernet" + random.nextInt(48);

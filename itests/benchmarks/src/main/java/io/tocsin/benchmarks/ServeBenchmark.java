@@ -1,7 +1,7 @@
 package io.tocsin.benchmarks;
 
-import io.tocsin.benchmarks.Rounds.Speed;
-import io.tocsin.benchmarks.peers.RawSshd;
+import io.tocsin.benchmarks.RoundRunner.Speed;
+import io.tocsin.benchmarks.peers.RawSshdPeer;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.Ports;
 import io.tocsin.harness.Wait;
@@ -17,71 +17,72 @@ final class ServeBenchmark {
     private static final int DELIVERIES = 1_000_000;
     private static final int SUBSCRIBERS = 100;
 
-    private interface Trial {
-        Speed run(MeasuredProcess tocsin, SimulatedDevice device, CountingClients audience) throws Exception;
+    private interface Scenario {
+        Speed run(MeasuredProcess tocsin, SimulatedDevice device, CountingClients clients) throws Exception;
     }
 
     private ServeBenchmark() {}
 
-    static List<Figure> replay(Rounds rounds) throws Exception {
-        Speed peer = raw("replay-raw", 1, rounds);
-        Speed ours = tocsin((tocsin, device, audience) -> {
-            tocsin.order("subscribe");
+    static List<Comparison> replay(RoundRunner rounds) throws Exception {
+        Speed peer = measureRawSshd("replay-raw", 1, rounds);
+        Speed tocsinResult = measureTocsin((tocsin, device, clients) -> {
+            tocsin.command("subscribe");
             CollectBenchmark.flood(device, tocsin, DELIVERIES, DELIVERIES);
-            ClientSession session = audience.logIn();
-            return rounds.speed("replay-tocsin", tocsin, DELIVERIES, () -> {
-                try (Closeable client = audience.subscribe(session, "<startTime>2000-01-01T00:00:00Z</startTime>")) {
-                    audience.take(DELIVERIES);
+            ClientSession session = clients.logIn();
+            return rounds.measureSpeed("replay-tocsin", tocsin, DELIVERIES, () -> {
+                try (Closeable client = clients.subscribe(session, "<startTime>2000-01-01T00:00:00Z</startTime>")) {
+                    clients.awaitEvents(DELIVERIES);
                 }
             });
         });
-        return figures("Replay to a NETCONF client", ours, peer);
+        return comparisons("Replay to a NETCONF client", tocsinResult, peer);
     }
 
-    static List<Figure> live(Rounds rounds) throws Exception {
-        Speed peer = raw("live-raw", SUBSCRIBERS, rounds);
-        Speed ours = tocsin((tocsin, device, audience) -> {
-            subscribe(audience, SUBSCRIBERS);
-            return rounds.speed("live-tocsin", tocsin, DELIVERIES, () -> {
+    static List<Comparison> live(RoundRunner rounds) throws Exception {
+        Speed peer = measureRawSshd("live-raw", SUBSCRIBERS, rounds);
+        Speed tocsinResult = measureTocsin((tocsin, device, clients) -> {
+            subscribe(clients, SUBSCRIBERS);
+            return rounds.measureSpeed("live-tocsin", tocsin, DELIVERIES, () -> {
                 var sent = device.flood(DELIVERIES / SUBSCRIBERS);
-                audience.take(DELIVERIES);
+                clients.awaitEvents(DELIVERIES);
                 sent.join();
             });
         });
-        return figures("100 live NETCONF subscribers", ours, peer);
+        return comparisons("100 live NETCONF subscribers", tocsinResult, peer);
     }
 
-    private static List<Figure> figures(String work, Speed ours, Speed peer) {
+    private static List<Comparison> comparisons(String work, Speed tocsinResult, Speed peer) {
         return List.of(
-                Figure.of(work, "events/s", ours.rate(), PEER, peer.rate()).atLeast(0.5),
-                Figure.of(work + ", CPU an event sent", "µs", ours.cpu(), PEER, peer.cpu()));
+                Comparison.of(work, "events/s", tocsinResult.rate(), PEER, peer.rate())
+                        .atLeast(0.5),
+                Comparison.of(work + ", CPU an event sent", "µs", tocsinResult.cpu(), PEER, peer.cpu()));
     }
 
-    private static void subscribe(CountingClients audience, int clients) throws Exception {
-        for (int i = 0; i < clients; i++) {
-            audience.subscribe(audience.logIn(), "");
+    private static void subscribe(CountingClients clients, int count) throws Exception {
+        for (int i = 0; i < count; i++) {
+            clients.subscribe(clients.logIn(), "");
         }
     }
 
-    private static Speed raw(String name, int clients, Rounds rounds) throws Exception {
-        try (MeasuredProcess server = MeasuredProcess.launch(RawSshd.class);
-                CountingClients audience = new CountingClients((int) server.number("port"))) {
-            subscribe(audience, clients);
-            return rounds.speed(name, server, DELIVERIES, () -> {
-                server.order("send " + DELIVERIES / clients);
-                audience.take(DELIVERIES);
+    private static Speed measureRawSshd(String name, int clientCount, RoundRunner rounds) throws Exception {
+        try (MeasuredProcess server = MeasuredProcess.launch(RawSshdPeer.class);
+                CountingClients clients = new CountingClients((int) server.queryLong("port"))) {
+            subscribe(clients, clientCount);
+            return rounds.measureSpeed(name, server, DELIVERIES, () -> {
+                server.command("send " + DELIVERIES / clientCount);
+                clients.awaitEvents(DELIVERIES);
             });
         }
     }
 
-    private static Speed tocsin(Trial trial) throws Exception {
+    private static Speed measureTocsin(Scenario scenario) throws Exception {
         try (Simulator simulator = new Simulator();
                 SimulatedDevice device = simulator.device().start();
                 Karaf karaf = MeasuredProcess.distribution();
                 MeasuredProcess tocsin = MeasuredProcess.collecting(karaf, device);
-                CountingClients audience = new CountingClients(karaf.netconfPort())) {
+                CountingClients clients = new CountingClients(karaf.netconfPort())) {
             Wait.that("the NETCONF server listens").until(() -> Ports.listening(karaf.netconfPort()));
-            return trial.run(tocsin, device, audience);
+            return scenario.run(tocsin, device, clients);
         }
     }
 }

@@ -1,4 +1,4 @@
-/** The benchmark command: its options, the processes that it measures, and its report. */
+/** Holds the benchmark command, which starts the processes to measure and writes the report. */
 @NullMarked
 package io.tocsin.benchmarks;
 

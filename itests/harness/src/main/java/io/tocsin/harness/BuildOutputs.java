@@ -7,11 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.StreamSupport;
 
-/** What the build left in the checkout that holds the working directory. */
+/** Finds the archives and jars that the build left in the checkout around the working directory. */
 public final class BuildOutputs {
     private BuildOutputs() {}
 
-    /** The top of the checkout. */
+    /** Returns the root folder of the checkout. */
     public static Path root() {
         Path start = Path.of("").toAbsolutePath();
         for (Path folder = start; folder != null; folder = folder.getParent()) {
@@ -30,7 +30,7 @@ public final class BuildOutputs {
         return artifact("features/descriptor", "tocsin-*.kar");
     }
 
-    /** The jar of a module, as in {@code jar("bundles/api")}. */
+    /** Returns the jar of a module, as in {@code jar("bundles/api")}. */
     public static Path jar(String module) {
         return artifact(module, "tocsin-*.jar");
     }

@@ -16,7 +16,7 @@ public final class Console implements AutoCloseable {
     private final ClientSession session;
     private final ChannelShell channel;
     private final ByteArrayOutputStream output = new ByteArrayOutputStream();
-    private int seen;
+    private int consumedLength;
 
     Console(ClientSession session) throws IOException {
         this.session = session;
@@ -30,7 +30,7 @@ public final class Console implements AutoCloseable {
         awaitPrompt();
     }
 
-    /** Types a line and Enter. */
+    /** Types a line and presses Enter. */
     public Console type(String line) {
         return press(line + "\r");
     }
@@ -49,19 +49,23 @@ public final class Console implements AutoCloseable {
         return press("\u0003");
     }
 
-    /** Waits for text, and gives what was shown from the end of the last wait up to it, without escape sequences. */
+    /**
+     * Waits until the console shows this text. Returns the output from the end of the previous wait up to and including
+     * the text, without escape sequences.
+     */
     public String await(String text) {
         try {
-            Wait.that("the console shows " + text).until(() -> unseen().contains(text) || !isOpen());
+            Wait.that("the console shows " + text)
+                    .until(() -> unconsumedOutput().contains(text) || !isOpen());
         } catch (ConditionTimeoutException e) {
-            throw new IllegalStateException("the console never showed " + text + ", only: " + unseen(), e);
+            throw new IllegalStateException("the console never showed " + text + ", only: " + unconsumedOutput(), e);
         }
-        String shown = unseen();
+        String shown = unconsumedOutput();
         if (!shown.contains(text)) {
             throw new IllegalStateException("the console closed before it showed " + text + ", after: " + shown);
         }
         int end = shown.indexOf(text) + text.length();
-        seen += end;
+        consumedLength += end;
         return shown.substring(0, end);
     }
 
@@ -70,7 +74,7 @@ public final class Console implements AutoCloseable {
         return await(PROMPT);
     }
 
-    /** All that the terminal was sent, escape sequences included. */
+    /** Returns everything that was sent to the terminal, including escape sequences. */
     public String raw() {
         return output.toString(StandardCharsets.UTF_8);
     }
@@ -84,7 +88,7 @@ public final class Console implements AutoCloseable {
         session.close(true);
     }
 
-    private String unseen() {
-        return ESCAPE.matcher(raw()).replaceAll("").substring(seen);
+    private String unconsumedOutput() {
+        return ESCAPE.matcher(raw()).replaceAll("").substring(consumedLength);
     }
 }

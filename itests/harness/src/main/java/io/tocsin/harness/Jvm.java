@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** One run of {@code bin/karaf server}, which cannot outlive this process. */
+/** One run of {@code bin/karaf server}. A watchdog makes sure that it never outlives the process that started it. */
 final class Jvm {
     private final Process karaf;
     private final CompletableFuture<Void> ended;
@@ -18,14 +18,14 @@ final class Jvm {
                 .redirectErrorStream(true)
                 .redirectOutput(Redirect.appendTo(home.resolve("console.out").toFile()));
         builder.environment().keySet().removeIf(name -> name.startsWith("KARAF_"));
-        // The script becomes the JVM, so signals reach it.
+        // With this the script replaces itself with the JVM, so that signals reach the JVM.
         builder.environment().put("KARAF_EXEC", "exec");
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("EXTRA_JAVA_OPTS", String.join(" ", options));
         karaf = builder.start();
-        // Its input ends when this process does, even by kill -9, which no shutdown hook survives.
+        // The watchdog's input ends when this process does. That works even after kill -9, when no shutdown hook runs.
         Process watchdog = new ProcessBuilder("sh", "-c", "trap '' INT HUP; read line; kill -9 " + karaf.pid()).start();
-        // Once Karaf has ended, its process id may become a stranger's.
+        // The watchdog must end with Karaf, since the process id may then be given to an unrelated process.
         ended = karaf.onExit().thenRun(watchdog.toHandle()::destroyForcibly);
     }
 
@@ -37,10 +37,10 @@ final class Jvm {
         return !ended.isDone() && karaf.isAlive();
     }
 
-    /** SIGTERM; fails if that is not enough. */
+    /** Sends SIGTERM, and fails if Karaf does not exit in time. */
     void stop() {
         karaf.destroy();
-        if (!ends()) {
+        if (!awaitExit()) {
             kill();
             throw new IllegalStateException("Karaf did not stop within " + Wait.PATIENCE.toSeconds() + " s");
         }
@@ -48,7 +48,7 @@ final class Jvm {
 
     void kill() {
         karaf.destroyForcibly();
-        if (!ends()) {
+        if (!awaitExit()) {
             throw new IllegalStateException("Karaf survived kill -9");
         }
     }
@@ -57,7 +57,7 @@ final class Jvm {
         Io.execute("sh", "-c", "kill -s " + name + " " + pid());
     }
 
-    private boolean ends() {
+    private boolean awaitExit() {
         return Io.get("waiting for Karaf to end", () -> karaf.waitFor(Wait.PATIENCE.toSeconds(), SECONDS));
     }
 }

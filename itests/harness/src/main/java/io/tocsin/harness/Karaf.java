@@ -34,14 +34,14 @@ import org.jspecify.annotations.Nullable;
 public final class Karaf implements AutoCloseable {
     public static final String HOST = "127.0.0.1";
     public static final String ADMIN = "admin";
-    /** Of every user. */
+    /** The password of every user. */
     public static final String PASSWORD = "only-for-tests";
 
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final Set<Karaf> OPEN = ConcurrentHashMap.newKeySet();
+    private static final Set<Karaf> OPEN_INSTANCES = ConcurrentHashMap.newKeySet();
 
     static {
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> OPEN.forEach(Karaf::close)));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> OPEN_INSTANCES.forEach(Karaf::close)));
     }
 
     private final KarafHome home;
@@ -55,7 +55,7 @@ public final class Karaf implements AutoCloseable {
     private Karaf(Path archive, boolean bootsTocsin) {
         this.bootsTocsin = bootsTocsin;
         home = KarafHome.unpack(archive);
-        OPEN.add(this);
+        OPEN_INSTANCES.add(this);
         addUser(ADMIN, "admin,manager,viewer,systembundles,ssh");
         addUser("reader", "viewer,ssh");
         addUser("tenant", "edge,ssh");
@@ -72,12 +72,15 @@ public final class Karaf implements AutoCloseable {
                         home().resolve("local")));
     }
 
-    /** Tocsin's distribution, not yet started. */
+    /** Unpacks Tocsin's distribution, without starting it. */
     public static Karaf unpack() {
         return new Karaf(BuildOutputs.distribution(), true);
     }
 
-    /** A Karaf without Tocsin, not yet started. Its only Maven repository is the folder {@code remote} in its home. */
+    /**
+     * Unpacks a Karaf that has no Tocsin, without starting it. Its only Maven repository is the folder {@code remote}
+     * in its home.
+     */
     public static Karaf stock(Path archive) {
         return new Karaf(archive, false).configure("org.apache.karaf.shell", Map.of("sshHost", HOST));
     }
@@ -91,7 +94,7 @@ public final class Karaf implements AutoCloseable {
         return set(pid + ".cfg", settings);
     }
 
-    /** Like {@link #configure}, for any file in {@code etc/}. */
+    /** Works like {@link #configure}, for any file in {@code etc/}. */
     public Karaf set(String file, Map<String, ?> settings) {
         home.set(file, settings);
         return this;
@@ -150,17 +153,17 @@ public final class Karaf implements AutoCloseable {
         return this;
     }
 
-    /** Stops Karaf in good order. */
+    /** Shuts Karaf down cleanly, and waits until it has exited. */
     public void stop() {
         running().stop();
     }
 
-    /** Like {@code kill -9}. */
+    /** Ends the process as {@code kill -9} does. */
     public void kill() {
         running().kill();
     }
 
-    /** Like {@code kill -STOP}. */
+    /** Suspends the process as {@code kill -STOP} does, until {@link #thaw} is called. */
     public void freeze() {
         running().signal("STOP");
     }
@@ -170,11 +173,11 @@ public final class Karaf implements AutoCloseable {
     }
 
     public boolean isRunning() {
-        Jvm last = jvm;
-        return last != null && last.isAlive();
+        Jvm current = jvm;
+        return current != null && current.isAlive();
     }
 
-    /** What a command prints for {@code admin}, errors included. */
+    /** Runs a command as {@code admin}, and returns what it prints, including errors. */
     public String shell(String command) {
         return shell(ADMIN, command);
     }
@@ -183,7 +186,7 @@ public final class Karaf implements AutoCloseable {
         return Io.get("could not run " + command, () -> Ssh.execute(shellPort, user, command));
     }
 
-    /** What a listing prints under {@code --format json}. */
+    /** Runs a command with {@code --format json}, and returns the records that it prints. */
     public List<JsonNode> records(String command) {
         return records(ADMIN, command);
     }
@@ -210,7 +213,7 @@ public final class Karaf implements AutoCloseable {
                         device -> device.path("state").asText().equals(state));
     }
 
-    /** The device's record in {@code tocsin:devices}, or a missing node. */
+    /** Returns the device's record from {@code tocsin:devices}, or a missing node if it is not listed. */
     public JsonNode device(String name) {
         return records("tocsin:devices").stream()
                 .filter(device -> device.path("name").asText().equals(name))
@@ -227,7 +230,7 @@ public final class Karaf implements AutoCloseable {
         return Io.get("no NETCONF session for " + user, () -> new NetconfClient(Ssh.login(netconfPort, user)));
     }
 
-    /** A JMX connection as {@code admin}, for the caller to close. */
+    /** Opens a JMX connection as {@code admin}, which the caller must close. */
     @SuppressWarnings("BanJNDI") // The address is that of a process which this class started.
     public JMXConnector jmx() {
         String url = "service:jmx:rmi:///jndi/rmi://" + HOST + ":" + jmxPort + "/karaf-root";
@@ -237,7 +240,7 @@ public final class Karaf implements AutoCloseable {
                 .until(() -> JMXConnectorFactory.connect(new JMXServiceURL(url), login), connected -> true);
     }
 
-    /** The names of the live threads. */
+    /** Returns the names of Karaf's live threads. */
     public List<String> threads() {
         return Io.get("could not list threads", () -> {
             try (JMXConnector jmx = jmx()) {
@@ -250,7 +253,7 @@ public final class Karaf implements AutoCloseable {
         });
     }
 
-    /** What the process printed, followed by {@code karaf.log}. */
+    /** Returns what the process has printed, followed by the content of {@code karaf.log}. */
     public String log() {
         return home.read("console.out") + home.read("data/log/karaf.log");
     }
@@ -273,7 +276,7 @@ public final class Karaf implements AutoCloseable {
 
     @Override
     public void close() {
-        if (OPEN.remove(this)) {
+        if (OPEN_INSTANCES.remove(this)) {
             if (isRunning()) {
                 kill();
             }
@@ -282,10 +285,10 @@ public final class Karaf implements AutoCloseable {
     }
 
     private Jvm running() {
-        Jvm last = jvm;
-        if (last == null) {
+        Jvm current = jvm;
+        if (current == null) {
             throw new IllegalStateException("Karaf was never started");
         }
-        return last;
+        return current;
     }
 }

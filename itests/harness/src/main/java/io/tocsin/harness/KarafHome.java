@@ -32,20 +32,20 @@ record KarafHome(Path path) {
         put("etc/" + name, all.stripLeading().getBytes(StandardCharsets.UTF_8));
     }
 
-    /** Karaf polls its folders, so a file must appear whole. */
+    /** Writes a file atomically, because Karaf polls its folders and must not see half of one. */
     void put(String file, byte[] content) {
         Io.run("could not write " + file, () -> {
-            Path draft = Files.write(Files.createTempFile(path, "draft", null), content);
-            Files.move(draft, path.resolve(file), ATOMIC_MOVE);
+            Path temporary = Files.write(Files.createTempFile(path, "draft", null), content);
+            Files.move(temporary, path.resolve(file), ATOMIC_MOVE);
         });
     }
 
-    /** Empty if there is no such file. */
+    /** Returns the content of a file, or an empty string if it does not exist. */
     String read(String file) {
-        Path whole = path.resolve(file);
+        Path fullPath = path.resolve(file);
         return Io.get(
                 "could not read " + file,
-                () -> Files.exists(whole) ? new String(Files.readAllBytes(whole), StandardCharsets.UTF_8) : "");
+                () -> Files.exists(fullPath) ? new String(Files.readAllBytes(fullPath), StandardCharsets.UTF_8) : "");
     }
 
     void delete(String file) {

@@ -17,31 +17,31 @@ import java.util.regex.Pattern;
 import org.apache.sshd.client.channel.ChannelSubsystem;
 import org.apache.sshd.client.session.ClientSession;
 
-/** A NETCONF session for one thread. It reads only when asked to, so a client that stops asking has stalled. */
+/** A blocking NETCONF client for one thread. It reads only when it is called, so a test can stall it by not calling. */
 public final class NetconfClient implements AutoCloseable {
     private static final Pattern NOTIFICATION = Pattern.compile("(<\\?.*?\\?>)?\\s*<([^\\s:>]+:)?notification[\\s>]");
 
     private final ClientSession session;
     private final ChannelSubsystem channel;
-    private final FrameDecoder deframer = new FrameDecoder(64 << 20);
-    private final FrameEncoder enframer = new FrameEncoder();
+    private final FrameDecoder decoder = new FrameDecoder(64 << 20);
+    private final FrameEncoder encoder = new FrameEncoder();
     private final byte[] buffer = new byte[1 << 16];
-    private final Queue<String> aheadOfReply = new ArrayDeque<>();
+    private final Queue<String> pendingNotifications = new ArrayDeque<>();
     private final String hello;
     private int messageId;
 
-    /** Opens a session on a connection that has logged in, and closes that with it. */
+    /** Opens a session on a connection that has logged in. Closing the client closes that connection. */
     public NetconfClient(ClientSession session) throws IOException {
         this.session = session;
         channel = session.createSubsystemChannel("netconf");
         channel.open().verify(Wait.PATIENCE);
         send(new Hello(List.of(Hello.BASE_1_1), Optional.empty()).toBytes());
         hello = receive();
-        enframer.use(Framing.CHUNKED);
-        deframer.use(Framing.CHUNKED);
+        encoder.use(Framing.CHUNKED);
+        decoder.use(Framing.CHUNKED);
     }
 
-    /** The server's hello. */
+    /** Returns the server's hello message. */
     public String hello() {
         return hello;
     }
@@ -52,7 +52,7 @@ public final class NetconfClient implements AutoCloseable {
         send(rpc.getBytes(StandardCharsets.UTF_8));
         String message = receive();
         while (NOTIFICATION.matcher(message).lookingAt()) {
-            aheadOfReply.add(message);
+            pendingNotifications.add(message);
             message = receive();
         }
         return message;
@@ -70,7 +70,7 @@ public final class NetconfClient implements AutoCloseable {
 
     /** Waits for the next notification. */
     public String notification() {
-        return aheadOfReply.isEmpty() ? receive() : aheadOfReply.remove();
+        return pendingNotifications.isEmpty() ? receive() : pendingNotifications.remove();
     }
 
     public boolean isOpen() {
@@ -83,7 +83,7 @@ public final class NetconfClient implements AutoCloseable {
     }
 
     private void send(byte[] message) {
-        ByteBuffer framed = enframer.add(message).take();
+        ByteBuffer framed = encoder.add(message).take();
         Io.run("could not send", () -> {
             channel.getInvertedIn().write(framed.array(), framed.arrayOffset(), framed.limit());
             channel.getInvertedIn().flush();
@@ -91,10 +91,10 @@ public final class NetconfClient implements AutoCloseable {
     }
 
     private String receive() {
-        Frame frame = deframer.next();
+        Frame frame = decoder.next();
         while (frame == null) {
-            deframer.feed(buffer, 0, read());
-            frame = deframer.next();
+            decoder.feed(buffer, 0, read());
+            frame = decoder.next();
         }
         if (frame instanceof Frame.Message message) {
             return new String(message.bytes(), StandardCharsets.UTF_8);

@@ -31,14 +31,14 @@ import org.opendaylight.yang.gen.v1.urn.ietf.params.xml.ns.yang.ietf.ssh.client.
 import org.opendaylight.yangtools.yang.common.Uint16;
 import org.w3c.dom.Element;
 
-/** A session of OpenDaylight's NETCONF client. Whoever uses it adds the dependency on {@code netconf-client}. */
+/** A session of OpenDaylight's NETCONF client. A module that uses it must depend on {@code netconf-client} itself. */
 public final class OpenDaylightClient implements AutoCloseable {
     private final DefaultNetconfTimer timer = new DefaultNetconfTimer();
     private final NetconfClientFactoryImpl factory = new NetconfClientFactoryImpl(timer);
     private final CompletableFuture<Element> replied = new CompletableFuture<>();
     private final NetconfClientSession session;
 
-    /** Logs in. {@code notifications} gets the root of each, on the client's thread. */
+    /** Logs in. {@code notifications} is called on the client's thread with the root element of each notification. */
     public OpenDaylightClient(String host, int port, String user, String password, Consumer<Element> notifications) {
         PasswordBuilder secret = new PasswordBuilder()
                 .setPasswordType(new CleartextPasswordBuilder()
@@ -58,9 +58,9 @@ public final class OpenDaylightClient implements AutoCloseable {
                 .withSshConfigurator(new ClientFactoryManagerConfigurator() {
                     @Override
                     protected void configureClientFactoryManager(ClientFactoryManager manager) {
-                        // The cipher that Tocsin chooses, which is also the fastest here.
+                        // This is the cipher that Tocsin chooses, and also the fastest one for this client.
                         manager.setCipherFactories(List.of(BuiltinCiphers.aes128gcm));
-                        // It delivers nothing after a second key exchange, which is due after 1 GiB.
+                        // The client delivers nothing after a second key exchange, which would be due after 1 GiB.
                         CoreModuleProperties.REKEY_BYTES_LIMIT.set(manager, Long.MAX_VALUE);
                     }
                 })

@@ -7,20 +7,21 @@ import java.net.Socket;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Ports on the loopback address. */
+/** Finds and probes TCP ports on the loopback address. */
 public final class Ports {
-    // Below the ephemeral range, where an outgoing connection could take a port while its server restarts.
-    private static final int FIRST = 10_000;
-    private static final int COUNT = 22_000;
-    private static final AtomicInteger NEXT =
-            new AtomicInteger(ThreadLocalRandom.current().nextInt(COUNT));
+    // These ports lie below the ephemeral range, in which an outgoing connection could take a port while its server
+    // restarts.
+    private static final int FIRST_PORT = 10_000;
+    private static final int PORT_COUNT = 22_000;
+    private static final AtomicInteger NEXT_OFFSET =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(PORT_COUNT));
 
     private Ports() {}
 
-    /** A port that nothing listens on, and that this process has not been given before. */
+    /** Returns a port that nothing listens on, and that this method has not returned before. */
     public static int free() {
-        for (int tries = 0; tries < COUNT; tries++) {
-            int port = FIRST + NEXT.getAndIncrement() % COUNT;
+        for (int tries = 0; tries < PORT_COUNT; tries++) {
+            int port = FIRST_PORT + NEXT_OFFSET.getAndIncrement() % PORT_COUNT;
             if (canBind(port)) {
                 return port;
             }

@@ -3,8 +3,9 @@ package io.tocsin.harness;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One running distribution for all the tests of a JVM, as starting one takes seconds. A test uses names of its own
- * and removes what it configured. One that stops bundles, or counts everything, takes a {@link Karaf#unpack} instead.
+ * Keeps one running distribution for all the tests of a JVM, because starting one takes seconds. Each test must use
+ * names of its own and remove what it configured. A test that stops bundles or counts everything needs its own Karaf,
+ * from {@link Karaf#unpack}.
  */
 public final class SharedKaraf {
     private static @Nullable Karaf shared;

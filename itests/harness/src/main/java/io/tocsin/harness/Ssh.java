@@ -20,7 +20,7 @@ public final class Ssh {
 
     private Ssh() {}
 
-    /** A connection that has yet to log in. */
+    /** Opens a connection without logging in. */
     public static ClientSession connect(int port, String user) throws IOException {
         return CLIENT.connect(user, Karaf.HOST, port).verify(Wait.PATIENCE).getSession();
     }
@@ -37,10 +37,10 @@ public final class Ssh {
         }
     }
 
-    /** What one command prints. Karaf closes the connection after each. */
+    /** Runs one command and returns what it prints. Karaf closes the connection after each command. */
     static String execute(int port, String user, String command) throws IOException {
         try (ClientSession session = login(port, user)) {
-            // A window that never needs adjusting: an adjustment that meets the close cuts long output short.
+            // This window never needs adjusting. An adjustment that crosses the close would cut long output short.
             CoreModuleProperties.WINDOW_SIZE.set(session, (long) Integer.MAX_VALUE);
             ChannelExec channel = session.createExecChannel(command);
             ByteArrayOutputStream output = new ByteArrayOutputStream();

@@ -4,14 +4,14 @@ import java.time.Duration;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 
-/** Waiting that suits a process on a loaded machine: patient, and sparing with its questions. */
+/** Waits for conditions in a way that suits a loaded machine, with a long timeout and infrequent polling. */
 public final class Wait {
-    /** How long anything may take before it counts as never. */
+    /** The timeout of every wait in the harness. */
     public static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private Wait() {}
 
-    /** As in {@code Wait.that("the device is subscribed to").until(...)}. */
+    /** Starts a wait, as in {@code Wait.that("the device is subscribed to").until(...)}. */
     public static ConditionFactory that(String expectation) {
         return Awaitility.await(expectation)
                 .atMost(PATIENCE)

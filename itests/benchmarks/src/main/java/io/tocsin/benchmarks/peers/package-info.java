@@ -1,4 +1,4 @@
-/** The programs that Tocsin is compared with, each a process of its own. */
+/** Holds the programs that Tocsin is compared with. Each runs as a process of its own. */
 @NullMarked
 package io.tocsin.benchmarks.peers;
 

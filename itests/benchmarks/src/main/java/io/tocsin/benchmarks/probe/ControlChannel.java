@@ -9,22 +9,24 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
-/** How a measured process takes orders: it calls the benchmark on loopback, and answers each line with one line. */
+/**
+ * Lets a measured process take commands. It connects to the benchmark on loopback, and answers each line with one line.
+ */
 public final class ControlChannel {
-    /** The system property with the port to call. */
+    /** The name of the system property that holds the port to connect to. */
     public static final String PORT = "tocsin.benchmarks.port";
 
-    /** Starts the answer to an order that went wrong. */
+    /** The prefix of the answer to a command that failed. */
     public static final String FAILED = "failed: ";
 
-    /** Carries out one kind of order, given what follows its first word. */
+    /** Carries out one kind of command, given the text that follows its first word. */
     public interface Handler {
         Object handle(String argument) throws Exception;
     }
 
     private ControlChannel() {}
 
-    /** Returns when the benchmark hangs up. */
+    /** Serves commands until the benchmark closes the connection. */
     public static void serve(Map<String, Handler> handlers) throws IOException {
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), Integer.getInteger(PORT))) {
             socket.setTcpNoDelay(true);
@@ -37,10 +39,10 @@ public final class ControlChannel {
         }
     }
 
-    private static Object answer(Map<String, Handler> handlers, String[] order) {
-        Handler handler = handlers.get(order[0]);
+    private static Object answer(Map<String, Handler> handlers, String[] command) {
+        Handler handler = handlers.get(command[0]);
         try {
-            return handler == null ? FAILED + "unknown order" : handler.handle(order.length > 1 ? order[1] : "");
+            return handler == null ? FAILED + "unknown command" : handler.handle(command.length > 1 ? command[1] : "");
         } catch (Exception e) {
             return FAILED + e.toString().replace('\n', ' ');
         }

@@ -9,16 +9,16 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
-/** Counts events at the far end and, when asked, notes how late each one was. */
+/** Counts the events that a receiver gets and, on request, records the delay of each. */
 public final class EventCounter {
-    /** That of the simulator's alarms, whose classes are not in Karaf. */
-    public static final String ALARMS = "urn:tocsin:simulator";
+    /** The namespace of the simulator's alarms. It is repeated here because the simulator is not installed in Karaf. */
+    public static final String ALARM_NAMESPACE = "urn:tocsin:simulator";
 
-    /** With no event at all. */
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    /** How long {@link #awaitEvents} waits while no event arrives. */
+    private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(30);
 
     private final AtomicLong count = new AtomicLong();
-    private final AtomicInteger timed = new AtomicInteger();
+    private final AtomicInteger delayCount = new AtomicInteger();
     private volatile long[] delays = {};
 
     public void add(long events) {
@@ -30,18 +30,19 @@ public final class EventCounter {
     }
 
     /** Notes the delay of an event that is yet to be counted. Sender and receiver share the machine's clock. */
-    public void time(Instant sent) {
-        delays[timed.getAndIncrement()] = Duration.between(sent, Instant.now()).toNanos();
+    public void recordDelay(Instant sent) {
+        delays[delayCount.getAndIncrement()] =
+                Duration.between(sent, Instant.now()).toNanos();
     }
 
     /** Waits for exactly this many more events. */
-    public long take(long events) {
-        long progressed = System.nanoTime();
+    public long awaitEvents(long events) {
+        long lastProgress = System.nanoTime();
         long seen = count.get();
-        while (seen < events && System.nanoTime() - progressed < PATIENCE.toNanos()) {
+        while (seen < events && System.nanoTime() - lastProgress < IDLE_TIMEOUT.toNanos()) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
             long now = count.get();
-            progressed = now > seen ? System.nanoTime() : progressed;
+            lastProgress = now > seen ? System.nanoTime() : lastProgress;
             seen = now;
         }
         long counted = count.getAndSet(0);
@@ -51,16 +52,19 @@ public final class EventCounter {
         return counted;
     }
 
-    /** {@code take N}; and {@code time N}, after whose events {@code percentile P} gives nanoseconds. */
-    public Map<String, ControlChannel.Handler> orders() {
+    /**
+     * Returns the commands. {@code take N} waits for N events. {@code time N} records the delays of the next N events,
+     * and {@code percentile P} then gives a percentile of them in nanoseconds.
+     */
+    public Map<String, ControlChannel.Handler> commands() {
         return Map.of(
-                "take", events -> take(Long.parseLong(events)),
+                "take", events -> awaitEvents(Long.parseLong(events)),
                 "time", events -> startTiming(Integer.parseInt(events)),
                 "percentile", percent -> percentile(Integer.parseInt(percent)));
     }
 
     private int startTiming(int events) {
-        timed.set(0);
+        delayCount.set(0);
         delays = new long[events];
         return events;
     }

@@ -20,29 +20,29 @@ import org.osgi.framework.BundleActivator;
 import org.osgi.framework.BundleContext;
 import org.osgi.util.tracker.ServiceTracker;
 
-/** The consumer bundle in the measured Karaf. It lives as long as that process. */
+/** The bundle that consumes events inside the measured Karaf. It runs until that process ends. */
 public final class Probe implements BundleActivator {
-    private final EventCounter tally = new EventCounter();
+    private final EventCounter counter = new EventCounter();
     private final List<Subscription> subscriptions = new ArrayList<>();
 
     @Override
     public void start(BundleContext context) {
         ServiceTracker<EventStreams, EventStreams> tracker = new ServiceTracker<>(context, EventStreams.class, null);
         tracker.open();
-        Map<String, ControlChannel.Handler> orders = new HashMap<>(tally.orders());
-        orders.put("subscribe", filter -> subscribe(tracker.waitForService(0), filter));
-        orders.put("unsubscribe", none -> unsubscribe());
-        orders.put("replay", what -> replay(tracker.waitForService(0), what.split(" ", 2)));
-        orders.put("threads", none -> ManagementFactory.getThreadMXBean().getThreadCount());
-        orders.put("heap", none -> liveHeap());
-        Thread thread = new Thread(() -> serve(orders), "tocsin-probe");
+        Map<String, ControlChannel.Handler> commands = new HashMap<>(counter.commands());
+        commands.put("subscribe", filter -> subscribe(tracker.waitForService(0), filter));
+        commands.put("unsubscribe", none -> unsubscribe());
+        commands.put("replay", what -> replay(tracker.waitForService(0), what.split(" ", 2)));
+        commands.put("threads", none -> ManagementFactory.getThreadMXBean().getThreadCount());
+        commands.put("heap", none -> liveHeap());
+        Thread thread = new Thread(() -> serve(commands), "tocsin-probe");
         thread.setDaemon(true);
         thread.start();
     }
 
-    private static void serve(Map<String, ControlChannel.Handler> orders) {
+    private static void serve(Map<String, ControlChannel.Handler> commands) {
         try {
-            ControlChannel.serve(orders);
+            ControlChannel.serve(commands);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -57,7 +57,7 @@ public final class Probe implements BundleActivator {
             request = request.filter(
                     filter.startsWith("<")
                             ? Filter.subtree(filter)
-                            : Filter.xpath(filter, Map.of("s", EventCounter.ALARMS)));
+                            : Filter.xpath(filter, Map.of("s", EventCounter.ALARM_NAMESPACE)));
         }
         subscriptions.add(streams.subscribe(request, this::count));
         return subscriptions.size();
@@ -70,11 +70,11 @@ public final class Probe implements BundleActivator {
     }
 
     private void count(Event event) {
-        if (event.type().getNamespaceURI().equals(EventCounter.ALARMS)) {
-            if (tally.isTiming()) {
-                tally.time(event.eventTime());
+        if (event.type().getNamespaceURI().equals(EventCounter.ALARM_NAMESPACE)) {
+            if (counter.isTiming()) {
+                counter.recordDelay(event.eventTime());
             }
-            tally.add(1);
+            counter.add(1);
         }
     }
 

@@ -1,4 +1,7 @@
-/** What runs inside a measured process, Karaf included, and so uses only the JDK, OSGi and Tocsin's API. */
+/**
+ * Holds the code that runs inside a measured process. That may be Karaf, so it uses only the JDK, OSGi and Tocsin's
+ * API.
+ */
 @NullMarked
 package io.tocsin.benchmarks.probe;
 

@@ -5,27 +5,28 @@ import java.math.MathContext;
 import java.util.Locale;
 
 /**
- * One comparison.
+ * A measured value of Tocsin beside a baseline, with an optional target for their ratio.
  *
- * @param against what the baseline is
- * @param relation how the ratio of value to baseline must stand to {@code bound}; empty if there is no target
+ * @param work what was measured
+ * @param against the name of the baseline
+ * @param relation how the ratio of value to baseline must compare with {@code bound}, or empty if there is no target
  */
-public record Figure(
+public record Comparison(
         String work, String unit, double value, String against, double baseline, String relation, double bound) {
-    static Figure of(String work, String unit, double value, String against, double baseline) {
-        return new Figure(work, unit, value, against, baseline, "", 0);
+    static Comparison of(String work, String unit, double value, String against, double baseline) {
+        return new Comparison(work, unit, value, against, baseline, "", 0);
     }
 
-    Figure atLeast(double ratio) {
-        return new Figure(work, unit, value, against, baseline, "≥", ratio);
+    Comparison atLeast(double ratio) {
+        return new Comparison(work, unit, value, against, baseline, "≥", ratio);
     }
 
-    Figure atMost(double ratio) {
-        return new Figure(work, unit, value, against, baseline, "≤", ratio);
+    Comparison atMost(double ratio) {
+        return new Comparison(work, unit, value, against, baseline, "≤", ratio);
     }
 
-    Figure below(double ratio) {
-        return new Figure(work, unit, value, against, baseline, "<", ratio);
+    Comparison below(double ratio) {
+        return new Comparison(work, unit, value, against, baseline, "<", ratio);
     }
 
     boolean hasTarget() {
@@ -49,7 +50,7 @@ public record Figure(
         return hasTarget() ? relation + " " + rounded(bound, 2) + "×: " + (meetsTarget() ? "met" : "missed") : "";
     }
 
-    String shown(double number) {
+    String formatValue(double number) {
         return rounded(number, 3) + " " + unit;
     }
 

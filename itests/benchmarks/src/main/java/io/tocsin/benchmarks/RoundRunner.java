@@ -8,24 +8,25 @@ import java.util.concurrent.Callable;
 import java.util.function.ToDoubleFunction;
 
 /**
- * The method: rounds of warm-up, then measured rounds back to back, so that work put off by one falls into the next.
+ * Runs rounds of warm-up and then the measured rounds. They follow each other without a pause, so that work which one
+ * round defers is counted in the next.
  *
- * @param profile whether a flight recording is made of each subject's measured rounds
+ * @param profile whether to make a flight recording of each subject's measured rounds
  */
-record Rounds(int count, boolean profile, Path folder) {
-    private static final int WARM_UP = 3;
+record RoundRunner(int count, boolean profile, Path folder) {
+    private static final int WARM_UP_ROUNDS = 3;
 
-    /** Events a second of wall time, and microseconds of CPU for each. */
+    /** The events per second of wall time, and the microseconds of CPU time per event. */
     record Speed(double rate, double cpu) {}
 
-    /** One round, which returns when all of its events have been counted at the far end. */
+    /** One round of work, which returns when the receiver has counted all of its events. */
     interface Round {
         void run() throws Exception;
     }
 
-    /** The medians for a subject that handles {@code events} in a round. */
-    Speed speed(String name, MeasuredProcess subject, long events, Round round) throws Exception {
-        List<Speed> speeds = of(name, subject, () -> {
+    /** Returns the median speed of a subject that handles {@code events} events in each round. */
+    Speed measureSpeed(String name, MeasuredProcess subject, long events, Round round) throws Exception {
+        List<Speed> speeds = measureAfterWarmUp(name, subject, () -> {
             long cpu = subject.cpu().toNanos();
             long start = System.nanoTime();
             round.run();
@@ -35,12 +36,12 @@ record Rounds(int count, boolean profile, Path folder) {
         return new Speed(median(speeds, Speed::rate), median(speeds, Speed::cpu));
     }
 
-    <T> List<T> of(String name, MeasuredProcess subject, Callable<T> round) throws Exception {
-        repeat(name + ", warm-up", WARM_UP, round);
-        return measured(name, subject, round);
+    <T> List<T> measureAfterWarmUp(String name, MeasuredProcess subject, Callable<T> round) throws Exception {
+        repeat(name + ", warm-up", WARM_UP_ROUNDS, round);
+        return measure(name, subject, round);
     }
 
-    <T> List<T> measured(String name, MeasuredProcess subject, Callable<T> round) throws Exception {
+    <T> List<T> measure(String name, MeasuredProcess subject, Callable<T> round) throws Exception {
         if (profile) {
             subject.jcmd("JFR.start name=rounds settings=profile");
         }
@@ -51,7 +52,7 @@ record Rounds(int count, boolean profile, Path folder) {
         return results;
     }
 
-    /** Shows each result as it comes, so that the spread can be seen. */
+    /** Runs a round several times and prints each result at once, so that their spread can be seen. */
     static <T> List<T> repeat(String name, int times, Callable<T> round) throws Exception {
         List<T> results = new ArrayList<>();
         for (int i = 0; i < times; i++) {

@@ -28,16 +28,18 @@ import org.apache.sshd.server.channel.ChannelSession;
 import org.apache.sshd.server.channel.ChannelSessionFactory;
 import org.apache.sshd.server.keyprovider.SimpleGeneratorHostKeyProvider;
 
-/** The most that MINA SSHD can send: one buffer of framed alarms, written over and over, with nothing else to do. */
-public final class RawSshd {
-    /** The number of alarms in a write. Rounds are multiples of it. */
+/**
+ * Shows the most that MINA SSHD can send. This server does nothing but write one buffer of framed alarms over and over.
+ */
+public final class RawSshdPeer {
+    /** The number of alarms in one write. The size of a round must be a multiple of it. */
     public static final int BATCH = 200;
 
     private static final Set<ChannelWriter> SUBSCRIBERS = ConcurrentHashMap.newKeySet();
 
-    private RawSshd() {}
+    private RawSshdPeer() {}
 
-    /** Takes the orders {@code port}, and {@code send N}, which goes to every subscriber. */
+    /** Serves the commands {@code port} and {@code send N}. The latter sends N alarms to every subscriber. */
     public static void main(String[] unused) throws IOException {
         FrameEncoder frames = new FrameEncoder();
         frames.use(Framing.CHUNKED);
@@ -74,9 +76,9 @@ public final class RawSshd {
         return server;
     }
 
-    /** Greets a client and says ok to whatever it asks first. */
+    /** Sends a hello to the client, and an {@code <ok/>} for its first request, whatever that is. */
     private static final class Subscriber extends ChannelSession implements ChannelWriter.Listener {
-        private boolean greeted;
+        private boolean helloSent;
 
         @Override
         protected RequestHandler.Result handleSubsystemParsed(String request, String subsystem) {
@@ -85,8 +87,8 @@ public final class RawSshd {
 
         @Override
         protected void doWriteData(byte[] data, int offset, long length) {
-            if (!greeted) {
-                greeted = true;
+            if (!helloSent) {
+                helloSent = true;
                 asyncOut = new ChannelAsyncOutputStream(this, SshConstants.SSH_MSG_CHANNEL_DATA);
                 ChannelWriter writer = new ChannelWriter(asyncOut, this);
                 SUBSCRIBERS.add(writer);
