@@ -35,7 +35,10 @@ public interface EventConsumer {
     /** Service property: see {@link SubscriptionRequest#durable}. */
     String DURABLE = "tocsin.durable";
 
-    /** Takes the next event. An exception is logged and counted, and delivery goes on with the next event. */
+    /**
+     * Takes the next event. An exception is logged and counted, and delivery goes on with the next event. An {@link
+     * OutOfMemoryError} ends the subscription as {@link Subscription.End#FAILED}, with a durable position before the event.
+     */
     void onEvent(Event event);
 
     /**

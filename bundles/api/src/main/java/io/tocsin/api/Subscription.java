@@ -33,7 +33,7 @@ public interface Subscription extends AutoCloseable {
         ACCESS_WITHDRAWN,
         /** Tocsin or its log is stopping. */
         STOPPED,
-        /** The log could not be read, or {@link EventConsumer#flush} threw. */
+        /** The log could not be read, memory ran out, or {@link EventConsumer#flush} threw. */
         FAILED
     }
 }

@@ -12,6 +12,7 @@ import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.StateStore;
 import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.status.NetconfSessions;
+import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.northbound.config.ServerConfig;
@@ -45,9 +46,12 @@ import org.osgi.service.metatype.annotations.Designate;
  * Keeps the server listening as its configuration says. A new address restarts it, any other change leaves sessions
  * open, and a wrong configuration leaves the last good one in force.
  */
-@Component(service = NetconfSessions.class, configurationPid = ServerComponent.PID, immediate = true)
+@Component(
+        service = {NetconfSessions.class, ProblemSource.class},
+        configurationPid = ServerComponent.PID,
+        immediate = true)
 @Designate(ocd = ServerConfig.class)
-public final class ServerComponent implements NetconfSessions {
+public final class ServerComponent implements NetconfSessions, ProblemSource {
     static final String PID = "io.tocsin.server";
 
     private static final Duration RETRY = Duration.ofSeconds(2);
@@ -144,6 +148,11 @@ public final class ServerComponent implements NetconfSessions {
     @Override
     public List<SessionStatus> sessions() {
         return server.sessions();
+    }
+
+    @Override
+    public List<String> problems() {
+        return server.problems();
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.northbound.flow.ServerMemory;
 import io.tocsin.northbound.session.ServerDependencies;
 import io.tocsin.protocol.event.Notifications;
 import io.tocsin.protocol.rpc.Hello;
@@ -63,6 +64,7 @@ final class Rig implements AutoCloseable {
     final EmbeddedLog log;
     final EventRegistry registry;
     final FilterLibrary filters;
+    final ServerMemory memory;
     ServerComponent server;
 
     private final Path directory = Files.createTempDirectory("tocsin-northbound");
@@ -72,12 +74,18 @@ final class Rig implements AutoCloseable {
     private final ServerDependencies services;
 
     Rig() throws IOException {
+        this(1L << 30);
+    }
+
+    /** Starts a server whose memory budgets are those of a heap of so many bytes. */
+    Rig(long heap) throws IOException {
         Clock clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
         FilterEngine engine = new DefaultFilterEngine();
         log = EmbeddedLog.open(directory, clock);
         registry = new EventRegistry(log, engine, clock, 256 << 10);
         filters = new FilterLibrary(engine, log.state());
-        services = new ServerDependencies(registry, engine, filters, registry.publisher(), clock);
+        memory = ServerMemory.ofHeap(heap, clock);
+        services = new ServerDependencies(registry, engine, filters, registry.publisher(), clock, memory);
         allow("viewer", "*");
         allow("edge", "edge-*");
         registry.catalog().addDevice("edge-1");

@@ -57,6 +57,11 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
         return new BundleStreams(this, receiver);
     }
 
+    /** Returns what is wrong with delivery now, or went wrong lately. */
+    public List<String> problems() {
+        return delivery.problems();
+    }
+
     public void limit(RegistryLimits newLimits) {
         limits = newLimits;
     }

@@ -116,6 +116,11 @@ final class StreamSubscription implements ManagedSubscription, SubscriptionTable
     }
 
     @Override
+    public void deferEvent() {
+        cursor.deferEvent();
+    }
+
+    @Override
     public void resume() {
         cursor.resume();
     }

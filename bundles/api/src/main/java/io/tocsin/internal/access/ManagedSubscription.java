@@ -18,5 +18,11 @@ public interface ManagedSubscription extends Subscription {
      */
     void modify(Optional<Filter> filter, Optional<Instant> stopTime);
 
+    /**
+     * Declines the event that is being delivered, and pauses. That event comes again after {@link #resume}, and waits
+     * in the log meanwhile. Only the consumer's {@code onEvent} may call this.
+     */
+    void deferEvent();
+
     SubscriptionProgress progress();
 }

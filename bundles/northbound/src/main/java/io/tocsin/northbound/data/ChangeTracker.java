@@ -8,11 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.w3c.dom.Element;
+import org.w3c.dom.Node;
 
 /** Follows a selection from sample to sample, and gives what happened to it as YANG Patch edits (RFC 8641 section 3.3). */
 public final class ChangeTracker {
     /** Beyond this, nodes that came and went are forgotten, so that a long dampening period has a bounded cost. */
     private static final int MOST_CHURN = 50_000;
+
+    private static final int HEAP_PER_NODE = 100;
+    private static final int HEAP_PER_CHANGE = 200;
 
     private static final String CREATE = "create";
     private static final String DELETE = "delete";
@@ -69,6 +73,21 @@ public final class ChangeTracker {
             }
         });
         return edits;
+    }
+
+    /** Estimates the heap that it would take with {@code sample} as its latest sample. */
+    public long estimateHeap(Element sample) {
+        return estimateTree(sample) + (long) pending.size() * HEAP_PER_CHANGE;
+    }
+
+    private static long estimateTree(Node node) {
+        String value = node.getNodeValue();
+        long bytes = HEAP_PER_NODE + (value == null ? 0 : 2L * value.length());
+        bytes += node.hasAttributes() ? (long) node.getAttributes().getLength() * HEAP_PER_NODE : 0;
+        for (Node child = node.getFirstChild(); child != null; child = child.getNextSibling()) {
+            bytes += estimateTree(child);
+        }
+        return bytes;
     }
 
     /** The receiver is up to date. */

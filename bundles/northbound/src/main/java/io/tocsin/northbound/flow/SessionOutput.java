@@ -1,8 +1,9 @@
 package io.tocsin.northbound.flow;
 
 import io.tocsin.api.Subscription;
-import io.tocsin.protocol.framing.FrameEncoder;
+import io.tocsin.internal.access.ManagedSubscription;
 import io.tocsin.protocol.framing.Framing;
+import io.tocsin.runtime.SerialExecutor;
 import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.time.Duration;
@@ -10,49 +11,76 @@ import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One session's output: a buffer on the wire, and one that fills meanwhile, so that many messages share a write. While
- * the second is full the session's subscriptions are paused, and their events wait in the log. Replies and updates
- * have an allowance of their own, so that a flood of events cannot starve them. Thread-safe.
+ * Controls the flow of one session's output. One buffer is being written while the {@link OutputQueue} fills, so that many
+ * messages share a write. While the queue is full, the session's subscriptions are paused and their events wait in the
+ * log. Replies and updates have an allowance of their own, so that a flood of events cannot starve them.
+ *
+ * <p>If anything fails here, a message may be missing or cut, so the session is aborted. The class is thread-safe.
  */
 public final class SessionOutput {
-    private final SessionTransport wire;
-    private final int capacity;
+    private final SessionTransport transport;
+    private final OutputQueue queue;
+    private final LargeMessageBudget largeMessages;
     private final Clock clock;
-    private final FrameEncoder frames = new FrameEncoder();
+    private final Consumer<Throwable> onFailure;
+    private final Runnable onMemoryFreed;
 
     /** The subscriptions that run whenever there is room, in the order of their next turn. */
-    private final Set<Subscription> flowing = new LinkedHashSet<>();
+    private final Set<Subscription> activeSubscriptions = new LinkedHashSet<>();
 
     private final Set<Runnable> awaitingRoom = new LinkedHashSet<>();
+
     private @Nullable Runnable onDrained;
+
+    /** When the queue became full or, if that is later, when the client last took a buffer. Null if it is not full. */
     private @Nullable Instant fullSince;
-    private long messageBytes;
+
+    /** When a write last began with a large message in the queue, or such a message was added to a queue without one. */
+    private Instant lastProgress = Instant.MAX;
+
     private long notifications;
     private boolean writing;
-    private boolean flushAwaitsWrite;
+    private boolean flushAfterWrite;
     private boolean closing;
+    private boolean discarded;
 
-    public SessionOutput(SessionTransport wire, int capacity, Clock clock) {
-        this.wire = wire;
-        this.capacity = capacity;
+    /** Creates the output of a session. {@code onFailure} is told why, when the output has to be aborted. */
+    public SessionOutput(
+            SessionTransport transport,
+            int bufferSize,
+            ServerMemory memory,
+            SerialExecutor executor,
+            Clock clock,
+            Consumer<Throwable> onFailure) {
+        this.transport = transport;
         this.clock = clock;
+        this.onFailure = onFailure;
+        queue = new OutputQueue(bufferSize, memory);
+        largeMessages = memory.largeMessages();
+        onMemoryFreed = executor.signal(this::wakeSenders);
     }
 
+    /** Sets the framing of later messages. */
     public synchronized void use(Framing framing) {
-        frames.use(framing);
+        queue.use(framing);
     }
 
     /** Sends a hello or a reply. */
     public void send(byte[] message) {
-        synchronized (this) {
-            if (!closing) {
-                frames.add(message);
-                messageBytes += message.length;
-                pauseIfFull();
+        try {
+            synchronized (this) {
+                if (!closing) {
+                    boolean heldLargeMessage = queue.holdsLargeMessage();
+                    queue.addReply(message);
+                    afterAdding(heldLargeMessage);
+                }
             }
+        } catch (RuntimeException | Error e) {
+            fail(e);
         }
         flush();
     }
@@ -65,52 +93,94 @@ public final class SessionOutput {
         send(notification);
     }
 
-    /** Adds an event under a new start tag. It may wait for the next {@link #flush}. */
-    public void event(Subscription from, SourceAttribute.Replacement tag, byte[] xml) {
-        synchronized (this) {
-            if (closing) {
-                return;
+    /**
+     * Adds the event that a subscription is delivering, under a new start tag. It may wait for the next {@link #flush}. A
+     * large event for which there is no memory is deferred, and the subscription is resumed when there is.
+     */
+    public void event(ManagedSubscription subscription, SourceAttribute.Replacement startTag, byte[] xml) {
+        try {
+            if (addEvent(subscription, startTag, xml)) {
+                flush();
             }
-            frames.add(tag.sent(), xml, tag.stored().length);
-            notifications++;
-            if (writing && pauseIfFull() && flowing.remove(from)) {
-                flowing.add(from);
-            }
-            if (writing || frames.size() < capacity) {
-                return;
-            }
+        } catch (RuntimeException | Error e) {
+            fail(e);
         }
-        flush();
     }
 
-    /** Starts a write, unless one is under way. The wire is never called under the lock: it has locks of its own. */
+    /** Returns whether a write should start now. */
+    private synchronized boolean addEvent(
+            ManagedSubscription subscription, SourceAttribute.Replacement startTag, byte[] xml) {
+        if (closing) {
+            return false;
+        }
+        boolean heldLargeMessage = queue.holdsLargeMessage();
+        if (!queue.addEvent(startTag, xml, onMemoryFreed)) {
+            subscription.deferEvent();
+            return false;
+        }
+        notifications++;
+        afterAdding(heldLargeMessage);
+        if (fullSince != null && activeSubscriptions.remove(subscription)) {
+            activeSubscriptions.add(subscription);
+        }
+        return !writing && queue.isFull();
+    }
+
+    private void afterAdding(boolean heldLargeMessage) {
+        if (!heldLargeMessage && queue.holdsLargeMessage()) {
+            lastProgress = clock.instant();
+        }
+        if (fullSince == null && writing && queue.isFull()) {
+            fullSince = clock.instant();
+            activeSubscriptions.forEach(Subscription::pause);
+        }
+    }
+
+    /** Starts a write, unless one is under way. */
     public void flush() {
-        ByteBuffer batch;
-        List<Runnable> woken;
-        synchronized (this) {
-            flushAwaitsWrite = writing;
-            if (writing || (frames.size() == 0 && !closing)) {
-                return;
+        try {
+            ByteBuffer batch = takeBatch();
+            // The transport is never called under the lock, since it has locks of its own.
+            if (batch != null && batch.hasRemaining()) {
+                transport.write(batch);
+            } else if (batch != null) {
+                transport.close();
             }
-            writing = true;
-            batch = frames.take();
-            messageBytes = 0;
-            woken = List.copyOf(awaitingRoom);
-            awaitingRoom.clear();
-            if (fullSince != null) {
-                fullSince = null;
-                flowing.forEach(Subscription::resume);
-            }
-        }
-        woken.forEach(Runnable::run);
-        if (batch.hasRemaining()) {
-            wire.write(batch);
-        } else {
-            wire.close();
+        } catch (RuntimeException | Error e) {
+            fail(e);
         }
     }
 
-    /** The wire's word that the last buffer has gone out. */
+    /** Returns the bytes to write, no bytes if the transport is to be closed, or null if there is nothing to do. */
+    private synchronized @Nullable ByteBuffer takeBatch() {
+        flushAfterWrite = writing;
+        if (writing || discarded) {
+            return null;
+        }
+        if (queue.isEmpty()) {
+            queue.releaseBuffers();
+            if (!closing) {
+                return null;
+            }
+        }
+        writing = true;
+        ByteBuffer batch = queue.take();
+        if (queue.holdsLargeMessage()) {
+            lastProgress = clock.instant();
+            flushAfterWrite = true;
+        }
+        if (queue.isFull()) {
+            fullSince = clock.instant();
+            activeSubscriptions.forEach(Subscription::pause);
+        } else if (fullSince != null) {
+            fullSince = null;
+            activeSubscriptions.forEach(Subscription::resume);
+        }
+        runAwaitingRoom();
+        return batch;
+    }
+
+    /** Called by the transport when the last buffer has gone out. */
     public void written() {
         synchronized (this) {
             writing = false;
@@ -118,7 +188,7 @@ public final class SessionOutput {
                 onDrained.run();
                 onDrained = null;
             }
-            if (!flushAwaitsWrite && fullSince == null) {
+            if (!flushAfterWrite && fullSince == null && !queue.isEmpty()) {
                 // Whoever is adding events will flush them, in a larger write than this would be.
                 return;
             }
@@ -128,7 +198,7 @@ public final class SessionOutput {
 
     /** Whether another reply or update may be sent. If not, {@code retry}, which must not block, is called later. */
     public synchronized boolean hasRoom(Runnable retry) {
-        if (messageBytes < capacity) {
+        if (queue.hasRoomForReply() && largeMessages.hasRoom(0, onMemoryFreed)) {
             return true;
         }
         awaitingRoom.add(retry);
@@ -139,7 +209,7 @@ public final class SessionOutput {
     public boolean isDrained(Runnable retry) {
         flush();
         synchronized (this) {
-            boolean drained = !writing && frames.size() == 0;
+            boolean drained = !writing && queue.isEmpty();
             onDrained = drained ? null : retry;
             return drained;
         }
@@ -147,7 +217,7 @@ public final class SessionOutput {
 
     /** Lets a subscription run whenever there is room. */
     public synchronized void release(Subscription subscription) {
-        flowing.add(subscription);
+        activeSubscriptions.add(subscription);
         if (fullSince == null) {
             subscription.resume();
         }
@@ -155,17 +225,17 @@ public final class SessionOutput {
 
     /** Pauses a subscription until it is released. */
     public synchronized void hold(Subscription subscription) {
-        flowing.remove(subscription);
+        activeSubscriptions.remove(subscription);
         subscription.pause();
     }
 
     /**
-     * Holds a subscription if the buffer has been full for a while.
+     * Holds a subscription if the queue is full and the client has read nothing for {@code timeout}.
      *
-     * @param onRoom called, if so, when the client reads again; must not block
+     * @param onRoom is then called when the client reads again; it must not block
      */
-    public synchronized boolean holdIfStalled(Subscription subscription, Duration patience, Runnable onRoom) {
-        if (fullSince == null || Duration.between(fullSince, clock.instant()).compareTo(patience) < 0) {
+    public synchronized boolean holdIfStalled(Subscription subscription, Duration timeout, Runnable onRoom) {
+        if (fullSince == null || !hasElapsed(fullSince, timeout)) {
             return false;
         }
         hold(subscription);
@@ -173,11 +243,16 @@ public final class SessionOutput {
         return true;
     }
 
+    /** Whether a large message is waiting for a client that has read nothing for {@code timeout}. */
+    public synchronized boolean isStalledOnLargeMessage(Duration timeout) {
+        return queue.holdsLargeMessage() && hasElapsed(lastProgress, timeout);
+    }
+
     public synchronized long notifications() {
         return notifications;
     }
 
-    /** Takes nothing more, and closes the wire once all has gone out. */
+    /** Takes no more messages, and closes the transport once all have gone out. */
     public void close() {
         synchronized (this) {
             closing = true;
@@ -185,11 +260,42 @@ public final class SessionOutput {
         flush();
     }
 
-    private boolean pauseIfFull() {
-        if (fullSince == null && writing && frames.size() >= capacity) {
-            fullSince = clock.instant();
-            flowing.forEach(Subscription::pause);
+    /** Drops what has not gone out and gives back its memory, as nobody will read it. */
+    public synchronized void discard() {
+        closing = true;
+        discarded = true;
+        largeMessages.stopWaiting(onMemoryFreed);
+        queue.clear();
+    }
+
+    /** Drops what has not gone out, and closes the transport. */
+    public void abort() {
+        discard();
+        transport.abort();
+    }
+
+    private void fail(Throwable cause) {
+        try {
+            abort();
+        } finally {
+            onFailure.accept(cause);
         }
-        return fullSince != null;
+    }
+
+    private synchronized void wakeSenders() {
+        if (fullSince == null) {
+            activeSubscriptions.forEach(Subscription::resume);
+        }
+        runAwaitingRoom();
+    }
+
+    private void runAwaitingRoom() {
+        List<Runnable> callbacks = List.copyOf(awaitingRoom);
+        awaitingRoom.clear();
+        callbacks.forEach(Runnable::run);
+    }
+
+    private boolean hasElapsed(Instant since, Duration timeout) {
+        return Duration.between(since, clock.instant()).compareTo(timeout) >= 0;
     }
 }

@@ -19,6 +19,7 @@ import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.northbound.subscription.PublisherContext;
 import io.tocsin.northbound.subscription.SubscriptionsSection;
 import io.tocsin.runtime.Deadlines;
+import io.tocsin.runtime.RecentFailures;
 import io.tocsin.runtime.Threads;
 import java.time.Duration;
 import java.util.Collection;
@@ -29,6 +30,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,6 +39,7 @@ public final class NetconfServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(NetconfServer.class);
     private static final int THREADS = Math.max(4, Runtime.getRuntime().availableProcessors());
     private static final int GRACE_SECONDS = 5;
+    private static final int STALL_CHECK_MILLIS = 500;
 
     final YangModuleRegistry modules = new YangModuleRegistry();
     final ScheduledThreadPoolExecutor threads;
@@ -45,7 +48,11 @@ public final class NetconfServer implements AutoCloseable {
     final SessionTable table;
     final ServerEvents events;
 
+    /** The sessions that were closed after an unexpected error. */
+    final RecentFailures failures;
+
     /** {@code devices} is a live, thread-safe collection. */
+    @SuppressWarnings("FutureReturnValueIgnored")
     public NetconfServer(
             ServerDependencies services,
             Collection<ManagedDevice> devices,
@@ -75,8 +82,32 @@ public final class NetconfServer implements AutoCloseable {
                 datastores,
                 directory,
                 new SourceAttribute(),
+                services.memory(),
                 settings,
                 services.clock());
+        failures = new RecentFailures(services.clock());
+        threads.scheduleWithFixedDelay(
+                this::endStalledSessions, STALL_CHECK_MILLIS, STALL_CHECK_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** Clients that do not read may keep large messages in memory only for as long as nobody else needs that memory. */
+    private void endStalledSessions() {
+        try {
+            if (publisher.memory().largeMessages().hasWaiters()) {
+                Duration timeout = publisher.settings().get().suspendAfter();
+                table.all().forEach(session -> session.endIfStalledOnLargeMessage(timeout));
+            }
+        } catch (RuntimeException | Error e) {
+            // A periodic task that throws would never run again.
+            LOG.error("The check for stalled NETCONF clients failed, and will be repeated", e);
+        }
+    }
+
+    /** Returns what went wrong lately, as sentences for an operator. */
+    public List<String> problems() {
+        return Stream.of(failures, publisher.memory().shortages())
+                .flatMap(recent -> recent.describe().stream())
+                .toList();
     }
 
     /** A session that has yet to be started; empty if there are as many as are allowed. */

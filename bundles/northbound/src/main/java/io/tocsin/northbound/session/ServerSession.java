@@ -2,10 +2,10 @@ package io.tocsin.northbound.session;
 
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.Registration;
-import io.tocsin.config.UnitParser;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.northbound.config.ServerSettings;
+import io.tocsin.northbound.flow.ServerMemory;
 import io.tocsin.northbound.flow.SessionOutput;
 import io.tocsin.northbound.flow.SessionTransport;
 import io.tocsin.northbound.rpc.RpcCall;
@@ -21,6 +21,7 @@ import io.tocsin.protocol.rpc.RpcError;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.runtime.Failures;
 import io.tocsin.runtime.SerialExecutor;
 import java.time.Duration;
 import java.time.Instant;
@@ -53,6 +54,7 @@ public final class ServerSession {
     private final SessionTransport wire;
     private final SessionOutput outbox;
     private final SerialExecutor mailbox;
+    private final RequestMemory requestMemory;
     private final FrameDecoder input;
     private final RpcDispatcher operations;
     private final Runnable serveNext;
@@ -73,9 +75,12 @@ public final class ServerSession {
         PublisherContext publisher = server.publisher;
         settings = publisher.settings().get();
         since = publisher.clock().instant();
-        outbox = new SessionOutput(wire, settings.bufferSize(), publisher.clock());
+
         mailbox = new SerialExecutor(server.threads, server.threads, TASKS_PER_TURN, this::failed);
-        input = new FrameDecoder(settings.messageSize());
+        outbox = new SessionOutput(
+                wire, settings.bufferSize(), publisher.memory(), mailbox, publisher.clock(), this::failed);
+        requestMemory = new RequestMemory(publisher.memory().requests(), settings.messageSize());
+        input = new FrameDecoder(requestMemory.maxSize());
         serveNext = mailbox.signal(this::serve);
         checkFinished = mailbox.signal(this::endIfFinished);
         ReceiverSession receiver = new ReceiverSession(
@@ -131,7 +136,23 @@ public final class ServerSession {
 
     /** The client has gone. */
     public void dropped() {
+        outbox.discard();
         end(SessionTermination.DROPPED);
+    }
+
+    /** Ends the session if it keeps a large message in memory for a client that has read nothing for {@code timeout}. */
+    void endIfStalledOnLargeMessage(Duration timeout) {
+        if (outbox.isStalledOnLargeMessage(timeout)) {
+            long limit = server.publisher.memory().largeMessages().limit();
+            endForLackOfMemory(
+                    "its client does not read, and others wait for " + ServerMemory.describe(limit, "large messages"));
+            outbox.abort();
+        }
+    }
+
+    private void endForLackOfMemory(String cause) {
+        server.publisher.memory().shortages().add("NETCONF session " + id + " was closed: " + cause);
+        refuse(SessionTermination.OTHER, cause);
     }
 
     long notifications() {
@@ -161,12 +182,13 @@ public final class ServerSession {
         // This is a task of its own, so that the client is let go even if ending its subscriptions fails.
         mailbox.execute(() -> {
             deadline.close();
+            requestMemory.release();
             if (why.isKill()) {
-                wire.abort();
+                outbox.abort();
             } else {
                 outbox.close();
             }
-            deadline = mailbox.schedule(LINGER, wire::abort);
+            deadline = mailbox.schedule(LINGER, outbox::abort);
             if (framing.isPresent()
                     || why.equals(SessionTermination.BAD_HELLO)
                     || why.equals(SessionTermination.TIMEOUT)) {
@@ -183,17 +205,42 @@ public final class ServerSession {
         }
         Frame frame = input.next();
         if (frame == null) {
-            wire.readOn();
+            if (requestMemory.reserveForBuffer(input.buffered())) {
+                wire.readOn();
+            } else {
+                fail(Rpc.reply(), RpcError.of("rpc", "resource-denied", noRoomForRequest()));
+                endForLackOfMemory(noRoomForRequest());
+            }
             return;
         }
         if (frame instanceof Frame.Broken broken) {
             refuse(SessionTermination.OTHER, broken.reason());
+        } else if (frame instanceof Frame.Message message && !requestMemory.reserveForParsing(message.bytes())) {
+            denyForLackOfMemory(frame);
         } else if (framing.isEmpty()) {
             greet(frame);
         } else {
             answer(frame);
         }
+        requestMemory.release();
         serveNext.run();
+    }
+
+    private void denyForLackOfMemory(Frame frame) {
+        if (framing.isEmpty()) {
+            endForLackOfMemory(noRoomForRequest());
+            return;
+        }
+        server.publisher
+                .memory()
+                .shortages()
+                .add("A request of NETCONF session " + id + " was refused: " + noRoomForRequest());
+        counters.badRpcs.incrementAndGet();
+        fail(MalformedRequests.replyTo(frame), RpcError.of("rpc", "resource-denied", noRoomForRequest()));
+    }
+
+    private String noRoomForRequest() {
+        return "the message does not fit in what is left of " + requestMemory.describeBudget();
     }
 
     /** RFC 6241 section 8.1. */
@@ -253,8 +300,7 @@ public final class ServerSession {
         if (frame instanceof Frame.Message message) {
             return Xml.parse(message.bytes(), settings.messageDepth());
         }
-        throw new XmlException(
-                "the message is over the limit message.size of " + UnitParser.formatSize(settings.messageSize()));
+        throw new XmlException(requestMemory.describeSizeLimit());
     }
 
     private void fail(XmlWriter reply, RpcError error) {
@@ -267,8 +313,14 @@ public final class ServerSession {
         end(why);
     }
 
-    private void failed(Throwable cause) {
-        LOG.error("NETCONF session {} is closed after an unexpected error", id, cause);
-        end(SessionTermination.OTHER);
+    /** Ends the session after an unexpected error, and shows the root cause in the status. Any thread may call it. */
+    public void failed(Throwable cause) {
+        try {
+            server.failures.add("NETCONF session " + id + " was closed after an unexpected error: "
+                    + Texts.quote(Failures.rootCause(cause).toString()));
+            LOG.error("NETCONF session {} is closed after an unexpected error", id, cause);
+        } finally {
+            end(SessionTermination.OTHER);
+        }
     }
 }

@@ -4,8 +4,10 @@ import io.tocsin.api.Registration;
 import io.tocsin.northbound.flow.SessionTransport;
 import io.tocsin.northbound.session.NetconfServer;
 import io.tocsin.northbound.session.ServerSession;
+import io.tocsin.runtime.Failures;
 import io.tocsin.ssh.ChannelReader;
 import io.tocsin.ssh.ChannelWriter;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -67,7 +69,7 @@ final class NetconfSubsystem implements AsyncCommand, SessionTransport, ChannelR
     @Override
     public void ended(Optional<Throwable> cause) {
         if (cause.isPresent()) {
-            session.dropped();
+            failed(cause.get());
         } else {
             session.inputEnded();
         }
@@ -80,9 +82,16 @@ final class NetconfSubsystem implements AsyncCommand, SessionTransport, ChannelR
 
     @Override
     public void failed(Throwable cause) {
-        if (!aborted) {
-            abort();
+        if (aborted) {
+            return;
         }
+        abort();
+        // A lost connection is the client's doing, and no failure of the server.
+        if ((!(cause instanceof IOException) && channel.getSession().isOpen())
+                || Failures.rootCause(cause) instanceof Error) {
+            session.failed(cause);
+        }
+        session.dropped();
     }
 
     @Override

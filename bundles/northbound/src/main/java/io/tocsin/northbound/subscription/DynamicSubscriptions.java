@@ -115,7 +115,12 @@ public final class DynamicSubscriptions {
             PushSubscription push = terms.target() instanceof SubscriptionTerms.Periodic
                     ? new PeriodicSubscription(publisher, receiver, terms)
                     : new OnChangeSubscription(publisher, receiver, terms);
-            push.open(hints);
+            try {
+                push.open(hints);
+            } catch (RpcException | RuntimeException | Error e) {
+                push.close();
+                throw e;
+            }
             return push;
         } catch (RefusedException e) {
             throw hints.of(receiver.redact(e, terms.filterName()));

@@ -1,11 +1,11 @@
 package io.tocsin.northbound.subscription;
 
 import io.tocsin.api.Event;
-import io.tocsin.api.EventConsumer;
 import io.tocsin.api.Filter;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.access.StrictConsumer;
 import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterResult;
@@ -19,7 +19,7 @@ import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
 /** Passes the events of one of the registry's subscriptions to a session, for either kind of request. */
-final class EventForwarder implements EventConsumer {
+final class EventForwarder implements StrictConsumer {
     private final PublisherContext publisher;
     private final ReceiverSession receiver;
     private final Supplier<byte[]> replayComplete;

@@ -4,6 +4,8 @@ import io.tocsin.api.RefusedException;
 import io.tocsin.northbound.data.ChangeTracker;
 import io.tocsin.northbound.data.DataQuery;
 import io.tocsin.northbound.data.Datastores;
+import io.tocsin.northbound.flow.MemoryBudget;
+import io.tocsin.northbound.flow.ServerMemory;
 import io.tocsin.northbound.rpc.RpcCall;
 import io.tocsin.northbound.rpc.RpcException;
 import io.tocsin.protocol.Namespaces;
@@ -23,6 +25,7 @@ final class OnChangeSubscription extends PushSubscription {
 
     private final ResettableTimer alarm;
     private final ChangeTracker changes;
+    private final MemoryBudget.Share memoryShare;
     private Datastores.Snapshot seen;
     private DataQuery seenThrough;
     private Instant lastUpdate = Instant.EPOCH;
@@ -38,6 +41,28 @@ final class OnChangeSubscription extends PushSubscription {
         seenThrough = query();
         seen = snapshot(seenThrough, false);
         changes = new ChangeTracker(Datastores.select(seenThrough, seen), seen.shape());
+        memoryShare = publisher.memory().onChangeState().newShare();
+        hold(memoryShare::release);
+        reserveMemory(seen, changes.data());
+    }
+
+    /**
+     * Counts a sample against the budget of all on-change subscriptions.
+     *
+     * @throws RefusedException if there is no room for it
+     */
+    private void reserveMemory(Datastores.Snapshot snapshot, Element selected) {
+        if (!memoryShare.resize(snapshot.xml().length() + changes.estimateHeap(selected))) {
+            String cause = "its copy of the state does not fit in what is left of "
+                    + ServerMemory.describe(publisher.memory().onChangeState().limit(), "on-change subscriptions");
+            if (!isSuspended()) {
+                publisher
+                        .memory()
+                        .shortages()
+                        .add("An on-change subscription of " + receiver.name() + " was refused or suspended: " + cause);
+            }
+            throw new RefusedException(RefusedException.Reason.UNAVAILABLE, cause);
+        }
     }
 
     @Override
@@ -101,7 +126,9 @@ final class OnChangeSubscription extends PushSubscription {
     private void look() {
         Datastores.Snapshot latest = snapshot(query(), false);
         if (!latest.equals(seen) || !query().equals(seenThrough)) {
-            changes.observe(Datastores.select(query(), latest), latest.shape());
+            Element selected = Datastores.select(query(), latest);
+            reserveMemory(latest, selected);
+            changes.observe(selected, latest.shape());
             seen = latest;
             seenThrough = query();
         }

@@ -7,6 +7,7 @@ import io.tocsin.internal.access.NamedFilters;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.northbound.config.ServerSettings;
 import io.tocsin.northbound.data.Datastores;
+import io.tocsin.northbound.flow.ServerMemory;
 import io.tocsin.northbound.flow.SourceAttribute;
 import io.tocsin.northbound.rpc.FilterXml;
 import java.time.Clock;
@@ -26,6 +27,7 @@ public record PublisherContext(
         Datastores datastores,
         SubscriptionsSection directory,
         SourceAttribute startTags,
+        ServerMemory memory,
         Supplier<ServerSettings> settings,
         Clock clock) {
 

@@ -37,14 +37,33 @@ public final class FrameEncoder {
             putChunkHeader(length);
             put(head);
             put(rest, offset, rest.length);
-            put(FrameDecoder.END_OF_CHUNKS);
         } else {
-            delimiterSeen = 0;
-            putWithoutDelimiter(head, 0);
-            putWithoutDelimiter(rest, offset);
-            put(FrameDecoder.DELIMITER);
+            putWithoutDelimiter(head, 0, head.length);
+            putWithoutDelimiter(rest, offset, rest.length);
         }
+        endMessage();
         return this;
+    }
+
+    /**
+     * Adds the next part of a message that is too large to copy at once. A part must not be empty, and should end on a
+     * whole character, since some clients decode each chunk by itself. No other message may be added before {@link
+     * #endMessage}.
+     */
+    public void addPart(byte[] bytes, int from, int to) {
+        reserve(to - from + LONGEST_FRAMING);
+        if (framing == Framing.CHUNKED) {
+            putChunkHeader(to - from);
+            put(bytes, from, to);
+        } else {
+            putWithoutDelimiter(bytes, from, to);
+        }
+    }
+
+    /** Ends the message that {@link #addPart} began. */
+    public void endMessage() {
+        put(framing == Framing.CHUNKED ? FrameDecoder.END_OF_CHUNKS : FrameDecoder.DELIMITER);
+        delimiterSeen = 0;
     }
 
     /** The number of bytes that {@link #take} would give. */
@@ -67,10 +86,10 @@ public final class FrameEncoder {
      * Well-formed XML can hold the delimiter in an attribute value, a comment or a processing instruction (RFC 6242
      * section 6). Escaping its last character keeps a device from ending a message early, and keeps the value.
      */
-    private void putWithoutDelimiter(byte[] bytes, int offset) {
+    private void putWithoutDelimiter(byte[] bytes, int offset, int end) {
         int from = offset;
         int seen = delimiterSeen;
-        for (int at = offset; at < bytes.length; at++) {
+        for (int at = offset; at < end; at++) {
             seen = FrameDecoder.advance(seen, bytes[at]);
             if (seen == FrameDecoder.DELIMITER.length) {
                 put(bytes, from, at);
@@ -80,7 +99,7 @@ public final class FrameEncoder {
             }
         }
         delimiterSeen = seen;
-        put(bytes, from, bytes.length);
+        put(bytes, from, end);
     }
 
     private void putChunkHeader(int length) {

@@ -32,6 +32,8 @@ final class BacklogReader {
     private BacklogItem.@Nullable Live round;
     private @Nullable GapNotice notice;
     private List<LoggedEvent> run = List.of();
+    private boolean startsWithGap;
+    private boolean hasLargeEvent;
     private int index;
     private Position runStart;
     private Position runEnd;
@@ -43,19 +45,17 @@ final class BacklogReader {
         runEnd = start;
     }
 
-    /** The next event to deliver from the run in hand; null when that is used up. */
+    /** Returns the next event to deliver from the run in hand, or null if there is none. It stays next until {@link #advance}. */
     @Nullable
-    LoggedEvent next(EventSelector selector) {
+    LoggedEvent peek(EventSelector selector) {
         if (notice != null) {
-            GapNotice first = notice;
-            notice = null;
-            return first;
+            return notice;
         }
         if (round != null && round.judgedBy() == selector) {
-            return index < run.size() ? run.get(index++) : null;
+            return index < run.size() ? run.get(index) : null;
         }
-        while (index < run.size()) {
-            LoggedEvent event = run.get(index++);
+        for (; index < run.size(); index++) {
+            LoggedEvent event = run.get(index);
             switch (selector.judge(event, shared.filters.candidate(event.entry().xml()))) {
                 case DELIVER -> {
                     return event;
@@ -68,6 +68,20 @@ final class BacklogReader {
             }
         }
         return null;
+    }
+
+    /** Moves past the event that {@link #peek} gave, now that it has been delivered. */
+    void advance() {
+        if (notice != null) {
+            notice = null;
+        } else {
+            index++;
+        }
+    }
+
+    /** Whether it is part of the way through a page from the log that has a large event. */
+    boolean holdsLargeEvent() {
+        return hasLargeEvent && index < run.size();
     }
 
     /** What was excluded from a stretch that the subscription fell behind on has been counted at the head. */
@@ -91,10 +105,9 @@ final class BacklogReader {
                 ? reader
                 : shared.log.read(stretch.after(), selector.selection(stretch.from()));
         reader = null;
-        // A consumer may have left the flag set, and an interrupted read would close the log's file.
-        Thread.interrupted();
-        LogPage page = from.next(stretch.until());
+        LogPage page = shared.read(from, stretch.until());
         hold(page.events(), stretch.after(), page.end(), page.gap());
+        hasLargeEvent = run.stream().anyMatch(LargeEventCache::isLarge);
         rest = page.done() ? null : stretch.startingAfter(page.end());
         reader = page.done() ? null : from;
         readerSelector = selector;
@@ -113,13 +126,16 @@ final class BacklogReader {
     }
 
     private void hold(List<LoggedEvent> events, Position start, Position end, Optional<LogGap> gap) {
+        // This can fail, so it comes first: the place must not move past a gap that nobody was told of.
+        notice = gap.isPresent() ? GapNotice.of(gap.get(), start, shared.clock.instant()) : null;
         unpark();
+        startsWithGap = gap.isPresent();
+        hasLargeEvent = false;
         round = null;
         run = events;
         index = 0;
         runStart = start;
         runEnd = end;
-        notice = gap.isPresent() ? GapNotice.of(gap.get(), start, shared.clock.instant()) : null;
         if (!events.isEmpty()) {
             since = events.get(0).receivedTime();
         }
@@ -136,7 +152,7 @@ final class BacklogReader {
         runEnd = place;
     }
 
-    /** The place after all that {@link #next} has given or passed over. */
+    /** The place after all that has been delivered or passed over. */
     Position place() {
         if (notice == null && index == run.size()) {
             return runEnd;
@@ -144,20 +160,26 @@ final class BacklogReader {
         return index == 0 ? runStart : run.get(index - 1).position();
     }
 
+    /** Lets go of the run if it is used up, and says whether it was. */
+    boolean releaseIfUsedUp() {
+        if (index < run.size()) {
+            return false;
+        }
+        unpark();
+        runStart = notice == null ? runEnd : runStart;
+        run = List.of();
+        index = 0;
+        round = null;
+        since = rest == null ? null : since;
+        return true;
+    }
+
     /**
      * Prepares for a pause of unknown length. The run stays in hand if the allowance that all subscriptions share has
-     * room for it. Otherwise only its next event does, and the others will be read again.
+     * room for it. Otherwise it will be read again, except for its next event if that is small.
      */
     void park() {
         unpark();
-        if (index == run.size()) {
-            runStart = notice == null ? runEnd : runStart;
-            run = List.of();
-            index = 0;
-            round = null;
-            since = rest == null ? null : since;
-            return;
-        }
         since = run.get(index).receivedTime();
         long bytes = 0;
         for (LoggedEvent event : run) {
@@ -166,8 +188,21 @@ final class BacklogReader {
         int kibibytes = (int) (bytes >> 10) + 1;
         if (shared.parking.tryAcquire(kibibytes)) {
             parkedKibibytes = kibibytes;
+        } else if (LargeEventCache.isLarge(run.get(index)) && (index > 0 || !startsWithGap)) {
+            // A run that starts with a gap is spared, since reading it again would announce the gap again.
+            keepNothing();
         } else if (run.size() > 1) {
             keepOnlyNext();
+        }
+    }
+
+    private void keepNothing() {
+        Position start = place();
+        BacklogItem.Stored whole = round != null ? round.onDisk() : stored;
+        if (whole != null) {
+            rest = whole.startingAfter(start);
+            reader = null;
+            hold(List.of(), start, start, Optional.empty());
         }
     }
 
@@ -181,12 +216,21 @@ final class BacklogReader {
             runEnd = next.position();
         }
         runStart = start;
+        startsWithGap &= index == 0;
         run = List.of(next);
         index = 0;
         round = null;
     }
 
-    void unpark() {
+    /** Lets go of all events, as the subscription has ended. */
+    void close() {
+        unpark();
+        run = List.of();
+        index = 0;
+        round = null;
+    }
+
+    private void unpark() {
         if (parkedKibibytes > 0) {
             shared.parking.release(parkedKibibytes);
             parkedKibibytes = 0;

@@ -3,7 +3,8 @@ package io.tocsin.registry.delivery;
 import io.tocsin.api.Event;
 import io.tocsin.api.EventConsumer;
 import io.tocsin.api.Subscription;
-import io.tocsin.internal.text.Texts;
+import io.tocsin.internal.access.StrictConsumer;
+import io.tocsin.runtime.Failures;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,14 +32,41 @@ final class ConsumerInvoker {
         this.clock = clock;
     }
 
+    /**
+     * Passes on an event.
+     *
+     * @throws RuntimeException or an Error, if the event must count as not delivered: see {@link #isFatal}
+     */
     void event(Event event) {
+        // The count comes first, so that whoever has seen the event finds it counted.
         sent.lazySet(sent.get() + 1);
+        boolean wasUnflushed = unflushed;
         unflushed = true;
         try {
             consumer.onEvent(event);
         } catch (Throwable e) {
+            if (isFatal(e)) {
+                uncount();
+                unflushed = wasUnflushed;
+                throw e;
+            }
             failed("onEvent", e);
         }
+    }
+
+    /** Takes the last event off the count, as the consumer did not take it. */
+    void uncount() {
+        sent.lazySet(sent.get() - 1);
+    }
+
+    /**
+     * Whether a failure is Tocsin's own. The API promises that a consumer which throws gets the next event, but the heap
+     * is shared by all, and Tocsin's own consumers may skip nothing.
+     */
+    private boolean isFatal(Throwable failure) {
+        return failure instanceof OutOfMemoryError
+                || consumer instanceof StrictConsumer
+                || Failures.rootCause(failure) instanceof OutOfMemoryError;
     }
 
     /** Flushes, if an event came since the last time. Gives what went wrong, if anything. */
@@ -51,7 +79,14 @@ final class ConsumerInvoker {
     }
 
     void replayComplete() {
-        call("onReplayComplete", consumer::onReplayComplete);
+        try {
+            consumer.onReplayComplete();
+        } catch (Throwable e) {
+            if (isFatal(e)) {
+                throw e;
+            }
+            failed("onReplayComplete", e);
+        }
     }
 
     void end(Subscription.End end, String detail) {
@@ -72,7 +107,7 @@ final class ConsumerInvoker {
             return Optional.empty();
         } catch (Throwable e) {
             failed(method, e);
-            return Optional.of(method + " threw " + Texts.quote(e.toString()));
+            return Optional.of(method + " threw " + DeliveryEngine.describe(e));
         }
     }
 
@@ -82,7 +117,7 @@ final class ConsumerInvoker {
         Instant now = clock.instant();
         if (now.isAfter(quietUntil)) {
             quietUntil = now.plus(LOG_INTERVAL);
-            Throwable trace = new Throwable(Texts.printable(cause.toString()));
+            Throwable trace = new Throwable(DeliveryEngine.describe(cause));
             trace.setStackTrace(cause.getStackTrace());
             LOG.warn("{} of {} threw; that makes {}, and one a minute is logged", method, name, count, trace);
         }

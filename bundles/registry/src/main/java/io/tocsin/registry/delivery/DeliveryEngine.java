@@ -1,20 +1,34 @@
 package io.tocsin.registry.delivery;
 
+import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogPage;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.text.Texts;
 import io.tocsin.registry.scope.StreamScope;
+import io.tocsin.runtime.Failures;
+import io.tocsin.runtime.RecentFailures;
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
 
 /** The threads and the memory that all cursors over one log share. */
 public final class DeliveryEngine implements AutoCloseable {
     /** Changes pile up only while the log cannot be read. */
     private static final int MOST_WAITING_CHANGES = 200_000;
+
+    /** A read of the log may meet an event of any size, so only one runs at a time for each so many bytes of heap. */
+    private static final long HEAP_PER_READ = 256 << 20;
+
+    private static final int MAX_CAUSE_LENGTH = 1000;
 
     final EventLog log;
     final FilterEngine filters;
@@ -25,6 +39,12 @@ public final class DeliveryEngine implements AutoCloseable {
     /** In KiB: what paused cursors may keep in hand. */
     final Semaphore parking;
 
+    /** The subscriptions that ended through a failure of Tocsin's own. */
+    final RecentFailures failures;
+
+    private final LargeEventCache largeEvents = new LargeEventCache();
+    private final Semaphore concurrentReads =
+            new Semaphore((int) Math.max(1, Math.min(1024, Runtime.getRuntime().maxMemory() / HEAP_PER_READ)), true);
     private final DurablePositions bookmarks;
 
     /** {@code memory} bounds the events that wait for running subscribers, and again those for paused ones. */
@@ -33,7 +53,8 @@ public final class DeliveryEngine implements AutoCloseable {
         this.filters = filters;
         this.clock = clock;
         parking = new Semaphore(memory >> 10);
-        dispatcher = new EventDispatcher(log, new EventRouter(filters, memory), clock);
+        failures = new RecentFailures(clock);
+        dispatcher = new EventDispatcher(log, new EventRouter(filters, memory), largeEvents, clock);
         bookmarks = new DurablePositions(log.state(), workers);
     }
 
@@ -58,6 +79,32 @@ public final class DeliveryEngine implements AutoCloseable {
 
     public void stopCounting(StreamCounter tally) {
         dispatcher.submit(board -> tally.remove(board.routes()));
+    }
+
+    /** Reads a page for a cursor. Its large events share their bytes with those that other cursors hold. */
+    LogPage read(LogReader reader, Position until) throws IOException {
+        concurrentReads.acquireUninterruptibly();
+        try {
+            // A consumer may have left the flag set, and an interrupted read would close the log's file.
+            Thread.interrupted();
+            return largeEvents.share(reader.next(until));
+        } finally {
+            concurrentReads.release();
+        }
+    }
+
+    /** Returns what is wrong with delivery now, or went wrong lately, as sentences for an operator. */
+    public List<String> problems() {
+        return Stream.of(dispatcher.problem(), bookmarks.problem(), failures.describe())
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /** Names the root cause of a failure in one short, printable line. */
+    static String describe(Throwable failure) {
+        Throwable root = Failures.rootCause(failure);
+        return Texts.printable(Texts.shorten(
+                root.equals(failure) ? failure.toString() : failure + ", caused by " + root, MAX_CAUSE_LENGTH));
     }
 
     public DurablePositions bookmarks() {

@@ -23,7 +23,7 @@ public final class DurablePositions {
     private final StateStore store;
     private final ConsumerThreadPool workers;
     private final Map<String, Bookmark> held = new ConcurrentHashMap<>();
-    private boolean failing;
+    private volatile @Nullable Throwable failure;
 
     DurablePositions(StateStore store, ConsumerThreadPool workers) {
         this.store = store;
@@ -62,7 +62,7 @@ public final class DurablePositions {
             } catch (IOException e) {
                 throw new RefusedException(
                         RefusedException.Reason.UNAVAILABLE,
-                        "the position of " + Texts.quote(name) + " cannot be kept: " + e.getMessage());
+                        "the position of " + Texts.quote(name) + " cannot be kept: " + DeliveryEngine.describe(e));
             }
         }
     }
@@ -84,13 +84,19 @@ public final class DurablePositions {
                     held.remove(bookmark.name, bookmark);
                 }
             }
-            failing = false;
-        } catch (IOException e) {
-            if (!failing) {
+            failure = null;
+        } catch (IOException | RuntimeException | Error e) {
+            if (failure == null) {
                 LOG.warn("Cannot store the positions of durable consumers; after a restart, events may come again", e);
             }
-            failing = true;
+            failure = e;
         }
+    }
+
+    /** Says why the positions cannot be stored, if they cannot. */
+    Optional<String> problem() {
+        return Optional.ofNullable(failure)
+                .map(cause -> "The positions of durable consumers cannot be stored: " + DeliveryEngine.describe(cause));
     }
 
     /** One subscription's hold on a name. */

@@ -13,9 +13,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,21 +32,25 @@ final class EventDispatcher implements AutoCloseable {
     /** The longest wait, so that a clock that steps is noticed and a log that failed is tried again. */
     private static final Duration TICK = Duration.ofMillis(200);
 
+    private static final long RETRY_DELAY_NANOS = TICK.toNanos();
+
     private record Change(Position at, Consumer<EventRouter> action) {}
 
     private final EventLog log;
     private final Clock clock;
     private final EventRouter board;
+    private final LargeEventCache largeEvents;
     private final Deque<Change> changes = new ArrayDeque<>();
     private final Thread thread = Threads.create("tocsin-dispatcher", EventDispatcher.class, this::run);
     private final Registration appends;
     private volatile Position dispatched;
     private volatile boolean closed;
+    private volatile @Nullable Throwable failure;
     private Position reached;
     private LogReader reader;
-    private boolean failing;
 
-    EventDispatcher(EventLog log, EventRouter board, Clock clock) {
+    EventDispatcher(EventLog log, EventRouter board, LargeEventCache largeEvents, Clock clock) {
+        this.largeEvents = largeEvents;
         this.log = log;
         this.board = board;
         this.clock = clock;
@@ -79,21 +85,39 @@ final class EventDispatcher implements AutoCloseable {
         return dispatched;
     }
 
+    /** Says why live delivery stands still, if it does. */
+    Optional<String> problem() {
+        return Optional.ofNullable(failure)
+                .map(cause -> "Live delivery waits, as the head of the log cannot be read: "
+                        + DeliveryEngine.describe(cause));
+    }
+
     private void run() {
         while (!closed) {
             try {
                 queueStops();
                 if (!step()) {
+                    failure = null;
                     LockSupport.parkNanos(idleTime().toNanos());
                 }
-            } catch (IOException | RuntimeException | OutOfMemoryError e) {
-                if (!failing && !closed) {
-                    LOG.error("Cannot read the head of the log; live delivery waits until that works again", e);
-                }
-                failing = true;
-                LockSupport.parkNanos(TICK.toNanos());
+            } catch (IOException | RuntimeException | Error e) {
+                recover(e);
             }
         }
+    }
+
+    /** Nothing may end the thread, not even a lack of memory for the log line. */
+    private void recover(Throwable cause) {
+        boolean isNew = failure == null;
+        failure = cause;
+        try {
+            if (isNew && !closed) {
+                LOG.error("Cannot read the head of the log; live delivery waits until that works again", cause);
+            }
+        } catch (OutOfMemoryError notLogged) {
+            // The status still shows the failure.
+        }
+        LockSupport.parkNanos(RETRY_DELAY_NANOS);
     }
 
     /** Reads a page or makes a change. False if there is nothing to do. */
@@ -118,15 +142,15 @@ final class EventDispatcher implements AutoCloseable {
     }
 
     private void read(Position until) throws IOException {
-        if (failing) {
+        if (failure != null) {
             reader = log.read(dispatched, LogSelection.ALL);
         }
-        LogPage page = reader.next(until);
+        LogPage page = largeEvents.share(reader.next(until));
         board.distribute(dispatched, page);
         dispatched = page.end();
         reached = page.done() ? until : reached;
-        if (failing) {
-            failing = false;
+        if (failure != null) {
+            failure = null;
             LOG.info("The log can be read again");
         }
     }

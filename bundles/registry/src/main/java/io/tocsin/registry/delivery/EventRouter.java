@@ -76,9 +76,15 @@ final class EventRouter {
             matches += tap.account();
         }
         round.tallies.forEach(StreamCounter::publish);
-        if (!round.taps.isEmpty()) {
+        if (round.taps.isEmpty()) {
+            return;
+        }
+        try {
             round.taps.forEach(tap -> tap.handOver(round, routes));
             window.add(round, matches);
+        } catch (RuntimeException | Error e) {
+            // Some have the page and some do not, so it can be neither skipped nor read again.
+            round.taps.forEach(tap -> tap.fail(e));
         }
     }
 

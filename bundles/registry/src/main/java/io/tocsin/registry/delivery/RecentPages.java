@@ -35,7 +35,8 @@ final class RecentPages {
         round.taps.forEach(tap -> backlogs.add(tap.backlog()));
         held.add(new Held(round.number, added, backlogs));
         weight += added;
-        while (weight > capacity) {
+        // The newest page stays even if it is too large, so that its subscribers need not each read it again.
+        while (weight > capacity && held.size() > 1) {
             Held oldest = held.removeFirst();
             weight -= oldest.weight();
             oldest.backlogs().forEach(backlog -> backlog.spill(oldest.round()));

@@ -4,7 +4,6 @@ import io.tocsin.api.Position;
 import io.tocsin.api.Subscription;
 import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.log.LoggedEvent;
-import io.tocsin.internal.text.Texts;
 import io.tocsin.registry.scope.EventSelector;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,6 +34,8 @@ public final class SubscriptionCursor {
      */
     private record Ending(Subscription.@Nullable End end, String detail) {}
 
+    private static final Ending UNDESCRIBED_FAILURE = new Ending(Subscription.End.FAILED, "memory ran out");
+
     private final DeliveryEngine shared;
     private final CursorSpec plan;
     private final ConsumerInvoker consumer;
@@ -51,6 +52,7 @@ public final class SubscriptionCursor {
     private boolean scheduled;
     private boolean slow;
     private boolean flushFailed;
+    private boolean deferred;
     private int readFailures;
 
     SubscriptionCursor(DeliveryEngine shared, CursorSpec plan, Position head) {
@@ -63,7 +65,7 @@ public final class SubscriptionCursor {
         backlog = new SubscriptionBacklog(
                 plan.replayAfter().map(after -> new BacklogItem.Stored(after, head, plan.replayFrom(), began, true)));
         playhead = new BacklogReader(shared, flushed);
-        tap = new SubscriptionRoute(backlog, plan.stream(), selector, this::wake);
+        tap = new SubscriptionRoute(backlog, plan.stream(), selector, this::wake, this::fail);
         if (!plan.live() || !selector.stopTime().isAfter(began)) {
             backlog.complete();
         }
@@ -71,8 +73,12 @@ public final class SubscriptionCursor {
 
     /** Puts it on the switchboard with {@code chosen}, unless it wants nothing more from the head. */
     void connect(EventRouter board, EventSelector chosen) {
-        if (!backlog.isComplete()) {
-            board.connect(tap, chosen);
+        try {
+            if (!backlog.isComplete()) {
+                board.connect(tap, chosen);
+            }
+        } catch (RuntimeException | Error e) {
+            fail(e);
         }
     }
 
@@ -96,6 +102,12 @@ public final class SubscriptionCursor {
     }
 
     public void pause() {
+        paused = true;
+    }
+
+    /** Pauses, and keeps the event that is being delivered for later. Only the consumer's {@code onEvent} may call it. */
+    public void deferEvent() {
+        deferred = true;
         paused = true;
     }
 
@@ -178,37 +190,51 @@ public final class SubscriptionCursor {
 
     private synchronized void wake() {
         if (!scheduled && (ending != null || (!paused && (playhead.isUnderWay() || !backlog.isEmpty())))) {
-            scheduled = true;
+            // The turn cannot end before the mark is set, as that takes this lock. If there is no thread, it is not
+            // set.
             shared.workers.run(this::turn, slow);
+            scheduled = true;
         }
     }
 
     private void turn() {
+        boolean retryLater = false;
+        try {
+            retryLater = deliverAndFlush();
+        } catch (RuntimeException | Error e) {
+            fail(e);
+        } finally {
+            Ending how = ending;
+            if (how != null) {
+                finish(how);
+            } else if (retryLater) {
+                shared.workers.later(READ_RETRY, this::endTurn);
+            } else {
+                endTurn();
+            }
+        }
+    }
+
+    /** Does the work of one turn. Returns true if the log could not be read, and should be tried again later. */
+    private boolean deliverAndFlush() {
         long start = System.nanoTime();
         long sentBefore = consumer.sent();
-        boolean retry = false;
+        boolean retryLater = false;
         try {
             play(start + TURN_NANOS);
             readFailures = 0;
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            retry = readFailed(e);
+        } catch (IOException e) {
+            retryLater = readFailed(e);
+        } catch (RuntimeException | Error e) {
+            fail(e);
         }
         flush();
-        Ending how = ending;
-        if (how != null) {
-            finish(how);
-            return;
-        }
-        if (paused) {
+        if (!playhead.releaseIfUsedUp() && paused) {
             playhead.park();
         }
         long took = System.nanoTime() - start;
         slow = took > TURN_NANOS && took > (consumer.sent() - sentBefore) * SLOW_CALL_NANOS;
-        if (retry) {
-            shared.workers.later(READ_RETRY, this::endTurn);
-        } else {
-            endTurn();
-        }
+        return retryLater;
     }
 
     private synchronized void endTurn() {
@@ -216,11 +242,18 @@ public final class SubscriptionCursor {
         wake();
     }
 
+    /** A large event is delivered even after the deadline, so that no cursor holds one while it waits for its next turn. */
     private void play(long deadline) throws IOException {
-        while (!paused && ending == null && System.nanoTime() - deadline < 0) {
-            LoggedEvent event = playhead.next(selector);
+        while (!paused && ending == null && (System.nanoTime() - deadline < 0 || playhead.holdsLargeEvent())) {
+            LoggedEvent event = playhead.peek(selector);
             if (event != null) {
+                deferred = false;
                 consumer.event(event);
+                if (deferred) {
+                    consumer.uncount();
+                } else {
+                    playhead.advance();
+                }
             } else if (!playhead.readOn(selector) && !takeStep()) {
                 return;
             }
@@ -242,15 +275,30 @@ public final class SubscriptionCursor {
     }
 
     /** A log that is away for a while, as a broker can be, is waited for, unless all that was asked is a replay. */
-    private boolean readFailed(Throwable cause) {
-        if (cause instanceof IOException && plan.live() && ++readFailures <= MOST_READ_RETRIES) {
+    private boolean readFailed(IOException cause) {
+        if (plan.live() && ++readFailures <= MOST_READ_RETRIES) {
             return true;
         }
-        if (ending == null) {
-            LOG.error("{} ends because the log cannot be read", plan.name(), cause);
-        }
-        end(Subscription.End.FAILED, "the log cannot be read: " + Texts.printable(cause.toString()));
+        fail("the log cannot be read", cause);
         return false;
+    }
+
+    private void fail(Throwable cause) {
+        fail("an event could not be delivered", cause);
+    }
+
+    /** Ends it through a failure of Tocsin's own. It ends even if there is no memory left to describe the cause. */
+    private void fail(String what, Throwable cause) {
+        Ending how = UNDESCRIBED_FAILURE;
+        try {
+            if (ending == null) {
+                how = new Ending(Subscription.End.FAILED, what + ": " + DeliveryEngine.describe(cause));
+                shared.failures.add("Tocsin ended " + plan.name() + ", because " + how.detail());
+                LOG.error("{} ends because {}", plan.name(), what, cause);
+            }
+        } finally {
+            stop(how);
+        }
     }
 
     private boolean flush() {
@@ -266,7 +314,7 @@ public final class SubscriptionCursor {
 
     /** The cursor stays marked as scheduled, so this is its last turn. */
     private void finish(Ending how) {
-        playhead.unpark();
+        playhead.close();
         finished.countDown();
         if (how.end() != null) {
             consumer.end(how.end(), how.detail());

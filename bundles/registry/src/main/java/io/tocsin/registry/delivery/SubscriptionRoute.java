@@ -8,12 +8,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 
 /** One subscription's side of the dispatcher: it gathers a round's matches and hands them to the backlog. */
 final class SubscriptionRoute implements EventRoute {
     private final SubscriptionBacklog backlog;
     private final StreamCounter stream;
     private final Runnable wake;
+    private final Consumer<Throwable> onFailure;
     private EventSelector selector;
     private long joined;
     private List<LoggedEvent> matches = List.of();
@@ -26,7 +28,13 @@ final class SubscriptionRoute implements EventRoute {
     /** Events of the stream that came before the tap, or that it has handed on. */
     private final AtomicLong accounted = new AtomicLong(Long.MAX_VALUE);
 
-    SubscriptionRoute(SubscriptionBacklog backlog, StreamCounter stream, EventSelector selector, Runnable wake) {
+    SubscriptionRoute(
+            SubscriptionBacklog backlog,
+            StreamCounter stream,
+            EventSelector selector,
+            Runnable wake,
+            Consumer<Throwable> onFailure) {
+        this.onFailure = onFailure;
         this.backlog = backlog;
         this.stream = stream;
         this.selector = selector;
@@ -102,6 +110,11 @@ final class SubscriptionRoute implements EventRoute {
             index(routes);
         }
         wake.run();
+    }
+
+    /** Ends the subscription, because it may have missed a page. */
+    void fail(Throwable cause) {
+        onFailure.accept(cause);
     }
 
     /** Nothing more will come. */
