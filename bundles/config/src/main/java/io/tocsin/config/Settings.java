@@ -4,7 +4,9 @@ import io.tocsin.api.Filter;
 import io.tocsin.internal.text.Texts;
 import java.lang.annotation.Annotation;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -195,6 +197,15 @@ public final class Settings {
             throw problem(key, Texts.quote(text(key)) + " is " + bound);
         }
         return value;
+    }
+
+    /** Returns the zone that a key names, if it has a value. */
+    public Optional<ZoneId> timezone(String key) throws ConfigException {
+        try {
+            return optional(key).map(ZoneId::of);
+        } catch (DateTimeException e) {
+            throw problem(key, Texts.quote(text(key)) + " is not a time zone such as Europe/Berlin, UTC or +08:00");
+        }
     }
 
     /** The value as read by {@code parser}, whose IllegalArgumentException says what is wrong. */

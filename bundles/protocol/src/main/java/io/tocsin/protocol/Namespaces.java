@@ -26,6 +26,12 @@ public final class Namespaces {
     /** What Cisco IOS-XE has in place of {@link #SUBSCRIBED_NOTIFICATIONS}. */
     public static final String EVENT_NOTIFICATIONS = "urn:ietf:params:xml:ns:yang:ietf-event-notifications";
 
+    /** The {@code <envelope>} of draft-ietf-netconf-notif-envelope, which replaces {@code <notification>}. */
+    public static final String NOTIFICATION_ENVELOPE = "urn:ietf:params:xml:ns:yang:ietf-yp-notification";
+
+    /** The host name and sequence number that an earlier draft puts ahead of a notification's content. */
+    public static final String NOTIFICATION_SEQUENCING = "urn:ietf:params:xml:ns:yang:ietf-notification-sequencing";
+
     /** Tocsin's own events. */
     public static final String TOCSIN = "urn:tocsin:events";
 

@@ -3,6 +3,9 @@ package io.tocsin.protocol;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Optional;
 
 /**
@@ -29,6 +32,23 @@ public final class Rfc3339 {
         } catch (DateTimeException unreadable) {
             return Optional.empty();
         }
+    }
+
+    /**
+     * Reads a time that has no offset as the local time of a zone. The hour that is repeated when summer time ends is
+     * read as its first occurrence, so the same text always gives the same instant.
+     */
+    public static Optional<Instant> parseLocal(String given, ZoneId zone) {
+        return parse(given.strip() + "Z")
+                .map(asUtc -> LocalDateTime.ofInstant(asUtc, ZoneOffset.UTC)
+                        .atZone(zone)
+                        .toInstant());
+    }
+
+    /** Reads a time by its own offset or, if it has none and a zone is given, as the local time of that zone. */
+    public static Optional<Instant> parse(String given, Optional<ZoneId> zone) {
+        Optional<Instant> time = parse(given);
+        return time.isPresent() || zone.isEmpty() ? time : parseLocal(given, zone.get());
     }
 
     /** In UTC, with {@code Z}. A time outside the years 0000 to 9999 becomes the nearest inside them. */

@@ -11,6 +11,9 @@ import javax.xml.namespace.QName;
 
 /** The events that Tocsin itself puts into streams, as YANG module {@code tocsin-events} describes them. */
 public final class TocsinEvents {
+    /** The type of what {@link #messageRejected} makes. */
+    public static final QName MESSAGE_REJECTED = new QName(Namespaces.TOCSIN, "message-rejected");
+
     private TocsinEvents() {}
 
     /** A device's connection has entered another state. */
@@ -35,7 +38,7 @@ public final class TocsinEvents {
     public static LogEntry messageRejected(Instant now, NetconfMessage.Malformed message) {
         return event(
                 now,
-                "message-rejected",
+                MESSAGE_REJECTED.getLocalPart(),
                 xml -> xml.leaf("reason", message.reason()).leaf("excerpt", message.excerpt()));
     }
 

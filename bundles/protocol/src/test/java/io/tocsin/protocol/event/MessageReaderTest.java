@@ -10,8 +10,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.protocol.Namespaces;
 import java.nio.charset.Charset;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Optional;
 import javax.xml.namespace.QName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,12 +147,71 @@ class MessageReaderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "<eventTime/>", "<eventTime>Sat Mar 1 12:00:00 2025</eventTime>"})
-    void anUnreadableTimeBecomesTheArrivalTime(String time) {
+    @CsvSource({
+        "'', ''",
+        "<eventTime/>, ''",
+        "<eventTime>Sat \"1\" &lt;</eventTime>, Sat &quot;1&quot; &lt;",
+        "<eventTime> 2025-03-01T20:00:00 </eventTime>, 2025-03-01T20:00:00"
+    })
+    void anUnreadableTimeBecomesTheArrivalTimeAndItsTextIsKept(String time, String kept) {
         NetconfMessage.Notification read = notification(wrapper(time + FAN));
-        assertThat(read.xml()).asString(UTF_8).isEqualTo(wrapper("<eventTime>" + ARRIVAL + "</eventTime>" + FAN));
+        assertThat(read.xml()).asString(UTF_8).isEqualTo(wrapper(standIn(kept, ARRIVAL) + FAN));
         assertThat(read.eventTime()).isEqualTo(ARRIVAL);
         assertThat(read.timeReplaced()).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2025-03-01T20:00:00, Asia/Shanghai", "2025-03-01 07:00:00.000, -05:00"})
+    void aTimeWithoutAZoneIsReadInTheZoneThatIsGiven(String time, ZoneId zone) {
+        byte[] sent = wrapper("<eventTime>" + time + "</eventTime>" + FAN).getBytes(UTF_8);
+        var read = (NetconfMessage.Notification) new MessageReader(16, Optional.of(zone)).read(sent, ARRIVAL);
+        assertThat(read.xml()).asString(UTF_8).isEqualTo(wrapper(standIn(time, SENT) + FAN));
+        assertThat(read.eventTime()).isEqualTo(SENT);
+        assertThat(read.timeReplaced()).isFalse();
+    }
+
+    private static String standIn(String deviceTime, Instant time) {
+        return "<eventTime xmlns:tocsin=\"urn:tocsin:events\" tocsin:device-time=\"" + deviceTime + "\">" + time
+                + "</eventTime>";
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<sysName>r1</sysName><sequenceNumber>7</sequenceNumber>",
+                "<publisherId xmlns='" + Namespaces.NOTIFICATION_SEQUENCING + "'>2</publisherId>"
+            })
+    void aHeaderIsNotTheType(String header) {
+        assertThat(notification(wrapped(header + FAN)).type()).isEqualTo(FAN_TYPE);
+        assertThat(notification(wrapped(header + "<replayComplete/>")).isControl())
+                .isTrue();
+    }
+
+    @Test
+    void contentThatIsNamedLikeAHeaderIsTheTypeIfThereIsNoOther() {
+        assertThat(notification(wrapped("<hostname xmlns='urn:x'/>")).type()).isEqualTo(new QName("urn:x", "hostname"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"contents", "notification-contents"})
+    void anEnvelopeBecomesANotification(String name) {
+        String namespace = "xmlns=\"" + Namespaces.NOTIFICATION_ENVELOPE + "\"";
+        NetconfMessage.Notification read = notification("<envelope " + namespace + "><event-time>" + SENT
+                + "</event-time><hostname>r1</hostname><" + name + ">" + FAN + "</" + name + "></envelope>");
+        assertThat(read.xml()).asString(UTF_8).isEqualTo(wrapped("<hostname " + namespace + ">r1</hostname>" + FAN));
+        assertThat(read.type()).isEqualTo(FAN_TYPE);
+    }
+
+    @Test
+    void aMessageThatTheHeapIsTooSmallToRepairIsRejectedByName() {
+        MessageReader reader = new MessageReader(16, Optional.empty(), 1 << 20);
+        String text = "x".repeat(100_000);
+        assertThat(reader.read(wrapped("<a>" + text + "</a>").getBytes(UTF_8), ARRIVAL))
+                .isInstanceOf(NetconfMessage.Notification.class);
+        assertThat(reader.read(wrapped("<a>\b" + text + "</a>").getBytes(UTF_8), ARRIVAL))
+                .isInstanceOfSatisfying(
+                        NetconfMessage.Malformed.class,
+                        bad -> assertThat(bad.reason()).contains("needs a heap of 3 MiB"));
     }
 
     @ParameterizedTest
