@@ -190,7 +190,7 @@ class WireTest extends WithScriptedDevice {
         assertThat(stored.type()).isEqualTo(new QName(Rig.NAMESPACE, "ping"));
         assertThat(stored.eventTime()).isEqualTo(stored.receivedTime());
         assertThat(stored.xml())
-                .contains(Namespaces.NOTIFICATION, "<eventTime>")
+                .contains(Namespaces.NOTIFICATION, "<eventTime ")
                 .doesNotContain("<data");
     }
 

@@ -1,20 +1,16 @@
 package io.tocsin.southbound.device;
 
-import io.tocsin.internal.filter.CompiledFilter;
-import io.tocsin.internal.filter.FilterResult;
 import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.SourceWriter;
-import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.event.NetconfMessage;
 import io.tocsin.protocol.event.TocsinEvents;
 import io.tocsin.runtime.RateLimit;
 import io.tocsin.southbound.resume.Arrival;
-import io.tocsin.southbound.resume.ResumeTracker;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Gathers a device's entries into batches for the log, and knows how far the log is behind. Used on its strand. */
@@ -41,36 +37,13 @@ final class BatchingLogWriter {
     private volatile boolean waiting;
     private List<LogEntry> batch = new ArrayList<>();
     private long batchBytes;
+    private CompletableFuture<?> lastAppend = CompletableFuture.completedFuture(true);
 
     BatchingLogWriter(CollectorContext shared, SourceWriter writer, DeviceCounters tally, Listener listener) {
         this.shared = shared;
         this.writer = writer;
         this.tally = tally;
         this.listener = listener;
-    }
-
-    /** Where a stream's ledger puts things. */
-    ResumeTracker.Sink sink(String stream, Optional<CompiledFilter> filter) {
-        return new ResumeTracker.Sink() {
-            @Override
-            public void store(Arrival event) {
-                if (filter.isEmpty() || passes(filter.get(), event)) {
-                    add(event, stream);
-                }
-            }
-
-            @Override
-            public void missed(Instant from, String reason) {
-                tally.gaps++;
-                Instant now = shared.clock().instant();
-                add(TocsinEvents.eventsMissed(now, from, now, "stream " + Texts.quote(stream) + ": " + reason));
-            }
-
-            @Override
-            public void repeated(long count) {
-                tally.repeats += count;
-            }
-        };
     }
 
     void add(Arrival arrival, String feed) {
@@ -103,7 +76,8 @@ final class BatchingLogWriter {
         batchBytes = 0;
         backlog.addAndGet(bytes);
         shared.backlog().addAndGet(bytes);
-        writer.append(entries, checkpoints).whenComplete((position, failure) -> {
+        lastAppend = writer.append(entries, checkpoints);
+        lastAppend.whenComplete((position, failure) -> {
             shared.backlog().addAndGet(-bytes);
             backlog.addAndGet(-bytes);
             if (failure != null) {
@@ -113,6 +87,16 @@ final class BatchingLogWriter {
                 listener.caughtUp();
             }
         });
+    }
+
+    /** Runs an action, on any thread, once all that has been flushed can be read. It never runs if an append fails. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void whenWritten(Runnable action) {
+        lastAppend.thenRun(action);
+    }
+
+    SourceWriter sourceWriter() {
+        return writer;
     }
 
     /** Whether to stop reading from the device until {@link Listener#caughtUp}. */
@@ -129,12 +113,6 @@ final class BatchingLogWriter {
     private boolean exceeds(long most) {
         long own = backlog.get();
         return own > most || (own > 0 && shared.backlog().get() > MOST_BACKLOG_OF_ALL);
-    }
-
-    /** An event that the filter cannot decide is kept: dropping it here would lose it for good. */
-    private boolean passes(CompiledFilter filter, Arrival arrival) {
-        return !(arrival.message() instanceof NetconfMessage.Notification event)
-                || filter.test(shared.filters().candidate(event.xml())) != FilterResult.DROP;
     }
 
     private void reject(NetconfMessage.Malformed bad, Instant now) {

@@ -94,10 +94,14 @@ final class ConnectionKeeper implements SshConnection.Listener {
     }
 
     void resume() {
+        resumeReading();
+        feeds.forEach(SubscriptionKeeper::hearsAgain);
+    }
+
+    void resumeReading() {
         if (link != null) {
             link.resume();
         }
-        feeds.forEach(SubscriptionKeeper::hearsAgain);
     }
 
     /** Ends the connection, and makes no other until a subscription is added. */

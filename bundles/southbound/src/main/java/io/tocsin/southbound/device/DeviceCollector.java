@@ -41,7 +41,8 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     private final ConnectionKeeper main;
     private final List<ConnectionKeeper> connections = new ArrayList<>();
     private boolean paused;
-    private boolean stopped;
+    private int lookups;
+    private volatile boolean stopped;
 
     DeviceCollector(
             CollectorContext shared,
@@ -60,12 +61,9 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         this.main = new ConnectionKeeper(shared, settings, this);
         connections.add(main);
         for (String stream : settings.streams()) {
-            ResumeTracker ledger = new ResumeTracker(
-                    writer.checkpoint(stream),
-                    settings.backfill(),
-                    ResumeTracker.HOLD_BYTES,
-                    journal.sink(stream, settings.filter()));
-            add(new SubscriptionKeeper(new StreamSource(stream, settings, ledger), this));
+            FeedLog log = new FeedLog(shared, settings, stream, this, journal, board.tally());
+            ResumeTracker tracker = new ResumeTracker(writer.checkpoint(stream), settings.backfill(), log);
+            add(new SubscriptionKeeper(new StreamSource(stream, settings, tracker), this));
         }
     }
 
@@ -137,14 +135,34 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     }
 
     boolean isPaused() {
-        return paused;
+        return paused || lookups > 0;
+    }
+
+    /** Any thread may ask. */
+    boolean isStopped() {
+        return stopped;
+    }
+
+    /** A feed has to read the log before it can go on. Nothing is read from the device meanwhile. */
+    void lookupStarted() {
+        lookups++;
+    }
+
+    void lookupEnded(Runnable outcome) {
+        lookups--;
+        if (!stopped) {
+            outcome.run();
+            if (mayReadOn()) {
+                connections.forEach(ConnectionKeeper::resumeReading);
+            }
+        }
     }
 
     boolean mayReadOn() {
         flush();
         boolean lagging = journal.isLagging();
         paused |= lagging;
-        return !lagging;
+        return !lagging && lookups == 0;
     }
 
     void flush() {

@@ -114,6 +114,11 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
     }
 
     @Override
+    public void deadlineChanged() {
+        arm(clock.instant());
+    }
+
+    @Override
     public void ended(SessionEnd ending) {
         alarm.cancel();
         room.use(0);

@@ -21,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -50,6 +51,9 @@ public abstract class ClientSession {
         void send(ByteBuffer bytes);
 
         void subscribed(SubscriptionDialect dialect);
+
+        /** The session's {@link #deadline} may have moved, although it was given neither bytes nor the time. */
+        default void deadlineChanged() {}
 
         /** The last call. */
         void ended(SessionEnd ending);
@@ -83,7 +87,7 @@ public abstract class ClientSession {
         this.now = now;
         this.answerDue = now.plus(limits.patience());
         this.deframer = new FrameDecoder(limits.messageBytes());
-        this.reader = new MessageReader(limits.messageDepth());
+        this.reader = new MessageReader(limits.messageDepth(), limits.timezone());
     }
 
     /** Both hellos have passed. */
@@ -198,6 +202,10 @@ public abstract class ClientSession {
 
     final boolean isOver() {
         return over;
+    }
+
+    final Optional<ZoneId> timezone() {
+        return limits.timezone();
     }
 
     final Instant now() {
@@ -321,7 +329,7 @@ public abstract class ClientSession {
         if (message instanceof NetconfMessage.Other other) {
             takeOther(other, sent);
         } else if (greeted) {
-            notified(Arrival.of(message, sent, now));
+            notified(new Arrival(message, sent, now));
         } else {
             String found = message instanceof NetconfMessage.Malformed bad
                     ? bad.reason() + "; it starts " + Texts.quote(bad.excerpt())

@@ -57,7 +57,7 @@ public final class InspectionSession extends ClientSession {
             return new DeviceTestStep("streams", true, "the device lists none; Tocsin subscribes all the same", "");
         }
         String listed = streams.entrySet().stream()
-                .map(stream -> stream.getKey() + (stream.getValue().absent() ? " (no replay)" : ""))
+                .map(stream -> stream.getKey() + (stream.getValue().unsupported() ? " (no replay)" : ""))
                 .collect(Collectors.joining(", "));
         String detail = Texts.printable(Texts.shorten(listed, LONGEST_LIST));
         List<String> unknown = settings.streams().stream()
@@ -72,7 +72,7 @@ public final class InspectionSession extends ClientSession {
         }
         boolean lossy = settings.streams().stream()
                 .anyMatch(name ->
-                        streams.getOrDefault(name, ReplayLogInfo.UNKNOWN).absent());
+                        streams.getOrDefault(name, ReplayLogInfo.UNKNOWN).unsupported());
         return new DeviceTestStep(
                 "streams", true, detail, lossy ? "Enable replay on the device, or outages will leave gaps." : "");
     }

@@ -6,9 +6,9 @@ import io.tocsin.protocol.Rfc3339;
 import io.tocsin.protocol.event.NetconfMessage;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.protocol.xml.Xml;
+import io.tocsin.runtime.Failures;
 import io.tocsin.southbound.resume.Arrival;
 import io.tocsin.southbound.resume.ReplayLogInfo;
-import io.tocsin.southbound.resume.Request;
 import io.tocsin.southbound.resume.ResumeTracker;
 import io.tocsin.southbound.settings.SubscriptionDialect;
 import java.time.Instant;
@@ -28,7 +28,7 @@ final class StreamSession extends ClientSession {
     private record Attempt(SubscriptionDialect dialect, Optional<Filter> filter) {}
 
     private final StreamSource source;
-    private final ResumeTracker ledger;
+    private final ResumeTracker tracker;
     private final ControlNotifications changes = new ControlNotifications();
     private final List<Attempt> attempts = new ArrayList<>();
     private final Deque<Instant> starts = new ArrayDeque<>();
@@ -39,28 +39,31 @@ final class StreamSession extends ClientSession {
     private @Nullable Instant sent;
 
     private boolean refusedForTime;
-    private boolean clockIsBehind;
     private boolean begun;
     private boolean replaying;
 
-    StreamSession(StreamSource source, ResumeTracker ledger, Instant now, Output output) {
+    StreamSession(StreamSource source, ResumeTracker tracker, Instant now, Output output) {
         super(source.settings().limits(), now, output);
         this.source = source;
-        this.ledger = ledger;
+        this.tracker = tracker;
+        tracker.afterLookups(() -> {
+            endIfUnusable();
+            output.deadlineChanged();
+        });
     }
 
     @Override
     public Instant deadline() {
         Instant own = super.deadline();
-        return isOver() || own.isBefore(ledger.deadline()) ? own : ledger.deadline();
+        return isOver() || own.isBefore(tracker.deadline()) ? own : tracker.deadline();
     }
 
     @Override
     public void tick(Instant time) {
         super.tick(time);
         if (!isOver()) {
-            ledger.tick(time);
-            endIfAskedAgain();
+            tracker.tick(time);
+            endIfUnusable();
         }
     }
 
@@ -76,27 +79,30 @@ final class StreamSession extends ClientSession {
             if (!streams.isEmpty() && !streams.containsKey(source.name())) {
                 listedInstead = "; the device lists " + Texts.quote(String.join(", ", streams.keySet()));
             }
-            starts.addAll(ledger.starts(log, now()));
-            ask(0);
+            // The events of the last session may still wait for a lookup, and they decide where this one starts.
+            tracker.inOrder(() -> {
+                if (!isOver()) {
+                    starts.addAll(tracker.startTimes(log, now()));
+                    ask(0);
+                }
+            });
         });
     }
 
     @Override
     void notified(Arrival arrival) {
         if (arrival.message() instanceof NetconfMessage.Notification event && event.isControl()) {
-            steer(event, arrival.fingerprint());
-        } else if (sent == null) {
-            ledger.keepAside(arrival);
+            steer(event, arrival);
         } else {
             begin();
-            ledger.offer(arrival);
+            tracker.event(arrival);
         }
-        endIfAskedAgain();
+        endIfUnusable();
     }
 
     @Override
     void closing() {
-        ledger.interrupted();
+        tracker.ended();
     }
 
     private void ask(int index) {
@@ -119,11 +125,12 @@ final class StreamSession extends ClientSession {
 
     private void accepted(SubscriptionDialect dialect, Element reply) {
 
-        // RFC 8639 section 2.4.2.1: the log starts only here. To a device that says no more, that is when it aged.
+        // RFC 8639 section 2.4.2.1: the log starts only here. If discovery has said nothing, it may have aged until
+        // then.
         Optional<Instant> revised =
                 Xml.text(reply, "replay-start-time-revision").flatMap(Rfc3339::parse);
         if (revised.isPresent() && log.aged() == null && log.created() == null) {
-            log = new ReplayLogInfo(false, null, revised.get());
+            log = new ReplayLogInfo(false, null, revised.get(), log.partsWithoutReplay());
         }
         begin();
         changes.accepted(reply).ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
@@ -147,7 +154,6 @@ final class StreamSession extends ClientSession {
                 starts.clear();
             }
             whyNoReplay = "the device refused replay: " + telling.text();
-            clockIsBehind = true;
             refusedForTime = false;
             refusal = null;
             ask(0);
@@ -162,30 +168,33 @@ final class StreamSession extends ClientSession {
         begun = true;
         replaying = !starts.isEmpty();
         if (replaying) {
-            ledger.replaying(new Request(starts.element(), sent, clockIsBehind, log));
+            tracker.replaying(starts.element(), sent, log);
         } else {
-            ledger.live(sent, log, whyNoReplay);
+            tracker.live(sent, log, whyNoReplay);
         }
     }
 
-    private void steer(NetconfMessage.Notification control, int fingerprint) {
+    private void steer(NetconfMessage.Notification control, Arrival arrival) {
         if (ControlNotifications.endsReplay(control)) {
             begin();
             replaying = false;
-            if (!control.timeReplaced()) {
-                ledger.marker(control.eventTime(), now());
-            }
+            tracker.marker(arrival);
         } else {
             // A device that logs its state changes replays the one that ended the last subscription.
             changes.whyStopped(control)
-                    .filter(reason -> source.isFirstSight(fingerprint) || !replaying)
+                    .filter(reason -> source.isFirstSight(arrival.checksum()) || !replaying)
                     .ifPresent(this::fail);
         }
     }
 
-    private void endIfAskedAgain() {
-        if (ledger.asksAgain()) {
-            end(new SessionEnd(SessionEnd.Kind.DONE, "the replay has to start at another time"));
+    /** Ends the session if the tracker has no use for it. */
+    private void endIfUnusable() {
+        Optional<Exception> failure = tracker.lookupFailure();
+        if (failure.isPresent()) {
+            fail("the log cannot be read to compare the replay with: "
+                    + Texts.printable(Failures.rootCause(failure.get()).toString()));
+        } else if (tracker.needsRetry()) {
+            end(new SessionEnd(SessionEnd.Kind.DONE, "the replay has to start at an earlier time"));
         }
     }
 }

@@ -13,13 +13,13 @@ public final class StreamSource implements SubscriptionSource {
 
     private final String name;
     private final DeviceSettings settings;
-    private final ResumeTracker ledger;
+    private final ResumeTracker tracker;
     private final Deque<Integer> stateChanges = new ArrayDeque<>();
 
-    public StreamSource(String name, DeviceSettings settings, ResumeTracker ledger) {
+    public StreamSource(String name, DeviceSettings settings, ResumeTracker tracker) {
         this.name = name;
         this.settings = settings;
-        this.ledger = ledger;
+        this.tracker = tracker;
     }
 
     @Override
@@ -29,12 +29,12 @@ public final class StreamSource implements SubscriptionSource {
 
     @Override
     public ClientSession open(Instant now, ClientSession.Output output) {
-        return new StreamSession(this, ledger, now, output);
+        return new StreamSession(this, tracker, now, output);
     }
 
     @Override
     public Optional<String> checkpoint() {
-        return ledger.checkpoint();
+        return tracker.checkpoint();
     }
 
     DeviceSettings settings() {

@@ -1,196 +1,177 @@
 package io.tocsin.southbound.resume;
 
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HexFormat;
-import java.util.Optional;
-import java.util.StringJoiner;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a device's stream has been read. Its text is the checkpoint that the log stores atomically with the events;
- * docs/reliability.md describes the fields.
+ * Where to resume one stream of one device. The log stores it atomically with the events, as {@link CheckpointFormat}
+ * writes it. Its floor rises only through {@link #advance} and {@link #restartFrom}, and neither is called during a
+ * replay.
  */
 final class Checkpoint {
-    private static final String VERSION = "1";
-    private static final String NONE = "-";
-    private static final String UNCHECKED = "?";
-    private static final int FIELDS = 11;
-    private static final int HEX_DIGITS = 8;
-    private static final long MOST_DISORDER_SECONDS = Duration.ofDays(1).toSeconds();
+    /** A local time is less than this from UTC. */
+    static final Duration MAX_ZONE_OFFSET = Duration.ofDays(1);
 
-    private final Trail trail;
-    private Instant since;
-    private Instant heard;
-    private @Nullable Instant latest;
-    private @Nullable Instant logCreated;
-    private long disorderSeconds;
+    /** Covers a start that is exclusive (RFC 8639), events that overtake each other, and a small clock correction. */
+    private static final Duration MARGIN = Duration.ofSeconds(2);
 
-    /** How far the device's clock was ahead of ours when it was last seen. */
-    private @Nullable Duration lead;
+    /** How long a live event is believed to have been on its way, at most. */
+    private static final Duration MAX_DELAY = Duration.ofMinutes(10);
 
-    /** Whether events were taken from a replay that has not shown the device's clock. */
-    private boolean unchecked;
+    private static final Duration MAX_DISORDER = Duration.ofDays(1);
+    private static final Duration ZONE_STEP = Duration.ofMinutes(15);
 
-    /** Before the first event. Both times are by our clock. */
-    Checkpoint(Instant since, Instant heard) {
-        this(new Trail(), since, heard);
+    /** The device's time before which every event is stored or announced as missing. A replay is asked from here. */
+    Instant floor;
+
+    /** Our own time until which the stream is known to be whole. A gap is announced from here. */
+    Instant wholeUntil;
+
+    /** How far the device's clock is ahead of ours. It is taken as zero until it has been seen. */
+    Duration clockOffset = Duration.ZERO;
+
+    /** How far event times have lately jumped back, and so may have again during an outage. */
+    Duration disorder = Duration.ZERO;
+
+    /** The creation time of the device's replay log, as in {@link ReplayLogInfo}. */
+    @Nullable
+    Instant logCreated;
+
+    /** The zone that the device's times seem to be in if they come without one, as its distance from UTC. */
+    @Nullable
+    Duration assumedZone;
+
+    RecentCounts counts = new RecentCounts();
+
+    /** The checksums of the last events, newest first, from a checkpoint of format 1 whose floor has not moved yet. */
+    List<Integer> format1Checksums = List.of();
+
+    private @Nullable EventKey lastKey;
+
+    /** The last event stays unparsed until the checkpoint is written, which happens once for a whole batch. */
+    private @Nullable Arrival lastEvent;
+
+    private boolean clockSeen;
+
+    /** Starts a stream that is owed from a time by our clock. */
+    Checkpoint(Instant now) {
+        wholeUntil = now;
+        floor = floorFor(now);
     }
 
-    private Checkpoint(Trail trail, Instant since, Instant heard) {
-        this.trail = trail;
-        this.since = since;
-        this.heard = heard;
+    /** Returns the floor that takes in all events from a device's time on. */
+    static Instant floorFor(Instant time) {
+        Instant floor = time.minus(MARGIN).truncatedTo(ChronoUnit.SECONDS);
+        return floor.isBefore(Instant.EPOCH) ? Instant.EPOCH : floor;
     }
 
-    /** Empty if the text is damaged, or of a later version. */
-    static Optional<Checkpoint> parse(String text) {
-        String[] fields = text.split(" ", -1);
-        if (fields.length != FIELDS || !fields[0].equals(VERSION)) {
-            return Optional.empty();
-        }
-        try {
-            int[] fingerprints = new int[fields[10].length() / HEX_DIGITS];
-            for (int i = 0; i < fingerprints.length; i++) {
-                fingerprints[i] = HexFormat.fromHexDigits(fields[10], i * HEX_DIGITS, (i + 1) * HEX_DIGITS);
-            }
-            Trail trail = new Trail(fingerprints, optionalTime(fields[3]), Long.parseLong(fields[9]));
-            Checkpoint read = new Checkpoint(trail, time(fields[1]), time(fields[2]));
-            read.latest = optionalTime(fields[4]);
-            read.logCreated = optionalTime(fields[5]);
-            read.disorderSeconds = Long.parseLong(fields[6]);
-            read.lead = fields[7].equals(NONE) ? null : Duration.ofMillis(Long.parseLong(fields[7]));
-            read.unchecked = fields[8].equals(UNCHECKED);
-            return Optional.of(read);
-        } catch (IllegalArgumentException | DateTimeException damaged) {
-            return Optional.empty();
-        }
+    static Instant earlier(Instant one, Instant other) {
+        return one.isBefore(other) ? one : other;
     }
 
-    String toText() {
-        StringBuilder fingerprints = new StringBuilder();
-        for (int fingerprint : trail.fingerprints()) {
-            fingerprints.append(HexFormat.of().toHexDigits(fingerprint));
+    /** Returns the event that the floor was last moved by. A replay that holds it reaches back far enough. */
+    @Nullable
+    EventKey lastEvent() {
+        if (lastEvent != null) {
+            lastKey = lastEvent.key();
+            lastEvent = null;
         }
-        return new StringJoiner(" ")
-                .add(VERSION)
-                .add(text(since))
-                .add(text(heard))
-                .add(text(trail.time()))
-                .add(text(latest))
-                .add(text(logCreated))
-                .add(Long.toString(disorderSeconds))
-                .add(lead == null ? NONE : Long.toString(lead.toMillis()))
-                .add(unchecked ? UNCHECKED : NONE)
-                .add(Long.toString(trail.run()))
-                .add(fingerprints)
-                .toString();
+        return lastKey;
+    }
+
+    void setLastEvent(@Nullable EventKey key) {
+        lastKey = key;
+        lastEvent = null;
     }
 
     /**
-     * Moves past an event.
-     *
-     * @param live whether it is known to have happened just now, and so shows the device's clock
-     * @param checked whether the subscription has no replay, or a marker has come
+     * Returns what the device's clock read at an event, or null if it does not say. A time without a zone is taken to be
+     * in the zone that made the first such time nearly right. That is good enough to see the clock step.
      */
-    void advance(Arrival event, boolean live, boolean checked) {
-        unchecked = !checked;
-        Instant stated = event.time();
-        Instant before = trail.time();
-        if (stated != null && before != null && stated.isBefore(before)) {
-            long back = before.getEpochSecond() - stated.getEpochSecond();
-            disorderSeconds = Math.max(disorderSeconds, Math.min(back, MOST_DISORDER_SECONDS));
+    @Nullable
+    Instant clockAt(Arrival event) {
+        Instant local = event.time() == null ? event.key().localTime() : null;
+        if (local == null) {
+            return event.time();
         }
-        trail.add(event);
-        raiseLatest(event);
-        if (live) {
-            heard = event.received();
-            lead = stated != null ? Duration.between(heard, stated) : lead;
-        } else if (stated != null) {
-            Instant happened =
-                    lead == null ? event.received() : ResumeTracker.earlier(stated.minus(lead), event.received());
-            heard = happened.isAfter(heard) ? happened : heard;
+        if (assumedZone == null) {
+            double ahead = (double) Duration.between(event.received(), local).toSeconds();
+            assumedZone = ZONE_STEP.multipliedBy(Math.round(ahead / (double) ZONE_STEP.toSeconds()));
         }
-        since = live ? heard : since;
+        return local.minus(assumedZone);
     }
 
-    /** Whether a replay has been read past the point where the clock, now so far ahead at most, went back. */
-    boolean hasPassedAStep(Duration leadAtMost) {
-        return unchecked && lead != null && leadAtMost.compareTo(lead) < 0;
+    /** Returns the device's time until which the stream is whole, if its clock is so far ahead of ours. */
+    Instant wholeUntilByDevice(Duration offset) {
+        // A clock without a zone that seems to be ahead may only be on summer time.
+        return assumedZone != null && !offset.isNegative() ? wholeUntil : wholeUntil.plus(offset);
     }
 
-    void checked() {
-        unchecked = false;
+    /** Returns where a gap begins, by our clock. An event with no time does not tell how long it was on its way. */
+    Instant gapStart() {
+        EventKey last = lastEvent();
+        return wholeUntil.minus(last != null && last.time() == null && assumedZone == null ? MAX_DELAY : MARGIN);
     }
 
-    /** Remembers an event that came out of the log's order, and stays where it is. */
-    void note(Arrival event) {
-        if (!trail.isEmpty()) {
-            trail.addAsOldest(event);
-            raiseLatest(event);
+    void lowerFloor(Instant to) {
+        floor = earlier(floor, to);
+    }
+
+    /**
+     * Notes that all before a subscription is settled: its replay is over, or it has none.
+     *
+     * @param subscribed when it was asked for, by our clock
+     * @param latest the latest event that it has brought, if any
+     * @param offset the device's clock as the subscription has shown it, if it has
+     */
+    void restartFrom(Instant subscribed, @Nullable EventKey latest, @Nullable Duration offset, ReplayLogInfo log) {
+        wholeUntil = subscribed;
+        clockSeen = offset != null;
+        clockOffset = Objects.requireNonNullElse(offset, clockOffset);
+        disorder = Duration.ofSeconds(disorder.toSeconds() / 2);
+        logCreated = log.created();
+        format1Checksums = List.of();
+        setLastEvent(latest);
+        moveFloor(latest != null ? latest.time() : null);
+    }
+
+    /** Moves past a live event, whether or not it is stored. */
+    void advance(Arrival event) {
+        Instant time = clockAt(event);
+        Instant happened = event.received();
+        if (time != null) {
+            // An event's way here can only make the clock look further behind, so the highest reading is the best.
+            Duration offset = Duration.between(event.received(), time);
+            clockOffset = clockSeen && clockOffset.compareTo(offset) > 0 ? clockOffset : offset;
+            clockSeen = true;
+            Duration delay = clockOffset.minus(offset);
+            happened = happened.minus(delay.compareTo(MAX_DELAY) < 0 ? delay : MAX_DELAY);
         }
+        wholeUntil = happened.isAfter(wholeUntil) ? happened : earlier(wholeUntil, event.received());
+        noteDisorder(event.time());
+        lastEvent = event;
+        moveFloor(event.time());
     }
 
-    /** A subscription has taken up the stream again. */
-    void resumed(ReplayLogInfo log) {
-        logCreated = log.created() != null ? log.created() : logCreated;
-        disorderSeconds /= 2;
-    }
-
-    Trail trail() {
-        return trail;
-    }
-
-    /** The resume point: the last event's time, or our own time if the device has never stated one. */
-    Instant point() {
-        Instant stated = trail.time();
-        return stated != null ? stated : since;
-    }
-
-    /** Up to when, by our clock, the stream is known to be whole. */
-    Instant heard() {
-        return heard;
-    }
-
-    /** No event that was read is stamped later than this. */
-    Instant latest() {
-        return latest != null ? latest : Instant.MAX;
-    }
-
-    /** How far event times have lately jumped back, and so may have again during an outage. */
-    Duration disorder() {
-        return Duration.ofSeconds(disorderSeconds);
-    }
-
-    boolean knowsItsLog() {
-        return logCreated != null;
-    }
-
-    /** Whether the device has started its log anew, whatever its clock said then. */
-    boolean isOfAnotherLog(ReplayLogInfo log) {
-        return logCreated != null && log.created() != null && !logCreated.equals(log.created());
-    }
-
-    private void raiseLatest(Arrival event) {
-        Instant stated = event.time();
-        if (stated != null && (latest == null || stated.isAfter(latest))) {
-            latest = stated;
+    private void noteDisorder(@Nullable Instant time) {
+        Instant before = lastEvent != null ? lastEvent.time() : lastKey != null ? lastKey.time() : null;
+        if (time == null || before == null || before.getEpochSecond() - time.getEpochSecond() <= disorder.toSeconds()) {
+            return;
+        }
+        Duration back = Duration.ofSeconds(before.getEpochSecond() - time.getEpochSecond());
+        if (back.compareTo(MAX_DISORDER) <= 0) {
+            disorder = back;
+        } else {
+            counts.forgetAfter(time);
         }
     }
 
-    /** Seconds and nanoseconds: this is written for every batch, and RFC 3339 would cost ten times as much. */
-    private static String text(@Nullable Instant time) {
-        return time == null ? NONE : time.getEpochSecond() + ":" + time.getNano();
-    }
-
-    private static @Nullable Instant optionalTime(String text) {
-        return text.equals(NONE) ? null : time(text);
-    }
-
-    private static Instant time(String text) {
-        int colon = Math.max(0, text.indexOf(':'));
-        return Instant.ofEpochSecond(
-                Long.parseLong(text.substring(0, colon)), Integer.parseInt(text.substring(colon + 1)));
+    private void moveFloor(@Nullable Instant lastTime) {
+        Instant byClock = wholeUntilByDevice(clockOffset);
+        floor = floorFor(lastTime == null ? byClock : earlier(byClock, lastTime.minus(disorder)));
     }
 }

@@ -2,194 +2,222 @@ package io.tocsin.southbound.resume;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The start of a replay, held back until it is clear which of its events are new and whether a gap precedes them. The
- * end-of-replay marker is evidence and no more: devices send it early, twice or never.
+ * One replay, from the subscription until its outcome is known. It passes every new event on. While there is no evidence
+ * yet that the replay is whole, it holds the first ones back for a moment, so that a gap can be announced ahead of them.
  */
-abstract sealed class Replay permits ReplayAfterEvent, ReplayAfterTime {
-    /** How long a device may pause in a replay before it is taken to have finished. */
-    static final Duration QUIET = Duration.ofSeconds(2);
+final class Replay {
+    private static final Duration MAX_HOLD = Duration.ofMillis(1500);
+    private static final int MAX_HELD_BYTES = 64 << 10;
 
-    /** Longer than default keepalives take to tell a cut cable from a pause. */
-    private static final Duration LONGEST_HOLD = Duration.ofMinutes(3);
+    /** How long a device may be silent before its replay is judged by what has come. */
+    private static final Duration MAX_SILENCE = Duration.ofSeconds(10);
 
-    protected final ResumeTracker ledger;
-    protected final Checkpoint bookmark;
-    protected final Request request;
-    protected final Deque<Arrival> held = new ArrayDeque<>();
+    /** How often in a row a replay is asked for again before a gap is announced instead. */
+    private static final int MAX_RETRIES = 3;
 
-    private final Instant lastHeard;
-    private @Nullable Instant marker;
-    private @Nullable Instant latestEvicted;
-    private @Nullable Instant deadline;
-    private @Nullable Instant limit;
+    /** How much earlier each retry starts for a device whose clock cannot be read. */
+    private static final List<Duration> BLIND_STEPS = List.of(Duration.ofMinutes(10), Duration.ofDays(1));
+
+    /** How a replay stands. */
+    enum Outcome {
+        RUNNING,
+        /** It is over and any gap is announced. The floor has moved. */
+        COMPLETE,
+        /** It started too late. The floor has been lowered, and another replay should be asked for at once. */
+        RETRY
+    }
+
+    private final Checkpoint checkpoint;
+    private final ResumeLog log;
+    private final Consumer<Arrival> store;
+    private final ResumeTracker.Request request;
+    private final ReplayProgress progress;
+    private final ReplayEvidence evidence;
+    private final RepeatDetector repeats;
+    private final List<Arrival> held = new ArrayList<>();
+    private Outcome outcome = Outcome.RUNNING;
     private long heldBytes;
-    private boolean settled;
-    private boolean markerIsLast;
+    private boolean holding = true;
 
-    Replay(ResumeTracker ledger, Checkpoint bookmark, Request request) {
-        this.ledger = ledger;
-        this.bookmark = bookmark;
+    /** One replay gets one announcement at most, however many signs of loss there are. */
+    private boolean announced;
+
+    private boolean silenceJudged;
+    private @Nullable Arrival latest;
+
+    Replay(
+            Checkpoint checkpoint,
+            ResumeTracker.Request request,
+            RepeatDetector repeats,
+            ResumeLog log,
+            Consumer<Arrival> store) {
+        this.checkpoint = checkpoint;
         this.request = request;
-        this.lastHeard = bookmark.heard();
-        this.deadline = request.sent().plus(QUIET);
+        this.repeats = repeats;
+        this.log = log;
+        this.store = store;
+        this.progress = new ReplayProgress(request.sent(), checkpoint.clockOffset);
+        this.evidence = new ReplayEvidence(checkpoint, request.log(), request.sent());
+        // History that a device no longer has at first contact was never owed.
+        announced = request.first();
+        evidence.knownGap().ifPresent(this::announce);
     }
 
-    /** Looks at the event that was just put last in {@link #held}. */
-    protected abstract void examine(Arrival event);
-
-    /** Whether the oldest held event may give way. If not, the replay is settled as it stands. */
-    protected abstract boolean mayEvict(Arrival oldest);
-
-    /** The marker has come for the first time, and shows the device's clock. */
-    protected abstract void marked(Instant deviceTime, Instant now);
-
-    /** The device has been quiet. */
-    protected abstract void quiet(boolean waitedLongest);
-
-    /** Decides about all that is held. */
-    protected abstract void decide();
-
-    /** Whether an event that came after the decision was read already. */
-    protected abstract boolean isRepeat(Arrival event);
-
-    final void offer(Arrival event) {
-        if (settled) {
-            pass(event);
-            return;
-        }
-        markerIsLast &= follows(event);
-        held.add(event);
-        heldBytes += event.size();
-        if (deadline == null || deadline.equals(limit)) {
-            extend(event.received());
-        }
-        examine(event);
-        while (!settled && heldBytes > ledger.holdBytes()) {
-            makeRoom(event.received());
-        }
+    Outcome outcome() {
+        return outcome;
     }
 
-    final void marker(Instant deviceTime, Instant now) {
-        markerIsLast = true;
-        if (marker != null) {
-            extend(now);
-            return;
+    /** Takes an event, of which the caller has found out whether it is to be stored and whether it is a repeat. */
+    void event(Arrival event, boolean isNew, boolean repeat) {
+        evidence.event(event, repeat);
+        Instant time = event.time();
+        Instant latestTime = latest != null ? latest.time() : null;
+        latest = latestTime == null || (time != null && !time.isBefore(latestTime)) ? event : latest;
+        silenceJudged = false;
+        if (repeat && !progress.isMarked() && event.key().isAmbiguous()) {
+            // It may have been a new event with the same content, which an earlier announcement does not cover.
+            announced = request.first();
         }
-        marker = deviceTime;
-        // The marker may be cut to a second.
-        Duration leadAtMost = Duration.between(request.sent(), deviceTime.plusSeconds(1));
-        if (bookmark.hasPassedAStep(leadAtMost.plus(ResumeTracker.MARGIN))) {
-            ledger.announce("the device's clock has stepped back, which may have kept events out of its replay");
+        if (isNew) {
+            held.add(event);
+            heldBytes += event.size();
         }
-        if (lastHeard.plus(leadAtMost).isBefore(request.start())
-                && request.start().isAfter(Instant.EPOCH)) {
-            if (!settled && ledger.mayAskAgain()) {
-                settled = true;
-                ledger.askAgain(bookmark.trail().isEmpty() ? bookmark.point() : lastHeard, deviceTime, now);
-                return;
+        Instant clock = checkpoint.clockAt(event);
+        switch (progress.event(event.received(), clock)) {
+            case STEADY -> finish();
+            case LIVE -> {
+                // A clock that seems to be behind may only be the time that the event spent behind the replay.
+                if (!repeat && !startedLate(progress.offset())) {
+                    finish();
+                }
             }
-            ledger.announce("the device's clock is behind the time that its replay was asked to start at");
+            case PERHAPS_LIVE -> {
+                if (request.retries() == 0 && clock != null) {
+                    retryIfStartedLate(Duration.between(event.received(), clock));
+                }
+            }
+            case NONE -> {}
         }
-        if (!settled) {
-            extend(now);
-            marked(deviceTime, now);
-        }
-    }
-
-    final Instant deadline() {
-        return settled || deadline == null ? Instant.MAX : deadline;
-    }
-
-    final void tick(Instant now) {
-        if (!now.isBefore(deadline())) {
-            deadline = limit != null && now.isBefore(limit) ? limit : null;
-            quiet(limit != null && !now.isBefore(limit));
+        if (!holding || announced || heldBytes > MAX_HELD_BYTES || evidence.reachesBack(progress)) {
+            stopHolding();
         }
     }
 
-    protected final @Nullable Instant markerTime() {
-        return marker;
-    }
-
-    /** Whether a marker has come, and after it only live events. */
-    protected final boolean isMarkedAsOver() {
-        return markerIsLast;
-    }
-
-    /** Gives the device more time, since it is still replaying. */
-    protected final void extend(Instant now) {
-        if (limit == null && !held.isEmpty()) {
-            limit = now.plus(LONGEST_HOLD);
-        }
-        Instant next = now.plus(QUIET);
-        deadline = limit != null && next.isAfter(limit) ? limit : next;
-    }
-
-    protected final Arrival takeOldest() {
-        Arrival oldest = held.remove();
-        heldBytes -= oldest.size();
-        return oldest;
-    }
-
-    protected final boolean hasEvicted() {
-        return latestEvicted != null;
-    }
-
-    protected final void settle() {
-        settled = true;
-        decide();
-    }
-
-    /** Stores all that is held. */
-    protected final void release() {
-        ledger.resumed(request.log());
-        while (!held.isEmpty()) {
-            pass(takeOldest());
+    void marker(Arrival marker) {
+        Instant time = checkpoint.clockAt(marker);
+        progress.marker(marker.received(), time);
+        silenceJudged = false;
+        // The marker was stamped after the request was sent, so the clock can be no further ahead than this.
+        if (time != null && startedLate(Duration.between(request.sent(), time).plusSeconds(1))) {
+            retryIfStartedLate(progress.offset());
+        } else if (evidence.reachesBack(progress)) {
+            stopHolding();
         }
     }
 
-    /** Stores what is held from the first event at {@code floor} or later, or asks again if such a one gave way. */
-    protected final void releaseFrom(Instant floor) {
-        if (latestEvicted != null && !latestEvicted.isBefore(floor.truncatedTo(ChronoUnit.SECONDS))) {
-            ledger.askAgainForAllFrom(floor);
+    /** Notes that Tocsin has not been reading until now. */
+    void readingResumed(Instant now) {
+        progress.heardAt(now);
+    }
+
+    /** Returns when {@link #tick} is due. */
+    Instant deadline() {
+        return Checkpoint.earlier(holdDeadline(), silenceDeadline());
+    }
+
+    void tick(Instant now) {
+        if (!now.isBefore(silenceDeadline())) {
+            silenceJudged = true;
+            if (progress.isMarkerLast()) {
+                finish();
+            } else {
+                // The replay may only have paused, so the floor stays until live events show that it is over.
+                evidence.gapAtEnd(progress, repeats).ifPresent(this::announce);
+            }
+        } else if (!now.isBefore(holdDeadline())) {
+            if (progress.isMarkerLast()) {
+                finish();
+            }
+            stopHolding();
+        }
+    }
+
+    /** Stores what is held back, and all later events at once. */
+    void stopHolding() {
+        holding &= held.isEmpty();
+        held.forEach(store);
+        held.clear();
+        heldBytes = 0;
+    }
+
+    private Instant holdDeadline() {
+        return held.isEmpty() ? Instant.MAX : held.get(0).received().plus(MAX_HOLD);
+    }
+
+    private Instant silenceDeadline() {
+        // A marker with nothing before it may be an early one, of a replay that has yet to start.
+        boolean ended = progress.isMarkerLast() && (latest != null || announced || evidence.reachesBack(progress));
+        return silenceJudged ? Instant.MAX : progress.lastHeard().plus(ended ? ReplayProgress.QUIET : MAX_SILENCE);
+    }
+
+    private void finish() {
+        retryIfStartedLate(progress.offset());
+        if (outcome == Outcome.RUNNING
+                && !announced
+                && evidence.mayHaveStartedLate(progress)
+                && request.retries() < BLIND_STEPS.size()) {
+            retryFrom(checkpoint.floor.minus(BLIND_STEPS.get(request.retries())));
+        }
+        if (outcome == Outcome.RUNNING) {
+            evidence.gapAtEnd(progress, repeats).ifPresent(this::announce);
+            stopHolding();
+            checkpoint.restartFrom(
+                    request.sent(), latest != null ? latest.key() : null, progress.offset(), request.log());
+            outcome = Outcome.COMPLETE;
+        }
+    }
+
+    /** Whether a clock that is so far ahead of ours would have stamped events of the outage before the floor. */
+    private boolean startedLate(@Nullable Duration offset) {
+        return offset != null
+                && checkpoint.floor.isAfter(Instant.EPOCH)
+                && owedFrom(offset).isBefore(checkpoint.floor);
+    }
+
+    private void retryIfStartedLate(@Nullable Duration offset) {
+        if (offset == null || !startedLate(offset)) {
             return;
         }
-        while (!held.isEmpty() && ResumeTracker.isBelow(held.element(), floor)) {
-            takeOldest();
-        }
-        release();
-    }
-
-    /** Whether an event may have happened since the marker. */
-    private boolean follows(Arrival event) {
-        return marker != null
-                && !event.isBefore(marker.plusNanos(1))
-                && event.isBefore(marker.plus(Duration.between(request.sent(), event.received()))
-                        .plusSeconds(1));
-    }
-
-    private void makeRoom(Instant now) {
-        if (!mayEvict(held.element())) {
-            settle();
-            return;
-        }
-        Instant stated = takeOldest().time();
-        Instant time = stated != null ? stated : Instant.MAX;
-        latestEvicted = latestEvicted == null || time.isAfter(latestEvicted) ? time : latestEvicted;
-        extend(now);
-    }
-
-    private void pass(Arrival event) {
-        if (isRepeat(event)) {
-            ledger.repeated(1);
+        if (request.retries() < MAX_RETRIES) {
+            retryFrom(owedFrom(offset).minus(Duration.between(request.sent(), progress.lastHeard())));
         } else {
-            ledger.keep(event);
+            announce("the device's clock keeps going back");
+        }
+    }
+
+    private Instant owedFrom(Duration offset) {
+        Instant owed = checkpoint.wholeUntilByDevice(offset).minus(request.backfill());
+        // A time without a zone shows that the clock went back, but not what it reads in UTC.
+        boolean unsure = checkpoint.assumedZone != null && progress.isBehindExpectation(offset);
+        return unsure ? owed.minus(Checkpoint.MAX_ZONE_OFFSET) : owed;
+    }
+
+    private void retryFrom(Instant time) {
+        stopHolding();
+        checkpoint.lowerFloor(Checkpoint.floorFor(time));
+        outcome = Outcome.RETRY;
+    }
+
+    private void announce(String reason) {
+        if (!announced) {
+            announced = true;
+            log.announceGap(checkpoint.gapStart(), reason);
         }
     }
 }

@@ -1,27 +1,25 @@
 package io.tocsin.southbound.resume;
 
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a device says about a stream's replay log (RFC 5277 section 3.3.2), by its own clock.
+ * What discovery says about the replay log of a stream (RFC 5277 section 3.3.2). The times are by the device's clock.
  *
- * @param absent whether it says that there is no replay; saying nothing is not that
+ * @param created when the log was created. It is {@link #EMPTY} for a log that has no creation time before its first
+ *     event, and null if discovery does not tell
+ * @param aged the time of the last event that has left the log, or null if none has
+ * @param partsWithoutReplay the other streams that this one includes and that the device does not replay
  */
 public record ReplayLogInfo(
-        boolean absent, @Nullable Instant created, @Nullable Instant aged) {
-    public static final ReplayLogInfo UNKNOWN = new ReplayLogInfo(false, null, null);
+        boolean unsupported,
+        @Nullable Instant created,
+        @Nullable Instant aged,
+        List<String> partsWithoutReplay) {
+    /** The creation time that Netopeer2 gives a log with no event. Later it gives the time of the earliest one. */
+    public static final Instant EMPTY = Instant.EPOCH;
 
-    boolean createdAfter(Instant time) {
-        return created != null && created.isAfter(time);
-    }
-
-    /** An aged time may have been cut to its second. */
-    boolean hasAgedSince(Instant time) {
-        return aged != null && !ResumeTracker.isBelow(aged, time);
-    }
-
-    boolean agedAfter(Instant time) {
-        return aged != null && aged.isAfter(time);
-    }
+    /** Stands for a stream that discovery does not list. */
+    public static final ReplayLogInfo UNKNOWN = new ReplayLogInfo(false, null, null, List.of());
 }

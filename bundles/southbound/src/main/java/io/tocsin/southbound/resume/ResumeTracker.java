@@ -2,277 +2,307 @@ package io.tocsin.southbound.resume;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoField;
-import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The account of one stream of one device, over all its subscriptions: each event is stored once, and each gap that
- * replay cannot fill is announced. It lives on in its {@link #checkpoint}.
+ * Follows one stream of one device over all its subscriptions, so that each event is stored once and each gap is
+ * announced. It does no I/O, is used by one thread at a time, and lives on in its {@link #checkpoint}.
+ *
+ * <pre>
+ * state       entered when                    an event is                      the floor
+ * IDLE        no subscription stands          stored                           stands still
+ * REPLAYING   a start time is accepted        stored, unless the log holds it  stands still, or is lowered
+ * LIVE        the replay is over, or none is  stored                           follows the events
+ *             possible and a gap is announced
+ * </pre>
+ *
+ * <p>{@link RepeatDetector} tells what the log holds, {@link ReplayProgress} when a replay is over, and
+ * {@link ReplayEvidence} whether it was whole. {@link Replay} acts on their answers.
  */
 public final class ResumeTracker {
-    /** How much of a replay is held back, at most, while it is unclear which of its events are new. */
-    public static final int HOLD_BYTES = 64 << 10;
+    /** How long after a replay events are still looked up, in case the replay only seemed to be over. */
+    private static final Duration STRAGGLER_TIME = Duration.ofMinutes(1);
 
-    static final String LOG_CREATED = "the device has started its replay log anew";
-    static final String LOG_AGED = "the device's replay log has overflowed";
-
-    /** Covers a start that is exclusive (RFC 8639), one cut to a second, and a small correction of a clock. */
-    static final Duration MARGIN = Duration.ofSeconds(2);
-
-    /** How long an event may have been on its way, as when a lagging log held it up. */
-    private static final Duration DELAY = Duration.ofMinutes(10);
-
-    private static final Duration WRONG_TIME_ZONE = Duration.ofDays(1);
-
-    /** What goes into the log, in this order, together with the checkpoint that stands afterwards. */
-    public interface Sink {
-        void store(Arrival event);
-
-        void missed(Instant from, String reason);
-
-        void repeated(long count);
+    private enum State {
+        IDLE,
+        REPLAYING,
+        LIVE
     }
 
-    /** A replay to ask for next, since the last one showed where it should have started. */
-    private record SecondTry(Instant start, @Nullable Instant floor) {}
+    /**
+     * A replay that was asked for.
+     *
+     * @param sent when, by our clock
+     * @param first whether the stream has never been subscribed to before
+     * @param backfill how much history is wanted from before it is owed
+     * @param retries how many replays in a row have started too late
+     */
+    record Request(Instant sent, ReplayLogInfo log, boolean first, Duration backfill, int retries) {}
 
-    private final Sink sink;
+    private final ResumeLog log;
     private final Duration backfill;
-    private final int holdBytes;
-    private @Nullable Checkpoint bookmark;
+
+    /** What waits while the log is looked up, in order. Reading pauses meanwhile, so it is one read at most. */
+    private final Deque<Runnable> waiting = new ArrayDeque<>();
+
+    private Runnable afterLookups = () -> {};
+    private State state = State.IDLE;
+    private @Nullable Checkpoint checkpoint;
     private @Nullable Replay replay;
-    private @Nullable SecondTry secondTry;
-    private @Nullable Instant floor;
-    private @Nullable Instant lostSince;
-    private @Nullable Duration markerLead;
-    private boolean live;
-    private boolean checkpointIsLost;
-    private boolean asksAgain;
-    private boolean announced;
+    private @Nullable RepeatDetector repeats;
+    private Instant liveSince = Instant.MIN;
+    private @Nullable Exception lookupFailure;
+    private boolean lookingUp;
+    private boolean checkpointUnreadable;
+    private boolean backfilling;
     private boolean changed;
+    private int retries;
 
     /**
      * Takes up where a checkpoint left off.
      *
      * @param backfill how much history to fetch if there is no checkpoint
      */
-    public ResumeTracker(Optional<String> checkpoint, Duration backfill, int holdBytes, Sink sink) {
-        this.sink = sink;
+    public ResumeTracker(Optional<String> stored, Duration backfill, ResumeLog log) {
+        this.log = log;
         this.backfill = backfill;
-        this.holdBytes = holdBytes;
-        this.bookmark = checkpoint.flatMap(Checkpoint::parse).orElse(null);
-        this.checkpointIsLost = checkpoint.isPresent() && bookmark == null;
+        this.checkpoint = stored.flatMap(CheckpointFormat::parse).orElse(null);
+        this.checkpointUnreadable = stored.isPresent() && checkpoint == null;
     }
 
-    /** The start times to ask for, each next one if the device takes the last for its future. Empty: go live. */
-    public List<Instant> starts(ReplayLogInfo log, Instant now) {
-        if (log.absent() || (bookmark == null && (backfill.isZero() || checkpointIsLost))) {
+    /** Returns the start times to try, each next one if the device refuses the last as its future. None means live. */
+    public List<Instant> startTimes(ReplayLogInfo replayLog, Instant now) {
+        if (replayLog.unsupported() || (checkpoint == null && (backfill.isZero() || checkpointUnreadable))) {
             return List.of();
         }
-        Checkpoint mark = bookmark != null ? bookmark : new Checkpoint(now.minus(backfill), now);
-        Instant start = secondTry != null ? secondTry.start() : mark.point().minus(mark.disorder());
-        Instant created = log.created();
-        if (created != null && mark.isOfAnotherLog(log)) {
-            start = earlier(start, created);
+        Instant floor = checkpoint != null ? checkpoint.floor : Checkpoint.floorFor(now.minus(backfill));
+        Instant created = replayLog.created();
+        Instant createdBefore = checkpoint != null ? checkpoint.logCreated : null;
+        if (created != null
+                && createdBefore != null
+                && created.isBefore(createdBefore)
+                && !created.equals(ReplayLogInfo.EMPTY)) {
+            // A new log that is older than the last one belongs to a clock that went back.
+            floor = Checkpoint.earlier(floor, Checkpoint.floorFor(created));
         }
-        return Stream.of(start.minus(MARGIN), earlier(start, mark.heard()).minus(WRONG_TIME_ZONE), Instant.EPOCH)
-                .map(time -> time.isBefore(Instant.EPOCH) ? Instant.EPOCH : time.truncatedTo(ChronoUnit.SECONDS))
-                .distinct()
-                .toList();
+        // A clock that is set to local time and calls it UTC is the usual cause of a refusal.
+        Instant earlier = Checkpoint.floorFor(Checkpoint.earlier(floor, now).minus(Checkpoint.MAX_ZONE_OFFSET));
+        return Stream.of(floor, earlier, Instant.EPOCH).distinct().toList();
     }
 
-    /** A subscription with replay has begun. */
-    public void replaying(Request request) {
-        boolean first = bookmark == null;
-        Checkpoint mark = begin(request.sent().minus(backfill), request.sent(), request.log());
-        // History that a device no longer has at first contact was never ours to miss.
-        announced |= first;
-        if (secondTry != null && secondTry.floor() != null && !request.clockIsBehind()) {
-            floor = secondTry.floor();
-            if (request.log().hasAgedSince(floor) || mark.isOfAnotherLog(request.log())) {
-                announce(LOG_AGED);
+    /** A subscription with a start time has begun. */
+    public void replaying(Instant start, Instant sent, ReplayLogInfo replayLog) {
+        inOrder(() -> {
+            backfilling |= checkpoint == null;
+            Checkpoint current = begin(sent, replayLog);
+            current.lowerFloor(start);
+            Request request =
+                    new Request(sent, replayLog, backfilling, backfilling ? backfill : Duration.ZERO, retries);
+            repeats = new RepeatDetector(current);
+            replay = new Replay(current, request, repeats, log, this::store);
+            state = State.REPLAYING;
+        });
+    }
+
+    /** A subscription without replay has begun, for the reason given. */
+    public void live(Instant sent, ReplayLogInfo replayLog, String whyNoReplay) {
+        inOrder(() -> {
+            if (checkpointUnreadable) {
+                checkpointUnreadable = false;
+                log.announceGap(Instant.EPOCH, "the stored resume point cannot be read");
+            } else if (checkpoint != null) {
+                log.announceGap(checkpoint.gapStart(), whyNoReplay);
             }
-            resumed(request.log());
-        } else if (mark.trail().isEmpty()) {
-            replay = new ReplayAfterTime(this, mark, request, first);
+            begin(sent, replayLog).restartFrom(sent, null, null, replayLog);
+            goLive(sent);
+        });
+    }
+
+    /** Takes an event, or a message that cannot be read. */
+    public void event(Arrival event) {
+        if (lookingUp) {
+            waiting.add(() -> take(event));
         } else {
-            replay = new ReplayAfterEvent(this, mark, request);
+            take(event);
         }
     }
 
-    /** A subscription without replay has begun, for the reason given if there was something to resume. */
-    public void live(Instant sent, ReplayLogInfo log, String whyNoReplay) {
-        boolean first = bookmark == null;
-        begin(sent, sent, log);
-        live = true;
-        if (checkpointIsLost) {
-            checkpointIsLost = false;
-            sink.missed(Instant.EPOCH, "the stored resume point cannot be read");
-        } else if (!first) {
-            announce(whyNoReplay);
-        }
-        resumed(log);
+    /** Takes the device's word that its replay is over. */
+    public void marker(Arrival marker) {
+        inOrder(() -> {
+            if (isJudging() && replay != null) {
+                replay.marker(marker);
+                followOutcome(marker.received());
+            }
+        });
     }
 
-    public void offer(Arrival event) {
-        if (asksAgain || (floor != null && isBelow(event, floor))) {
-            return;
-        }
-        floor = null;
-        if (replay != null) {
-            replay.offer(event);
-        } else {
-            keep(event);
-        }
+    /** Sets what to call when events that waited for a lookup have been dealt with, which may move the deadline. */
+    public void afterLookups(Runnable listener) {
+        afterLookups = listener;
     }
 
-    /** Stores an event that has no known place in the device's log, and so must not move the resume point. */
-    public void keepAside(Arrival event) {
-        if (bookmark != null) {
-            bookmark.note(event);
-            changed = true;
-        }
-        sink.store(event);
-    }
-
-    /** The device says that its replay is over. */
-    public void marker(Instant deviceTime, Instant now) {
-        if (floor != null && deviceTime.plusSeconds(1).isBefore(floor)) {
-            floor = null;
-        }
-        if (replay != null && !asksAgain) {
-            replay.marker(deviceTime, now);
-        }
-        markerLead = Duration.between(now, deviceTime);
-        if (bookmark != null) {
-            bookmark.checked();
-            changed = true;
-        }
-    }
-
-    /** When {@link #tick} is due; {@link Instant#MAX} for never. */
+    /** Returns when {@link #tick} is due, or {@link Instant#MAX} for never. */
     public Instant deadline() {
-        return replay != null ? replay.deadline() : Instant.MAX;
+        return isJudging() && replay != null ? replay.deadline() : Instant.MAX;
     }
 
     public void tick(Instant now) {
-        if (replay != null) {
+        if (isJudging() && replay != null) {
             replay.tick(now);
+            followOutcome(now);
         }
     }
 
-    /** Whether this subscription is of no use, and another should be made at once. */
-    public boolean asksAgain() {
-        return asksAgain;
+    /** Whether this subscription started too late, so that it should be ended and another made at once. */
+    public boolean needsRetry() {
+        return replay != null && replay.outcome() == Replay.Outcome.RETRY;
     }
 
-    /** The subscription is over. What was held back is dropped: the next replay brings it again. */
-    public void interrupted() {
-        if (!asksAgain) {
-            secondTry = null;
-            announced = false;
+    /** Returns why the log could not be read. The subscription has to end, and the next replay brings its events. */
+    public Optional<Exception> lookupFailure() {
+        return Optional.ofNullable(lookupFailure);
+    }
+
+    /** The subscription has ended. What it has brought is stored all the same. */
+    public void ended() {
+        inOrder(() -> {
+            if (replay != null) {
+                replay.stopHolding();
+            }
+            retries = needsRetry() ? retries + 1 : 0;
+            replay = null;
+            repeats = null;
+            lookupFailure = null;
+            state = State.IDLE;
+        });
+    }
+
+    /** Runs an action once all that was given so far has been dealt with, which is at once unless a lookup runs. */
+    public void inOrder(Runnable action) {
+        if (lookingUp) {
+            waiting.add(action);
+        } else {
+            action.run();
         }
-        asksAgain = false;
-        replay = null;
-        floor = null;
     }
 
-    /** The checkpoint to store, if it has changed since the last call. */
+    /** Returns the checkpoint to store, if it has changed since the last call. */
     public Optional<String> checkpoint() {
-        Optional<String> text = changed && bookmark != null ? Optional.of(bookmark.toText()) : Optional.empty();
+        Optional<String> text =
+                changed && checkpoint != null ? Optional.of(CheckpointFormat.format(checkpoint)) : Optional.empty();
         changed = false;
         return text;
     }
 
-    int holdBytes() {
-        return holdBytes;
+    /** Whether all that has come is dealt with, and the subscription is of use. */
+    private boolean isJudging() {
+        return !lookingUp && lookupFailure == null && !needsRetry();
     }
 
-    void keep(Arrival event) {
-        sink.store(event);
-        if (bookmark != null) {
-            live = live || isOfThisMoment(event);
-            bookmark.advance(event, live, live || markerLead != null);
+    private Checkpoint begin(Instant sent, ReplayLogInfo replayLog) {
+        if (replay != null) {
+            replay.stopHolding();
+        }
+        repeats = null;
+        if (checkpoint == null) {
+            checkpoint = new Checkpoint(sent);
+            checkpoint.logCreated = replayLog.created();
+        }
+        changed = true;
+        return checkpoint;
+    }
+
+    private void take(Arrival event) {
+        if (lookupFailure != null) {
+            return;
+        }
+        boolean accepted = log.accepts(event);
+        RepeatDetector detector = accepted ? detectorFor(event) : null;
+        ResumeLog.Lookup lookup = detector != null ? detector.lookupFor(event) : null;
+        if (lookup != null) {
+            lookingUp = true;
+            waiting.addFirst(() -> take(event));
+            log.lookUp(lookup, this::lookupSucceeded, this::lookupFailed);
+            return;
+        }
+        boolean repeat = detector != null && detector.isRepeat(event);
+        if (repeat) {
+            log.countRepeat();
+        }
+        if (replay != null && !needsRetry()) {
+            replay.event(event, accepted && !repeat, repeat);
+            followOutcome(event.received());
+        } else if (!repeat) {
+            if (accepted) {
+                store(event);
+            }
+            if (state == State.LIVE && checkpoint != null) {
+                checkpoint.advance(event);
+                changed = true;
+            }
+        }
+    }
+
+    /** Returns what can tell whether an event is a repeat, or null if it cannot be one. */
+    private @Nullable RepeatDetector detectorFor(Arrival event) {
+        if (state == State.LIVE && event.received().isAfter(liveSince.plus(STRAGGLER_TIME))) {
+            repeats = null;
+        }
+        boolean ambiguous =
+                event.time() == null && repeats != null && event.key().isAmbiguous();
+        return state == State.LIVE && ambiguous ? null : repeats;
+    }
+
+    private void lookupSucceeded(Instant now) {
+        if (replay != null) {
+            replay.readingResumed(now);
+        }
+        lookupEnded();
+    }
+
+    private void lookupFailed(Exception cause) {
+        lookupFailure = cause;
+        lookupEnded();
+    }
+
+    private void lookupEnded() {
+        lookingUp = false;
+        while (!lookingUp && !waiting.isEmpty()) {
+            waiting.remove().run();
+        }
+        if (!lookingUp) {
+            afterLookups.run();
+        }
+    }
+
+    private void followOutcome(Instant now) {
+        if (replay != null && replay.outcome() != Replay.Outcome.RUNNING) {
             changed = true;
+            if (replay.outcome() == Replay.Outcome.COMPLETE) {
+                goLive(now);
+            }
         }
     }
 
-    void repeated(long count) {
-        sink.repeated(count);
-    }
-
-    /** One outage gets one announcement, however many signs of loss there are. */
-    void announce(String reason) {
-        if (!announced && lostSince != null) {
-            announced = true;
-            sink.missed(lostSince, reason);
-        }
-    }
-
-    void resumed(ReplayLogInfo log) {
-        if (bookmark != null) {
-            bookmark.resumed(log);
-            changed = true;
-        }
-    }
-
-    boolean mayAskAgain() {
-        return secondTry == null;
-    }
-
-    /** Asks again from a time of our clock, now that the device's has been seen. */
-    void askAgain(Instant ourTime, Instant deviceNow, Instant ourNow) {
-        secondTry =
-                new SecondTry(ourTime.plus(Duration.between(ourNow, deviceNow)).minus(DELAY), null);
-        asksAgain = true;
-    }
-
-    void askAgainForAllFrom(Instant deviceTime) {
-        secondTry = new SecondTry(deviceTime, deviceTime);
-        asksAgain = true;
-    }
-
-    static boolean isBelow(Arrival event, Instant floor) {
-        Instant stated = event.time();
-        return stated != null && isBelow(stated, floor);
-    }
-
-    /** A time in whole seconds stands for any instant of its second. */
-    static boolean isBelow(Instant stated, Instant floor) {
-        return stated.isBefore(
-                stated.get(ChronoField.NANO_OF_SECOND) == 0 ? floor.truncatedTo(ChronoUnit.SECONDS) : floor);
-    }
-
-    /** The marker alone does not show that a replay is over, since it may come early. */
-    private boolean isOfThisMoment(Arrival event) {
-        Instant stated = event.time();
-        return markerLead != null
-                && (stated == null
-                        || Duration.between(event.received().plus(markerLead), stated)
-                                        .abs()
-                                        .compareTo(MARGIN)
-                                <= 0);
-    }
-
-    private Checkpoint begin(Instant since, Instant now, ReplayLogInfo log) {
-        markerLead = null;
-        live = false;
+    private void goLive(Instant now) {
+        state = State.LIVE;
         replay = null;
-        floor = null;
-        if (bookmark == null) {
-            bookmark = new Checkpoint(since, now);
-            bookmark.resumed(log);
-            changed = true;
-        }
-        lostSince = earlier(bookmark.point(), bookmark.heard());
-        return bookmark;
+        liveSince = now;
+        backfilling = false;
     }
 
-    static Instant earlier(Instant one, Instant other) {
-        return one.isBefore(other) ? one : other;
+    private void store(Arrival event) {
+        log.store(event);
+        Instant time = event.time();
+        if (checkpoint != null && time != null) {
+            checkpoint.counts.add(time);
+        }
+        changed = true;
     }
 }

@@ -21,6 +21,7 @@ public final class CollectorThreads implements AutoCloseable {
     private final ExecutorService workers =
             pool("tocsin-device", Runtime.getRuntime().availableProcessors());
     private final ExecutorService blocking = pool("tocsin-device-lookup", BLOCKING_THREADS);
+    private final ExecutorService logLookups = pool("tocsin-device-history", BLOCKING_THREADS);
 
     public CollectorThreads() {
         timer.prestartAllCoreThreads();
@@ -50,11 +51,17 @@ public final class CollectorThreads implements AutoCloseable {
         return blocking;
     }
 
+    /** The pool for reading a device's stored events, which can take long and must not hold up logins. */
+    public ExecutorService logLookups() {
+        return logLookups;
+    }
+
     @Override
     public void close() {
         timer.shutdownNow();
         blocking.shutdownNow();
-        List.of(workers, timer, blocking).forEach(CollectorThreads::await);
+        logLookups.shutdownNow();
+        List.of(workers, timer, blocking, logLookups).forEach(CollectorThreads::await);
     }
 
     /** Shuts a pool down, and waits a while for its tasks. */

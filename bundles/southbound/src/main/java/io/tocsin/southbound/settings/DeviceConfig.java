@@ -46,6 +46,11 @@ public @interface DeviceConfig {
     @AttributeDefinition(description = "How much history to fetch on first contact, such as 2h", required = false)
     String backfill() default "";
 
+    @AttributeDefinition(
+            description = "The zone of event times that have none, such as Europe/Berlin",
+            required = false)
+    String timezone() default "";
+
     @AttributeDefinition(description = "auto, rfc5277, rfc8639 or ios-xe")
     String dialect() default "auto";
 

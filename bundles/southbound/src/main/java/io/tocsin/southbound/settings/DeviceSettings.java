@@ -62,7 +62,8 @@ public record DeviceSettings(
                 new SessionLimits(
                         (int) settings.size("message.size", 1 << 10, 1 << 30),
                         settings.integer("message.depth", 8, 2_000),
-                        settings.duration("hello.timeout", SHORTEST)));
+                        settings.duration("hello.timeout", SHORTEST),
+                        settings.timezone("timezone")));
     }
 
     /** The filters to ask for a subscription with, each next one if the device refuses the last. */

@@ -1,10 +1,13 @@
 package io.tocsin.southbound.settings;
 
 import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Optional;
 
 /**
  * What a NETCONF session allows a device.
  *
  * @param patience the time for its hello, and for each reply
+ * @param timezone the zone of the times that the device gives without one
  */
-public record SessionLimits(int messageBytes, int messageDepth, Duration patience) {}
+public record SessionLimits(int messageBytes, int messageDepth, Duration patience, Optional<ZoneId> timezone) {}

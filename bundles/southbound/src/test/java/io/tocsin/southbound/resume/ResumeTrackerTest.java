@@ -1,53 +1,298 @@
 package io.tocsin.southbound.resume;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.protocol.Namespaces;
+import io.tocsin.protocol.event.MessageReader;
+import io.tocsin.protocol.event.NetconfMessage;
+import io.tocsin.protocol.event.TocsinEvents;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The checkpoint is stored data: every later release must read these. */
-class ResumeTrackerTest implements ResumeTracker.Sink {
+/** What the simulation does not reach: stored formats, retention, filters, long overlaps and a log that fails. */
+class ResumeTrackerTest implements ResumeLog, ResumeLog.History {
+    private static final Instant START = Instant.ofEpochSecond(1_900_000_000);
+
+    /** Checkpoints are stored data, so every later release must read these texts. */
     private static final String FORMAT_1 =
             "1 1900000000:0 1900000000:5 1900003600:250 1900003600:250 - 4 3600000 ? 2 0badf00d0badf00d";
-    private static final Instant NOW = Instant.ofEpochSecond(1_900_000_100);
 
-    private final List<String> gaps = new ArrayList<>();
+    private static final String FORMAT_2 =
+            "2 1899999998:0 1900000000:0 0 0 - 1329c90dd7730178 1900000000:0 1900000000=2 - ";
+
+    private final List<LogEntry> entries = new ArrayList<>();
+    private final List<String> written = new ArrayList<>();
+    private final Deque<Runnable> lookups = new ArrayDeque<>();
+    private Instant now = START;
+    private ResumeTracker tracker = new ResumeTracker(Optional.empty(), Duration.ZERO, this);
+    private boolean aged;
+    private IOException readFailure;
 
     @Test
-    void aCheckpointOfFormat1IsReadAndWrittenAlike() {
-        assertThat(Checkpoint.parse(FORMAT_1).orElseThrow().toText()).isEqualTo(FORMAT_1);
-        assertThat(ledger(FORMAT_1).starts(ReplayLogInfo.UNKNOWN, NOW))
-                .startsWith(Instant.ofEpochSecond(1_900_003_594));
+    void aCheckpointOfFormat1ResumesFromBeforeItsLastEvent() {
+        open(FORMAT_1);
+        assertThat(tracker.startTimes(ReplayLogInfo.UNKNOWN, now)).startsWith(Instant.ofEpochSecond(1_900_003_594));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "2 from the future", "1 x x x x x x x x x x"})
+    @ValueSource(booleans = {false, true})
+    void aCheckpointOfFormat1KnowsItsLastEventsWithOrWithoutTheLog(boolean retentionHasPassed) {
+        goLive();
+        send(START, "a", "b");
+        String checksums = HexFormat.of().toHexDigits(arrival(START, "b").checksum())
+                + HexFormat.of().toHexDigits(arrival(START, "a").checksum());
+        if (retentionHasPassed) {
+            removeAll();
+        }
+        open("1 1900000000:0 1900000000:0 1900000000:0 1900000000:0 - 0 0 - 2 " + checksums);
+        // A replay that is cut at once must not cost what only format 1 knows.
+        reconnect();
+        open(tracker.checkpoint().orElseThrow());
+        reconnect();
+        send(START, "a", "b", "c");
+        endReplay();
+        assertThat(written).containsExactly("a", "b", "c");
+    }
+
+    @Test
+    void format2IsWrittenAndReadAsDescribed() {
+        goLive();
+        send(START, "a", "b");
+        assertThat(tracker.checkpoint()).contains(FORMAT_2);
+        removeAll();
+        open(FORMAT_2);
+        reconnect();
+        send(START, "a", "b", "c");
+        endReplay();
+        assertThat(written).startsWith("a", "b", "c");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "3 from the future", "1 x x x x x x x x x x", "2 0:0 0:0 0 0 - - - 5 - "})
     void aCheckpointThatCannotBeReadIsAGap(String checkpoint) {
-        ResumeTracker ledger = ledger(checkpoint);
-        assertThat(ledger.starts(ReplayLogInfo.UNKNOWN, NOW)).isEmpty();
-        ledger.live(NOW, ReplayLogInfo.UNKNOWN, "");
+        open(checkpoint);
+        assertThat(tracker.startTimes(ReplayLogInfo.UNKNOWN, now)).isEmpty();
+        goLive();
+        assertThat(written).containsExactly("gap: the stored resume point cannot be read");
+    }
 
-        assertThat(gaps).containsExactly("the stored resume point cannot be read");
+    @Test
+    void theCheckpointStandsInForEventsThatRetentionHasRemoved() {
+        goLive();
+        String[] burst = IntStream.range(0, 500).mapToObj(n -> "e" + n).toArray(String[]::new);
+        send(START.minusSeconds(1), burst);
+        send(START, "last");
+        removeAll();
+        written.clear();
+        open(tracker.checkpoint().orElseThrow());
+        reconnect();
+        send(START, "last");
+        send(START.plusSeconds(5), "new");
+        send(START.minusSeconds(1), burst);
+        endReplay();
+        assertThat(written).containsExactly("new");
+    }
+
+    @Test
+    void aReplayThatDiffersFromTheCountsOfRemovedEventsIsAGap() {
+        goLive();
+        send(START.minusSeconds(1), "a", "b");
+        send(START, "last");
+        removeAll();
+        reconnect();
+        send(START.minusSeconds(1), "a", "new", "b");
+        send(START, "last");
+        endReplay();
+        assertThat(written).last().asString().contains("retention has removed");
+    }
+
+    @Test
+    void anOverlapTooLargeForTheHeapIsComparedExactly() {
+        goLive();
+        String[] many = IntStream.range(0, 20_000).mapToObj(n -> "e" + n / 2).toArray(String[]::new);
+        send(START, many);
+        written.clear();
+        reconnect();
+        send(START, many);
+        send(START, "e7");
+        endReplay();
+        assertThat(written).containsExactly("e7");
+    }
+
+    @Test
+    void anEventThatTheFilterDroppedStillShowsThatAReplayReachesBack() {
+        goLive();
+        send(START, "filtered");
+        reconnect();
+        send(START, "filtered");
+        send(START.plusSeconds(1), "new");
+        endReplay();
+        assertThat(written).containsExactly("new");
+    }
+
+    @Test
+    void aMessageThatCannotBeReadIsRejectedOnce() {
+        goLive();
+        send(START, "a", "<");
+        reconnect();
+        send(START, "a", "<", "b");
+        endReplay();
+        assertThat(written).containsExactly("a", "rejected", "b");
+    }
+
+    @Test
+    void aModuleWhoseLogHasLostEventsIsAGapAlthoughTheLastEventIsThere() {
+        goLive();
+        send(START.minusSeconds(1), "a");
+        send(START.minusMillis(500), "of-another-module");
+        send(START, "b");
+        reconnect();
+        send(START.minusSeconds(1), "a");
+        send(START, "b");
+        endReplay();
+        assertThat(written).last().asString().contains("leaves out events");
+    }
+
+    @Test
+    void withoutEvidenceEventsWaitBrieflySoThatTheGapComesFirst() {
+        goLive();
+        send(START, "a");
+        reconnect();
+        send(START.plusSeconds(30), "b");
+        assertThat(tracker.deadline()).isBefore(now.plusSeconds(2));
+        endReplay();
+        assertThat(written)
+                .containsExactly(
+                        "a", "gap: the device's replay does not reach back to the last event that it sent", "b");
+    }
+
+    @Test
+    void aLogThatCannotBeReadEndsTheSubscriptionAndLeavesTheFloor() {
+        goLive();
+        send(START, "a");
+        List<Instant> starts = tracker.startTimes(ReplayLogInfo.UNKNOWN, now);
+        readFailure = new IOException("the broker is down");
+        reconnect();
+        send(START, "a", "b");
+        endReplay();
+        assertThat(tracker.lookupFailure()).contains(readFailure);
+        assertThat(tracker.startTimes(ReplayLogInfo.UNKNOWN, now)).isEqualTo(starts);
+        readFailure = null;
+        reconnect();
+        send(START, "a", "b");
+        endReplay();
+        assertThat(written).containsExactly("a", "b");
     }
 
     @Override
-    public void store(Arrival event) {}
-
-    @Override
-    public void missed(Instant from, String reason) {
-        gaps.add(reason);
+    public boolean accepts(Arrival event) {
+        return !nameOf(event).equals("filtered");
     }
 
     @Override
-    public void repeated(long count) {}
+    public void store(Arrival event) {
+        written.add(nameOf(event));
+        entries.add(
+                event.message() instanceof NetconfMessage.Malformed malformed
+                        ? TocsinEvents.messageRejected(now, malformed)
+                        : ((NetconfMessage.Notification) event.message()).toEntry(now, "NETCONF"));
+    }
 
-    private ResumeTracker ledger(String checkpoint) {
-        return new ResumeTracker(Optional.of(checkpoint), Duration.ofHours(1), ResumeTracker.HOLD_BYTES, this);
+    @Override
+    public void announceGap(Instant from, String reason) {
+        written.add("gap: " + reason);
+    }
+
+    @Override
+    public void countRepeat() {}
+
+    @Override
+    public void lookUp(Lookup lookup, Consumer<Instant> done, Consumer<Exception> failed) {
+        lookups.add(() -> {
+            try {
+                lookup.run(this);
+                done.accept(now);
+            } catch (IOException e) {
+                failed.accept(e);
+            }
+        });
+    }
+
+    @Override
+    public void read(Instant from, Instant to, Visitor visitor) throws IOException {
+        if (readFailure != null) {
+            throw readFailure;
+        }
+        for (LogEntry entry : entries) {
+            if (!entry.eventTime().isBefore(from) && !entry.eventTime().isAfter(to)) {
+                visitor.visit(entry);
+            }
+        }
+    }
+
+    @Override
+    public boolean hasAged() {
+        return aged;
+    }
+
+    private void open(String checkpoint) {
+        tracker = new ResumeTracker(Optional.of(checkpoint), Duration.ofHours(1), this);
+    }
+
+    private void goLive() {
+        tracker.live(now, ReplayLogInfo.UNKNOWN, "");
+    }
+
+    private void removeAll() {
+        entries.clear();
+        aged = true;
+    }
+
+    private void reconnect() {
+        tracker.ended();
+        now = now.plusSeconds(60);
+        tracker.replaying(tracker.startTimes(ReplayLogInfo.UNKNOWN, now).get(0), now, ReplayLogInfo.UNKNOWN);
+    }
+
+    private void send(Instant time, String... names) {
+        for (String name : names) {
+            tracker.event(arrival(time, name));
+        }
+        while (!lookups.isEmpty()) {
+            lookups.remove().run();
+        }
+    }
+
+    private void endReplay() {
+        tracker.marker(arrival(now, "replayComplete"));
+        now = now.plusSeconds(2);
+        tracker.tick(now);
+    }
+
+    private Arrival arrival(Instant time, String name) {
+        byte[] sent = ("<notification xmlns='" + Namespaces.NOTIFICATION + "'><eventTime>" + time + "</eventTime><"
+                        + name + "/></notification>")
+                .getBytes(UTF_8);
+        return new Arrival(new MessageReader(8).read(sent, now), sent, now);
+    }
+
+    private static String nameOf(Arrival event) {
+        return event.message() instanceof NetconfMessage.Notification notification
+                ? notification.type().getLocalPart()
+                : "rejected";
     }
 }

@@ -15,34 +15,46 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The collector's real sessions and ledger, between a model device and a model log, in simulated time. */
+/** The collector's real sessions and resume tracker, between a model device and a model log, in simulated time. */
 final class World implements ClientSession.Output {
-    private static final int HOLD_BYTES = 8 << 10;
     private static final DeviceSettings SETTINGS =
             Rig.settings("model", Map.of("host", "127.0.0.1", "username", "u", "password", "p"));
 
     final Habits habits;
     final ModelDevice device;
-    final ModelLog log = new ModelLog();
+    final ModelLog log;
 
-    private final List<Map.Entry<Instant, String>> diary = new ArrayList<>();
+    /** Whether a replay was asked for while the checkpoint knew no event. */
+    boolean resumedBeforeFirstEvent;
+
+    /** How much later than the truth a gap may begin: a clock that steps forward hides as much of an event's delay. */
+    Duration unseenDelay = Duration.ZERO;
+
+    /** Whether the collector has given up a replay for an earlier one. */
+    boolean retried;
+
+    private final List<Map.Entry<Instant, String>> steps = new ArrayList<>();
     private Instant now = Instant.parse("2031-05-06T07:08:09.123456Z");
     private StreamSource source;
     private ClientSession session;
     private boolean asksAgain;
+    private String lastCheckpoint = "";
 
-    World(Habits habits) {
+    World(Habits habits, Random random) {
         this.habits = habits;
-        device = new ModelDevice(habits, () -> now);
+        device = new ModelDevice(habits, () -> now, random);
+        log = new ModelLog(() -> now);
         note(habits.toString());
         start();
     }
 
     void note(String step) {
-        diary.add(Map.entry(now, step));
+        steps.add(Map.entry(now, step));
     }
 
     boolean isConnected() {
@@ -77,6 +89,7 @@ final class World implements ClientSession.Output {
     void deliver(int messages) {
         for (int i = 0; (i < messages || isDiscovering()) && session != null && !device.wire.isEmpty(); i++) {
             pass(Duration.ofNanos(137_000));
+            finishLookups();
             if (session != null && !device.wire.isEmpty()) {
                 String message = device.wire.remove();
                 note("got " + message);
@@ -88,6 +101,9 @@ final class World implements ClientSession.Output {
     }
 
     void pass(Duration time) {
+        if (time.toMillis() > 10) {
+            finishLookups();
+        }
         Instant end = now.plus(time);
         while (session != null && !session.deadline().isAfter(end)) {
             now = session.deadline().isAfter(now) ? session.deadline() : now;
@@ -100,9 +116,13 @@ final class World implements ClientSession.Output {
     /** Connects, and lets everything arrive and be written. */
     void settle() {
         connect();
-        for (int round = 0; round < 3; round++) {
-            deliver(Integer.MAX_VALUE);
-            pass(Duration.ofMinutes(2));
+        for (int second = 0; second < 15; second++) {
+            do {
+                connect();
+                deliver(Integer.MAX_VALUE);
+                finishLookups();
+            } while (!device.wire.isEmpty());
+            pass(Duration.ofSeconds(1));
         }
         log.write(Integer.MAX_VALUE);
     }
@@ -112,6 +132,7 @@ final class World implements ClientSession.Output {
         String request = UTF_8.decode(bytes).toString();
         if (request.contains("-subscription")) {
             note("asked " + request);
+            resumedBeforeFirstEvent |= request.contains("ime>") && lastCheckpoint.split(" ")[6].equals("-");
         }
         device.receive(request);
     }
@@ -125,36 +146,46 @@ final class World implements ClientSession.Output {
         session = null;
         device.disconnect();
         asksAgain = ending.kind() == SessionEnd.Kind.DONE;
+        retried |= asksAgain;
     }
 
     /** What happened, for the message of a failure. */
     String story() {
-        List<String> steps = diary.stream()
+        List<String> lines = steps.stream()
                 .map(step -> step.getKey() + " " + step.getValue())
                 .toList();
         return Stream.of(
-                        steps,
+                        lines,
                         List.of("sent, owed from " + log.firstOwed()),
-                        device.history,
+                        device.record,
                         List.of("stored"),
-                        log.stored)
+                        log.written)
                 .flatMap(List::stream)
-                .map(World::brief)
+                .map(item -> brief(item.toString()))
                 .collect(Collectors.joining("\n"));
     }
 
-    /** The limit in docs/reliability.md: a log is taken not to age between the discovery and the subscription. */
+    /** Limit: discovery cannot tell of what a log loses between its reply and the subscription. */
     private boolean isDiscovering() {
         return !device.wire.isEmpty() && Stream.of("<data>", "<rpc-error>").anyMatch(device.wire.element()::contains);
     }
 
+    private void finishLookups() {
+        while (log.isLookingUp()) {
+            log.finishLookup();
+            flush();
+        }
+    }
+
     private void start() {
-        source = new StreamSource(
-                "NETCONF", SETTINGS, new ResumeTracker(log.checkpoint(), Duration.ZERO, HOLD_BYTES, log));
+        source = new StreamSource("NETCONF", SETTINGS, new ResumeTracker(log.checkpoint(), Duration.ZERO, log));
+        lastCheckpoint = log.checkpoint().orElse("");
     }
 
     private void flush() {
-        log.append(source.checkpoint(), device.historyAtSubscription());
+        Optional<String> checkpoint = source.checkpoint();
+        lastCheckpoint = checkpoint.orElse(lastCheckpoint);
+        log.append(checkpoint, device.recordAtSubscription());
         if (asksAgain) {
             asksAgain = false;
             connect();
@@ -162,8 +193,8 @@ final class World implements ClientSession.Output {
     }
 
     private static String brief(String xml) {
-        return xml.replaceAll("<e [^>]* n='(\\w+)'>", " $1 ")
+        return xml.replaceAll("<e [^>]* n='([^@']+)[^']*'>", " $1 ")
                 .replaceAll("<(\\w*[rR]eplay\\w*|replay-\\S*)( [^>]*)?>", " $1 ")
-                .replaceAll("(<[^>]*>|]]>|2031-05-| )+", " ");
+                .replaceAll("(<[^>]*>|]]>|2031-05-| )++", " ");
     }
 }
