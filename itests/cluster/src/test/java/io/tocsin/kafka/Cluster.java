@@ -17,13 +17,18 @@ import java.util.TreeMap;
 
 /** Two Karaf nodes with the same device files, and the devices. */
 final class Cluster implements AutoCloseable {
-    final TestTopic topic = TestTopic.fresh();
+    final TestTopic topic;
     final Map<String, SimulatedDevice> devices = new TreeMap<>();
     final Karaf east = Karaf.unpack();
     final Karaf west = Karaf.unpack();
     private final Simulator simulator = new Simulator();
 
     Cluster(int deviceCount) throws IOException {
+        this(TestTopic.fresh(), deviceCount);
+    }
+
+    Cluster(TestTopic topic, int deviceCount) throws IOException {
+        this.topic = topic;
         for (int n = 0; n < deviceCount; n++) {
             SimulatedDevice device = simulator.device().start();
             devices.put("edge-" + n, device);

@@ -27,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
@@ -150,6 +151,35 @@ class OwnershipIT {
             assertThat(writer.checkpoint("feed")).contains("2");
             done(writer.append(entries(2, 3), Map.of()));
             assertThat(readAll(node.log()).numbers()).isEqualTo(range(0, 3));
+        }
+    }
+
+    @Test
+    void anOwnerThatIsFrozenBeforeItsCommitUntilKafkaAbortsWritesItsEventsOnceAfterwards() throws IOException {
+        Map<String, String> pausing =
+                Map.of("interceptor.classes", ProducerPause.class.getName(), "transaction.timeout.ms", "3000");
+        try (Node node = Node.join(topic, "frozen", pausing)) {
+            SourceWriter writer = new Claim(node.log(), "edge").awaitGrant();
+            done(writer.append(entries(0, 1), Map.of()));
+            String id = topic.name() + ".owner." + node.events("edge").partition();
+            CompletableFuture<String> problemDuringRetry = new CompletableFuture<>();
+            ProducerPause.ACTIONS.add(() -> Wait.that("Kafka aborts the transaction")
+                    .until(() -> topic.broker()
+                                    .admin()
+                                    .describeTransactions(List.of(id))
+                                    .description(id)
+                                    .get()
+                                    .state()
+                            == TransactionState.COMPLETE_ABORT));
+            ProducerPause.ACTIONS.add(() ->
+                    problemDuringRetry.complete(node.log().status().problem().orElse("")));
+
+            done(writer.append(entries(1, 3), Map.of()));
+
+            // Kafka 4.4 answers this commit with an InvalidTxnStateException, rather than with the usual fencing.
+            assertThat(done(problemDuringRetry)).contains("Kafka ended this node's transaction");
+            assertThat(readAll(node.log()).numbers()).isEqualTo(range(0, 3));
+            assertThat(readAll(node.log()).gaps()).isEmpty();
         }
     }
 

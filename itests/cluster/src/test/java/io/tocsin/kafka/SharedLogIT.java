@@ -149,7 +149,7 @@ class SharedLogIT {
             awaitRefusal("cleanup.policy \"compact\", and needs delete");
             topic.delete();
             awaitRefusal("is not the one that the cluster began with");
-            assertThat(topics.charter().holds(topic.broker().admin())).isFalse();
+            assertThat(topics.charter().topicsExist(topic.broker().admin())).isFalse();
             topics.state().put("cluster", "format", "2");
             awaitRefusal("has format \"2\"");
         }

@@ -2,17 +2,22 @@ package io.tocsin.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tocsin.harness.Wait;
 import io.tocsin.kafka.client.KafkaClientFactory;
 import io.tocsin.kafka.client.KafkaFutures;
+import io.tocsin.kafka.client.TopicSpec;
+import io.tocsin.kafka.topics.ClusterMetadata;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,6 +30,22 @@ import org.apache.kafka.common.config.ConfigResource;
 record TestTopic(Broker broker, String name) {
     static TestTopic fresh() {
         return new TestTopic(Broker.shared(), Broker.newTopic());
+    }
+
+    TestTopic checkpoints() {
+        return new TestTopic(broker, name + ".checkpoints");
+    }
+
+    TestTopic state() {
+        return new TestTopic(broker, name + ".state");
+    }
+
+    Optional<TopicDescription> describe() throws IOException {
+        return TopicSpec.find(broker.admin(), name);
+    }
+
+    String setting(String key) throws IOException {
+        return ClusterMetadata.setting(broker.admin(), name, key);
     }
 
     /** All that it holds now, each partition in order. */
@@ -72,6 +93,7 @@ record TestTopic(Broker broker, String name) {
 
     void delete() throws IOException {
         KafkaFutures.await(broker.admin().deleteTopics(List.of(name)).all());
+        Wait.that("the topic is gone").until(() -> describe().isEmpty());
     }
 
     KafkaClientFactory clients() {

@@ -28,7 +28,7 @@ class ArchitectureIT {
             entry("ssh", Set.of("runtime")),
             entry("filter", Set.of("api", "config", "protocol")),
             entry("store", Set.of("api", "config", "runtime")),
-            entry("kafka", Set.of("api", "config", "runtime")),
+            entry("kafka", Set.of("api", "config", "protocol", "runtime")),
             entry("registry", Set.of("api", "config", "runtime", "protocol")),
             entry("shell", Set.of("api", "config", "runtime", "protocol")),
             entry("metrics", Set.of("api", "config", "runtime")),

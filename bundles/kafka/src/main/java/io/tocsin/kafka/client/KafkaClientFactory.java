@@ -28,6 +28,9 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.types.Password;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.security.JaasContext;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -223,6 +226,13 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
         }
         if (cause instanceof org.apache.kafka.common.errors.RecordTooLargeException) {
             return "an event is too large; raise the topic's max.message.bytes, or client.max.request.size: " + said;
+        }
+        if (cause instanceof ProducerFencedException
+                || cause instanceof InvalidProducerEpochException
+                || cause instanceof InvalidTxnStateException) {
+            // Which of the three Kafka reports depends on how far it has got with aborting the transaction.
+            return "Kafka ended this node's transaction, because it took too long or another node took over ("
+                    + cause.getClass().getSimpleName() + ")";
         }
         if (cause instanceof java.nio.file.FileSystemException) {
             return "cannot read the file " + said;

@@ -6,10 +6,17 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RetriableException;
 
 /** Waits for what Kafka's clients promise. */
 public final class KafkaFutures {
     private KafkaFutures() {}
+
+    /** Whether {@link #await} failed because Kafka said no, so that asking again would not help. */
+    public static boolean isRefusal(IOException failure) {
+        return failure.getCause() instanceof ApiException && !(failure.getCause() instanceof RetriableException);
+    }
 
     /** Waits for {@link KafkaClientFactory#PATIENCE} at most. A failure has Kafka's exception as its cause. */
     public static <T> T await(Future<T> answer) throws IOException {

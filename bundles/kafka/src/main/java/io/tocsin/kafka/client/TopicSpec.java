@@ -12,10 +12,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
  * A topic, and how to create it if it is missing. One that exists is never changed.
@@ -27,9 +29,11 @@ public record TopicSpec(String name, int partitions, Optional<Integer> replicas,
     /** The start of the keys that pass through to a new topic. */
     public static final String FAMILY = "topic.";
 
+    public static final int DEFAULT_REPLICAS = 3;
+    public static final String MIN_IN_SYNC = "min.insync.replicas";
+
     private static final Pattern NAME = Pattern.compile("(?!\\.{1,2}$)[\\w.-]{1,200}");
     private static final int MOST_PARTITIONS = 256;
-    private static final int USUAL_REPLICAS = 3;
 
     /** From {@code topic}, {@code partitions}, {@code replicas} and {@code topic.*}. */
     public static TopicSpec read(Settings settings) throws ConfigException {
@@ -77,12 +81,31 @@ public record TopicSpec(String name, int partitions, Optional<Integer> replicas,
         }
     }
 
+    /** Counts the brokers that have joined the Kafka cluster, including those that are down now. */
+    public static int countBrokers(Admin admin) throws IOException {
+        try {
+            return KafkaFutures.await(admin.describeCluster(new DescribeClusterOptions().includeFencedBrokers(true))
+                            .nodes())
+                    .size();
+        } catch (IOException e) {
+            if (!(e.getCause() instanceof UnsupportedVersionException)) {
+                throw e;
+            }
+            // Brokers before Kafka 4.0 list only those that are running.
+            return KafkaFutures.await(admin.describeCluster().nodes()).size();
+        }
+    }
+
     private void create(Admin admin) throws IOException {
-        int brokers = KafkaFutures.await(admin.describeCluster().nodes()).size();
-        int copies = replicas.orElse(Math.min(USUAL_REPLICAS, brokers));
+        int brokers = countBrokers(admin);
+        int copies = replicas.orElse(Math.min(DEFAULT_REPLICAS, brokers));
+        if (copies > brokers) {
+            throw new IOException("topic " + name + " needs " + copies + " replicas, but Kafka knows only " + brokers
+                    + " brokers; start the others, or lower the key replicas");
+        }
         Map<String, String> all = new HashMap<>();
         all.put("max.message.bytes", String.valueOf(KafkaClientFactory.LARGEST_RECORD));
-        all.put("min.insync.replicas", copies >= USUAL_REPLICAS ? "2" : "1");
+        all.put(MIN_IN_SYNC, copies >= DEFAULT_REPLICAS ? "2" : "1");
         all.putAll(configuration);
         try {
             KafkaFutures.await(admin.createTopics(List.of(new NewTopic(name, partitions, (short) copies).configs(all)))

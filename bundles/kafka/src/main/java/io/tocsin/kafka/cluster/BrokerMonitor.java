@@ -3,15 +3,18 @@ package io.tocsin.kafka.cluster;
 import io.tocsin.kafka.read.LogExtent;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.ReplicationCheck;
 import io.tocsin.kafka.write.PartitionClaims;
 import io.tocsin.runtime.Deadlines;
 import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +31,8 @@ final class BrokerMonitor implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(work -> KafkaThreads.named("watch", work));
     private long nextMeasuring = Deadlines.after(MEASURING);
     private volatile boolean topicGone;
+    private volatile List<String> replicationWarnings = List.of();
+    private volatile Optional<String> failure = Optional.empty();
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task handles its failures, and ends with its executor.
     BrokerMonitor(ClusterTopics topics, LogExtent extent, PartitionClaims claims) {
@@ -41,19 +46,32 @@ final class BrokerMonitor implements AutoCloseable {
         return topicGone;
     }
 
+    /** What the last check found wrong with the topics, and why it could not finish if it did not. */
+    List<String> warnings() {
+        return Stream.concat(replicationWarnings.stream(), failure.stream()).toList();
+    }
+
     private void look() {
         try {
-            if (isReachable()) {
-                claims.exchangeOwners();
-            }
+            boolean reachable = isReachable();
             if (Deadlines.isPast(nextMeasuring)) {
                 nextMeasuring = Deadlines.after(MEASURING);
-                topicGone =
-                        topicGone || !topics.charter().holds(topics.brokers().admin());
+                topicGone = topicGone
+                        || !topics.charter().topicsExist(topics.brokers().admin());
+                replicationWarnings = ReplicationCheck.warnings(topics.brokers().admin(), topics.spec());
                 extent.measure();
             }
-        } catch (IOException | RuntimeException e) {
+            if (reachable) {
+                claims.exchangeOwners();
+            }
+            failure = Optional.empty();
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
             LOG.debug("The status of the cluster could not be renewed", e);
+            // An outage is in the log's status already.
+            failure = topics.brokers().outage().isPresent()
+                    ? Optional.empty()
+                    : Optional.of("the status of the cluster is out of date: "
+                            + topics.clients().describe(e));
         }
     }
 

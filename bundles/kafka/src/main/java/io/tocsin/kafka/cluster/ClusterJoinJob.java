@@ -45,11 +45,12 @@ final class ClusterJoinJob implements BackgroundJob {
         try (KafkaLog log = new KafkaLog(topics, settings.node(), settings.sessionTimeout())) {
             shift.report("");
             LOG.info("The log is {}", log.status().location());
+
             offer.set(context.registerService(EventLog.class, log, null));
             try {
                 while (shift.rest(TICK)) {
                     if (log.isBroken()) {
-                        throw new IOException("Kafka has lost records, or the topic; opening it again");
+                        throw new IOException("Kafka has lost records, or a topic; opening it again");
                     }
                 }
             } finally {

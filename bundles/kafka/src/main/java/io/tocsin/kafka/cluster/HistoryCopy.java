@@ -3,20 +3,25 @@ package io.tocsin.kafka.cluster;
 import io.tocsin.api.Position;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LocalHistory;
+import io.tocsin.internal.log.LogEntry;
+import io.tocsin.internal.log.LogGap;
 import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
 import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.log.LoggedEvent;
 import io.tocsin.internal.log.StateStore;
+import io.tocsin.internal.text.Texts;
 import io.tocsin.kafka.client.KafkaFutures;
 import io.tocsin.kafka.run.JobContext;
 import io.tocsin.kafka.topics.CheckpointRecord;
 import io.tocsin.kafka.topics.ClusterMetadata;
 import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.kafka.topics.EventPointer;
 import io.tocsin.kafka.topics.EventRecords;
 import io.tocsin.kafka.topics.TableKey;
 import io.tocsin.kafka.topics.TopicLayout;
+import io.tocsin.protocol.event.TocsinEvents;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -56,6 +62,14 @@ public final class HistoryCopy {
 
     /** The durable consumers whose place the copy has not reached, with that place. */
     private final Map<String, Position> consumers = new HashMap<>();
+
+    /** For those of them that have lost events in the embedded log, the gap that they have not been told of. */
+    private final Map<String, LogGap> consumerGaps = new HashMap<>();
+
+    private final List<Sent> unconfirmed = new ArrayList<>();
+    private final Map<String, EventPointer> lastEvents = new HashMap<>();
+
+    private record Sent(String source, Future<RecordMetadata> result) {}
 
     private long[] offsets = {};
     private long copied;
@@ -108,7 +122,11 @@ public final class HistoryCopy {
         }
         LOG.info("Copied {} events from the embedded log to the cluster's", copied);
         if (skipped > 0) {
-            LOG.warn("{} events stay in the embedded log alone, since the cluster had their devices already", skipped);
+            topics.incidents()
+                    .report(
+                            "copy " + id,
+                            skipped
+                                    + " events stay in a node's embedded log alone, since the cluster had their devices already");
         }
     }
 
@@ -134,20 +152,26 @@ public final class HistoryCopy {
 
     /** One transaction. Says whether it was the last. */
     private boolean copyStretch(LogReader reader, Position end) throws IOException {
-        List<LoggedEvent> events = new ArrayList<>();
         LogPage page = reader.next(end);
-        events.addAll(page.events());
-        for (int pages = 1; pages < PAGES_A_TRANSACTION && !page.done(); pages++) {
+        List<LogPage> pages = new ArrayList<>(List.of(page));
+        while (pages.size() < PAGES_A_TRANSACTION && !page.done()) {
             page = reader.next(end);
-            events.addAll(page.events());
+            pages.add(page);
         }
         Instant now = topics.clock().instant();
-        for (LoggedEvent event : events) {
-            topics.leads().note(topics.layout().partitionOf(event.source()), List.of(event.entry()), now);
+        for (LogPage each : pages) {
+            for (LoggedEvent event : each.events()) {
+                topics.leads().note(topics.layout().partitionOf(event.source()), List.of(event.entry()), now);
+            }
         }
         Map<Position, List<String>> resuming = consumersBefore(page.end());
         producer.beginTransaction();
-        send(events, resuming, now);
+        for (LogPage each : pages) {
+            each.gap()
+                    .ifPresent(gap -> announce(gap, "the embedded log had lost events before it was copied to Kafka"));
+            send(each.events(), resuming, now);
+        }
+        settle();
         if (page.done()) {
             place(List.copyOf(consumers.keySet()));
             archive.checkpoints().forEach(this::sendCheckpoints);
@@ -162,10 +186,11 @@ public final class HistoryCopy {
         Map<Position, List<String>> resuming = new HashMap<>();
         for (Map.Entry<String, Position> consumer : consumers.entrySet()) {
             LogReader reader = local.read(consumer.getValue(), LogSelection.ALL);
-            LogPage page = reader.next(limit);
-            while (page.events().isEmpty() && !page.done()) {
+            LogPage page;
+            do {
                 page = reader.next(limit);
-            }
+                page.gap().ifPresent(gap -> consumerGaps.putIfAbsent(consumer.getKey(), gap));
+            } while (page.events().isEmpty() && !page.done());
             if (!page.events().isEmpty()) {
                 resuming.computeIfAbsent(page.events().get(0).position(), any -> new ArrayList<>())
                         .add(consumer.getKey());
@@ -175,45 +200,66 @@ public final class HistoryCopy {
     }
 
     private void send(List<LoggedEvent> events, Map<Position, List<String>> resuming, Instant now) throws IOException {
-        List<Future<RecordMetadata>> sent = new ArrayList<>();
         for (LoggedEvent event : events) {
             if (!resuming.isEmpty() && resuming.containsKey(event.position())) {
-                settle(sent);
                 place(resuming.remove(event.position()));
             }
             if (taken.contains(event.source())) {
                 skipped++;
             } else {
-                TopicPartition to = topics.layout().events(topics.layout().partitionOf(event.source()));
-                sent.add(producer.send(EventRecords.write(to, event.source(), event.entry(), now)));
+                send(event.source(), event.entry(), now);
                 copied++;
             }
         }
-        settle(sent);
+    }
+
+    private void send(String source, LogEntry entry, Instant now) {
+        TopicPartition to = topics.layout().events(topics.layout().partitionOf(source));
+        unconfirmed.add(new Sent(source, producer.send(EventRecords.write(to, source, entry, now))));
+    }
+
+    /** Kafka cannot hold a gap, and nothing says whose events were in it. So every source gets an announcement. */
+    private void announce(LogGap gap, String reason) {
+        Instant now = topics.clock().instant();
+        Set<String> sources = new TreeSet<>(archive.checkpoints().keySet());
+        sources.addAll(lastEvents.keySet());
+        unconfirmed.forEach(sent -> sources.add(sent.source()));
+        sources.removeAll(taken);
+        for (String source : sources.isEmpty() ? Set.of("tocsin") : sources) {
+            send(source, TocsinEvents.eventsMissed(now, gap.from(), gap.to(), reason), now);
+        }
     }
 
     /** Waits to learn where the events went. */
-    private void settle(List<Future<RecordMetadata>> sent) throws IOException {
-        for (Future<RecordMetadata> each : sent) {
-            RecordMetadata stored = KafkaFutures.await(each);
+    private void settle() throws IOException {
+        for (Sent sent : unconfirmed) {
+            RecordMetadata stored = KafkaFutures.await(sent.result());
             offsets[stored.partition()] = stored.offset() + 1;
+            lastEvents.put(sent.source(), EventPointer.of(stored));
         }
-        sent.clear();
+        unconfirmed.clear();
     }
 
-    /** Gives consumers the cluster's position after all that has been copied so far. */
-    private void place(List<String> names) {
+    /** Gives consumers the cluster's position after all that has been copied so far, and then announces their gaps. */
+    private void place(List<String> names) throws IOException {
+        settle();
         for (String name : names) {
             send(new TableKey(StateStore.POSITIONS, name)
                     .write(state, topics.place(offsets).position().text()));
             consumers.remove(name);
+            LogGap gap = consumerGaps.remove(name);
+            if (gap != null) {
+                announce(gap, "the embedded log had lost events before consumer " + Texts.quote(name) + " read them");
+            }
         }
+        settle();
     }
 
     private void sendCheckpoints(String source, Map<String, String> feeds) {
         if (!taken.contains(source)) {
             TopicPartition to = topics.layout().checkpoints(topics.layout().partitionOf(source));
-            feeds.forEach((feed, text) -> send(new TableKey(source, feed).write(to, text)));
+            Optional<EventPointer> last = Optional.ofNullable(lastEvents.get(source));
+            feeds.forEach((feed, text) -> send(new CheckpointRecord(text, last).write(to, new TableKey(source, feed))));
         }
     }
 

@@ -25,6 +25,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -115,12 +116,19 @@ public final class KafkaLog implements EventLog, AutoCloseable {
                 extent.maxBytes(),
                 head.events(),
                 head.foreignRecords(),
-                topics.brokers().outage().or(membership::problem).or(head::problem));
+                topics.brokers().outage().or(membership::problem).or(head::problem),
+                warnings());
+    }
+
+    /** What an operator should know although the log works: recent losses in Kafka, and unsafe topics. Never blocks. */
+    private List<String> warnings() {
+        return Stream.concat(topics.incidents().recent().stream(), watch.warnings().stream())
+                .toList();
     }
 
     /** Whether Kafka no longer has the log that this one opened, so that it has to be opened again. */
     public boolean isBroken() {
-        return head.isTruncated() || watch.isTopicGone();
+        return head.isTruncated() || watch.isTopicGone() || topics.state().isTruncated();
     }
 
     /** Writes what waits, unless Kafka is away, and hands this node's devices to the others. */

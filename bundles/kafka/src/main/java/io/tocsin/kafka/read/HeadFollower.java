@@ -1,6 +1,7 @@
 package io.tocsin.kafka.read;
 
 import io.tocsin.api.Position;
+import io.tocsin.api.RefusedException;
 import io.tocsin.api.Registration;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
@@ -122,6 +123,11 @@ public final class HeadFollower implements AutoCloseable {
         return truncated;
     }
 
+    /** Tells this that Kafka has lost records which it may have read. */
+    public void markTruncated() {
+        truncated = true;
+    }
+
     @Nullable
     PartitionChunk recent(int partition, long offset) {
         return recent.at(partition, offset);
@@ -130,15 +136,24 @@ public final class HeadFollower implements AutoCloseable {
     private void run() {
         while (!closed && !truncated) {
             try {
+                if (problem.isPresent()) {
+                    rewindToHead();
+                }
                 follow();
                 problem = Optional.empty();
             } catch (WakeupException e) {
                 return;
-            } catch (IOException | RuntimeException e) {
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
                 problem = Optional.of(topics.clients().describe(e));
                 LockSupport.parkNanos(POLL.toNanos());
             }
         }
+    }
+
+    /** A failure may have come after the consumer had returned records. Going on from there would skip them. */
+    private void rewindToHead() {
+        long[] offsets = place().offsets();
+        partitions.forEach(partition -> consumer.seek(partition, offsets[partition.partition()]));
     }
 
     private void follow() throws IOException {
@@ -188,7 +203,9 @@ public final class HeadFollower implements AutoCloseable {
         long[] starts = topics.starts();
         for (TopicPartition each : lost) {
             int partition = each.partition();
-            truncated = truncated || starts[partition] <= offsets[partition];
+            if (starts[partition] <= offsets[partition]) {
+                markTruncated();
+            }
             offsets[partition] = Math.max(offsets[partition], starts[partition]);
             consumer.seek(each, offsets[partition]);
         }
@@ -213,7 +230,12 @@ public final class HeadFollower implements AutoCloseable {
             PartitionOffsets place = place();
             while (!line.isEmpty() && (closed || line.element().offset <= place.offsets()[partition])) {
                 Waiter waiter = line.remove();
-                waiter.result.complete(place.with(partition, waiter.offset).position());
+                if (truncated) {
+                    waiter.result.completeExceptionally(new RefusedException(
+                            RefusedException.Reason.UNAVAILABLE, "Kafka has lost records, perhaps these too"));
+                } else {
+                    waiter.result.complete(place.with(partition, waiter.offset).position());
+                }
             }
         }
     }

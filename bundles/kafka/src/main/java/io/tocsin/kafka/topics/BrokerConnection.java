@@ -11,8 +11,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /** A node's way to Kafka, and what it last found of it. Any thread may call any method. */
@@ -70,6 +72,22 @@ public final class BrokerConnection implements AutoCloseable {
         return look(partitions, what).stream()
                 .mapToLong(ListOffsetsResultInfo::offset)
                 .toArray();
+    }
+
+    /** Whether any of the partitions has a transaction that is neither committed nor aborted. */
+    public boolean hasOpenTransaction(List<TopicPartition> partitions) throws IOException {
+        long[] ends = offsets(partitions, OffsetSpec.latest());
+        ListOffsetsResult stable = admin.listOffsets(
+                partitions.stream().collect(Collectors.toMap(Function.identity(), any -> OffsetSpec.latest())),
+                new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
+        for (int index = 0; index < ends.length; index++) {
+            if (KafkaFutures.await(stable.partitionResult(partitions.get(index)))
+                            .offset()
+                    < ends[index]) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A failure in the words of {@link KafkaClientFactory#describe}. */

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -46,6 +49,18 @@ public record CheckpointRecord(String text, Optional<EventPointer> lastEvent) {
                 .map(ByteBuffer::wrap)
                 .map(bytes -> new EventPointer(bytes.getLong(), bytes.getLong()));
         return new CheckpointRecord(new String(record.value(), UTF_8), lastEvent);
+    }
+
+    /** Returns all the records that compaction has left of some keys, the oldest first. */
+    public static Map<TableKey, List<CheckpointRecord>> readHistory(
+            BrokerConnection brokers, TopicPartition partition, Set<TableKey> keys) throws IOException {
+        Map<TableKey, List<CheckpointRecord>> history = new HashMap<>();
+        CompactedTopicReader.readOnce(brokers, partition, (key, record) -> {
+            if (keys.contains(key) && record.value() != null) {
+                history.computeIfAbsent(key, any -> new ArrayList<>()).add(read(record));
+            }
+        });
+        return history;
     }
 
     /** Reads a partition of checkpoints to its end, and returns the latest record of each key. */

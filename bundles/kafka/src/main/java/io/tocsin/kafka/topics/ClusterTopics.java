@@ -8,7 +8,12 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 
 /** The open topics of a cluster, as all parts of a node's log share them. */
 public record ClusterTopics(
-        BrokerConnection brokers, KafkaStateStore state, ClusterMetadata charter, ClockSkewIndex leads, Clock clock)
+        BrokerConnection brokers,
+        KafkaStateStore state,
+        ClusterMetadata charter,
+        ClockSkewIndex leads,
+        TopicSpec spec,
+        Clock clock)
         implements AutoCloseable {
 
     /** Creates the topics that are missing. */
@@ -16,10 +21,11 @@ public record ClusterTopics(
         BrokerConnection brokers = new BrokerConnection(clients);
         KafkaStateStore state = null;
         try {
-            ClusterMetadata.prepare(brokers.admin(), events);
+            TopicSpec replicated = ReplicationCheck.withDefaultReplicas(brokers.admin(), events);
+            String stateId = ClusterMetadata.ensureStateTopic(brokers.admin(), replicated);
             state = new KafkaStateStore(brokers, events.name());
-            ClusterMetadata charter = ClusterMetadata.establish(brokers.admin(), state, events, clock);
-            return new ClusterTopics(brokers, state, charter, new ClockSkewIndex(state), clock);
+            ClusterMetadata charter = ClusterMetadata.establish(brokers, state, stateId, replicated, clock);
+            return new ClusterTopics(brokers, state, charter, new ClockSkewIndex(state), events, clock);
         } catch (IOException | RuntimeException e) {
             try (brokers;
                     KafkaStateStore opened = state) {
@@ -30,6 +36,10 @@ public record ClusterTopics(
 
     public TopicLayout layout() {
         return charter.layout();
+    }
+
+    public ClusterIncidents incidents() {
+        return new ClusterIncidents(state, clock);
     }
 
     public KafkaClientFactory clients() {

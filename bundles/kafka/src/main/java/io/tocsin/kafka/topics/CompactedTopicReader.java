@@ -12,6 +12,7 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
@@ -27,6 +28,7 @@ final class CompactedTopicReader implements AutoCloseable {
     private final BiConsumer<TableKey, ConsumerRecord<byte[], byte[]>> handler;
     private final Consumer<byte[], byte[]> consumer;
     private volatile long reached;
+    private volatile boolean truncated;
     private boolean closed;
 
     CompactedTopicReader(
@@ -36,9 +38,9 @@ final class CompactedTopicReader implements AutoCloseable {
         this.brokers = brokers;
         this.partition = partition;
         this.handler = handler;
-        consumer =
-                brokers.clients().consumer("tables", Map.of("auto.offset.reset", "earliest", "fetch.max.wait.ms", 10));
+        consumer = brokers.clients().consumer("tables", Map.of("fetch.max.wait.ms", 10));
         consumer.assign(List.of(partition));
+        consumer.seekToBeginning(List.of(partition));
     }
 
     static void readOnce(
@@ -53,12 +55,23 @@ final class CompactedTopicReader implements AutoCloseable {
 
     /** Reads all that was written before this call, waiting for the outcome of open transactions. */
     void catchUp() throws IOException {
+        long readBefore = reached;
         long end = brokers.offsets(List.of(partition), OffsetSpec.latest())[0];
+        truncated = truncated || end < readBefore;
+        if (truncated) {
+            throw new IOException("Kafka has lost records of topic " + partition.topic());
+        }
         if (reached < end) {
             readUntil(end);
         }
     }
 
+    /** Whether Kafka has lost records that were read here. Such a reader cannot be used any more. */
+    boolean isTruncated() {
+        return truncated;
+    }
+
+    /** It gives up only when it stops advancing. A long run of transaction markers yields no record, but is progress. */
     private synchronized void readUntil(long end) throws IOException {
         long deadline = Deadlines.after(KafkaClientFactory.PATIENCE);
         try {
@@ -68,9 +81,13 @@ final class CompactedTopicReader implements AutoCloseable {
                 }
                 ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
                 records.forEach(record -> TableKey.read(record).ifPresent(key -> handler.accept(key, record)));
-                reached = consumer.position(partition);
-                deadline = records.isEmpty() ? deadline : Deadlines.after(KafkaClientFactory.PATIENCE);
+                long position = consumer.position(partition);
+                deadline = position == reached ? deadline : Deadlines.after(KafkaClientFactory.PATIENCE);
+                reached = position;
             }
+        } catch (OffsetOutOfRangeException e) {
+            truncated = true;
+            throw brokers.explain(e);
         } catch (KafkaException e) {
             throw brokers.explain(e);
         }

@@ -100,6 +100,11 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
         return Collections.unmodifiableMap(tables.getOrDefault(table, Map.of()));
     }
 
+    /** Whether Kafka has lost state that this node had read, so that the store must be opened again. */
+    public boolean isTruncated() {
+        return reader.isTruncated();
+    }
+
     public void catchUp() throws IOException {
         brokers.checkReachable();
         reader.catchUp();

@@ -30,6 +30,11 @@ public record PartitionOffsets(String mark, long written, long[] offsets) {
         throw refusal(position);
     }
 
+    /** Whether a text claims to be a position of this log. */
+    public boolean isOfSameLog(String text) {
+        return text.startsWith("k" + mark + ".");
+    }
+
     private static long number(String text) {
         long number = Long.parseLong(text, RADIX);
         if (number < 0) {

@@ -23,6 +23,11 @@ public record TopicLayout(String name, int partitions) {
         return new TopicPartition(name + ".state", 0);
     }
 
+    /** The names of all three topics of a cluster. */
+    static List<String> topicsOf(String name) {
+        return List.of(name, checkpointsOf(name), stateOf(name).topic());
+    }
+
     /** As Kafka's own partitioner chooses for the source as a key. */
     public int partitionOf(String source) {
         return Utils.toPositive(Utils.murmur2(source.getBytes(UTF_8))) % partitions;

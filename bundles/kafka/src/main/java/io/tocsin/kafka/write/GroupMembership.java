@@ -95,7 +95,7 @@ public final class GroupMembership implements AutoCloseable {
         try {
             consumer.poll(POLL);
             answer();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             problem = Optional.of("cannot join the group: " + topics.clients().describe(e));
             LockSupport.parkNanos(RETRY.toNanos());
         }

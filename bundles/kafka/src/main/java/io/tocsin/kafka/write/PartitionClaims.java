@@ -37,7 +37,9 @@ import org.slf4j.LoggerFactory;
  */
 public final class PartitionClaims implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionClaims.class);
-    private static final String OWNERS = "owners";
+
+    /** The table that lists every source that was ever claimed, with the node that has it or an empty text. */
+    static final String OWNERS = "owners";
 
     private final TopicLayout layout;
     private final KafkaStateStore state;
@@ -93,7 +95,6 @@ public final class PartitionClaims implements AutoCloseable {
         state.catchUp();
         Map<String, String> listed = state.known(OWNERS);
         Map<String, String> gained = new HashMap<>();
-        List<String> vacant;
         synchronized (this) {
             bySource.forEach((source, line) -> {
                 Claim first = line.element();
@@ -103,11 +104,15 @@ public final class PartitionClaims implements AutoCloseable {
                     gained.put(source, node);
                 }
             });
-            vacant = listed.keySet().stream()
-                    .filter(source -> !bySource.containsKey(source) && terms.containsKey(layout.partitionOf(source)))
-                    .toList();
+            listed.forEach((source, owner) -> {
+                if (!owner.isEmpty()
+                        && !bySource.containsKey(source)
+                        && terms.containsKey(layout.partitionOf(source))) {
+                    gained.put(source, "");
+                }
+            });
         }
-        state.change(OWNERS, gained, vacant);
+        state.change(OWNERS, gained, List.of());
     }
 
     /** This node's own name on a source that it does not have is left over from before. */

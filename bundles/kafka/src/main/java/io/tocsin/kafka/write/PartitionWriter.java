@@ -100,7 +100,7 @@ final class PartitionWriter {
     private void own() throws InterruptedException {
         try (TransactionalProducer transactions = new TransactionalProducer(topics, partition)) {
             write(transactions, resume(transactions));
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
             Optional<String> now = Optional.of(topics.clients().describe(e));
             if (!isReleased() && !now.equals(problem)) {
                 LOG.warn("Writing to {} waits: {}", topics.layout().events(partition), now.get());
@@ -111,7 +111,11 @@ final class PartitionWriter {
     }
 
     private OwnershipEpoch resume(TransactionalProducer transactions) throws IOException {
-        TransactionalProducer.Found found = transactions.takeOver();
+        TransactionalProducer.Takeover found =
+                transactions.takeOver(head.place().offsets()[partition]);
+        if (found.eventsLost() && term != null) {
+            head.markTruncated();
+        }
         end = found.end();
         if (term != null && found.stamp().equals(nextStamp())) {
             committed(transactions, term, inDoubt, new long[inDoubt.size()]);

@@ -84,7 +84,7 @@ public final class UnownedSourceWriter implements AutoCloseable {
                     producer.send(EventRecords.write(to, append.source(), entry, now), onAnswer);
                 }
             }
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
             append.refuse(topics.clients().describe(e));
         } finally {
             unsent.poll();
