@@ -38,7 +38,7 @@ final class Cluster implements AutoCloseable {
     }
 
     /** Adds a device that calls both nodes, again and again, since it cannot know which is its owner. */
-    void addCaller(String name) throws IOException {
+    void addCallHomeDevice(String name) throws IOException {
         SimulatedDevice device = simulator.device().start();
         devices.put(name, device);
         for (Karaf node : List.of(east, west)) {
@@ -60,7 +60,7 @@ final class Cluster implements AutoCloseable {
     }
 
     /** Gives a node, running or not, the file that makes it a member. */
-    Karaf enrol(Karaf node, Map<String, String> keys) {
+    Karaf configureAsMember(Karaf node, Map<String, String> keys) {
         Map<String, String> all = new HashMap<>(
                 Map.of("bootstrap.servers", topic.broker().address(), "topic", topic.name(), "node", nameOf(node)));
         all.putAll(keys);

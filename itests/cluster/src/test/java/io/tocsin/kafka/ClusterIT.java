@@ -15,53 +15,53 @@ import org.junit.jupiter.api.Test;
 
 /** Two Karaf nodes under traffic, from the switch of the first to the removal of the feature. */
 class ClusterIT {
-    private static final Map<String, String> QUICK = Map.of("session.timeout", "4s", "partitions", "4");
+    private static final Map<String, String> FAST_FAILOVER = Map.of("session.timeout", "4s", "partitions", "4");
 
     @Test
     void aSubscriberGetsEachEventOnceAndInOrderWhateverBecomesOfTheOtherNodeOrTheBroker() throws IOException {
         try (Cluster cluster = new Cluster(5)) {
             // In a partition that the group gives to the second node.
-            cluster.addCaller("edge-5");
+            cluster.addCallHomeDevice("edge-5");
             Karaf east = cluster.east;
             Karaf west = cluster.west;
             TestTopic exported = TestTopic.fresh();
-            cluster.enrol(west, QUICK).launch();
+            cluster.configureAsMember(west, FAST_FAILOVER).launch();
             startAlone(cluster, exported);
 
-            try (Traffic traffic = new Traffic(cluster.devices.values())) {
+            try (AlarmTraffic traffic = new AlarmTraffic(cluster.devices.values())) {
                 Wait.that("the embedded log has a history")
                         .ignoreExceptions()
                         .until(() -> !exported.records().isEmpty());
-                Map<String, String> secured = new HashMap<>(QUICK);
+                Map<String, String> secured = new HashMap<>(FAST_FAILOVER);
                 secured.putAll(exported.broker().secured(Broker.PASSWORD));
-                cluster.enrol(east, secured).awaitOutput("tocsin:status", "4 of 4");
-                try (Audience audience = new Audience(east)) {
+                cluster.configureAsMember(east, secured).awaitOutput("tocsin:status", "4 of 4");
+                try (AlarmSubscriber subscriber = new AlarmSubscriber(east)) {
                     join(cluster, exported);
-                    audience.catchUp(cluster.devices);
+                    subscriber.catchUp(cluster.devices);
 
                     west.kill();
                     cluster.awaitSoleOwner(east);
-                    audience.catchUp(cluster.devices);
+                    subscriber.catchUp(cluster.devices);
                     west.start();
                     cluster.awaitSharing();
 
                     west.freeze();
                     cluster.awaitSoleOwner(east);
-                    audience.catchUp(cluster.devices);
+                    subscriber.catchUp(cluster.devices);
                     west.thaw();
                     cluster.awaitSharing();
-                    audience.catchUp(cluster.devices);
+                    subscriber.catchUp(cluster.devices);
 
                     exported.broker().stop();
                     east.awaitOutput("tocsin:status", "Collection is paused");
                     exported.broker().start();
-                    audience.catchUp(cluster.devices);
+                    subscriber.catchUp(cluster.devices);
                     cluster.awaitSharing();
-                    audience.catchUp(cluster.devices);
+                    subscriber.catchUp(cluster.devices);
                 }
             }
             east.awaitOutput("tocsin:status", "Problems       none");
-            try (Audience replay = new Audience(west)) {
+            try (AlarmSubscriber replay = new AlarmSubscriber(west)) {
                 replay.catchUp(cluster.devices);
             }
             awaitExport(cluster, exported);

@@ -116,7 +116,7 @@ class OwnershipIT {
                 done(last);
                 CompletableFuture<Void> rival =
                         CompletableFuture.runAsync(() -> fence(node, "edge", -1).close(Duration.ZERO));
-                for (int most = next + 2000; !rival.isDone() && next < most; next++) {
+                for (int limit = next + 2000; !rival.isDone() && next < limit; next++) {
                     last = writer.append(entries(next, next + 1), Map.of("feed", "after " + next));
                 }
                 done(rival);

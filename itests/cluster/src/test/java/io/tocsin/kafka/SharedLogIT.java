@@ -119,11 +119,11 @@ class SharedLogIT {
     }
 
     @Test
-    void recordsOfStrangersAreSkippedAndCounted() throws IOException {
+    void recordsOfOtherProgramsAreSkippedAndCounted() throws IOException {
         try (Node node = Node.join(topic, "only")) {
             done(node.log().append("a", entries(0, 1)));
             topic.write("a", "not an event");
-            new TestTopic(topic.broker(), topic.name() + ".state").write("not a cell", "text");
+            new TestTopic(topic.broker(), topic.name() + ".state").write("not a table key", "text");
             done(node.log().append("a", entries(1, 2)));
             assertThat(readAll(node.log()).numbers()).containsExactly(0, 1);
             assertThat(node.log().status().damagedBatches()).isEqualTo(1);
@@ -134,7 +134,7 @@ class SharedLogIT {
     @Test
     void aPositionBeyondWhatKafkaHasGivesAGapAndThenTheNewEvents() throws IOException {
         try (Node node = Node.join(topic, "only")) {
-            Position lost = node.topics().place(new long[] {50, 50, 50}).position();
+            Position lost = node.topics().offsetsAt(new long[] {50, 50, 50}).position();
             LogReader reader = node.log().read(lost, LogSelection.ALL);
             assertThat(read(reader, node.log().head()).causes()).containsExactly(LogGap.Cause.DAMAGE);
             done(node.log().append("a", entries(0, 2)));
@@ -149,7 +149,7 @@ class SharedLogIT {
             awaitRefusal("cleanup.policy \"compact\", and needs delete");
             topic.delete();
             awaitRefusal("is not the one that the cluster began with");
-            assertThat(topics.charter().topicsExist(topic.broker().admin())).isFalse();
+            assertThat(topics.metadata().topicsExist(topic.broker().admin())).isFalse();
             topics.state().put("cluster", "format", "2");
             awaitRefusal("has format \"2\"");
         }

@@ -76,7 +76,7 @@ class ThreeBrokersIT {
 
     private static void start(Cluster cluster, TestTopic exported) {
         for (Karaf node : List.of(cluster.east, cluster.west)) {
-            cluster.enrol(node, Map.of("session.timeout", "4s", "partitions", "4"))
+            cluster.configureAsMember(node, Map.of("session.timeout", "4s", "partitions", "4"))
                     .configure(
                             "io.tocsin.export-all",
                             Map.of(
@@ -97,28 +97,28 @@ class ThreeBrokersIT {
     }
 
     private void killBrokerAndNodeUnderLoad(Cluster cluster) throws IOException {
-        try (Traffic traffic = new Traffic(cluster.devices.values());
-                Audience audience = new Audience(cluster.east)) {
-            awaitMore(cluster, audience);
+        try (AlarmTraffic traffic = new AlarmTraffic(cluster.devices.values());
+                AlarmSubscriber subscriber = new AlarmSubscriber(cluster.east)) {
+            awaitMore(cluster, subscriber);
             assertThat(cluster.topic.describe().orElseThrow().partitions())
                     .as("the partitions, of which the third broker leads some")
                     .anyMatch(partition -> partition.leader().id() == third.id());
             third.kill();
             cluster.west.kill();
             cluster.awaitSoleOwner(cluster.east);
-            awaitMore(cluster, audience);
+            awaitMore(cluster, subscriber);
         }
         assertThat(runningBrokers()).isEqualTo(2);
-        try (Audience replay = new Audience(cluster.east)) {
+        try (AlarmSubscriber replay = new AlarmSubscriber(cluster.east)) {
             replay.catchUp(cluster.devices);
         }
     }
 
     /** Waits until each device has sent 50 more alarms, and the subscriber has had each of them once and in order. */
-    private static void awaitMore(Cluster cluster, Audience audience) {
+    private static void awaitMore(Cluster cluster, AlarmSubscriber subscriber) {
         long target = sent(cluster) + 50L * cluster.devices.size();
         Wait.that("the devices send more").until(() -> sent(cluster) >= target);
-        audience.catchUp(cluster.devices);
+        subscriber.catchUp(cluster.devices);
     }
 
     /** An export may repeat events after a crash. Apart from repeats, it has every alarm in its device's order. */

@@ -40,22 +40,22 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * its guarantees rest on.
  *
  * @param servers {@code bootstrap.servers}
- * @param given the operator's settings, which may hold secrets
+ * @param clientSettings the operator's settings, which may hold secrets
  */
-public record KafkaClientFactory(String servers, Map<String, String> given) {
+public record KafkaClientFactory(String servers, Map<String, String> clientSettings) {
     /** The start of the keys that pass through to the clients. */
-    public static final String FAMILY = "client.";
+    public static final String KEY_PREFIX = "client.";
 
     /** How long one request may take before it is reported and tried anew. */
-    public static final Duration PATIENCE = Duration.ofSeconds(10);
+    public static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     /** Twice the default limit of a NETCONF message. */
-    static final int LARGEST_RECORD = 64 << 20;
+    static final int MAX_RECORD_BYTES = 64 << 20;
 
     private static final String SERVERS = "bootstrap.servers";
     private static final String JAAS = "sasl.jaas.config";
     private static final Pattern SERVER = Pattern.compile("(?:[\\w.-]++|\\[[\\w:.%]++]):(\\d{1,5})");
-    private static final AtomicInteger MADE = new AtomicInteger();
+    private static final AtomicInteger CLIENT_COUNT = new AtomicInteger();
     private static final Set<String> RESERVED = Set.of(
             SERVERS,
             "acks",
@@ -90,19 +90,19 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
                 throw settings.problem(SERVERS, Texts.quote(server) + " is not HOST:PORT");
             }
         }
-        Map<String, String> given = new HashMap<>();
-        for (Map.Entry<String, String> setting : settings.family(FAMILY).entrySet()) {
+        Map<String, String> clientSettings = new HashMap<>();
+        for (Map.Entry<String, String> setting : settings.family(KEY_PREFIX).entrySet()) {
             String key = setting.getKey().toLowerCase(Locale.ROOT);
-            Optional<String> fault = inBundle(() -> fault(key, setting.getValue()));
-            if (fault.isPresent()) {
-                throw settings.problem(FAMILY + key, fault.get());
+            Optional<String> mistake = withBundleClassLoader(() -> mistake(key, setting.getValue()));
+            if (mistake.isPresent()) {
+                throw settings.problem(KEY_PREFIX + key, mistake.get());
             }
-            given.put(key, setting.getValue());
+            clientSettings.put(key, setting.getValue());
         }
-        return new KafkaClientFactory(String.join(",", servers), Map.copyOf(given));
+        return new KafkaClientFactory(String.join(",", servers), Map.copyOf(clientSettings));
     }
 
-    private static Optional<String> fault(String key, String value) {
+    private static Optional<String> mistake(String key, String value) {
         if (RESERVED.contains(key)) {
             return Optional.of("is set by Tocsin, and cannot be changed");
         }
@@ -134,8 +134,8 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
     }
 
     public Admin admin() {
-        int millis = (int) PATIENCE.toMillis();
-        return make(
+        int millis = (int) TIMEOUT.toMillis();
+        return create(
                 "admin",
                 Map.of("request.timeout.ms", millis, "default.api.timeout.ms", millis),
                 Map.of(),
@@ -143,8 +143,8 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
     }
 
     /** A producer that keeps order, repeats nothing, and tries for as long as it is open. */
-    public Producer<byte[], byte[]> producer(String role, Map<String, ?> needed) {
-        Map<String, Object> fixed = new HashMap<>(needed);
+    public Producer<byte[], byte[]> producer(String role, Map<String, ?> required) {
+        Map<String, Object> fixed = new HashMap<>(required);
         fixed.putAll(Map.of("acks", "all", "enable.idempotence", true, "delivery.timeout.ms", Integer.MAX_VALUE));
         Map<String, ?> preferred = Map.of(
                 "compression.type",
@@ -154,14 +154,14 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
                 "linger.ms",
                 1,
                 "max.block.ms",
-                PATIENCE.toMillis(),
+                TIMEOUT.toMillis(),
                 "max.request.size",
-                LARGEST_RECORD,
+                MAX_RECORD_BYTES,
                 "buffer.memory",
-                2L * LARGEST_RECORD,
+                2L * MAX_RECORD_BYTES,
                 "transaction.timeout.ms",
                 30_000);
-        return make(
+        return create(
                 role,
                 preferred,
                 fixed,
@@ -169,7 +169,7 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
     }
 
     /** A consumer that sees only what is committed, and never moves by itself. */
-    public Consumer<byte[], byte[]> consumer(String role, Map<String, ?> needed) {
+    public Consumer<byte[], byte[]> consumer(String role, Map<String, ?> required) {
         Map<String, Object> fixed = new HashMap<>(Map.of(
                 "isolation.level",
                 "read_committed",
@@ -183,27 +183,29 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
                 "classic",
                 "max.poll.records",
                 Integer.MAX_VALUE));
-        fixed.putAll(needed);
-        return make(
+        fixed.putAll(required);
+        return create(
                 role,
-                Map.of("default.api.timeout.ms", (int) PATIENCE.toMillis(), "receive.buffer.bytes", -1),
+                Map.of("default.api.timeout.ms", (int) TIMEOUT.toMillis(), "receive.buffer.bytes", -1),
                 fixed,
                 all -> new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
     }
 
-    private <T> T make(
-            String role, Map<String, ?> preferred, Map<String, ?> fixed, Function<Map<String, Object>, T> maker) {
+    private <T> T create(
+            String role, Map<String, ?> preferred, Map<String, ?> fixed, Function<Map<String, Object>, T> constructor) {
         Map<String, Object> all = new HashMap<>(preferred);
         all.put("enable.metrics.push", false);
-        all.putAll(given);
+        all.putAll(clientSettings);
         all.putAll(fixed);
         all.put(SERVERS, servers);
-        all.put("client.id", given.getOrDefault("client.id", "tocsin") + "-" + role + "-" + MADE.incrementAndGet());
-        return inBundle(() -> maker.apply(all));
+        all.put(
+                "client.id",
+                clientSettings.getOrDefault("client.id", "tocsin") + "-" + role + "-" + CLIENT_COUNT.incrementAndGet());
+        return withBundleClassLoader(() -> constructor.apply(all));
     }
 
     /** Kafka finds its own classes through the context class loader, and its threads inherit that. */
-    private static <T> T inBundle(Supplier<T> work) {
+    private static <T> T withBundleClassLoader(Supplier<T> work) {
         Thread thread = Thread.currentThread();
         ClassLoader before = thread.getContextClassLoader();
         thread.setContextClassLoader(KafkaClientFactory.class.getClassLoader());
@@ -220,12 +222,12 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
         while (cause.getCause() != null && !(cause instanceof org.apache.kafka.common.errors.ApiException)) {
             cause = cause.getCause();
         }
-        String said = Texts.printable(Objects.requireNonNullElse(cause.getMessage(), cause.toString()));
+        String message = Texts.printable(Objects.requireNonNullElse(cause.getMessage(), cause.toString()));
         if (cause instanceof org.apache.kafka.common.errors.TimeoutException || cause instanceof TimeoutException) {
             return "Kafka at " + servers + " does not answer";
         }
         if (cause instanceof org.apache.kafka.common.errors.RecordTooLargeException) {
-            return "an event is too large; raise the topic's max.message.bytes, or client.max.request.size: " + said;
+            return "an event is too large; raise the topic's max.message.bytes, or client.max.request.size: " + message;
         }
         if (cause instanceof ProducerFencedException
                 || cause instanceof InvalidProducerEpochException
@@ -235,9 +237,11 @@ public record KafkaClientFactory(String servers, Map<String, String> given) {
                     + cause.getClass().getSimpleName() + ")";
         }
         if (cause instanceof java.nio.file.FileSystemException) {
-            return "cannot read the file " + said;
+            return "cannot read the file " + message;
         }
-        return cause instanceof org.apache.kafka.common.KafkaException ? "Kafka at " + servers + ": " + said : said;
+        return cause instanceof org.apache.kafka.common.KafkaException
+                ? "Kafka at " + servers + ": " + message
+                : message;
     }
 
     @Override

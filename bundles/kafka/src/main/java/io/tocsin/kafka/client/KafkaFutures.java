@@ -18,10 +18,10 @@ public final class KafkaFutures {
         return failure.getCause() instanceof ApiException && !(failure.getCause() instanceof RetriableException);
     }
 
-    /** Waits for {@link KafkaClientFactory#PATIENCE} at most. A failure has Kafka's exception as its cause. */
-    public static <T> T await(Future<T> answer) throws IOException {
+    /** Waits for {@link KafkaClientFactory#TIMEOUT} at most. A failure has Kafka's exception as its cause. */
+    public static <T> T await(Future<T> future) throws IOException {
         try {
-            return answer.get(KafkaClientFactory.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            return future.get(KafkaClientFactory.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {
             throw new IOException(e.getMessage(), e.getCause());
         } catch (TimeoutException e) {

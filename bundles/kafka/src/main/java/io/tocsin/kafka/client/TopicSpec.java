@@ -27,13 +27,13 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
  */
 public record TopicSpec(String name, int partitions, Optional<Integer> replicas, Map<String, String> configuration) {
     /** The start of the keys that pass through to a new topic. */
-    public static final String FAMILY = "topic.";
+    public static final String KEY_PREFIX = "topic.";
 
     public static final int DEFAULT_REPLICAS = 3;
     public static final String MIN_IN_SYNC = "min.insync.replicas";
 
     private static final Pattern NAME = Pattern.compile("(?!\\.{1,2}$)[\\w.-]{1,200}");
-    private static final int MOST_PARTITIONS = 256;
+    private static final int MAX_PARTITIONS = 256;
 
     /** From {@code topic}, {@code partitions}, {@code replicas} and {@code topic.*}. */
     public static TopicSpec read(Settings settings) throws ConfigException {
@@ -45,11 +45,11 @@ public record TopicSpec(String name, int partitions, Optional<Integer> replicas,
         }
         return new TopicSpec(
                 name,
-                settings.integer("partitions", 1, MOST_PARTITIONS),
+                settings.integer("partitions", 1, MAX_PARTITIONS),
                 settings.optional("replicas").isPresent()
                         ? Optional.of(settings.integer("replicas", 1, Short.MAX_VALUE))
                         : Optional.empty(),
-                settings.family(FAMILY));
+                settings.family(KEY_PREFIX));
     }
 
     /** Describes the topic, which it first creates if need be. */
@@ -60,7 +60,7 @@ public record TopicSpec(String name, int partitions, Optional<Integer> replicas,
         }
         create(admin);
         // The broker that is asked may hear of the topic a moment after the controller.
-        long deadline = System.nanoTime() + KafkaClientFactory.PATIENCE.toNanos();
+        long deadline = System.nanoTime() + KafkaClientFactory.TIMEOUT.toNanos();
         while (found.isEmpty() && System.nanoTime() - deadline < 0) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
             found = find(admin, name);
@@ -98,18 +98,19 @@ public record TopicSpec(String name, int partitions, Optional<Integer> replicas,
 
     private void create(Admin admin) throws IOException {
         int brokers = countBrokers(admin);
-        int copies = replicas.orElse(Math.min(DEFAULT_REPLICAS, brokers));
-        if (copies > brokers) {
-            throw new IOException("topic " + name + " needs " + copies + " replicas, but Kafka knows only " + brokers
-                    + " brokers; start the others, or lower the key replicas");
+        int replicationFactor = replicas.orElse(Math.min(DEFAULT_REPLICAS, brokers));
+        if (replicationFactor > brokers) {
+            throw new IOException("topic " + name + " needs " + replicationFactor + " replicas, but Kafka knows only "
+                    + brokers + " brokers; start the others, or lower the key replicas");
         }
         Map<String, String> all = new HashMap<>();
-        all.put("max.message.bytes", String.valueOf(KafkaClientFactory.LARGEST_RECORD));
-        all.put(MIN_IN_SYNC, copies >= DEFAULT_REPLICAS ? "2" : "1");
+        all.put("max.message.bytes", String.valueOf(KafkaClientFactory.MAX_RECORD_BYTES));
+        all.put(MIN_IN_SYNC, replicationFactor >= DEFAULT_REPLICAS ? "2" : "1");
         all.putAll(configuration);
         try {
-            KafkaFutures.await(admin.createTopics(List.of(new NewTopic(name, partitions, (short) copies).configs(all)))
-                    .all());
+            KafkaFutures.await(
+                    admin.createTopics(List.of(new NewTopic(name, partitions, (short) replicationFactor).configs(all)))
+                            .all());
         } catch (IOException e) {
             if (!(e.getCause() instanceof TopicExistsException)) {
                 throw e;

@@ -21,15 +21,15 @@ import org.slf4j.LoggerFactory;
 /** The thread that finds out whether Kafka is there, and keeps the log's status and the devices' owners up to date. */
 final class BrokerMonitor implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BrokerMonitor.class);
-    private static final Duration TICK = Duration.ofMillis(500);
-    private static final Duration MEASURING = Duration.ofSeconds(5);
+    private static final Duration CHECK_INTERVAL = Duration.ofMillis(500);
+    private static final Duration MEASURE_INTERVAL = Duration.ofSeconds(5);
 
     private final ClusterTopics topics;
     private final LogExtent extent;
     private final PartitionClaims claims;
-    private final ScheduledExecutorService thread =
+    private final ScheduledExecutorService executor =
             Executors.newSingleThreadScheduledExecutor(work -> KafkaThreads.named("watch", work));
-    private long nextMeasuring = Deadlines.after(MEASURING);
+    private long nextMeasurement = Deadlines.after(MEASURE_INTERVAL);
     private volatile boolean topicGone;
     private volatile List<String> replicationWarnings = List.of();
     private volatile Optional<String> failure = Optional.empty();
@@ -39,7 +39,8 @@ final class BrokerMonitor implements AutoCloseable {
         this.topics = topics;
         this.extent = extent;
         this.claims = claims;
-        thread.scheduleWithFixedDelay(this::look, TICK.toMillis(), TICK.toMillis(), TimeUnit.MILLISECONDS);
+        executor.scheduleWithFixedDelay(
+                this::check, CHECK_INTERVAL.toMillis(), CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     boolean isTopicGone() {
@@ -51,18 +52,18 @@ final class BrokerMonitor implements AutoCloseable {
         return Stream.concat(replicationWarnings.stream(), failure.stream()).toList();
     }
 
-    private void look() {
+    private void check() {
         try {
             boolean reachable = isReachable();
-            if (Deadlines.isPast(nextMeasuring)) {
-                nextMeasuring = Deadlines.after(MEASURING);
+            if (Deadlines.isPast(nextMeasurement)) {
+                nextMeasurement = Deadlines.after(MEASURE_INTERVAL);
                 topicGone = topicGone
-                        || !topics.charter().topicsExist(topics.brokers().admin());
+                        || !topics.metadata().topicsExist(topics.brokers().admin());
                 replicationWarnings = ReplicationCheck.warnings(topics.brokers().admin(), topics.spec());
                 extent.measure();
             }
             if (reachable) {
-                claims.exchangeOwners();
+                claims.syncOwners();
             }
             failure = Optional.empty();
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -78,20 +79,20 @@ final class BrokerMonitor implements AutoCloseable {
     private boolean isReachable() {
         Optional<String> outage = Optional.empty();
         try {
-            extent.askStarts();
+            extent.fetchStartOffsets();
         } catch (IOException e) {
             outage = Optional.of(topics.clients().describe(e));
         }
-        if (!thread.isShutdown() && !outage.equals(topics.brokers().outage())) {
+        if (!executor.isShutdown() && !outage.equals(topics.brokers().outage())) {
             outage.ifPresentOrElse(
                     cause -> LOG.warn("Collection is paused: {}", cause), () -> LOG.info("Kafka answers again"));
-            topics.brokers().noteOutage(outage);
+            topics.brokers().setOutage(outage);
         }
         return outage.isEmpty();
     }
 
     @Override
     public void close() {
-        Threads.stop(thread, Deadlines.after(TICK));
+        Threads.stop(executor, Deadlines.after(CHECK_INTERVAL));
     }
 }

@@ -18,12 +18,12 @@ import org.slf4j.LoggerFactory;
 /** Brings this node's history into the cluster, then offers the cluster's log as a service. */
 final class ClusterJoinJob implements BackgroundJob {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterJoinJob.class);
-    private static final Duration TICK = Duration.ofSeconds(1);
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
     private final ClusterSettings settings;
     private final LocalHistory history;
     private final BundleContext context;
-    private final AtomicReference<@Nullable ServiceRegistration<EventLog>> offer = new AtomicReference<>();
+    private final AtomicReference<@Nullable ServiceRegistration<EventLog>> logService = new AtomicReference<>();
 
     ClusterJoinJob(ClusterSettings settings, LocalHistory history, BundleContext context) {
         this.settings = settings;
@@ -32,29 +32,29 @@ final class ClusterJoinJob implements BackgroundJob {
     }
 
     @Override
-    public void run(JobContext shift) throws IOException {
+    public void run(JobContext jobContext) throws IOException {
         try (ClusterTopics topics = ClusterTopics.open(settings.clients(), settings.topic(), Clock.systemUTC())) {
-            HistoryCopy.run(history, topics, shift);
-            if (!shift.isOver()) {
-                serve(topics, shift);
+            HistoryCopy.run(history, topics, jobContext);
+            if (!jobContext.isOver()) {
+                serve(topics, jobContext);
             }
         }
     }
 
-    private void serve(ClusterTopics topics, JobContext shift) throws IOException {
+    private void serve(ClusterTopics topics, JobContext jobContext) throws IOException {
         try (KafkaLog log = new KafkaLog(topics, settings.node(), settings.sessionTimeout())) {
-            shift.report("");
+            jobContext.report("");
             LOG.info("The log is {}", log.status().location());
 
-            offer.set(context.registerService(EventLog.class, log, null));
+            logService.set(context.registerService(EventLog.class, log, null));
             try {
-                while (shift.rest(TICK)) {
+                while (jobContext.rest(CHECK_INTERVAL)) {
                     if (log.isBroken()) {
                         throw new IOException("Kafka has lost records, or a topic; opening it again");
                     }
                 }
             } finally {
-                withdraw();
+                unregisterLog();
             }
         }
     }
@@ -67,12 +67,12 @@ final class ClusterJoinJob implements BackgroundJob {
     /** On the thread that stops the component, which may hold locks that the log's users need in order to stop. */
     @Override
     public void beforeEnd() {
-        withdraw();
+        unregisterLog();
     }
 
     /** The users go before the log closes, so that they can still append and save their positions. */
-    private void withdraw() {
-        ServiceRegistration<EventLog> registration = offer.getAndSet(null);
+    private void unregisterLog() {
+        ServiceRegistration<EventLog> registration = logService.getAndSet(null);
         if (registration != null) {
             registration.unregister();
         }

@@ -11,12 +11,13 @@ import java.util.Map;
 
 /** What {@code io.tocsin.cluster.cfg} says. */
 public record ClusterSettings(KafkaClientFactory clients, TopicSpec topic, String node, Duration sessionTimeout) {
-    private static final Duration LONGEST_TIMEOUT = Duration.ofMinutes(30);
+    private static final Duration MAX_SESSION_TIMEOUT = Duration.ofMinutes(30);
 
     public static ClusterSettings read(Map<String, ?> properties) throws ConfigException {
-        Settings settings = Settings.of(ClusterConfig.class, properties, KafkaClientFactory.FAMILY, TopicSpec.FAMILY);
+        Settings settings =
+                Settings.of(ClusterConfig.class, properties, KafkaClientFactory.KEY_PREFIX, TopicSpec.KEY_PREFIX);
         Duration timeout = settings.duration("session.timeout", Duration.ofSeconds(1));
-        if (timeout.compareTo(LONGEST_TIMEOUT) > 0) {
+        if (timeout.compareTo(MAX_SESSION_TIMEOUT) > 0) {
             throw settings.problem(
                     "session.timeout", Texts.quote(settings.text("session.timeout")) + " is more than 30m");
         }

@@ -47,8 +47,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class HistoryCopy {
     private static final Logger LOG = LoggerFactory.getLogger(HistoryCopy.class);
-    private static final String PROGRESS = "copies";
-    private static final int PAGES_A_TRANSACTION = 32;
+    private static final String PROGRESS_TABLE = "copies";
+    private static final int PAGES_PER_TRANSACTION = 32;
 
     private final LocalHistory.Archive archive;
     private final EventLog local;
@@ -58,7 +58,7 @@ public final class HistoryCopy {
     private final String id;
 
     /** Sources that the cluster collects already. Their old events would come after newer ones, and maybe twice. */
-    private final Set<String> taken = new HashSet<>();
+    private final Set<String> alreadyCollected = new HashSet<>();
 
     /** The durable consumers whose place the copy has not reached, with that place. */
     private final Map<String, Position> consumers = new HashMap<>();
@@ -85,7 +85,7 @@ public final class HistoryCopy {
     }
 
     /** Returns when all is copied, or the shift is over. */
-    public static void run(LocalHistory history, ClusterTopics topics, JobContext shift) throws IOException {
+    public static void run(LocalHistory history, ClusterTopics topics, JobContext jobContext) throws IOException {
         Optional<LocalHistory.Archive> found = history.open();
         if (found.isEmpty()) {
             return;
@@ -96,7 +96,7 @@ public final class HistoryCopy {
             Producer<byte[], byte[]> producer = topics.clients().producer("copy", transactional);
             try {
                 producer.initTransactions();
-                new HistoryCopy(archive, topics, producer).copy(shift);
+                new HistoryCopy(archive, topics, producer).copy(jobContext);
             } finally {
                 producer.close(Duration.ZERO);
             }
@@ -107,8 +107,8 @@ public final class HistoryCopy {
         return String.valueOf(archive.log().status().created().toEpochMilli());
     }
 
-    private void copy(JobContext shift) throws IOException {
-        Optional<Position> reached = topics.state().get(PROGRESS, id).map(Position::new);
+    private void copy(JobContext jobContext) throws IOException {
+        Optional<Position> reached = topics.state().get(PROGRESS_TABLE, id).map(Position::new);
         Position end = local.head();
         if (reached.equals(Optional.of(end))) {
             return;
@@ -117,8 +117,8 @@ public final class HistoryCopy {
         LogReader reader = local.read(reached.orElseGet(local::tail), LogSelection.ALL);
         String progress = "there is no log yet: this node's " + local.status().events()
                 + " stored events are being copied to Kafka";
-        while (!shift.isOver() && !copyStretch(reader, end)) {
-            shift.report(progress);
+        while (!jobContext.isOver() && !copyNextTransaction(reader, end)) {
+            jobContext.report(progress);
         }
         LOG.info("Copied {} events from the embedded log to the cluster's", copied);
         if (skipped > 0) {
@@ -134,7 +134,7 @@ public final class HistoryCopy {
         for (int partition = 0; partition < topics.layout().partitions(); partition++) {
             CheckpointRecord.readLatest(topics.brokers(), topics.layout().checkpoints(partition))
                     .keySet()
-                    .forEach(key -> taken.add(key.table()));
+                    .forEach(key -> alreadyCollected.add(key.table()));
         }
         for (Map.Entry<String, Map<String, String>> table : archive.tables().entrySet()) {
             Map<String, String> missing = new HashMap<>(table.getValue());
@@ -146,22 +146,22 @@ public final class HistoryCopy {
             }
         }
         LogStatus status = local.status();
-        ClusterMetadata.backdate(topics.state(), status.aged().orElse(status.created()));
+        ClusterMetadata.moveCreationTimeBack(topics.state(), status.aged().orElse(status.created()));
         offsets = topics.ends();
     }
 
     /** One transaction. Says whether it was the last. */
-    private boolean copyStretch(LogReader reader, Position end) throws IOException {
+    private boolean copyNextTransaction(LogReader reader, Position end) throws IOException {
         LogPage page = reader.next(end);
         List<LogPage> pages = new ArrayList<>(List.of(page));
-        while (pages.size() < PAGES_A_TRANSACTION && !page.done()) {
+        while (pages.size() < PAGES_PER_TRANSACTION && !page.done()) {
             page = reader.next(end);
             pages.add(page);
         }
         Instant now = topics.clock().instant();
         for (LogPage each : pages) {
             for (LoggedEvent event : each.events()) {
-                topics.leads().note(topics.layout().partitionOf(event.source()), List.of(event.entry()), now);
+                topics.clockSkew().recordSkew(topics.layout().partitionOf(event.source()), List.of(event.entry()), now);
             }
         }
         Map<Position, List<String>> resuming = consumersBefore(page.end());
@@ -171,12 +171,12 @@ public final class HistoryCopy {
                     .ifPresent(gap -> announce(gap, "the embedded log had lost events before it was copied to Kafka"));
             send(each.events(), resuming, now);
         }
-        settle();
+        awaitSent();
         if (page.done()) {
-            place(List.copyOf(consumers.keySet()));
+            savePositions(List.copyOf(consumers.keySet()));
             archive.checkpoints().forEach(this::sendCheckpoints);
         }
-        send(new TableKey(PROGRESS, id).write(state, (page.done() ? end : page.end()).text()));
+        send(new TableKey(PROGRESS_TABLE, id).write(state, (page.done() ? end : page.end()).text()));
         producer.commitTransaction();
         return page.done();
     }
@@ -202,9 +202,9 @@ public final class HistoryCopy {
     private void send(List<LoggedEvent> events, Map<Position, List<String>> resuming, Instant now) throws IOException {
         for (LoggedEvent event : events) {
             if (!resuming.isEmpty() && resuming.containsKey(event.position())) {
-                place(resuming.remove(event.position()));
+                savePositions(resuming.remove(event.position()));
             }
-            if (taken.contains(event.source())) {
+            if (alreadyCollected.contains(event.source())) {
                 skipped++;
             } else {
                 send(event.source(), event.entry(), now);
@@ -224,14 +224,14 @@ public final class HistoryCopy {
         Set<String> sources = new TreeSet<>(archive.checkpoints().keySet());
         sources.addAll(lastEvents.keySet());
         unconfirmed.forEach(sent -> sources.add(sent.source()));
-        sources.removeAll(taken);
+        sources.removeAll(alreadyCollected);
         for (String source : sources.isEmpty() ? Set.of("tocsin") : sources) {
             send(source, TocsinEvents.eventsMissed(now, gap.from(), gap.to(), reason), now);
         }
     }
 
     /** Waits to learn where the events went. */
-    private void settle() throws IOException {
+    private void awaitSent() throws IOException {
         for (Sent sent : unconfirmed) {
             RecordMetadata stored = KafkaFutures.await(sent.result());
             offsets[stored.partition()] = stored.offset() + 1;
@@ -241,22 +241,22 @@ public final class HistoryCopy {
     }
 
     /** Gives consumers the cluster's position after all that has been copied so far, and then announces their gaps. */
-    private void place(List<String> names) throws IOException {
-        settle();
+    private void savePositions(List<String> names) throws IOException {
+        awaitSent();
         for (String name : names) {
             send(new TableKey(StateStore.POSITIONS, name)
-                    .write(state, topics.place(offsets).position().text()));
+                    .write(state, topics.offsetsAt(offsets).position().text()));
             consumers.remove(name);
             LogGap gap = consumerGaps.remove(name);
             if (gap != null) {
                 announce(gap, "the embedded log had lost events before consumer " + Texts.quote(name) + " read them");
             }
         }
-        settle();
+        awaitSent();
     }
 
     private void sendCheckpoints(String source, Map<String, String> feeds) {
-        if (!taken.contains(source)) {
+        if (!alreadyCollected.contains(source)) {
             TopicPartition to = topics.layout().checkpoints(topics.layout().partitionOf(source));
             Optional<EventPointer> last = Optional.ofNullable(lastEvents.get(source));
             feeds.forEach((feed, text) -> send(new CheckpointRecord(text, last).write(to, new TableKey(source, feed))));

@@ -39,9 +39,9 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     private final LogExtent extent;
     private final PartitionClaims claims;
     private final HeadFollower head;
-    private final HistoryFetcher past;
+    private final HistoryFetcher history;
     private final UnownedSourceWriter publisher;
-    private final BrokerMonitor watch;
+    private final BrokerMonitor monitor;
     private final GroupMembership membership;
 
     /** Joins the cluster. The topics stay the caller's to close, after this. */
@@ -51,19 +51,19 @@ public final class KafkaLog implements EventLog, AutoCloseable {
         extent = new LogExtent(topics);
         extent.measure();
         try {
-            head = part(new HeadFollower(topics));
-            claims = part(new PartitionClaims(topics, head, node));
-            past = part(new HistoryFetcher(topics));
-            publisher = part(new UnownedSourceWriter(topics, head));
-            watch = part(new BrokerMonitor(topics, extent, claims));
-            membership = part(new GroupMembership(topics, head, claims, sessionTimeout));
+            head = closeLater(new HeadFollower(topics));
+            claims = closeLater(new PartitionClaims(topics, head, node));
+            history = closeLater(new HistoryFetcher(topics));
+            publisher = closeLater(new UnownedSourceWriter(topics, head));
+            monitor = closeLater(new BrokerMonitor(topics, extent, claims));
+            membership = closeLater(new GroupMembership(topics, head, claims, sessionTimeout));
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
         }
     }
 
-    private <T extends AutoCloseable> T part(T opened) {
+    private <T extends AutoCloseable> T closeLater(T opened) {
         parts.push(opened);
         return opened;
     }
@@ -74,8 +74,8 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     }
 
     @Override
-    public Registration claim(String source, ClaimListener claimant) {
-        return claims.claim(source, claimant);
+    public Registration claim(String source, ClaimListener listener) {
+        return claims.claim(source, listener);
     }
 
     @Override
@@ -90,12 +90,12 @@ public final class KafkaLog implements EventLog, AutoCloseable {
 
     @Override
     public LogReader read(Position after, LogSelection selection) {
-        return new MergingReader(topics, head, past, after, selection);
+        return new MergingReader(topics, head, history, after, selection);
     }
 
     @Override
     public Registration onAppend(Runnable listener) {
-        return head.onMove(listener);
+        return head.onAdvance(listener);
     }
 
     @Override
@@ -111,10 +111,10 @@ public final class KafkaLog implements EventLog, AutoCloseable {
                         + claims.partitions() + " of " + layout.partitions() + " partitions",
                 ClusterMetadata.created(topics.state()),
                 extent.aged(),
-                extent.records(head.place()),
+                extent.records(head.current()),
                 extent.bytes(),
                 extent.maxBytes(),
-                head.events(),
+                head.eventCount(),
                 head.foreignRecords(),
                 topics.brokers().outage().or(membership::problem).or(head::problem),
                 warnings());
@@ -122,13 +122,13 @@ public final class KafkaLog implements EventLog, AutoCloseable {
 
     /** What an operator should know although the log works: recent losses in Kafka, and unsafe topics. Never blocks. */
     private List<String> warnings() {
-        return Stream.concat(topics.incidents().recent().stream(), watch.warnings().stream())
+        return Stream.concat(topics.incidents().recent().stream(), monitor.warnings().stream())
                 .toList();
     }
 
     /** Whether Kafka no longer has the log that this one opened, so that it has to be opened again. */
     public boolean isBroken() {
-        return head.isTruncated() || watch.isTopicGone() || topics.state().isTruncated();
+        return head.isTruncated() || monitor.isTopicGone() || topics.state().isTruncated();
     }
 
     /** Writes what waits, unless Kafka is away, and hands this node's devices to the others. */

@@ -21,7 +21,8 @@ record ExportSettings(
         Optional<Duration> backfill) {
 
     static ExportSettings read(Map<String, ?> properties) throws ConfigException {
-        Settings settings = Settings.of(ExportConfig.class, properties, KafkaClientFactory.FAMILY, TopicSpec.FAMILY);
+        Settings settings =
+                Settings.of(ExportConfig.class, properties, KafkaClientFactory.KEY_PREFIX, TopicSpec.KEY_PREFIX);
         if (settings.file().name().isEmpty()) {
             throw settings.file().problem("needs a name, as in io.tocsin.export-alarms.cfg");
         }

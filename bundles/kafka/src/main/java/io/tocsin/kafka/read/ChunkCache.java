@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The chunks that were added last, up to a weight. Thread-safe. */
 final class ChunkCache {
-    private final long capacity;
+    private final long maxBytes;
     private final List<NavigableMap<Long, PartitionChunk>> byPartition;
     private final Deque<PartitionChunk> byAge = new ArrayDeque<>();
-    private long weight;
+    private long usedBytes;
 
-    ChunkCache(int partitions, long capacity) {
-        this.capacity = capacity;
+    ChunkCache(int partitions, long maxBytes) {
+        this.maxBytes = maxBytes;
         byPartition = Stream.<NavigableMap<Long, PartitionChunk>>generate(TreeMap::new)
                 .limit(partitions)
                 .toList();
@@ -26,10 +26,10 @@ final class ChunkCache {
     synchronized void add(PartitionChunk chunk) {
         byPartition.get(chunk.partition()).put(chunk.from(), chunk);
         byAge.add(chunk);
-        weight += chunk.weight();
-        while (weight > capacity) {
+        usedBytes += chunk.memorySize();
+        while (usedBytes > maxBytes) {
             PartitionChunk oldest = byAge.remove();
-            weight -= oldest.weight();
+            usedBytes -= oldest.memorySize();
             byPartition.get(oldest.partition()).remove(oldest.from(), oldest);
         }
     }

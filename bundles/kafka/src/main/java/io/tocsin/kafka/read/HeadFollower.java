@@ -38,10 +38,10 @@ import org.slf4j.LoggerFactory;
 /** The thread that reads what any node commits, once for this node, and keeps the latest of it in memory. */
 public final class HeadFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HeadFollower.class);
-    private static final long KEPT_BYTES = 32 << 20;
-    private static final Duration POLL = Duration.ofSeconds(1);
+    private static final long CACHE_BYTES = 32 << 20;
+    private static final Duration POLL_TIMEOUT = Duration.ofSeconds(1);
 
-    private record Mark(PartitionOffsets place, Position position) {}
+    private record Head(PartitionOffsets reached, Position position) {}
 
     private record Waiter(long offset, CompletableFuture<Position> result) {}
 
@@ -54,7 +54,7 @@ public final class HeadFollower implements AutoCloseable {
     private final AtomicLong events = new AtomicLong();
     private final AtomicLong foreign = new AtomicLong();
     private final Thread thread = KafkaThreads.named("head", this::run);
-    private volatile Mark mark;
+    private volatile Head head;
     private volatile Optional<String> problem = Optional.empty();
     private volatile boolean truncated;
     private volatile boolean closed;
@@ -62,7 +62,7 @@ public final class HeadFollower implements AutoCloseable {
     public HeadFollower(ClusterTopics topics) throws IOException {
         this.topics = topics;
         partitions = topics.layout().allEvents();
-        recent = new ChunkCache(partitions.size(), KEPT_BYTES);
+        recent = new ChunkCache(partitions.size(), CACHE_BYTES);
         waiters = Stream.<Queue<Waiter>>generate(ArrayDeque::new)
                 .limit(partitions.size())
                 .toList();
@@ -72,40 +72,40 @@ public final class HeadFollower implements AutoCloseable {
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             consumer.assign(partitions);
             ends.forEach(consumer::seek);
-            PartitionOffsets place =
-                    topics.place(partitions.stream().mapToLong(ends::get).toArray());
-            mark = new Mark(place, place.position());
+            PartitionOffsets reached =
+                    topics.offsetsAt(partitions.stream().mapToLong(ends::get).toArray());
+            head = new Head(reached, reached.position());
         } catch (KafkaException e) {
             consumer.close(CloseOptions.timeout(Duration.ZERO));
-            throw topics.brokers().explain(e);
+            throw topics.brokers().toIoException(e);
         }
         thread.start();
     }
 
-    public PartitionOffsets place() {
-        return mark.place;
+    public PartitionOffsets current() {
+        return head.reached;
     }
 
     public Position position() {
-        return mark.position;
+        return head.position;
     }
 
-    public Registration onMove(Runnable listener) {
+    public Registration onAdvance(Runnable listener) {
         listeners.add(listener);
         return () -> listeners.remove(listener);
     }
 
     /** Completes {@code result} once a partition can be read up to the offset, and after those asked for before. */
     public void completeAt(int partition, long offset, CompletableFuture<Position> result) {
-        Queue<Waiter> line = waiters.get(partition);
-        synchronized (line) {
-            line.add(new Waiter(offset, result));
+        Queue<Waiter> queue = waiters.get(partition);
+        synchronized (queue) {
+            queue.add(new Waiter(offset, result));
         }
-        release(partition);
+        completeWaiters(partition);
     }
 
     /** How many events have come since this began. */
-    public long events() {
+    public long eventCount() {
         return events.get();
     }
 
@@ -139,34 +139,34 @@ public final class HeadFollower implements AutoCloseable {
                 if (problem.isPresent()) {
                     rewindToHead();
                 }
-                follow();
+                pollOnce();
                 problem = Optional.empty();
             } catch (WakeupException e) {
                 return;
             } catch (IOException | RuntimeException | OutOfMemoryError e) {
                 problem = Optional.of(topics.clients().describe(e));
-                LockSupport.parkNanos(POLL.toNanos());
+                LockSupport.parkNanos(POLL_TIMEOUT.toNanos());
             }
         }
     }
 
     /** A failure may have come after the consumer had returned records. Going on from there would skip them. */
     private void rewindToHead() {
-        long[] offsets = place().offsets();
+        long[] offsets = current().offsets();
         partitions.forEach(partition -> consumer.seek(partition, offsets[partition.partition()]));
     }
 
-    private void follow() throws IOException {
-        PartitionOffsets before = place();
+    private void pollOnce() throws IOException {
+        PartitionOffsets before = current();
         long[] offsets = before.offsets().clone();
         long written = before.written();
         try {
-            ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+            ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL_TIMEOUT);
             for (var next : records.nextOffsets().entrySet()) {
                 int partition = next.getKey().partition();
                 List<ConsumerRecord<byte[], byte[]>> fetched = records.records(next.getKey());
                 if (next.getValue().offset() > offsets[partition]) {
-                    keep(
+                    cache(
                             PartitionChunk.of(
                                     partition,
                                     offsets[partition],
@@ -180,18 +180,18 @@ public final class HeadFollower implements AutoCloseable {
                         : Math.max(written, fetched.get(fetched.size() - 1).timestamp());
             }
         } catch (OffsetOutOfRangeException e) {
-            passRemoved(e.partitions(), offsets);
+            skipRemoved(e.partitions(), offsets);
         }
         if (!Arrays.equals(offsets, before.offsets())) {
             moveTo(before.at(written, offsets));
         }
     }
 
-    private void keep(PartitionChunk chunk, int records) {
+    private void cache(PartitionChunk chunk, int records) {
         recent.add(chunk);
         events.addAndGet(chunk.events().size());
-        int strange = records - chunk.events().size();
-        if (strange > 0 && foreign.getAndAdd(strange) == 0) {
+        int foreignCount = records - chunk.events().size();
+        if (foreignCount > 0 && foreign.getAndAdd(foreignCount) == 0) {
             LOG.warn(
                     "Something other than Tocsin writes to {}; its records are skipped",
                     partitions.get(chunk.partition()));
@@ -199,7 +199,7 @@ public final class HeadFollower implements AutoCloseable {
     }
 
     /** No chunk covers what retention took first, so readers find out from Kafka, and report the gap. */
-    private void passRemoved(Set<TopicPartition> lost, long[] offsets) throws IOException {
+    private void skipRemoved(Set<TopicPartition> lost, long[] offsets) throws IOException {
         long[] starts = topics.starts();
         for (TopicPartition each : lost) {
             int partition = each.partition();
@@ -211,8 +211,8 @@ public final class HeadFollower implements AutoCloseable {
         }
     }
 
-    private void moveTo(PartitionOffsets place) {
-        mark = new Mark(place, place.position());
+    private void moveTo(PartitionOffsets reached) {
+        head = new Head(reached, reached.position());
         for (Runnable listener : listeners) {
             try {
                 listener.run();
@@ -220,21 +220,22 @@ public final class HeadFollower implements AutoCloseable {
                 LOG.error("A listener of the log failed", e);
             }
         }
-        IntStream.range(0, waiters.size()).forEach(this::release);
+        IntStream.range(0, waiters.size()).forEach(this::completeWaiters);
     }
 
     /** What is waited for is committed, so at the end it counts as stored even if it has not come back. */
-    private void release(int partition) {
-        Queue<Waiter> line = waiters.get(partition);
-        synchronized (line) {
-            PartitionOffsets place = place();
-            while (!line.isEmpty() && (closed || line.element().offset <= place.offsets()[partition])) {
-                Waiter waiter = line.remove();
+    private void completeWaiters(int partition) {
+        Queue<Waiter> queue = waiters.get(partition);
+        synchronized (queue) {
+            PartitionOffsets reached = current();
+            while (!queue.isEmpty() && (closed || queue.element().offset <= reached.offsets()[partition])) {
+                Waiter waiter = queue.remove();
                 if (truncated) {
                     waiter.result.completeExceptionally(new RefusedException(
                             RefusedException.Reason.UNAVAILABLE, "Kafka has lost records, perhaps these too"));
                 } else {
-                    waiter.result.complete(place.with(partition, waiter.offset).position());
+                    waiter.result.complete(
+                            reached.with(partition, waiter.offset).position());
                 }
             }
         }
@@ -245,8 +246,8 @@ public final class HeadFollower implements AutoCloseable {
         closed = true;
         consumer.wakeup();
         LockSupport.unpark(thread);
-        Threads.stop(thread, Deadlines.after(POLL));
-        IntStream.range(0, waiters.size()).forEach(this::release);
+        Threads.stop(thread, Deadlines.after(POLL_TIMEOUT));
+        IntStream.range(0, waiters.size()).forEach(this::completeWaiters);
         consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
 }

@@ -23,24 +23,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Fetches what the head no longer has in memory. All readers share a few consumers, and what those fetched last. */
 public final class HistoryFetcher implements AutoCloseable {
-    private static final int MOST_CONSUMERS = 4;
-    private static final long KEPT_BYTES = 64 << 20;
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final int MAX_CONSUMERS = 4;
+    private static final long CACHE_BYTES = 64 << 20;
+    private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
 
     /** A consumer, and where each of its partitions stands. Reading on from there uses what it has fetched ahead. */
-    private record Fetcher(Consumer<byte[], byte[]> consumer, Map<Integer, Long> offsets) {}
+    private record PooledConsumer(Consumer<byte[], byte[]> consumer, Map<Integer, Long> offsets) {}
 
     private final ClusterTopics topics;
     private final List<TopicPartition> partitions;
     private final ChunkCache fetched;
-    private final Semaphore turns = new Semaphore(MOST_CONSUMERS, true);
-    private final Deque<Fetcher> idle = new ConcurrentLinkedDeque<>();
+    private final Semaphore permits = new Semaphore(MAX_CONSUMERS, true);
+    private final Deque<PooledConsumer> idle = new ConcurrentLinkedDeque<>();
     private volatile boolean closed;
 
     public HistoryFetcher(ClusterTopics topics) {
         this.topics = topics;
         partitions = topics.layout().allEvents();
-        fetched = new ChunkCache(partitions.size(), KEPT_BYTES);
+        fetched = new ChunkCache(partitions.size(), CACHE_BYTES);
     }
 
     @Nullable
@@ -54,52 +54,52 @@ public final class HistoryFetcher implements AutoCloseable {
      * @throws OffsetOutOfRangeException if Kafka does not have one of the offsets
      */
     List<PartitionChunk> fetch(Map<Integer, Long> wanted) throws IOException {
-        turns.acquireUninterruptibly();
-        Fetcher fetcher = idle.pollFirst();
+        permits.acquireUninterruptibly();
+        PooledConsumer pooled = idle.pollFirst();
         try {
             checkUsable();
-            fetcher = fetcher != null ? fetcher : open();
-            List<PartitionChunk> chunks = fetch(fetcher, new HashMap<>(wanted));
-            idle.addFirst(fetcher);
-            fetcher = null;
+            pooled = pooled != null ? pooled : open();
+            List<PartitionChunk> chunks = fetch(pooled, new HashMap<>(wanted));
+            idle.addFirst(pooled);
+            pooled = null;
             return chunks;
         } catch (OffsetOutOfRangeException e) {
             throw e;
         } catch (KafkaException e) {
-            throw topics.brokers().explain(e);
+            throw topics.brokers().toIoException(e);
         } finally {
-            turns.release();
-            if (fetcher != null) {
-                discard(fetcher);
+            permits.release();
+            if (pooled != null) {
+                discard(pooled);
             }
         }
     }
 
-    private Fetcher open() {
+    private PooledConsumer open() {
         // A short wait, since a fetch ahead that waits at the end of a partition holds up the next one.
         Consumer<byte[], byte[]> consumer = topics.clients()
                 .consumer("past", Map.of("max.partition.fetch.bytes", 64 << 10, "fetch.max.wait.ms", 5));
         consumer.assign(partitions);
         partitions.forEach(partition -> consumer.seek(partition, 0));
         consumer.pause(partitions);
-        return new Fetcher(consumer, new HashMap<>());
+        return new PooledConsumer(consumer, new HashMap<>());
     }
 
-    private List<PartitionChunk> fetch(Fetcher fetcher, Map<Integer, Long> wanted) throws IOException {
+    private List<PartitionChunk> fetch(PooledConsumer pooled, Map<Integer, Long> wanted) throws IOException {
         wanted.forEach((partition, offset) -> {
-            if (!offset.equals(fetcher.offsets.put(partition, offset))) {
-                fetcher.consumer.seek(partitions.get(partition), offset);
+            if (!offset.equals(pooled.offsets.put(partition, offset))) {
+                pooled.consumer.seek(partitions.get(partition), offset);
             }
-            fetcher.consumer.resume(List.of(partitions.get(partition)));
+            pooled.consumer.resume(List.of(partitions.get(partition)));
         });
         List<PartitionChunk> chunks = new ArrayList<>();
-        long deadline = Deadlines.after(KafkaClientFactory.PATIENCE);
+        long deadline = Deadlines.after(KafkaClientFactory.TIMEOUT);
         while (!wanted.isEmpty()) {
             checkUsable();
             if (Deadlines.isPast(deadline)) {
-                throw topics.brokers().explain(new TimeoutException());
+                throw topics.brokers().toIoException(new TimeoutException());
             }
-            ConsumerRecords<byte[], byte[]> records = fetcher.consumer.poll(POLL);
+            ConsumerRecords<byte[], byte[]> records = pooled.consumer.poll(POLL_TIMEOUT);
             records.nextOffsets().forEach((each, next) -> {
                 Long from = wanted.get(each.partition());
                 if (from != null && next.offset() > from) {
@@ -108,8 +108,8 @@ public final class HistoryFetcher implements AutoCloseable {
                     chunks.add(chunk);
                     fetched.add(chunk);
                     wanted.remove(each.partition());
-                    fetcher.offsets.put(each.partition(), next.offset());
-                    fetcher.consumer.pause(List.of(each));
+                    pooled.offsets.put(each.partition(), next.offset());
+                    pooled.consumer.pause(List.of(each));
                 }
             });
         }
@@ -123,16 +123,16 @@ public final class HistoryFetcher implements AutoCloseable {
         topics.brokers().checkReachable();
     }
 
-    private static void discard(Fetcher fetcher) {
-        fetcher.consumer.close(CloseOptions.timeout(Duration.ZERO));
+    private static void discard(PooledConsumer pooled) {
+        pooled.consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
 
     @Override
     public void close() {
         closed = true;
-        turns.acquireUninterruptibly(MOST_CONSUMERS);
+        permits.acquireUninterruptibly(MAX_CONSUMERS);
         idle.forEach(HistoryFetcher::discard);
         idle.clear();
-        turns.release(MOST_CONSUMERS);
+        permits.release(MAX_CONSUMERS);
     }
 }

@@ -20,19 +20,19 @@ import org.apache.kafka.common.errors.ApiException;
 
 /** How far back the log reaches and how much room it takes, as Kafka last said. Any thread may ask. */
 public final class LogExtent {
-    private static final Duration BRIEFLY = Duration.ofSeconds(3);
+    private static final Duration PROBE_TIMEOUT = Duration.ofSeconds(3);
 
     private final ClusterTopics topics;
     private volatile long[] starts;
     private volatile Optional<Instant> aged = Optional.empty();
     private volatile long bytes;
     private volatile long maxBytes;
-    private long[] dated;
+    private long[] startsWhenAged;
 
     public LogExtent(ClusterTopics topics) {
         this.topics = topics;
         starts = new long[topics.layout().partitions()];
-        dated = starts;
+        startsWhenAged = starts;
     }
 
     /** Asks Kafka, unless it is away: with an old answer, a reader from here would report a gap. */
@@ -40,34 +40,38 @@ public final class LogExtent {
         long[] oldest;
         try {
             topics.brokers().checkReachable();
-            oldest = askStarts();
+            oldest = fetchStartOffsets();
         } catch (IOException e) {
             oldest = starts;
         }
-        return topics.place(oldest)
+        return topics.offsetsAt(oldest)
                 .at(aged.orElse(ClusterMetadata.created(topics.state())).toEpochMilli(), oldest);
     }
 
     /** The cheapest question that every partition's leader has to answer. */
-    public long[] askStarts() throws IOException {
-        starts = topics.brokers().look(topics.layout().allEvents(), any -> OffsetSpec.earliest(), BRIEFLY).stream()
-                .mapToLong(ListOffsetsResultInfo::offset)
-                .toArray();
+    public long[] fetchStartOffsets() throws IOException {
+        starts =
+                topics
+                        .brokers()
+                        .listOffsets(topics.layout().allEvents(), any -> OffsetSpec.earliest(), PROBE_TIMEOUT)
+                        .stream()
+                        .mapToLong(ListOffsetsResultInfo::offset)
+                        .toArray();
         return starts;
     }
 
     /** Renews the other figures. For one thread at a time. */
     public void measure() throws IOException {
-        long[] now = askStarts();
-        long room = Long.parseLong(ClusterMetadata.setting(
+        long[] now = fetchStartOffsets();
+        long retentionBytes = Long.parseLong(ClusterMetadata.setting(
                 topics.brokers().admin(), topics.layout().name(), "retention.bytes"));
-        maxBytes = Math.max(0, room) * now.length;
-        if (!Arrays.equals(now, dated)) {
-            date(now, room < 0);
-            dated = now;
+        maxBytes = Math.max(0, retentionBytes) * now.length;
+        if (!Arrays.equals(now, startsWhenAged)) {
+            updateAgedTime(now, retentionBytes < 0);
+            startsWhenAged = now;
         }
         try {
-            bytes = askBytes();
+            bytes = fetchBytes();
         } catch (IOException e) {
             // Hosted Kafkas, and users who may not describe the cluster, are not told.
             if (!(e.getCause() instanceof ApiException)) {
@@ -77,14 +81,14 @@ public final class LogExtent {
     }
 
     /** Kafka does not say when the last removed event was written, but it was before the oldest one that is left. */
-    private void date(long[] now, boolean byAgeAlone) throws IOException {
+    private void updateAgedTime(long[] now, boolean byAgeAlone) throws IOException {
         long age = Long.parseLong(ClusterMetadata.setting(
                 topics.brokers().admin(), topics.layout().name(), "retention.ms"));
-        long[] oldest = topics.brokers().look(topics.layout().allEvents(), OffsetSpec.forTimestamp(0)).stream()
+        long[] oldest = topics.brokers().listOffsets(topics.layout().allEvents(), OffsetSpec.forTimestamp(0)).stream()
                 .mapToLong(found -> found.offset() < 0 ? topics.clock().millis() : found.timestamp())
                 .toArray();
         long latest = IntStream.range(0, now.length)
-                .filter(partition -> now[partition] > dated[partition])
+                .filter(partition -> now[partition] > startsWhenAged[partition])
                 .mapToLong(partition -> oldest[partition])
                 .max()
                 .orElse(0);
@@ -92,11 +96,11 @@ public final class LogExtent {
                 byAgeAlone && age > 0 ? Math.min(latest, topics.clock().millis() - age) : latest);
         Instant before = aged.orElse(ClusterMetadata.created(topics.state()));
         aged = Optional.of(bound.isAfter(before) ? bound : before);
-        topics.leads().forgetBefore(oldest);
+        topics.clockSkew().forgetBefore(oldest);
     }
 
     /** Of one replica. */
-    private long askBytes() throws IOException {
+    private long fetchBytes() throws IOException {
         var admin = topics.brokers().admin();
         List<Integer> ids = KafkaFutures.await(admin.describeCluster().nodes()).stream()
                 .map(node -> node.id())

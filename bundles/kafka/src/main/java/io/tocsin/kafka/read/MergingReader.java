@@ -39,86 +39,91 @@ public final class MergingReader implements LogReader {
 
     private final ClusterTopics topics;
     private final HeadFollower head;
-    private final HistoryFetcher past;
+    private final HistoryFetcher history;
     private final LogSelection selection;
 
     /** The partitions that can hold a selected event. The reader passes over the others without asking Kafka. */
     private final List<TopicPartition> partitions;
 
-    private final long[] at;
+    private final long[] nextOffsets;
     private long written;
-    private boolean begun;
+    private boolean started;
 
     public MergingReader(
-            ClusterTopics topics, HeadFollower head, HistoryFetcher past, Position after, LogSelection selection) {
+            ClusterTopics topics, HeadFollower head, HistoryFetcher history, Position after, LogSelection selection) {
         this.topics = topics;
         this.head = head;
-        this.past = past;
+        this.history = history;
         this.selection = selection;
         TopicLayout layout = topics.layout();
         partitions = selection
                 .singleSource()
                 .map(source -> List.of(layout.events(layout.partitionOf(source))))
                 .orElseGet(layout::allEvents);
-        PartitionOffsets start = head.place().parse(after);
-        at = start.offsets().clone();
+        PartitionOffsets start = head.current().parse(after);
+        nextOffsets = start.offsets().clone();
         written = start.written();
     }
 
     @Override
     public LogPage next(Position until) throws IOException {
-        PartitionOffsets limit = head.place().parse(until);
+        PartitionOffsets limit = head.current().parse(until);
         skipOtherPartitions(limit);
-        Optional<LogGap> gap = begun ? Optional.empty() : begin(limit);
-        begun = true;
+        Optional<LogGap> gap = started ? Optional.empty() : begin(limit);
+        started = true;
         List<LoggedEvent> events = List.of();
         try {
-            events = gap.isPresent() ? events : merge(lanes(limit));
+            events = gap.isPresent() ? events : merge(cursors(limit));
         } catch (OffsetOutOfRangeException e) {
-            gap = Optional.of(passMissing().orElseThrow(() -> topics.brokers().explain(e)));
+            gap = Optional.of(skipMissing().orElseThrow(() -> topics.brokers().toIoException(e)));
         }
-        boolean done = IntStream.range(0, at.length).allMatch(partition -> at[partition] >= limit.offsets()[partition]);
-        return new LogPage(gap, events, Arrays.equals(at, limit.offsets()) ? until : place().position(), done);
+        boolean done = IntStream.range(0, nextOffsets.length)
+                .allMatch(partition -> nextOffsets[partition] >= limit.offsets()[partition]);
+        return new LogPage(
+                gap,
+                events,
+                Arrays.equals(nextOffsets, limit.offsets()) ? until : current().position(),
+                done);
     }
 
     private void skipOtherPartitions(PartitionOffsets limit) {
-        if (partitions.size() < at.length) {
+        if (partitions.size() < nextOffsets.length) {
             int selected = partitions.get(0).partition();
             Arrays.setAll(
-                    at,
+                    nextOffsets,
                     partition -> partition == selected
-                            ? at[partition]
-                            : Math.max(at[partition], limit.offsets()[partition]));
+                            ? nextOffsets[partition]
+                            : Math.max(nextOffsets[partition], limit.offsets()[partition]));
         }
     }
 
-    private PartitionOffsets place() {
-        return head.place().at(written, at);
+    private PartitionOffsets current() {
+        return head.current().at(written, nextOffsets);
     }
 
     /** Asks Kafka only if the start is beyond what this node has read, or if much may be skipped. */
     private Optional<LogGap> begin(PartitionOffsets limit) throws IOException {
-        long[] known = head.place().offsets();
-        boolean beyond = partitions.stream().anyMatch(each -> at[each.partition()] > known[each.partition()]);
-        boolean skips = selection.from().isAfter(Instant.ofEpochMilli(written).plus(ClockSkewIndex.USUAL));
+        long[] known = head.current().offsets();
+        boolean beyond = partitions.stream().anyMatch(each -> nextOffsets[each.partition()] > known[each.partition()]);
+        boolean skips = selection.from().isAfter(Instant.ofEpochMilli(written).plus(ClockSkewIndex.TOLERATED_SKEW));
         if (!beyond && !skips) {
             return Optional.empty();
         }
         topics.brokers().checkReachable();
-        long[] targets = skips ? firstCandidates(limit) : new long[at.length];
-        Optional<LogGap> gap = passMissing();
-        Arrays.setAll(at, partition -> Math.max(at[partition], targets[partition]));
+        long[] targets = skips ? firstCandidates(limit) : new long[nextOffsets.length];
+        Optional<LogGap> gap = skipMissing();
+        Arrays.setAll(nextOffsets, partition -> Math.max(nextOffsets[partition], targets[partition]));
         return gap;
     }
 
     /** The offsets before which no event is late enough for the selection. */
     private long[] firstCandidates(PartitionOffsets limit) throws IOException {
-        long[] times = topics.leads().earliestWrites(selection.from(), at.length);
+        long[] times = topics.clockSkew().earliestWrites(selection.from(), nextOffsets.length);
         List<ListOffsetsResultInfo> found = topics.brokers()
-                .look(
+                .listOffsets(
                         partitions,
                         each -> OffsetSpec.forTimestamp(times[each.partition()]),
-                        KafkaClientFactory.PATIENCE);
+                        KafkaClientFactory.TIMEOUT);
         long[] targets = limit.offsets().clone();
         for (int index = 0; index < partitions.size(); index++) {
             int partition = partitions.get(index).partition();
@@ -129,24 +134,24 @@ public final class MergingReader implements LogReader {
     }
 
     /** Moves on to offsets that Kafka has, and says what was in between. */
-    private Optional<LogGap> passMissing() throws IOException {
-        long[] known = head.place().offsets();
+    private Optional<LogGap> skipMissing() throws IOException {
+        long[] known = head.current().offsets();
         long[] starts = topics.brokers().offsets(partitions, OffsetSpec.earliest());
         long[] ends = topics.brokers().offsets(partitions, OffsetSpec.latest());
-        List<ListOffsetsResultInfo> oldest = topics.brokers().look(partitions, OffsetSpec.forTimestamp(0));
+        List<ListOffsetsResultInfo> oldest = topics.brokers().listOffsets(partitions, OffsetSpec.forTimestamp(0));
         long now = topics.clock().millis();
         long resumes = written;
         LogGap.Cause cause = null;
         for (int index = 0; index < partitions.size(); index++) {
             int partition = partitions.get(index).partition();
-            if (at[partition] < starts[index]) {
-                at[partition] = starts[index];
+            if (nextOffsets[partition] < starts[index]) {
+                nextOffsets[partition] = starts[index];
                 cause = cause == null ? LogGap.Cause.RETENTION : cause;
                 resumes = Math.max(
                         resumes,
                         oldest.get(index).offset() < 0 ? now : oldest.get(index).timestamp());
-            } else if (at[partition] > ends[index]) {
-                at[partition] = Math.min(known[partition], ends[index]);
+            } else if (nextOffsets[partition] > ends[index]) {
+                nextOffsets[partition] = Math.min(known[partition], ends[index]);
                 cause = LogGap.Cause.DAMAGE;
                 resumes = Math.max(resumes, now);
             }
@@ -157,67 +162,68 @@ public final class MergingReader implements LogReader {
     }
 
     /** A lane for each partition that has more to read. */
-    private List<Lane> lanes(PartitionOffsets limit) throws IOException {
-        List<Lane> lanes = new ArrayList<>();
+    private List<PartitionCursor> cursors(PartitionOffsets limit) throws IOException {
+        List<PartitionCursor> cursors = new ArrayList<>();
         Map<Integer, Long> missing = new HashMap<>();
-        for (int partition = 0; partition < at.length; partition++) {
-            if (at[partition] < limit.offsets()[partition]) {
+        for (int partition = 0; partition < nextOffsets.length; partition++) {
+            if (nextOffsets[partition] < limit.offsets()[partition]) {
                 PartitionChunk chunk = inMemory(partition);
                 if (chunk == null) {
-                    missing.put(partition, at[partition]);
+                    missing.put(partition, nextOffsets[partition]);
                 } else {
-                    lanes.add(new Lane(chunk, limit.offsets()[partition]));
+                    cursors.add(new PartitionCursor(chunk, limit.offsets()[partition]));
                 }
             }
         }
         if (!missing.isEmpty()) {
-            past.fetch(missing).forEach(chunk -> lanes.add(new Lane(chunk, limit.offsets()[chunk.partition()])));
+            history.fetch(missing)
+                    .forEach(chunk -> cursors.add(new PartitionCursor(chunk, limit.offsets()[chunk.partition()])));
         }
-        return lanes;
+        return cursors;
     }
 
     private @Nullable PartitionChunk inMemory(int partition) {
-        PartitionChunk recent = head.recent(partition, at[partition]);
-        return recent != null ? recent : past.cached(partition, at[partition]);
+        PartitionChunk recent = head.recent(partition, nextOffsets[partition]);
+        return recent != null ? recent : history.cached(partition, nextOffsets[partition]);
     }
 
     /** Ends the page when it is full, or when a lane needs Kafka to say what its next event is. */
-    private List<LoggedEvent> merge(List<Lane> lanes) {
-        Queue<Lane> waiting = new PriorityQueue<>(
-                Comparator.comparingLong(lane -> lane.event().written()));
-        boolean starved = false;
-        for (Lane lane : lanes) {
-            starved |= !lane.line(waiting);
+    private List<LoggedEvent> merge(List<PartitionCursor> cursors) {
+        Queue<PartitionCursor> waiting = new PriorityQueue<>(
+                Comparator.comparingLong(cursor -> cursor.event().written()));
+        boolean needsFetch = false;
+        for (PartitionCursor cursor : cursors) {
+            needsFetch |= !cursor.enqueueNext(waiting);
         }
-        PagePositions route = new PagePositions(place());
+        PagePositions positions = new PagePositions(current());
         List<LoggedEvent> events = new ArrayList<>();
         // One event at least, so that readers who crowd each other out of the cache still get on.
-        for (long bytes = 0; !waiting.isEmpty() && bytes < PAGE_BYTES && !(starved && bytes > 0); ) {
-            Lane lane = waiting.remove();
-            KafkaEvent event = lane.event();
+        for (long bytes = 0; !waiting.isEmpty() && bytes < PAGE_BYTES && !(needsFetch && bytes > 0); ) {
+            PartitionCursor cursor = waiting.remove();
+            KafkaEvent event = cursor.event();
             written = event.written();
             bytes += UNSELECTED_BYTES;
             if (selection.includes(event.entry().eventTime())
                     && selection.sources().test(event.source())) {
-                events.add(route.pass(lane.chunk.partition(), event));
+                events.add(positions.add(cursor.chunk.partition(), event));
                 bytes += event.entry().xml().length;
             }
-            lane.index++;
-            starved |= !lane.line(waiting);
+            cursor.index++;
+            needsFetch |= !cursor.enqueueNext(waiting);
         }
         return events;
     }
 
     /** One partition's part in a page. */
-    private final class Lane {
+    private final class PartitionCursor {
         private final long limit;
         private PartitionChunk chunk;
         private int index;
 
-        Lane(PartitionChunk chunk, long limit) {
+        PartitionCursor(PartitionChunk chunk, long limit) {
             this.chunk = chunk;
             this.limit = limit;
-            index = chunk.indexOf(at[chunk.partition()]);
+            index = chunk.indexOf(nextOffsets[chunk.partition()]);
         }
 
         KafkaEvent event() {
@@ -225,12 +231,12 @@ public final class MergingReader implements LogReader {
         }
 
         /** Moves the reader up to the lane's next event, and lines that up. False if it is not in memory. */
-        boolean line(Queue<Lane> waiting) {
+        boolean enqueueNext(Queue<PartitionCursor> waiting) {
             int partition = chunk.partition();
             while (true) {
                 boolean hasEvent = index < chunk.events().size();
-                at[partition] = Math.min(limit, hasEvent ? event().offset() : chunk.to());
-                if (at[partition] == limit) {
+                nextOffsets[partition] = Math.min(limit, hasEvent ? event().offset() : chunk.to());
+                if (nextOffsets[partition] == limit) {
                     return true;
                 }
                 if (hasEvent) {
@@ -241,7 +247,7 @@ public final class MergingReader implements LogReader {
                     return false;
                 }
                 chunk = next;
-                index = next.indexOf(at[partition]);
+                index = next.indexOf(nextOffsets[partition]);
             }
         }
     }

@@ -12,30 +12,30 @@ final class PagePositions {
     private final PartitionOffsets start;
     private int[] partitions = new int[16];
     private long[] offsets = new long[16];
-    private int steps;
+    private int count;
 
     PagePositions(PartitionOffsets start) {
         this.start = start;
     }
 
     /** The event as the next one of the page. */
-    LoggedEvent pass(int partition, KafkaEvent event) {
-        if (steps == offsets.length) {
-            partitions = Arrays.copyOf(partitions, steps * 2);
-            offsets = Arrays.copyOf(offsets, steps * 2);
+    LoggedEvent add(int partition, KafkaEvent event) {
+        if (count == offsets.length) {
+            partitions = Arrays.copyOf(partitions, count * 2);
+            offsets = Arrays.copyOf(offsets, count * 2);
         }
-        partitions[steps] = partition;
-        offsets[steps] = event.offset() + 1;
-        return new Passed(event, ++steps);
+        partitions[count] = partition;
+        offsets[count] = event.offset() + 1;
+        return new PageEvent(event, ++count);
     }
 
-    private final class Passed implements LoggedEvent {
+    private final class PageEvent implements LoggedEvent {
         private final KafkaEvent event;
-        private final int stepsTaken;
+        private final int eventCount;
 
-        Passed(KafkaEvent event, int stepsTaken) {
+        PageEvent(KafkaEvent event, int eventCount) {
             this.event = event;
-            this.stepsTaken = stepsTaken;
+            this.eventCount = eventCount;
         }
 
         @Override
@@ -51,8 +51,8 @@ final class PagePositions {
         @Override
         public Position position() {
             long[] reached = start.offsets().clone();
-            for (int step = 0; step < stepsTaken; step++) {
-                reached[partitions[step]] = offsets[step];
+            for (int index = 0; index < eventCount; index++) {
+                reached[partitions[index]] = offsets[index];
             }
             return start.at(event.written(), reached).position();
         }

@@ -11,20 +11,20 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * All the events of one partition from one offset up to another. Offsets between them are transaction markers, aborted
  * records or records of strangers.
  */
-record PartitionChunk(int partition, long from, long to, List<KafkaEvent> events, long weight) {
+record PartitionChunk(int partition, long from, long to, List<KafkaEvent> events, long memorySize) {
     private static final int OVERHEAD = 192;
 
     static PartitionChunk of(int partition, long from, long to, List<ConsumerRecord<byte[], byte[]>> records) {
         List<KafkaEvent> events = new ArrayList<>(records.size());
-        long weight = OVERHEAD;
+        long memorySize = OVERHEAD;
         for (ConsumerRecord<byte[], byte[]> record : records) {
             Optional<KafkaEvent> event = EventRecords.read(record);
             if (event.isPresent()) {
                 events.add(event.get());
-                weight += KafkaEvent.weightOf(event.get().entry());
+                memorySize += KafkaEvent.memorySize(event.get().entry());
             }
         }
-        return new PartitionChunk(partition, from, to, events, weight);
+        return new PartitionChunk(partition, from, to, events, memorySize);
     }
 
     /** The index of the first event at or after an offset. */

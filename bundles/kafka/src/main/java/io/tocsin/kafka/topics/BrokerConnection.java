@@ -41,7 +41,7 @@ public final class BrokerConnection implements AutoCloseable {
         return outage;
     }
 
-    public void noteOutage(Optional<String> found) {
+    public void setOutage(Optional<String> found) {
         outage = found;
     }
 
@@ -54,22 +54,23 @@ public final class BrokerConnection implements AutoCloseable {
     }
 
     /** The same question of each partition, whose answers come in their order. Open transactions count. */
-    public List<ListOffsetsResultInfo> look(List<TopicPartition> partitions, OffsetSpec what) throws IOException {
-        return look(partitions, partition -> what, KafkaClientFactory.PATIENCE);
+    public List<ListOffsetsResultInfo> listOffsets(List<TopicPartition> partitions, OffsetSpec spec)
+            throws IOException {
+        return listOffsets(partitions, partition -> spec, KafkaClientFactory.TIMEOUT);
     }
 
-    public List<ListOffsetsResultInfo> look(
-            List<TopicPartition> partitions, Function<TopicPartition, OffsetSpec> what, Duration patience)
+    public List<ListOffsetsResultInfo> listOffsets(
+            List<TopicPartition> partitions, Function<TopicPartition, OffsetSpec> spec, Duration timeout)
             throws IOException {
         Map<TopicPartition, ListOffsetsResultInfo> found = KafkaFutures.await(admin.listOffsets(
-                        partitions.stream().collect(Collectors.toMap(Function.identity(), what)),
-                        new ListOffsetsOptions().timeoutMs((int) patience.toMillis()))
+                        partitions.stream().collect(Collectors.toMap(Function.identity(), spec)),
+                        new ListOffsetsOptions().timeoutMs((int) timeout.toMillis()))
                 .all());
         return partitions.stream().map(found::get).toList();
     }
 
-    public long[] offsets(List<TopicPartition> partitions, OffsetSpec what) throws IOException {
-        return look(partitions, what).stream()
+    public long[] offsets(List<TopicPartition> partitions, OffsetSpec spec) throws IOException {
+        return listOffsets(partitions, spec).stream()
                 .mapToLong(ListOffsetsResultInfo::offset)
                 .toArray();
     }
@@ -91,7 +92,7 @@ public final class BrokerConnection implements AutoCloseable {
     }
 
     /** A failure in the words of {@link KafkaClientFactory#describe}. */
-    public IOException explain(Exception failure) {
+    public IOException toIoException(Exception failure) {
         return new IOException(clients.describe(failure), failure);
     }
 

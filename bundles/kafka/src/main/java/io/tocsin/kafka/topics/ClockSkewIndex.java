@@ -16,20 +16,20 @@ import java.util.concurrent.TimeUnit;
  */
 public final class ClockSkewIndex {
     /** A lead that needs no note. It also covers the difference between the clocks of nodes and brokers. */
-    public static final Duration USUAL = Duration.ofMinutes(1);
+    public static final Duration TOLERATED_SKEW = Duration.ofMinutes(1);
 
     private static final String TABLE = "leads";
-    private static final long HOUR = Duration.ofHours(1).toSeconds();
+    private static final long HOUR_SECONDS = Duration.ofHours(1).toSeconds();
 
-    /** Events of a partition, written before {@code until}, may be {@code lead} ahead. Both count seconds. */
-    private record Note(int partition, long lead, long until) {
-        static Note of(String key) {
+    /** Events of a partition, written before {@code until}, may be {@code skew} ahead. Both count seconds. */
+    private record SkewEntry(int partition, long skew, long until) {
+        static SkewEntry of(String key) {
             String[] parts = key.split(" ", -1);
-            return new Note(Integer.parseInt(parts[0]), Long.parseLong(parts[1]), Long.parseLong(parts[2]));
+            return new SkewEntry(Integer.parseInt(parts[0]), Long.parseLong(parts[1]), Long.parseLong(parts[2]));
         }
 
         String key() {
-            return partition + " " + lead + " " + until;
+            return partition + " " + skew + " " + until;
         }
     }
 
@@ -40,15 +40,16 @@ public final class ClockSkewIndex {
     }
 
     /** To be called before the entries are written. It blocks only for a lead that is new in this hour. */
-    public void note(int partition, List<LogEntry> entries, Instant written) throws IOException {
+    public void recordSkew(int partition, List<LogEntry> entries, Instant written) throws IOException {
         long now = written.getEpochSecond();
-        long lead = 0;
+        long skew = 0;
         for (LogEntry entry : entries) {
-            lead = Math.max(lead, entry.eventTime().getEpochSecond() + 1 - now);
+            skew = Math.max(skew, entry.eventTime().getEpochSecond() + 1 - now);
         }
-        if (lead > USUAL.toSeconds()) {
-            String key = new Note(partition, Long.highestOneBit(lead) * 2, (now / HOUR + 1) * HOUR).key();
-            if (!state.known(TABLE).containsKey(key)) {
+        if (skew > TOLERATED_SKEW.toSeconds()) {
+            String key = new SkewEntry(partition, Long.highestOneBit(skew) * 2, (now / HOUR_SECONDS + 1) * HOUR_SECONDS)
+                    .key();
+            if (!state.cached(TABLE).containsKey(key)) {
                 state.put(TABLE, key, "");
                 state.catchUp();
             }
@@ -58,24 +59,25 @@ public final class ClockSkewIndex {
     /** For each partition, a write time in milliseconds before which no event has {@code eventTime} or a later one. */
     public long[] earliestWrites(Instant eventTime, int partitions) throws IOException {
         long wanted = eventTime.getEpochSecond();
-        long[] leads = new long[partitions];
+        long[] skews = new long[partitions];
         for (String key : state.all(TABLE).keySet()) {
-            Note note = Note.of(key);
-            if (note.until + note.lead >= wanted) {
-                leads[note.partition] = Math.max(leads[note.partition], note.lead);
+            SkewEntry skewEntry = SkewEntry.of(key);
+            if (skewEntry.until + skewEntry.skew >= wanted) {
+                skews[skewEntry.partition] = Math.max(skews[skewEntry.partition], skewEntry.skew);
             }
         }
-        return Arrays.stream(leads)
-                .map(lead -> TimeUnit.SECONDS.toMillis(Math.max(0, wanted - lead - USUAL.toSeconds())))
+        return Arrays.stream(skews)
+                .map(skew -> TimeUnit.SECONDS.toMillis(Math.max(0, wanted - skew - TOLERATED_SKEW.toSeconds())))
                 .toArray();
     }
 
     /** Drops the notes on events that retention has removed, given each partition's oldest write in milliseconds. */
     public void forgetBefore(long[] oldest) throws IOException {
-        List<String> stale = state.known(TABLE).keySet().stream()
-                .map(Note::of)
-                .filter(note -> note.until + HOUR < TimeUnit.MILLISECONDS.toSeconds(oldest[note.partition]))
-                .map(Note::key)
+        List<String> stale = state.cached(TABLE).keySet().stream()
+                .map(SkewEntry::of)
+                .filter(skewEntry ->
+                        skewEntry.until + HOUR_SECONDS < TimeUnit.MILLISECONDS.toSeconds(oldest[skewEntry.partition]))
+                .map(SkewEntry::key)
                 .toList();
         state.change(TABLE, Map.of(), stale);
     }

@@ -41,7 +41,7 @@ public final class ClusterIncidents {
     /** Returns the incidents of the last day, each with its time. Never blocks. */
     public List<String> recent() {
         List<String> recent = new ArrayList<>();
-        for (String note : new TreeMap<>(state.known(TABLE)).values()) {
+        for (String note : new TreeMap<>(state.cached(TABLE)).values()) {
             Matcher parts = NOTE.matcher(note);
             if (parts.matches()) {
                 Instant time = Instant.ofEpochSecond(Long.parseLong(parts.group(1)));

@@ -224,11 +224,11 @@ public record ClusterMetadata(TopicLayout layout, Map<String, String> topicIds) 
 
     /** Since when the log reaches back, unless retention has been at it. Never blocks. */
     public static Instant created(KafkaStateStore state) {
-        return Instant.parse(state.known(TABLE).getOrDefault("created", Instant.EPOCH.toString()));
+        return Instant.parse(state.cached(TABLE).getOrDefault("created", Instant.EPOCH.toString()));
     }
 
     /** Notes that the log now holds a history that is older than itself. */
-    public static void backdate(KafkaStateStore state, Instant since) throws IOException {
+    public static void moveCreationTimeBack(KafkaStateStore state, Instant since) throws IOException {
         if (since.isBefore(created(state))) {
             state.put(TABLE, "created", since.toString());
             state.catchUp();
@@ -246,7 +246,7 @@ public record ClusterMetadata(TopicLayout layout, Map<String, String> topicIds) 
     }
 
     /** A few characters that mark this log's positions. */
-    public String mark() {
+    public String logId() {
         return Integer.toUnsignedString(Objects.hashCode(topicIds.get(layout.name())), Character.MAX_RADIX);
     }
 }

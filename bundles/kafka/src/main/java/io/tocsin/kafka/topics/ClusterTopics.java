@@ -10,8 +10,8 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 public record ClusterTopics(
         BrokerConnection brokers,
         KafkaStateStore state,
-        ClusterMetadata charter,
-        ClockSkewIndex leads,
+        ClusterMetadata metadata,
+        ClockSkewIndex clockSkew,
         TopicSpec spec,
         Clock clock)
         implements AutoCloseable {
@@ -24,8 +24,8 @@ public record ClusterTopics(
             TopicSpec replicated = ReplicationCheck.withDefaultReplicas(brokers.admin(), events);
             String stateId = ClusterMetadata.ensureStateTopic(brokers.admin(), replicated);
             state = new KafkaStateStore(brokers, events.name());
-            ClusterMetadata charter = ClusterMetadata.establish(brokers, state, stateId, replicated, clock);
-            return new ClusterTopics(brokers, state, charter, new ClockSkewIndex(state), events, clock);
+            ClusterMetadata metadata = ClusterMetadata.establish(brokers, state, stateId, replicated, clock);
+            return new ClusterTopics(brokers, state, metadata, new ClockSkewIndex(state), events, clock);
         } catch (IOException | RuntimeException e) {
             try (brokers;
                     KafkaStateStore opened = state) {
@@ -35,7 +35,7 @@ public record ClusterTopics(
     }
 
     public TopicLayout layout() {
-        return charter.layout();
+        return metadata.layout();
     }
 
     public ClusterIncidents incidents() {
@@ -57,8 +57,8 @@ public record ClusterTopics(
     }
 
     /** The place at these offsets, dated now. */
-    public PartitionOffsets place(long[] offsets) {
-        return new PartitionOffsets(charter.mark(), clock.millis(), offsets.clone());
+    public PartitionOffsets offsetsAt(long[] offsets) {
+        return new PartitionOffsets(metadata.logId(), clock.millis(), offsets.clone());
     }
 
     @Override

@@ -21,7 +21,7 @@ import org.apache.kafka.common.TopicPartition;
  * to a handler. Any thread may call any method.
  */
 final class CompactedTopicReader implements AutoCloseable {
-    private static final Duration POLL = Duration.ofMillis(10);
+    private static final Duration POLL_TIMEOUT = Duration.ofMillis(10);
 
     private final BrokerConnection brokers;
     private final TopicPartition partition;
@@ -73,23 +73,23 @@ final class CompactedTopicReader implements AutoCloseable {
 
     /** It gives up only when it stops advancing. A long run of transaction markers yields no record, but is progress. */
     private synchronized void readUntil(long end) throws IOException {
-        long deadline = Deadlines.after(KafkaClientFactory.PATIENCE);
+        long deadline = Deadlines.after(KafkaClientFactory.TIMEOUT);
         try {
             while (reached < end) {
                 if (closed || Deadlines.isPast(deadline)) {
                     throw new IOException("topic " + partition.topic() + " cannot be read to its end");
                 }
-                ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+                ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL_TIMEOUT);
                 records.forEach(record -> TableKey.read(record).ifPresent(key -> handler.accept(key, record)));
                 long position = consumer.position(partition);
-                deadline = position == reached ? deadline : Deadlines.after(KafkaClientFactory.PATIENCE);
+                deadline = position == reached ? deadline : Deadlines.after(KafkaClientFactory.TIMEOUT);
                 reached = position;
             }
         } catch (OffsetOutOfRangeException e) {
             truncated = true;
-            throw brokers.explain(e);
+            throw brokers.toIoException(e);
         } catch (KafkaException e) {
-            throw brokers.explain(e);
+            throw brokers.toIoException(e);
         }
     }
 

@@ -11,7 +11,7 @@ public record KafkaEvent(long offset, long written, String source, LogEntry entr
     private static final int OVERHEAD = 384;
 
     /** About how much memory an entry takes. */
-    public static long weightOf(LogEntry entry) {
+    public static long memorySize(LogEntry entry) {
         return (long) entry.xml().length + OVERHEAD;
     }
 }

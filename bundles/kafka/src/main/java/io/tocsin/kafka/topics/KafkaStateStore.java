@@ -52,13 +52,13 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
     @Override
     public Optional<String> get(String table, String key) throws IOException {
         catchUp();
-        return Optional.ofNullable(known(table).get(key));
+        return Optional.ofNullable(cached(table).get(key));
     }
 
     @Override
     public Map<String, String> all(String table) throws IOException {
         catchUp();
-        return Map.copyOf(known(table));
+        return Map.copyOf(cached(table));
     }
 
     @Override
@@ -85,18 +85,18 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
                 KafkaFutures.await(write);
             }
         } catch (IOException | KafkaException | IllegalStateException e) {
-            throw brokers.explain(e);
+            throw brokers.toIoException(e);
         }
     }
 
-    private Future<?> send(TableKey cell, @Nullable String value) {
+    private Future<?> send(TableKey key, @Nullable String value) {
         // One wait for a topic that cannot be found, rather than one for each record.
         producer.partitionsFor(partition.topic());
-        return producer.send(cell.write(partition, value));
+        return producer.send(key.write(partition, value));
     }
 
     /** A table as of the last read of any. Never blocks. */
-    public Map<String, String> known(String table) {
+    public Map<String, String> cached(String table) {
         return Collections.unmodifiableMap(tables.getOrDefault(table, Map.of()));
     }
 

@@ -8,21 +8,21 @@ import java.util.Arrays;
 /**
  * What a position of a cluster's log stands for: the next offset of each partition. Nobody writes to the array.
  *
- * @param mark which log it belongs to
+ * @param logId which log it belongs to
  * @param written about when the event before it was written, in milliseconds; it only dates a gap
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record PartitionOffsets(String mark, long written, long[] offsets) {
+public record PartitionOffsets(String logId, long written, long[] offsets) {
     private static final int RADIX = Character.MAX_RADIX;
 
     /** Reads {@link #position}, and refuses what belongs to another log than this place does. */
     public PartitionOffsets parse(Position position) {
         String[] parts = position.text().split("\\.", -1);
-        if (parts.length == offsets.length + 2 && parts[0].equals("k" + mark)) {
+        if (parts.length == offsets.length + 2 && parts[0].equals("k" + logId)) {
             try {
                 long[] read = new long[offsets.length];
                 Arrays.setAll(read, partition -> number(parts[partition + 2]));
-                return new PartitionOffsets(mark, number(parts[1]), read);
+                return new PartitionOffsets(logId, number(parts[1]), read);
             } catch (NumberFormatException e) {
                 throw refusal(position);
             }
@@ -32,7 +32,7 @@ public record PartitionOffsets(String mark, long written, long[] offsets) {
 
     /** Whether a text claims to be a position of this log. */
     public boolean isOfSameLog(String text) {
-        return text.startsWith("k" + mark + ".");
+        return text.startsWith("k" + logId + ".");
     }
 
     private static long number(String text) {
@@ -50,7 +50,7 @@ public record PartitionOffsets(String mark, long written, long[] offsets) {
     }
 
     public Position position() {
-        StringBuilder text = new StringBuilder("k").append(mark).append('.').append(Long.toString(written, RADIX));
+        StringBuilder text = new StringBuilder("k").append(logId).append('.').append(Long.toString(written, RADIX));
         for (long offset : offsets) {
             text.append('.').append(Long.toString(offset, RADIX));
         }
@@ -59,7 +59,7 @@ public record PartitionOffsets(String mark, long written, long[] offsets) {
 
     /** Another place in the same log. */
     public PartitionOffsets at(long time, long[] others) {
-        return new PartitionOffsets(mark, Math.max(0, time), others.clone());
+        return new PartitionOffsets(logId, Math.max(0, time), others.clone());
     }
 
     public PartitionOffsets with(int partition, long offset) {

@@ -19,7 +19,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Reads single places in one partition of events, to check that Kafka still has what was committed. Not thread-safe. */
 final class EventLookup implements AutoCloseable {
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
 
     /**
      * The result of one fetch.
@@ -70,9 +70,10 @@ final class EventLookup implements AutoCloseable {
     /** Fetches from an offset that is before the end of the partition. */
     Fetched fetch(long offset) throws IOException {
         consumer.seek(partition, offset);
-        long deadline = Deadlines.after(KafkaClientFactory.PATIENCE);
+        long deadline = Deadlines.after(KafkaClientFactory.TIMEOUT);
         while (!Deadlines.isPast(deadline)) {
-            List<ConsumerRecord<byte[], byte[]>> records = consumer.poll(POLL).records(partition);
+            List<ConsumerRecord<byte[], byte[]>> records =
+                    consumer.poll(POLL_TIMEOUT).records(partition);
             long position = consumer.position(partition);
             if (position > offset) {
                 return new Fetched(

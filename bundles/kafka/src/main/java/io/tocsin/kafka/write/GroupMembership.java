@@ -37,18 +37,18 @@ import org.slf4j.LoggerFactory;
  */
 public final class GroupMembership implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(GroupMembership.class);
-    private static final Duration POLL = Duration.ofMillis(100);
-    private static final Duration RETRY = Duration.ofSeconds(1);
+    private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
 
     /** How long a handover waits for what is still to be written. */
-    private static final Duration GRACE = Duration.ofSeconds(10);
+    private static final Duration HANDOVER_TIMEOUT = Duration.ofSeconds(10);
 
     private final ClusterTopics topics;
     private final HeadFollower head;
     private final PartitionClaims claims;
     private final Consumer<byte[], byte[]> consumer;
-    private final Map<Integer, PartitionWriter> owners = new ConcurrentHashMap<>();
-    private final Queue<CompletableFuture<Boolean>> questions = new ConcurrentLinkedQueue<>();
+    private final Map<Integer, PartitionWriter> writers = new ConcurrentHashMap<>();
+    private final Queue<CompletableFuture<Boolean>> membershipChecks = new ConcurrentLinkedQueue<>();
     private final Thread thread = KafkaThreads.named("member", this::run);
     private volatile Optional<String> problem = Optional.empty();
     private volatile boolean closed;
@@ -68,53 +68,54 @@ public final class GroupMembership implements AutoCloseable {
                                 "heartbeat.interval.ms", Math.min(500, timeout / 3),
                                 "partition.assignment.strategy", CooperativeStickyAssignor.class.getName(),
                                 "auto.offset.reset", "latest"));
-        consumer.subscribe(List.of(TopicLayout.checkpointsOf(topics.layout().name())), new Handover());
+        consumer.subscribe(List.of(TopicLayout.checkpointsOf(topics.layout().name())), new RebalanceListener());
         thread.start();
     }
 
     /** Why this node cannot take part, or cannot write one of its partitions. */
     public Optional<String> problem() {
-        return problem.or(() -> owners.values().stream()
-                .flatMap(owner -> owner.problem().stream())
+        return problem.or(() -> writers.values().stream()
+                .flatMap(writer -> writer.problem().stream())
                 .findFirst());
     }
 
     private void run() {
         try {
             while (!closed) {
-                takePart();
+                pollGroup();
             }
         } finally {
-            release(List.copyOf(owners.keySet()));
-            Duration farewell = topics.brokers().outage().isPresent() ? Duration.ZERO : RETRY;
-            consumer.close(CloseOptions.timeout(farewell));
+            release(List.copyOf(writers.keySet()));
+            Duration closeTimeout = topics.brokers().outage().isPresent() ? Duration.ZERO : RETRY_DELAY;
+            consumer.close(CloseOptions.timeout(closeTimeout));
         }
     }
 
-    private void takePart() {
+    private void pollGroup() {
         try {
-            consumer.poll(POLL);
-            answer();
+            consumer.poll(POLL_TIMEOUT);
+            answerMembershipChecks();
         } catch (RuntimeException | OutOfMemoryError e) {
             problem = Optional.of("cannot join the group: " + topics.clients().describe(e));
-            LockSupport.parkNanos(RETRY.toNanos());
+            LockSupport.parkNanos(RETRY_DELAY.toNanos());
         }
     }
 
     /** Kafka takes a commit only from a current member, which makes it the way to ask. The offsets mean nothing. */
-    private void answer() {
-        List<CompletableFuture<Boolean>> asked =
-                Stream.generate(questions::poll).takeWhile(Objects::nonNull).toList();
-        if (asked.isEmpty()) {
+    private void answerMembershipChecks() {
+        List<CompletableFuture<Boolean>> checks = Stream.generate(membershipChecks::poll)
+                .takeWhile(Objects::nonNull)
+                .toList();
+        if (checks.isEmpty()) {
             return;
         }
-        boolean member = !consumer.assignment().isEmpty() && commits();
-        asked.forEach(question -> question.complete(member));
+        boolean member = !consumer.assignment().isEmpty() && canCommit();
+        checks.forEach(check -> check.complete(member));
     }
 
-    private boolean commits() {
+    private boolean canCommit() {
         try {
-            consumer.commitSync(Map.of(consumer.assignment().iterator().next(), new OffsetAndMetadata(0)), RETRY);
+            consumer.commitSync(Map.of(consumer.assignment().iterator().next(), new OffsetAndMetadata(0)), RETRY_DELAY);
             return true;
         } catch (KafkaException e) {
             LOG.debug("The group does not confirm this node", e);
@@ -123,22 +124,24 @@ public final class GroupMembership implements AutoCloseable {
     }
 
     private boolean isMember() {
-        CompletableFuture<Boolean> question = new CompletableFuture<>();
-        questions.add(question);
+        CompletableFuture<Boolean> check = new CompletableFuture<>();
+        membershipChecks.add(check);
         try {
-            return KafkaFutures.await(question);
+            return KafkaFutures.await(check);
         } catch (IOException e) {
             return false;
         }
     }
 
     private void release(Collection<Integer> partitions) {
-        List<PartitionWriter> leaving =
-                partitions.stream().map(owners::remove).filter(Objects::nonNull).toList();
+        List<PartitionWriter> leaving = partitions.stream()
+                .map(writers::remove)
+                .filter(Objects::nonNull)
+                .toList();
         leaving.forEach(PartitionWriter::release);
-        questions.forEach(question -> question.complete(false));
-        long deadline = Deadlines.after(topics.brokers().outage().isPresent() ? Duration.ZERO : GRACE);
-        leaving.forEach(owner -> owner.awaitEnd(deadline));
+        membershipChecks.forEach(check -> check.complete(false));
+        long deadline = Deadlines.after(topics.brokers().outage().isPresent() ? Duration.ZERO : HANDOVER_TIMEOUT);
+        leaving.forEach(writer -> writer.awaitEnd(deadline));
     }
 
     /** Writes what waits, denies the claims and leaves the group, so that the other nodes take over at once. */
@@ -146,10 +149,10 @@ public final class GroupMembership implements AutoCloseable {
     public void close() {
         closed = true;
         LockSupport.unpark(thread);
-        Threads.stop(thread, Deadlines.after(GRACE.multipliedBy(3)));
+        Threads.stop(thread, Deadlines.after(HANDOVER_TIMEOUT.multipliedBy(3)));
     }
 
-    private final class Handover implements ConsumerRebalanceListener {
+    private final class RebalanceListener implements ConsumerRebalanceListener {
         @Override
         public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
             problem = Optional.empty();
@@ -157,7 +160,7 @@ public final class GroupMembership implements AutoCloseable {
             for (TopicPartition each : assigned) {
                 consumer.seek(each, 0);
                 if (each.partition() < topics.layout().partitions()) {
-                    owners.computeIfAbsent(
+                    writers.computeIfAbsent(
                             each.partition(),
                             partition -> new PartitionWriter(
                                     topics, head, claims, partition, GroupMembership.this::isMember));
@@ -165,7 +168,7 @@ public final class GroupMembership implements AutoCloseable {
             }
             LOG.info(
                     "This node owns the partitions {} of {}",
-                    new TreeSet<>(owners.keySet()),
+                    new TreeSet<>(writers.keySet()),
                     topics.layout().name());
         }
 

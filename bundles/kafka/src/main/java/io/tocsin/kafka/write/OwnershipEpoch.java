@@ -18,14 +18,14 @@ import java.util.concurrent.ConcurrentHashMap;
  * callers bound, and the partition's checkpoints. Thread-safe.
  */
 final class OwnershipEpoch {
-    private static final String OVER = "this node no longer owns the source";
-    private static final long TRANSACTION_BYTES = 4 << 20;
+    private static final String NOT_OWNER = "this node no longer owns the source";
+    private static final long MAX_TRANSACTION_BYTES = 4 << 20;
 
     private final int partition;
     private final Map<TableKey, CheckpointRecord> checkpoints;
     private final Runnable onAppend;
     private final Deque<PartitionAppend> waiting = new ArrayDeque<>();
-    private boolean sealed;
+    private boolean closed;
 
     OwnershipEpoch(int partition, Map<TableKey, CheckpointRecord> checkpoints, Runnable onAppend) {
         this.partition = partition;
@@ -39,8 +39,8 @@ final class OwnershipEpoch {
 
     CompletableFuture<Position> add(PartitionAppend append) {
         synchronized (this) {
-            if (sealed) {
-                return PartitionAppend.refusal(OVER);
+            if (closed) {
+                return PartitionAppend.refusal(NOT_OWNER);
             }
             waiting.add(append);
         }
@@ -49,13 +49,13 @@ final class OwnershipEpoch {
     }
 
     /** The oldest appends, as many as suit one transaction. They wait on until {@link #stored}. */
-    synchronized List<PartitionAppend> oldest() {
+    synchronized List<PartitionAppend> nextBatch() {
         List<PartitionAppend> batch = new ArrayList<>();
         long bytes = 0;
-        for (Iterator<PartitionAppend> line = waiting.iterator(); line.hasNext() && bytes < TRANSACTION_BYTES; ) {
-            PartitionAppend next = line.next();
+        for (Iterator<PartitionAppend> queue = waiting.iterator(); queue.hasNext() && bytes < MAX_TRANSACTION_BYTES; ) {
+            PartitionAppend next = queue.next();
             batch.add(next);
-            bytes += next.weight();
+            bytes += next.memorySize();
         }
         return batch;
     }
@@ -72,18 +72,18 @@ final class OwnershipEpoch {
     }
 
     /** Takes no more appends. */
-    synchronized void seal() {
-        sealed = true;
+    synchronized void stopAccepting() {
+        closed = true;
     }
 
     /** Fails those that still wait. */
-    void abandon() {
+    void failWaiting() {
         List<PartitionAppend> failed;
         synchronized (this) {
-            sealed = true;
+            closed = true;
             failed = List.copyOf(waiting);
             waiting.clear();
         }
-        failed.forEach(append -> append.refuse(OVER));
+        failed.forEach(append -> append.refuse(NOT_OWNER));
     }
 }

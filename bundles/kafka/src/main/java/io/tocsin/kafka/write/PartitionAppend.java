@@ -16,19 +16,19 @@ record PartitionAppend(
         return new PartitionAppend(source, List.copyOf(entries), Map.copyOf(checkpoints), new CompletableFuture<>());
     }
 
-    static CompletableFuture<Position> refusal(String why) {
-        return CompletableFuture.failedFuture(new RefusedException(RefusedException.Reason.UNAVAILABLE, why));
+    static CompletableFuture<Position> refusal(String reason) {
+        return CompletableFuture.failedFuture(new RefusedException(RefusedException.Reason.UNAVAILABLE, reason));
     }
 
     boolean isEmpty() {
         return entries.isEmpty() && checkpoints.isEmpty();
     }
 
-    long weight() {
-        return entries.stream().mapToLong(KafkaEvent::weightOf).sum();
+    long memorySize() {
+        return entries.stream().mapToLong(KafkaEvent::memorySize).sum();
     }
 
-    void refuse(String why) {
-        result.completeExceptionally(new RefusedException(RefusedException.Reason.UNAVAILABLE, why));
+    void refuse(String reason) {
+        result.completeExceptionally(new RefusedException(RefusedException.Reason.UNAVAILABLE, reason));
     }
 }

@@ -45,9 +45,10 @@ public final class PartitionClaims implements AutoCloseable {
     private final KafkaStateStore state;
     private final HeadFollower head;
     private final String node;
-    private final ExecutorService calls = Executors.newSingleThreadExecutor(work -> KafkaThreads.named("claims", work));
+    private final ExecutorService callbacks =
+            Executors.newSingleThreadExecutor(work -> KafkaThreads.named("claims", work));
     private final Map<String, Deque<Claim>> bySource = new HashMap<>();
-    private final Map<Integer, OwnershipEpoch> terms = new HashMap<>();
+    private final Map<Integer, OwnershipEpoch> epochs = new HashMap<>();
 
     public PartitionClaims(ClusterTopics topics, HeadFollower head, String node) {
         this.head = head;
@@ -56,13 +57,13 @@ public final class PartitionClaims implements AutoCloseable {
         this.node = node;
     }
 
-    public synchronized Registration claim(String source, ClaimListener claimant) {
-        Claim claim = new Claim(source, claimant);
-        Deque<Claim> line = bySource.computeIfAbsent(source, any -> new ArrayDeque<>(1));
-        line.add(claim);
-        OwnershipEpoch term = terms.get(claim.partition);
-        if (term != null && line.size() == 1) {
-            claim.offer(term);
+    public synchronized Registration claim(String source, ClaimListener listener) {
+        Claim claim = new Claim(source, listener);
+        Deque<Claim> queue = bySource.computeIfAbsent(source, any -> new ArrayDeque<>(1));
+        queue.add(claim);
+        OwnershipEpoch epoch = epochs.get(claim.partition);
+        if (epoch != null && queue.size() == 1) {
+            claim.offer(epoch);
         } else {
             claim.deny();
         }
@@ -71,99 +72,99 @@ public final class PartitionClaims implements AutoCloseable {
 
     /** How many partitions this node writes. */
     public synchronized int partitions() {
-        return terms.size();
+        return epochs.size();
     }
 
-    synchronized void begin(OwnershipEpoch term) {
-        terms.put(term.partition(), term);
-        firstClaimsOf(term).forEach(claim -> claim.offer(term));
+    synchronized void begin(OwnershipEpoch epoch) {
+        epochs.put(epoch.partition(), epoch);
+        firstClaimsOf(epoch).forEach(claim -> claim.offer(epoch));
     }
 
-    synchronized void end(OwnershipEpoch term) {
-        term.seal();
-        if (terms.remove(term.partition(), term)) {
-            firstClaimsOf(term).forEach(Claim::deny);
+    synchronized void end(OwnershipEpoch epoch) {
+        epoch.stopAccepting();
+        if (epochs.remove(epoch.partition(), epoch)) {
+            firstClaimsOf(epoch).forEach(Claim::deny);
         }
     }
 
-    private Stream<Claim> firstClaimsOf(OwnershipEpoch term) {
-        return bySource.values().stream().map(Deque::element).filter(claim -> claim.partition == term.partition());
+    private Stream<Claim> firstClaimsOf(OwnershipEpoch epoch) {
+        return bySource.values().stream().map(Deque::element).filter(claim -> claim.partition == epoch.partition());
     }
 
     /** Tells the cluster which sources this node has, and tells the denied claimants who has theirs. Blocks. */
-    public void exchangeOwners() throws IOException {
+    public void syncOwners() throws IOException {
         state.catchUp();
-        Map<String, String> listed = state.known(OWNERS);
-        Map<String, String> gained = new HashMap<>();
+        Map<String, String> listed = state.cached(OWNERS);
+        Map<String, String> changes = new HashMap<>();
         synchronized (this) {
-            bySource.forEach((source, line) -> {
-                Claim first = line.element();
-                if (first.term == null && !first.toldOwner.equals(ownerOf(source))) {
+            bySource.forEach((source, queue) -> {
+                Claim first = queue.element();
+                if (first.epoch == null && !first.reportedOwner.equals(ownerOf(source))) {
                     first.deny();
-                } else if (first.term != null && !node.equals(listed.get(source))) {
-                    gained.put(source, node);
+                } else if (first.epoch != null && !node.equals(listed.get(source))) {
+                    changes.put(source, node);
                 }
             });
             listed.forEach((source, owner) -> {
                 if (!owner.isEmpty()
                         && !bySource.containsKey(source)
-                        && terms.containsKey(layout.partitionOf(source))) {
-                    gained.put(source, "");
+                        && epochs.containsKey(layout.partitionOf(source))) {
+                    changes.put(source, "");
                 }
             });
         }
-        state.change(OWNERS, gained, List.of());
+        state.change(OWNERS, changes, List.of());
     }
 
     /** This node's own name on a source that it does not have is left over from before. */
     private String ownerOf(String source) {
-        String listed = state.known(OWNERS).getOrDefault(source, "");
+        String listed = state.cached(OWNERS).getOrDefault(source, "");
         return listed.equals(node) ? "" : listed;
     }
 
     @Override
     public void close() {
-        Threads.stop(calls, Deadlines.after(KafkaClientFactory.PATIENCE));
+        Threads.stop(callbacks, Deadlines.after(KafkaClientFactory.TIMEOUT));
     }
 
     private final class Claim implements Registration {
         private final String source;
         private final int partition;
-        private final ClaimListener claimant;
+        private final ClaimListener listener;
         private volatile boolean closed;
-        private volatile @Nullable OwnershipEpoch term;
-        private String toldOwner = "";
+        private volatile @Nullable OwnershipEpoch epoch;
+        private String reportedOwner = "";
 
-        Claim(String source, ClaimListener claimant) {
+        Claim(String source, ClaimListener listener) {
             this.source = source;
-            this.claimant = claimant;
+            this.listener = listener;
             partition = layout.partitionOf(source);
         }
 
         @SuppressWarnings("FutureReturnValueIgnored") // A term that fails denies its claims by itself.
         void offer(OwnershipEpoch offered) {
-            term = offered;
+            epoch = offered;
             offered.add(PartitionAppend.of(source, List.of(), Map.of()))
                     .thenRun(() -> call(() -> {
-                        if (offered.equals(term)) {
-                            claimant.granted(new Writer(this, offered));
+                        if (offered.equals(epoch)) {
+                            listener.granted(new ClaimWriter(this, offered));
                         }
                     }));
         }
 
         void deny() {
             String owner = ownerOf(source);
-            term = null;
-            toldOwner = owner;
-            call(() -> claimant.denied(owner));
+            epoch = null;
+            reportedOwner = owner;
+            call(() -> listener.denied(owner));
         }
 
-        private void call(Runnable word) {
+        private void call(Runnable callback) {
             try {
-                calls.execute(() -> {
+                callbacks.execute(() -> {
                     try {
                         if (!closed) {
-                            word.run();
+                            callback.run();
                         }
                     } catch (RuntimeException e) {
                         LOG.error("A claimant of the log failed", e);
@@ -180,47 +181,47 @@ public final class PartitionClaims implements AutoCloseable {
                 closed = true;
             }
             synchronized (PartitionClaims.this) {
-                Deque<Claim> line = bySource.get(source);
-                if (line == null || !line.remove(this)) {
+                Deque<Claim> queue = bySource.get(source);
+                if (queue == null || !queue.remove(this)) {
                     return;
                 }
-                OwnershipEpoch held = term;
-                if (line.isEmpty()) {
+                OwnershipEpoch held = epoch;
+                if (queue.isEmpty()) {
                     bySource.remove(source);
                 } else if (held != null) {
-                    line.element().offer(held);
+                    queue.element().offer(held);
                 }
             }
         }
     }
 
-    private final class Writer implements SourceWriter {
+    private final class ClaimWriter implements SourceWriter {
         private final Claim claim;
-        private final OwnershipEpoch term;
+        private final OwnershipEpoch epoch;
 
-        Writer(Claim claim, OwnershipEpoch term) {
+        ClaimWriter(Claim claim, OwnershipEpoch epoch) {
             this.claim = claim;
-            this.term = term;
+            this.epoch = epoch;
         }
 
         @Override
         public CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> checkpoints) {
             PartitionAppend append = PartitionAppend.of(claim.source, entries, checkpoints);
             synchronized (claim) {
-                return claim.closed ? PartitionAppend.refusal("the claim is closed") : term.add(append);
+                return claim.closed ? PartitionAppend.refusal("the claim is closed") : epoch.add(append);
             }
         }
 
         @Override
         public Optional<String> checkpoint(String feed) {
-            return term.checkpoint(claim.source, feed).map(CheckpointRecord::text);
+            return epoch.checkpoint(claim.source, feed).map(CheckpointRecord::text);
         }
 
         @Override
         public Optional<Position> end(String feed) {
-            PartitionOffsets now = head.place();
+            PartitionOffsets now = head.current();
             long readable = now.offsets()[claim.partition];
-            return term.checkpoint(claim.source, feed)
+            return epoch.checkpoint(claim.source, feed)
                     .flatMap(CheckpointRecord::lastEvent)
                     .map(last -> now.with(claim.partition, Math.min(last.end(), readable))
                             .position());

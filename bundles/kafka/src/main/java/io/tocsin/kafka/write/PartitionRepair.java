@@ -182,7 +182,7 @@ final class PartitionRepair {
         if (deletion.isPresent()
                 && !deletion.equals(
                         Optional.ofNullable(latest.get(ANNOUNCED_DELETION)).map(CheckpointRecord::text))) {
-            List<String> sources = topics.state().known(PartitionClaims.OWNERS).keySet().stream()
+            List<String> sources = topics.state().cached(PartitionClaims.OWNERS).keySet().stream()
                     .filter(source -> topics.layout().partitionOf(source) == events.partition())
                     .toList();
             announceIfWithoutCheckpoint(sources, "the topic of checkpoints was deleted");

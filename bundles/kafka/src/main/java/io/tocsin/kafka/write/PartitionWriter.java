@@ -26,38 +26,38 @@ import org.slf4j.LoggerFactory;
  */
 final class PartitionWriter {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionWriter.class);
-    private static final Duration RETRY = Duration.ofMillis(250);
-    private static final int MOST_DOUBLINGS = 5;
+    private static final Duration RETRY_DELAY = Duration.ofMillis(250);
+    private static final int MAX_BACKOFF_DOUBLINGS = 5;
 
     private final ClusterTopics topics;
     private final HeadFollower head;
     private final PartitionClaims claims;
     private final int partition;
-    private final BooleanSupplier stillAssigned;
+    private final BooleanSupplier isStillAssigned;
     private final Thread thread;
-    private final Semaphore work = new Semaphore(0);
+    private final Semaphore wakeUps = new Semaphore(0);
     private final String id = UUID.randomUUID().toString();
     private final CountDownLatch released = new CountDownLatch(1);
     private volatile Optional<String> problem = Optional.empty();
-    private @Nullable OwnershipEpoch term;
+    private @Nullable OwnershipEpoch epoch;
     private int failures;
     private long commits;
     private String lastStamp = "";
-    private List<PartitionAppend> inDoubt = List.of();
+    private List<PartitionAppend> unconfirmed = List.of();
     private long end;
 
-    /** {@code stillAssigned} asks the group, and may block. */
+    /** {@code isStillAssigned} asks the group, and may block. */
     PartitionWriter(
             ClusterTopics topics,
             HeadFollower head,
             PartitionClaims claims,
             int partition,
-            BooleanSupplier stillAssigned) {
+            BooleanSupplier isStillAssigned) {
         this.topics = topics;
         this.head = head;
         this.claims = claims;
         this.partition = partition;
-        this.stillAssigned = stillAssigned;
+        this.isStillAssigned = isStillAssigned;
         thread = KafkaThreads.named("owner-" + partition, this::run);
         thread.start();
     }
@@ -69,7 +69,7 @@ final class PartitionWriter {
     /** Has it write what waits, and end. */
     void release() {
         released.countDown();
-        work.release();
+        wakeUps.release();
     }
 
     /** At the deadline, what still waits fails. */
@@ -83,23 +83,24 @@ final class PartitionWriter {
 
     private void run() {
         try {
-            own();
-            while (!released.await(RETRY.toMillis() << Math.min(failures, MOST_DOUBLINGS), TimeUnit.MILLISECONDS)) {
+            takeOverAndWrite();
+            while (!released.await(
+                    RETRY_DELAY.toMillis() << Math.min(failures, MAX_BACKOFF_DOUBLINGS), TimeUnit.MILLISECONDS)) {
                 // A node that was frozen would otherwise fence the one that has rightly taken over.
-                if (stillAssigned.getAsBoolean() && !isReleased()) {
-                    own();
+                if (isStillAssigned.getAsBoolean() && !isReleased()) {
+                    takeOverAndWrite();
                 }
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
-            endTerm();
+            endEpoch();
         }
     }
 
-    private void own() throws InterruptedException {
-        try (TransactionalProducer transactions = new TransactionalProducer(topics, partition)) {
-            write(transactions, resume(transactions));
+    private void takeOverAndWrite() throws InterruptedException {
+        try (TransactionalProducer producer = new TransactionalProducer(topics, partition)) {
+            write(producer, resume(producer));
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             Optional<String> now = Optional.of(topics.clients().describe(e));
             if (!isReleased() && !now.equals(problem)) {
@@ -110,37 +111,36 @@ final class PartitionWriter {
         }
     }
 
-    private OwnershipEpoch resume(TransactionalProducer transactions) throws IOException {
-        TransactionalProducer.Takeover found =
-                transactions.takeOver(head.place().offsets()[partition]);
-        if (found.eventsLost() && term != null) {
+    private OwnershipEpoch resume(TransactionalProducer producer) throws IOException {
+        TransactionalProducer.Takeover found = producer.takeOver(head.current().offsets()[partition]);
+        if (found.eventsLost() && epoch != null) {
             head.markTruncated();
         }
         end = found.end();
-        if (term != null && found.stamp().equals(nextStamp())) {
-            committed(transactions, term, inDoubt, new long[inDoubt.size()]);
-        } else if (term == null || !found.stamp().equals(lastStamp)) {
-            endTerm();
+        if (epoch != null && found.stamp().equals(nextStamp())) {
+            committed(producer, epoch, unconfirmed, new long[unconfirmed.size()]);
+        } else if (epoch == null || !found.stamp().equals(lastStamp)) {
+            endEpoch();
             lastStamp = found.stamp();
-            term = new OwnershipEpoch(partition, transactions.checkpoints(), work::release);
-            claims.begin(term);
+            epoch = new OwnershipEpoch(partition, producer.checkpoints(), wakeUps::release);
+            claims.begin(epoch);
         }
-        return term;
+        return epoch;
     }
 
-    private void write(TransactionalProducer transactions, OwnershipEpoch current)
+    private void write(TransactionalProducer producer, OwnershipEpoch current)
             throws IOException, InterruptedException {
         while (true) {
             boolean last = isReleased();
             if (last) {
                 claims.end(current);
             }
-            List<PartitionAppend> batch = current.oldest();
+            List<PartitionAppend> batch = current.nextBatch();
             if (batch.stream().allMatch(PartitionAppend::isEmpty)) {
-                stored(transactions, current, batch, new long[batch.size()]);
+                stored(producer, current, batch, new long[batch.size()]);
             } else {
-                inDoubt = batch;
-                committed(transactions, current, batch, transactions.commit(batch, nextStamp()));
+                unconfirmed = batch;
+                committed(producer, current, batch, producer.commit(batch, nextStamp()));
             }
             problem = Optional.empty();
             failures = 0;
@@ -148,8 +148,8 @@ final class PartitionWriter {
                 if (last) {
                     return;
                 }
-                work.acquire();
-                work.drainPermits();
+                wakeUps.acquire();
+                wakeUps.drainPermits();
             }
         }
     }
@@ -159,27 +159,27 @@ final class PartitionWriter {
     }
 
     private void committed(
-            TransactionalProducer transactions, OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
+            TransactionalProducer producer, OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
         lastStamp = nextStamp();
         commits++;
-        inDoubt = List.of();
-        stored(transactions, current, batch, ends);
+        unconfirmed = List.of();
+        stored(producer, current, batch, ends);
     }
 
     private void stored(
-            TransactionalProducer transactions, OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
+            TransactionalProducer producer, OwnershipEpoch current, List<PartitionAppend> batch, long[] ends) {
         for (int index = 0; index < batch.size(); index++) {
             end = Math.max(end, ends[index]);
-            current.stored(batch.get(index), transactions.checkpoints());
+            current.stored(batch.get(index), producer.checkpoints());
             head.completeAt(partition, end, batch.get(index).result());
         }
     }
 
-    private void endTerm() {
-        if (term != null) {
-            claims.end(term);
-            term.abandon();
+    private void endEpoch() {
+        if (epoch != null) {
+            claims.end(epoch);
+            epoch.failWaiting();
         }
-        term = null;
+        epoch = null;
     }
 }

@@ -121,7 +121,7 @@ final class TransactionalProducer implements AutoCloseable {
      */
     private void skipOffsetsUpTo(long lostEnd) throws IOException {
         long target = lostEnd;
-        PartitionOffsets sample = topics.place(new long[topics.layout().partitions()]);
+        PartitionOffsets sample = topics.offsetsAt(new long[topics.layout().partitions()]);
         for (String saved : topics.state().all(StateStore.POSITIONS).values()) {
             if (sample.isOfSameLog(saved)) {
                 target = Math.max(target, sample.parse(new Position(saved)).offsets()[events.partition()]);
@@ -164,7 +164,7 @@ final class TransactionalProducer implements AutoCloseable {
             throws IOException {
         Instant now = topics.clock().instant();
         for (PartitionAppend append : batch) {
-            topics.leads().note(events.partition(), append.entries(), now);
+            topics.clockSkew().recordSkew(events.partition(), append.entries(), now);
         }
         producer.beginTransaction();
         List<Optional<EventPointer>> lastEvents = writeEvents(batch, now);

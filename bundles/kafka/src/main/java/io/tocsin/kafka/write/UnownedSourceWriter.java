@@ -26,7 +26,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Appends for sources that nobody owns. Any node may, so this needs no transaction; Kafka drops its own retries. */
 public final class UnownedSourceWriter implements AutoCloseable {
-    private static final long MOST_WAITING_BYTES = 64 << 20;
+    private static final long MAX_WAITING_BYTES = 64 << 20;
 
     private final ClusterTopics topics;
     private final HeadFollower head;
@@ -47,29 +47,29 @@ public final class UnownedSourceWriter implements AutoCloseable {
         if (sender.isShutdown()) {
             return PartitionAppend.refusal("the log is closed");
         }
-        if (waitingBytes > MOST_WAITING_BYTES) {
+        if (waitingBytes > MAX_WAITING_BYTES) {
             return PartitionAppend.refusal("too many events wait for Kafka"
                     + topics.brokers().outage().map(": "::concat).orElse(""));
         }
         if (append.isEmpty()) {
             return CompletableFuture.completedFuture(head.position());
         }
-        long weight = append.weight();
-        waitingBytes += weight;
+        long size = append.memorySize();
+        waitingBytes += size;
         unsent.add(append);
         sender.execute(() -> send(append));
-        return append.result().whenComplete((position, failure) -> free(weight));
+        return append.result().whenComplete((position, failure) -> free(size));
     }
 
-    private synchronized void free(long weight) {
-        waitingBytes -= weight;
+    private synchronized void free(long size) {
+        waitingBytes -= size;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback completes the append.
     private void send(PartitionAppend append) {
         TopicPartition to = topics.layout().events(topics.layout().partitionOf(append.source()));
         AtomicInteger outstanding = new AtomicInteger(append.entries().size());
-        Callback onAnswer = (stored, failure) -> {
+        Callback callback = (stored, failure) -> {
             if (failure != null) {
                 append.refuse(topics.clients().describe(failure));
             } else if (outstanding.decrementAndGet() == 0) {
@@ -78,10 +78,10 @@ public final class UnownedSourceWriter implements AutoCloseable {
         };
         try {
             Instant now = topics.clock().instant();
-            topics.leads().note(to.partition(), append.entries(), now);
+            topics.clockSkew().recordSkew(to.partition(), append.entries(), now);
             for (LogEntry entry : append.entries()) {
                 if (!append.result().isDone()) {
-                    producer.send(EventRecords.write(to, append.source(), entry, now), onAnswer);
+                    producer.send(EventRecords.write(to, append.source(), entry, now), callback);
                 }
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -96,9 +96,9 @@ public final class UnownedSourceWriter implements AutoCloseable {
         synchronized (this) {
             sender.shutdown();
         }
-        Duration patience = topics.brokers().outage().isPresent() ? Duration.ZERO : KafkaClientFactory.PATIENCE;
-        Threads.stop(sender, Deadlines.after(patience));
-        producer.close(patience);
+        Duration timeout = topics.brokers().outage().isPresent() ? Duration.ZERO : KafkaClientFactory.TIMEOUT;
+        Threads.stop(sender, Deadlines.after(timeout));
+        producer.close(timeout);
         unsent.forEach(append -> append.refuse("the log is closed"));
     }
 }

@@ -59,7 +59,7 @@ class FormatTest {
     }
 
     @Test
-    void aCellIsTheLengthOfItsTableAndBothNames() {
+    void aTableKeyIsTheLengthOfItsTableAndBothNames() {
         assertThat(new TableKey("tü", "1:k").write(PARTITION, "v").key())
                 .asString(UTF_8)
                 .isEqualTo("2:tü1:k");

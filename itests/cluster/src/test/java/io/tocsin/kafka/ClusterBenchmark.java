@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Prints the figures of docs/cluster.md. The devices and the broker run in this process. */
-final class Measure {
+final class ClusterBenchmark {
     private static final int DEVICES = 12;
     private static final int EVENTS_A_DEVICE = 25_000;
     private static final int ROUNDS = 5;
@@ -24,14 +24,14 @@ final class Measure {
     private static final String END = "<end xmlns='urn:example:measure'/>";
     private static final String ONLY_ENDS = "<filter type='subtree'>" + END + "</filter>";
 
-    private Measure() {}
+    private ClusterBenchmark() {}
 
     public static void main(String[] parts) throws IOException {
         for (String part : parts.length > 0 ? parts : new String[] {"embedded", "kafka", "kill", "freeze", "stop"}) {
             try (Cluster cluster = new Cluster(DEVICES)) {
                 switch (part) {
                     case "embedded" -> speed(part, cluster, cluster.east);
-                    case "kafka" -> speed(part, cluster, cluster.enrol(cluster.east, Map.of()));
+                    case "kafka" -> speed(part, cluster, cluster.configureAsMember(cluster.east, Map.of()));
                     case "kill" -> failover(part, cluster, cluster.west::kill, cluster.west::start);
                     case "freeze" -> failover(part, cluster, cluster.west::freeze, cluster.west::thaw);
                     case "stop" -> failover(part, cluster, cluster.west::stop, cluster.west::start);
@@ -96,22 +96,23 @@ final class Measure {
     }
 
     private static void failover(String name, Cluster cluster, Runnable fault, Runnable repair) {
-        start(cluster.enrol(cluster.east, Map.of()));
-        start(cluster.enrol(cluster.west, Map.of()));
+        start(cluster.configureAsMember(cluster.east, Map.of()));
+        start(cluster.configureAsMember(cluster.west, Map.of()));
         cluster.awaitSharing();
-        try (Traffic traffic = new Traffic(cluster.devices.values());
-                Audience audience = new Audience(cluster.east)) {
-            print(name + ": failover, s", 3, () -> silence(cluster, audience, fault, repair));
+        try (AlarmTraffic traffic = new AlarmTraffic(cluster.devices.values());
+                AlarmSubscriber subscriber = new AlarmSubscriber(cluster.east)) {
+            print(name + ": failover, s", 3, () -> failoverSeconds(cluster, subscriber, fault, repair));
         }
     }
 
     /** From the start of a fault until the other node has delivered an event that each device sent after it. */
-    private static double silence(Cluster cluster, Audience audience, Runnable fault, Runnable repair) {
-        audience.catchUp(cluster.devices);
+    private static double failoverSeconds(
+            Cluster cluster, AlarmSubscriber subscriber, Runnable fault, Runnable repair) {
+        subscriber.catchUp(cluster.devices);
         double seconds = seconds(() -> {
             fault.run();
             cluster.devices.values().forEach(device -> device.emitAlarms(1));
-            audience.catchUp(cluster.devices);
+            subscriber.catchUp(cluster.devices);
         });
         repair.run();
         cluster.awaitSharing();

@@ -12,14 +12,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A NETCONF subscriber that holds each device's alarms to their numbering, which starts at 1. */
-final class Audience implements AutoCloseable {
+final class AlarmSubscriber implements AutoCloseable {
     private static final Pattern SOURCE = Pattern.compile(":source=[\"']([^\"']+)");
 
     private final NetconfClient client;
-    private final Map<String, Long> heard = new HashMap<>();
+    private final Map<String, Long> received = new HashMap<>();
 
     /** From the start of the log. */
-    Audience(Karaf node) {
+    AlarmSubscriber(Karaf node) {
         client = node.netconf(Karaf.ADMIN).subscribe("<startTime>1970-01-01T00:00:00Z</startTime>");
     }
 
@@ -28,17 +28,17 @@ final class Audience implements AutoCloseable {
         Map<String, Long> sent = new HashMap<>();
         devices.forEach((name, device) -> sent.put(name, device.alarmsEmitted()));
         sent.forEach((name, count) -> {
-            while (heard.getOrDefault(name, 0L) < count) {
-                hear(client.notification());
+            while (received.getOrDefault(name, 0L) < count) {
+                check(client.notification());
             }
         });
     }
 
-    private void hear(String notification) {
+    private void check(String notification) {
         assertThat(notification).doesNotContain("events-missed");
         Matcher source = SOURCE.matcher(notification);
         if (notification.contains(AlarmGenerator.NAMESPACE) && source.find()) {
-            long expected = heard.merge(source.group(1), 1L, Long::sum);
+            long expected = received.merge(source.group(1), 1L, Long::sum);
             assertThat(AlarmGenerator.sequenceOf(notification))
                     .as("the next alarm of %s", source.group(1))
                     .isEqualTo(expected);

@@ -8,10 +8,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /** Has each device send an alarm every 20 ms until it is closed. */
-final class Traffic implements AutoCloseable {
+final class AlarmTraffic implements AutoCloseable {
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor();
 
-    Traffic(Collection<SimulatedDevice> devices) {
+    AlarmTraffic(Collection<SimulatedDevice> devices) {
         thread.scheduleWithFixedDelay(
                 () -> devices.forEach(device -> device.emitAlarms(1)), 0, 20, TimeUnit.MILLISECONDS);
     }
