@@ -11,19 +11,24 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A NETCONF subscriber that holds each device's alarms to their numbering, which starts at 1. */
+/**
+ * A NETCONF subscriber that checks that each device's alarms arrive in the order of their numbers, which start at 1.
+ */
 final class AlarmSubscriber implements AutoCloseable {
     private static final Pattern SOURCE = Pattern.compile(":source=[\"']([^\"']+)");
 
     private final NetconfClient client;
     private final Map<String, Long> received = new HashMap<>();
 
-    /** From the start of the log. */
+    /** Subscribes from the start of the log. */
     AlarmSubscriber(Karaf node) {
         client = node.netconf(Karaf.ADMIN).subscribe("<startTime>1970-01-01T00:00:00Z</startTime>");
     }
 
-    /** Reads up to all that the devices have sent by now. It fails at a repeat, a hole or an announced gap. */
+    /**
+     * Reads until it has every alarm that the devices have sent by now. It fails at a repeat, a missing alarm or an
+     * announced gap.
+     */
     void catchUp(Map<String, SimulatedDevice> devices) {
         Map<String, Long> sent = new HashMap<>();
         devices.forEach((name, device) -> sent.put(name, device.alarmsEmitted()));

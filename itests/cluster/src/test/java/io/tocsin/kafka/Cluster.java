@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Two Karaf nodes with the same device files, and the devices. */
+/** Two Karaf nodes that have the same device files, and the simulated devices that those files describe. */
 final class Cluster implements AutoCloseable {
     final TestTopic topic;
     final Map<String, SimulatedDevice> devices = new TreeMap<>();
@@ -88,7 +88,7 @@ final class Cluster implements AutoCloseable {
                         .containsOnly(nameOf(node)));
     }
 
-    /** By device, for those that the node has subscribed to or has left to another. */
+    /** Returns the owner of each device that the node has either subscribed to or left to another node. */
     Map<String, String> owners(Karaf node) {
         Map<String, String> owners = new TreeMap<>();
         for (JsonNode device : node.records("tocsin:devices")) {

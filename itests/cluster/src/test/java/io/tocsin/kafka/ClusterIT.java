@@ -13,14 +13,17 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** Two Karaf nodes under traffic, from the switch of the first to the removal of the feature. */
+/**
+ * Takes two Karaf nodes under traffic from the switch of the first to Kafka, through failovers, to the removal of the
+ * feature.
+ */
 class ClusterIT {
     private static final Map<String, String> FAST_FAILOVER = Map.of("session.timeout", "4s", "partitions", "4");
 
     @Test
     void aSubscriberGetsEachEventOnceAndInOrderWhateverBecomesOfTheOtherNodeOrTheBroker() throws IOException {
         try (Cluster cluster = new Cluster(5)) {
-            // In a partition that the group gives to the second node.
+            // This name falls in a partition that the group gives to the second node.
             cluster.addCallHomeDevice("edge-5");
             Karaf east = cluster.east;
             Karaf west = cluster.west;

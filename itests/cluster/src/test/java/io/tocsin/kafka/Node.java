@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
 
-/** One node's log, without Karaf. */
+/** The log of one node, run in this process without Karaf. */
 record Node(ClusterTopics topics, KafkaLog log) implements AutoCloseable {
     static final int PARTITIONS = 3;
 

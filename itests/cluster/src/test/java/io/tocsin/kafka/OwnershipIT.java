@@ -32,7 +32,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 
-/** Who may write a source, and what becomes of its appends when that changes or Kafka fails. */
+/** Tests who may write a source, and what happens to its appends when the owner changes or Kafka fails. */
 class OwnershipIT {
     private final TestTopic topic = TestTopic.fresh();
 

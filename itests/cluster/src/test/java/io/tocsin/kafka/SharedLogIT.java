@@ -42,7 +42,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What a log on Kafka does beyond the contract of all logs. */
+/** Tests what a log on Kafka does beyond the contract that all logs share. */
 class SharedLogIT {
     private final TestTopic topic = TestTopic.fresh();
 

@@ -26,7 +26,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 
-/** A topic of one test, as Kafka's own tools see it. */
+/** A topic that belongs to one test, with the operations that Kafka's own tools offer. */
 record TestTopic(Broker broker, String name) {
     static TestTopic fresh() {
         return new TestTopic(Broker.shared(), Broker.newTopic());
@@ -48,7 +48,7 @@ record TestTopic(Broker broker, String name) {
         return ClusterMetadata.setting(broker.admin(), name, key);
     }
 
-    /** All that it holds now, each partition in order. */
+    /** Returns all the committed records, with each partition's in order. */
     List<ConsumerRecord<byte[], byte[]>> records() {
         Consumer<byte[], byte[]> consumer = clients().consumer("test", Map.of("fetch.max.wait.ms", 10));
         try {

@@ -36,20 +36,20 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * Makes clients for one Kafka cluster. The operator's settings override Tocsin's preferences, but not the settings that
- * its guarantees rest on.
+ * Creates the clients for one Kafka cluster. The operator's settings override Tocsin's defaults, but not the settings
+ * that its guarantees depend on.
  *
  * @param servers {@code bootstrap.servers}
  * @param clientSettings the operator's settings, which may hold secrets
  */
 public record KafkaClientFactory(String servers, Map<String, String> clientSettings) {
-    /** The start of the keys that pass through to the clients. */
+    /** Configuration keys with this prefix are passed on to Kafka's clients. */
     public static final String KEY_PREFIX = "client.";
 
-    /** How long one request may take before it is reported and tried anew. */
+    /** How long one request may take before the failure is reported and the request is tried again. */
     public static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-    /** Twice the default limit of a NETCONF message. */
+    /** This is twice the default limit of a NETCONF message. */
     static final int MAX_RECORD_BYTES = 64 << 20;
 
     private static final String SERVERS = "bootstrap.servers";
@@ -78,7 +78,7 @@ public record KafkaClientFactory(String servers, Map<String, String> clientSetti
             "value.deserializer",
             "value.serializer");
 
-    /** From {@code bootstrap.servers} and {@code client.*}. */
+    /** Reads the keys {@code bootstrap.servers} and {@code client.*}. */
     public static KafkaClientFactory read(Settings settings) throws ConfigException {
         List<String> servers = settings.list(SERVERS);
         if (servers.isEmpty()) {
@@ -142,7 +142,7 @@ public record KafkaClientFactory(String servers, Map<String, String> clientSetti
                 Admin::create);
     }
 
-    /** A producer that keeps order, repeats nothing, and tries for as long as it is open. */
+    /** Creates a producer that keeps the order of records, writes none twice, and retries for as long as it is open. */
     public Producer<byte[], byte[]> producer(String role, Map<String, ?> required) {
         Map<String, Object> fixed = new HashMap<>(required);
         fixed.putAll(Map.of("acks", "all", "enable.idempotence", true, "delivery.timeout.ms", Integer.MAX_VALUE));
@@ -168,7 +168,9 @@ public record KafkaClientFactory(String servers, Map<String, String> clientSetti
                 all -> new KafkaProducer<>(all, new ByteArraySerializer(), new ByteArraySerializer()));
     }
 
-    /** A consumer that sees only what is committed, and never moves by itself. */
+    /**
+     * Creates a consumer that sees only committed records, and that fails rather than jumps when its offset is gone.
+     */
     public Consumer<byte[], byte[]> consumer(String role, Map<String, ?> required) {
         Map<String, Object> fixed = new HashMap<>(Map.of(
                 "isolation.level",
@@ -216,7 +218,7 @@ public record KafkaClientFactory(String servers, Map<String, String> clientSetti
         }
     }
 
-    /** What went wrong, as one line for an operator. */
+    /** Describes a failure in one line, for an operator. */
     public String describe(Throwable failure) {
         Throwable cause = failure;
         while (cause.getCause() != null && !(cause instanceof org.apache.kafka.common.errors.ApiException)) {

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeoutException;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.RetriableException;
 
-/** Waits for what Kafka's clients promise. */
+/** Waits for the results of Kafka's clients, and turns their failures into {@link IOException}s. */
 public final class KafkaFutures {
     private KafkaFutures() {}
 

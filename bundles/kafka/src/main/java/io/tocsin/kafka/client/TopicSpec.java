@@ -20,13 +20,13 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
- * A topic, and how to create it if it is missing. One that exists is never changed.
+ * Names a topic and says how to create it if it is missing. This class never changes a topic that exists.
  *
  * @param replicas empty for three, or as many as there are brokers
  * @param configuration Kafka's topic settings
  */
 public record TopicSpec(String name, int partitions, Optional<Integer> replicas, Map<String, String> configuration) {
-    /** The start of the keys that pass through to a new topic. */
+    /** Configuration keys with this prefix become settings of a new topic. */
     public static final String KEY_PREFIX = "topic.";
 
     public static final int DEFAULT_REPLICAS = 3;
@@ -35,7 +35,7 @@ public record TopicSpec(String name, int partitions, Optional<Integer> replicas,
     private static final Pattern NAME = Pattern.compile("(?!\\.{1,2}$)[\\w.-]{1,200}");
     private static final int MAX_PARTITIONS = 256;
 
-    /** From {@code topic}, {@code partitions}, {@code replicas} and {@code topic.*}. */
+    /** Reads the keys {@code topic}, {@code partitions}, {@code replicas} and {@code topic.*}. */
     public static TopicSpec read(Settings settings) throws ConfigException {
         String name = settings.text("topic");
         if (!NAME.matcher(name).matches()) {
@@ -52,7 +52,7 @@ public record TopicSpec(String name, int partitions, Optional<Integer> replicas,
                 settings.family(KEY_PREFIX));
     }
 
-    /** Describes the topic, which it first creates if need be. */
+    /** Creates the topic if it is missing, and returns its description. */
     public TopicDescription ensure(Admin admin) throws IOException {
         Optional<TopicDescription> found = find(admin, name);
         if (found.isPresent()) {

@@ -18,7 +18,9 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread that finds out whether Kafka is there, and keeps the log's status and the devices' owners up to date. */
+/**
+ * Checks twice a second whether Kafka answers, and keeps the log's status and the list of devices' owners up to date.
+ */
 final class BrokerMonitor implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BrokerMonitor.class);
     private static final Duration CHECK_INTERVAL = Duration.ofMillis(500);
@@ -47,7 +49,7 @@ final class BrokerMonitor implements AutoCloseable {
         return topicGone;
     }
 
-    /** What the last check found wrong with the topics, and why it could not finish if it did not. */
+    /** Returns what the last check found wrong with the topics, and the reason if that check could not finish. */
     List<String> warnings() {
         return Stream.concat(replicationWarnings.stream(), failure.stream()).toList();
     }

@@ -15,7 +15,7 @@ import org.osgi.framework.ServiceRegistration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Brings this node's history into the cluster, then offers the cluster's log as a service. */
+/** Copies this node's embedded log into the cluster, and then registers the cluster's log as a service. */
 final class ClusterJoinJob implements BackgroundJob {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterJoinJob.class);
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
@@ -64,13 +64,16 @@ final class ClusterJoinJob implements BackgroundJob {
         return "there is no log yet: " + settings.clients().describe(failure);
     }
 
-    /** On the thread that stops the component, which may hold locks that the log's users need in order to stop. */
+    /**
+     * This runs on the thread that stops the component, because that thread may hold locks that the log's users need in
+     * order to stop.
+     */
     @Override
     public void beforeEnd() {
         unregisterLog();
     }
 
-    /** The users go before the log closes, so that they can still append and save their positions. */
+    /** The log's users are stopped before it closes, so that they can still append and save their positions. */
     private void unregisterLog() {
         ServiceRegistration<EventLog> registration = logService.getAndSet(null);
         if (registration != null) {

@@ -42,8 +42,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Copies a node's embedded log into the cluster's, once. Each transaction holds a stretch of events and how far the
- * copy has got, so it goes on exactly after a crash. The embedded log is left as it is.
+ * Copies a node's embedded log into the cluster's log, once. Each transaction holds some events together with the
+ * position that the copy has reached, so after a crash it resumes without loss or repeat. The embedded log is not
+ * changed.
  */
 public final class HistoryCopy {
     private static final Logger LOG = LoggerFactory.getLogger(HistoryCopy.class);
@@ -57,13 +58,16 @@ public final class HistoryCopy {
     private final TopicPartition state;
     private final String id;
 
-    /** Sources that the cluster collects already. Their old events would come after newer ones, and maybe twice. */
+    /**
+     * The sources that the cluster collects already. They are not copied, because their old events would follow newer
+     * ones and might be there twice.
+     */
     private final Set<String> alreadyCollected = new HashSet<>();
 
-    /** The durable consumers whose place the copy has not reached, with that place. */
+    /** The durable consumers whose position the copy has not reached yet, with that position in the embedded log. */
     private final Map<String, Position> consumers = new HashMap<>();
 
-    /** For those of them that have lost events in the embedded log, the gap that they have not been told of. */
+    /** For each such consumer that has lost events in the embedded log, the gap that it has not been told about. */
     private final Map<String, LogGap> consumerGaps = new HashMap<>();
 
     private final List<Sent> unconfirmed = new ArrayList<>();
@@ -84,7 +88,7 @@ public final class HistoryCopy {
         id = idOf(archive);
     }
 
-    /** Returns when all is copied, or the shift is over. */
+    /** Returns when everything is copied, or when the job is told to stop. */
     public static void run(LocalHistory history, ClusterTopics topics, JobContext jobContext) throws IOException {
         Optional<LocalHistory.Archive> found = history.open();
         if (found.isEmpty()) {
@@ -150,7 +154,7 @@ public final class HistoryCopy {
         offsets = topics.ends();
     }
 
-    /** One transaction. Says whether it was the last. */
+    /** Copies the next events in one transaction, and returns true if they were the last. */
     private boolean copyNextTransaction(LogReader reader, Position end) throws IOException {
         LogPage page = reader.next(end);
         List<LogPage> pages = new ArrayList<>(List.of(page));
@@ -181,7 +185,10 @@ public final class HistoryCopy {
         return page.done();
     }
 
-    /** The consumers that have something to read up to {@code limit}, by the position of the first such event. */
+    /**
+     * Finds the consumers that have unread events up to {@code limit}, and groups them by the position of their first
+     * unread event.
+     */
     private Map<Position, List<String>> consumersBefore(Position limit) throws IOException {
         Map<Position, List<String>> resuming = new HashMap<>();
         for (Map.Entry<String, Position> consumer : consumers.entrySet()) {
@@ -230,7 +237,7 @@ public final class HistoryCopy {
         }
     }
 
-    /** Waits to learn where the events went. */
+    /** Waits until Kafka has acknowledged the events that were sent, and notes their offsets. */
     private void awaitSent() throws IOException {
         for (Sent sent : unconfirmed) {
             RecordMetadata stored = KafkaFutures.await(sent.result());

@@ -29,7 +29,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The log that the nodes of a cluster share. It keeps the order of each source, and no order between sources. */
+/**
+ * The event log that the nodes of a cluster share. It keeps the order of each source's events, but no order between
+ * sources. This class only wires the parts together: package {@code write} appends, and package {@code read} reads.
+ */
 public final class KafkaLog implements EventLog, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaLog.class);
 
@@ -44,7 +47,7 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     private final BrokerMonitor monitor;
     private final GroupMembership membership;
 
-    /** Joins the cluster. The topics stay the caller's to close, after this. */
+    /** Joins the cluster. The caller must close the topics, after it has closed this log. */
     public KafkaLog(ClusterTopics topics, String node, Duration sessionTimeout) throws IOException {
         this.topics = topics;
         this.node = node;
@@ -120,7 +123,7 @@ public final class KafkaLog implements EventLog, AutoCloseable {
                 warnings());
     }
 
-    /** What an operator should know although the log works: recent losses in Kafka, and unsafe topics. Never blocks. */
+    /** Returns what an operator should know although the log works: recent losses in Kafka, and unsafe topics. */
     private List<String> warnings() {
         return Stream.concat(topics.incidents().recent().stream(), monitor.warnings().stream())
                 .toList();
@@ -131,7 +134,7 @@ public final class KafkaLog implements EventLog, AutoCloseable {
         return head.isTruncated() || monitor.isTopicGone() || topics.state().isTruncated();
     }
 
-    /** Writes what waits, unless Kafka is away, and hands this node's devices to the others. */
+    /** Writes the waiting appends unless Kafka is unreachable, and hands this node's devices to the other nodes. */
     @Override
     public void close() {
         for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {

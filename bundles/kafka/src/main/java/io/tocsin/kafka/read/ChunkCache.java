@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The chunks that were added last, up to a weight. Thread-safe. */
+/** Keeps the most recently added chunks of events in memory, up to a number of bytes. It is thread-safe. */
 final class ChunkCache {
     private final long maxBytes;
     private final List<NavigableMap<Long, PartitionChunk>> byPartition;

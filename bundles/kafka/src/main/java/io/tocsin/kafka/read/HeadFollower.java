@@ -35,7 +35,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread that reads what any node commits, once for this node, and keeps the latest of it in memory. */
+/**
+ * Reads every event that any node commits, on one thread, and keeps the newest in memory for this node's subscribers.
+ * The offsets that it has reached are the head of the log. An append completes only when the head has passed it.
+ */
 public final class HeadFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HeadFollower.class);
     private static final long CACHE_BYTES = 32 << 20;
@@ -95,7 +98,10 @@ public final class HeadFollower implements AutoCloseable {
         return () -> listeners.remove(listener);
     }
 
-    /** Completes {@code result} once a partition can be read up to the offset, and after those asked for before. */
+    /**
+     * Completes {@code result} once the partition can be read up to the offset. The results of one partition complete
+     * in the order of the calls.
+     */
     public void completeAt(int partition, long offset, CompletableFuture<Position> result) {
         Queue<Waiter> queue = waiters.get(partition);
         synchronized (queue) {
@@ -104,12 +110,12 @@ public final class HeadFollower implements AutoCloseable {
         completeWaiters(partition);
     }
 
-    /** How many events have come since this began. */
+    /** Returns how many events it has read since it started. */
     public long eventCount() {
         return events.get();
     }
 
-    /** How many records have come that no node wrote. */
+    /** Returns how many of the records that it read were written by something other than a node. */
     public long foreignRecords() {
         return foreign.get();
     }
@@ -198,7 +204,10 @@ public final class HeadFollower implements AutoCloseable {
         }
     }
 
-    /** No chunk covers what retention took first, so readers find out from Kafka, and report the gap. */
+    /**
+     * Moves past records that retention removed before they were read. No chunk covers them, so a reader will ask Kafka
+     * and report the gap. An offset that is missing for any other reason means that Kafka has lost records.
+     */
     private void skipRemoved(Set<TopicPartition> lost, long[] offsets) throws IOException {
         long[] starts = topics.starts();
         for (TopicPartition each : lost) {
@@ -223,7 +232,10 @@ public final class HeadFollower implements AutoCloseable {
         IntStream.range(0, waiters.size()).forEach(this::completeWaiters);
     }
 
-    /** What is waited for is committed, so at the end it counts as stored even if it has not come back. */
+    /**
+     * A waiting append is committed already. So when the log closes it counts as stored even if it has not been read
+     * back, unless Kafka has lost records.
+     */
     private void completeWaiters(int partition) {
         Queue<Waiter> queue = waiters.get(partition);
         synchronized (queue) {

@@ -21,13 +21,19 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Fetches what the head no longer has in memory. All readers share a few consumers, and what those fetched last. */
+/**
+ * Fetches the events that {@link HeadFollower} no longer has in memory. All readers share a small pool of consumers,
+ * and a cache of what those fetched last.
+ */
 public final class HistoryFetcher implements AutoCloseable {
     private static final int MAX_CONSUMERS = 4;
     private static final long CACHE_BYTES = 64 << 20;
     private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
 
-    /** A consumer, and where each of its partitions stands. Reading on from there uses what it has fetched ahead. */
+    /**
+     * A consumer with its offset in each partition. Reading on from such an offset uses what the consumer has
+     * prefetched.
+     */
     private record PooledConsumer(Consumer<byte[], byte[]> consumer, Map<Integer, Long> offsets) {}
 
     private final ClusterTopics topics;
@@ -49,7 +55,7 @@ public final class HistoryFetcher implements AutoCloseable {
     }
 
     /**
-     * A chunk for each partition, from the offset that is wanted of it.
+     * Returns a chunk for each of the given partitions, starting at the offset given for it.
      *
      * @throws OffsetOutOfRangeException if Kafka does not have one of the offsets
      */
@@ -76,7 +82,7 @@ public final class HistoryFetcher implements AutoCloseable {
     }
 
     private PooledConsumer open() {
-        // A short wait, since a fetch ahead that waits at the end of a partition holds up the next one.
+        // The wait is short, because a prefetch that waits at the end of a partition delays the next fetch.
         Consumer<byte[], byte[]> consumer = topics.clients()
                 .consumer("past", Map.of("max.partition.fetch.bytes", 64 << 10, "fetch.max.wait.ms", 5));
         consumer.assign(partitions);

@@ -18,7 +18,10 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
 
-/** How far back the log reaches and how much room it takes, as Kafka last said. Any thread may ask. */
+/**
+ * Remembers how far back the log reaches and how many bytes it takes, as Kafka last reported. Any thread may read these
+ * figures.
+ */
 public final class LogExtent {
     private static final Duration PROBE_TIMEOUT = Duration.ofSeconds(3);
 
@@ -35,7 +38,10 @@ public final class LogExtent {
         startsWhenAged = starts;
     }
 
-    /** Asks Kafka, unless it is away: with an old answer, a reader from here would report a gap. */
+    /**
+     * Returns the start of the log. It asks Kafka unless that is unreachable, because a reader that began at an
+     * outdated start would report a gap.
+     */
     public PartitionOffsets tail() {
         long[] oldest;
         try {
@@ -48,7 +54,10 @@ public final class LogExtent {
                 .at(aged.orElse(ClusterMetadata.created(topics.state())).toEpochMilli(), oldest);
     }
 
-    /** The cheapest question that every partition's leader has to answer. */
+    /**
+     * Asks for the first offset of each partition. This is the cheapest request that every leader has to answer, so it
+     * also serves to detect an outage.
+     */
     public long[] fetchStartOffsets() throws IOException {
         starts =
                 topics
@@ -60,7 +69,7 @@ public final class LogExtent {
         return starts;
     }
 
-    /** Renews the other figures. For one thread at a time. */
+    /** Refreshes the size and the age of the log. Only one thread at a time may call it. */
     public void measure() throws IOException {
         long[] now = fetchStartOffsets();
         long retentionBytes = Long.parseLong(ClusterMetadata.setting(
@@ -73,7 +82,7 @@ public final class LogExtent {
         try {
             bytes = fetchBytes();
         } catch (IOException e) {
-            // Hosted Kafkas, and users who may not describe the cluster, are not told.
+            // Hosted Kafka services refuse this request, and so do brokers whose user may not describe the cluster.
             if (!(e.getCause() instanceof ApiException)) {
                 throw e;
             }
@@ -99,7 +108,7 @@ public final class LogExtent {
         topics.clockSkew().forgetBefore(oldest);
     }
 
-    /** Of one replica. */
+    /** Returns the size of one replica of the topic of events. */
     private long fetchBytes() throws IOException {
         var admin = topics.brokers().admin();
         List<Integer> ids = KafkaFutures.await(admin.describeCluster().nodes()).stream()
@@ -116,7 +125,7 @@ public final class LogExtent {
                 .sum();
     }
 
-    /** The offsets that are kept before a place: the events, and a marker for each transaction. */
+    /** Counts the offsets that are kept before the head. They are the events, and one marker for each transaction. */
     public long records(PartitionOffsets head) {
         long[] from = starts;
         return IntStream.range(0, from.length)

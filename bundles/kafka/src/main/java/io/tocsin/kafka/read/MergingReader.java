@@ -30,11 +30,14 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Reads all partitions side by side, the earliest write first, so that a replay comes about in order of arrival. */
+/**
+ * Reads the partitions side by side and always takes the event that was written first, so that a replay comes roughly
+ * in the order of arrival.
+ */
 public final class MergingReader implements LogReader {
     private static final int PAGE_BYTES = 256 << 10;
 
-    /** What passing over an event counts for in a page. */
+    /** An event that is not selected counts as this many bytes of a page, which bounds the work for one page. */
     private static final int UNSELECTED_BYTES = 32;
 
     private final ClusterTopics topics;
@@ -101,7 +104,10 @@ public final class MergingReader implements LogReader {
         return head.current().at(written, nextOffsets);
     }
 
-    /** Asks Kafka only if the start is beyond what this node has read, or if much may be skipped. */
+    /**
+     * Checks the starting position and skips what is too old for the selection. It asks Kafka only if the start is
+     * beyond what this node has read, or if much can be skipped.
+     */
     private Optional<LogGap> begin(PartitionOffsets limit) throws IOException {
         long[] known = head.current().offsets();
         boolean beyond = partitions.stream().anyMatch(each -> nextOffsets[each.partition()] > known[each.partition()]);
@@ -116,7 +122,7 @@ public final class MergingReader implements LogReader {
         return gap;
     }
 
-    /** The offsets before which no event is late enough for the selection. */
+    /** Returns for each partition the offset before which no event is late enough for the selection. */
     private long[] firstCandidates(PartitionOffsets limit) throws IOException {
         long[] times = topics.clockSkew().earliestWrites(selection.from(), nextOffsets.length);
         List<ListOffsetsResultInfo> found = topics.brokers()
@@ -133,7 +139,7 @@ public final class MergingReader implements LogReader {
         return targets;
     }
 
-    /** Moves on to offsets that Kafka has, and says what was in between. */
+    /** Moves the reader to offsets that Kafka has, and returns the gap if it had to move. */
     private Optional<LogGap> skipMissing() throws IOException {
         long[] known = head.current().offsets();
         long[] starts = topics.brokers().offsets(partitions, OffsetSpec.earliest());
@@ -161,7 +167,7 @@ public final class MergingReader implements LogReader {
                 : Optional.of(new LogGap(cause, Instant.ofEpochMilli(written), Instant.ofEpochMilli(resumes)));
     }
 
-    /** A lane for each partition that has more to read. */
+    /** Returns a cursor for each partition that has more to read, fetching what is not in memory. */
     private List<PartitionCursor> cursors(PartitionOffsets limit) throws IOException {
         List<PartitionCursor> cursors = new ArrayList<>();
         Map<Integer, Long> missing = new HashMap<>();
@@ -187,7 +193,7 @@ public final class MergingReader implements LogReader {
         return recent != null ? recent : history.cached(partition, nextOffsets[partition]);
     }
 
-    /** Ends the page when it is full, or when a lane needs Kafka to say what its next event is. */
+    /** Collects one page. The page ends when it is full, or when the next event of some partition is not in memory. */
     private List<LoggedEvent> merge(List<PartitionCursor> cursors) {
         Queue<PartitionCursor> waiting = new PriorityQueue<>(
                 Comparator.comparingLong(cursor -> cursor.event().written()));
@@ -197,7 +203,7 @@ public final class MergingReader implements LogReader {
         }
         PagePositions positions = new PagePositions(current());
         List<LoggedEvent> events = new ArrayList<>();
-        // One event at least, so that readers who crowd each other out of the cache still get on.
+        // It takes at least one event, so that readers which evict each other's chunks from the cache still advance.
         for (long bytes = 0; !waiting.isEmpty() && bytes < PAGE_BYTES && !(needsFetch && bytes > 0); ) {
             PartitionCursor cursor = waiting.remove();
             KafkaEvent event = cursor.event();
@@ -214,7 +220,7 @@ public final class MergingReader implements LogReader {
         return events;
     }
 
-    /** One partition's part in a page. */
+    /** The reader's place in one partition while it collects a page. */
     private final class PartitionCursor {
         private final long limit;
         private PartitionChunk chunk;
@@ -230,7 +236,10 @@ public final class MergingReader implements LogReader {
             return chunk.events().get(index);
         }
 
-        /** Moves the reader up to the lane's next event, and lines that up. False if it is not in memory. */
+        /**
+         * Moves the reader to this partition's next event and puts this cursor in the queue. Returns false if that
+         * event is not in memory.
+         */
         boolean enqueueNext(Queue<PartitionCursor> waiting) {
             int partition = chunk.partition();
             while (true) {

@@ -7,7 +7,10 @@ import io.tocsin.kafka.topics.KafkaEvent;
 import io.tocsin.kafka.topics.PartitionOffsets;
 import java.util.Arrays;
 
-/** The way that a reader took through one page. An event's position is worked out from it only if someone asks. */
+/**
+ * Records the partition and offset of each event of a page. A position holds an offset for every partition, so it is
+ * costly, and is only computed for an event when someone asks for it.
+ */
 final class PagePositions {
     private final PartitionOffsets start;
     private int[] partitions = new int[16];
@@ -18,7 +21,7 @@ final class PagePositions {
         this.start = start;
     }
 
-    /** The event as the next one of the page. */
+    /** Adds an event as the next one of the page. */
     LoggedEvent add(int partition, KafkaEvent event) {
         if (count == offsets.length) {
             partitions = Arrays.copyOf(partitions, count * 2);

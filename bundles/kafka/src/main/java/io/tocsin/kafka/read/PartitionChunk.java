@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * All the events of one partition from one offset up to another. Offsets between them are transaction markers, aborted
- * records or records of strangers.
+ * All the events of one partition from one offset up to another. The offsets in that range that have no event belong to
+ * transaction markers, aborted records, or records that other programs wrote.
  */
 record PartitionChunk(int partition, long from, long to, List<KafkaEvent> events, long memorySize) {
     private static final int OVERHEAD = 192;
@@ -27,7 +27,7 @@ record PartitionChunk(int partition, long from, long to, List<KafkaEvent> events
         return new PartitionChunk(partition, from, to, events, memorySize);
     }
 
-    /** The index of the first event at or after an offset. */
+    /** Returns the index of the first event at or after an offset. */
     int indexOf(long offset) {
         int low = 0;
         int high = events.size();

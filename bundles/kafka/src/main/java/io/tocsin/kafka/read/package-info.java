@@ -1,4 +1,4 @@
-/** Follows the head of a cluster's log, and reads its past. */
+/** Reads a cluster's log: new events as they are committed, and older events on demand. */
 @NullMarked
 package io.tocsin.kafka.read;
 

@@ -17,7 +17,10 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
-/** A node's way to Kafka, and what it last found of it. Any thread may call any method. */
+/**
+ * Holds a node's admin client, and remembers whether Kafka answered the last time it was checked. Any thread may call
+ * any method.
+ */
 public final class BrokerConnection implements AutoCloseable {
     private final KafkaClientFactory clients;
     private final Admin admin;
@@ -36,7 +39,7 @@ public final class BrokerConnection implements AutoCloseable {
         return admin;
     }
 
-    /** Why Kafka could not be asked when that was last tried. */
+    /** Returns why the last check of Kafka failed, or nothing if it succeeded. */
     public Optional<String> outage() {
         return outage;
     }
@@ -45,7 +48,7 @@ public final class BrokerConnection implements AutoCloseable {
         outage = found;
     }
 
-    /** Spares a caller the wait for a Kafka that is known to be away. */
+    /** Throws at once if Kafka is known to be unreachable, which saves the caller a timeout. */
     public void checkReachable() throws IOException {
         Optional<String> known = outage;
         if (known.isPresent()) {
@@ -53,7 +56,10 @@ public final class BrokerConnection implements AutoCloseable {
         }
     }
 
-    /** The same question of each partition, whose answers come in their order. Open transactions count. */
+    /**
+     * Looks up an offset in each partition, and returns the results in the same order. Records of open transactions
+     * count.
+     */
     public List<ListOffsetsResultInfo> listOffsets(List<TopicPartition> partitions, OffsetSpec spec)
             throws IOException {
         return listOffsets(partitions, partition -> spec, KafkaClientFactory.TIMEOUT);
@@ -91,7 +97,7 @@ public final class BrokerConnection implements AutoCloseable {
         return false;
     }
 
-    /** A failure in the words of {@link KafkaClientFactory#describe}. */
+    /** Wraps a failure in an exception whose message comes from {@link KafkaClientFactory#describe}. */
     public IOException toIoException(Exception failure) {
         return new IOException(clients.describe(failure), failure);
     }

@@ -10,18 +10,25 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * What lets Kafka's index of write times serve a replay by event time. An event is nearly always written after it
- * happened, so a replay can skip what was written before its start. The exception comes from a clock that is ahead.
- * Before such an event is written, the shared state is told by how much at most, in which partition and in which hour.
+ * Lets a replay by event time use Kafka's index of write times. An event is nearly always written after it happened, so
+ * a replay can skip what was written before its start time. The exception is an event from a device whose clock is
+ * ahead. Before such an event is written, this class records in the shared state how far ahead it is at most, in which
+ * partition, and in which hour.
  */
 public final class ClockSkewIndex {
-    /** A lead that needs no note. It also covers the difference between the clocks of nodes and brokers. */
+    /**
+     * A clock may be this far ahead without being recorded. It also covers the difference between the clocks of nodes
+     * and brokers.
+     */
     public static final Duration TOLERATED_SKEW = Duration.ofMinutes(1);
 
     private static final String TABLE = "leads";
     private static final long HOUR_SECONDS = Duration.ofHours(1).toSeconds();
 
-    /** Events of a partition, written before {@code until}, may be {@code skew} ahead. Both count seconds. */
+    /**
+     * Says that events written to a partition before {@code until} may have times up to {@code skew} ahead. Both are in
+     * seconds.
+     */
     private record SkewEntry(int partition, long skew, long until) {
         static SkewEntry of(String key) {
             String[] parts = key.split(" ", -1);
@@ -39,7 +46,7 @@ public final class ClockSkewIndex {
         this.state = state;
     }
 
-    /** To be called before the entries are written. It blocks only for a lead that is new in this hour. */
+    /** Must be called before the entries are written. It blocks only when their skew is new in this hour. */
     public void recordSkew(int partition, List<LogEntry> entries, Instant written) throws IOException {
         long now = written.getEpochSecond();
         long skew = 0;
@@ -56,7 +63,10 @@ public final class ClockSkewIndex {
         }
     }
 
-    /** For each partition, a write time in milliseconds before which no event has {@code eventTime} or a later one. */
+    /**
+     * Returns for each partition a write time, in milliseconds, before which no event has {@code eventTime} or a later
+     * time.
+     */
     public long[] earliestWrites(Instant eventTime, int partitions) throws IOException {
         long wanted = eventTime.getEpochSecond();
         long[] skews = new long[partitions];
@@ -71,7 +81,10 @@ public final class ClockSkewIndex {
                 .toArray();
     }
 
-    /** Drops the notes on events that retention has removed, given each partition's oldest write in milliseconds. */
+    /**
+     * Removes the entries about events that retention has deleted. {@code oldest} holds each partition's oldest write
+     * time in milliseconds.
+     */
     public void forgetBefore(long[] oldest) throws IOException {
         List<String> stale = state.cached(TABLE).keySet().stream()
                 .map(SkewEntry::of)

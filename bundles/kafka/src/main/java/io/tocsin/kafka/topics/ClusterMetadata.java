@@ -222,7 +222,7 @@ public record ClusterMetadata(TopicLayout layout, Map<String, String> topicIds) 
         return state.get(TABLE, LOST_CHECKPOINTS);
     }
 
-    /** Since when the log reaches back, unless retention has been at it. Never blocks. */
+    /** Returns the time from which the log holds events, unless retention has removed some. Never blocks. */
     public static Instant created(KafkaStateStore state) {
         return Instant.parse(state.cached(TABLE).getOrDefault("created", Instant.EPOCH.toString()));
     }
@@ -245,7 +245,7 @@ public record ClusterMetadata(TopicLayout layout, Map<String, String> topicIds) 
         return true;
     }
 
-    /** A few characters that mark this log's positions. */
+    /** Returns a short id that is part of every position, so that a position of another log is refused. */
     public String logId() {
         return Integer.toUnsignedString(Objects.hashCode(topicIds.get(layout.name())), Character.MAX_RADIX);
     }

@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.time.Clock;
 import org.apache.kafka.clients.admin.OffsetSpec;
 
-/** The open topics of a cluster, as all parts of a node's log share them. */
+/**
+ * The open topics of a cluster, with the connection and the shared state. All parts of a node's log use the same
+ * instance.
+ */
 public record ClusterTopics(
         BrokerConnection brokers,
         KafkaStateStore state,
@@ -16,7 +19,7 @@ public record ClusterTopics(
         Clock clock)
         implements AutoCloseable {
 
-    /** Creates the topics that are missing. */
+    /** Connects to Kafka, and creates the topics that are missing. */
     public static ClusterTopics open(KafkaClientFactory clients, TopicSpec events, Clock clock) throws IOException {
         BrokerConnection brokers = new BrokerConnection(clients);
         KafkaStateStore state = null;
@@ -46,17 +49,17 @@ public record ClusterTopics(
         return brokers.clients();
     }
 
-    /** The oldest offset that each partition of events keeps. */
+    /** Returns the oldest offset that each partition of events keeps. */
     public long[] starts() throws IOException {
         return brokers.offsets(layout().allEvents(), OffsetSpec.earliest());
     }
 
-    /** The offset after the newest record of each, committed or not. */
+    /** Returns the offset after the newest record of each partition of events, whether that is committed or not. */
     public long[] ends() throws IOException {
         return brokers.offsets(layout().allEvents(), OffsetSpec.latest());
     }
 
-    /** The place at these offsets, dated now. */
+    /** Returns the position in this log that has these offsets and the current time. */
     public PartitionOffsets offsetsAt(long[] offsets) {
         return new PartitionOffsets(metadata.logId(), clock.millis(), offsets.clone());
     }

@@ -15,7 +15,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 
-/** Format 1 of an event in the cluster's topic, as docs/cluster.md describes it. */
+/** Encodes and decodes an event as a Kafka record, in format 1 as docs/cluster.md describes it. */
 public final class EventRecords {
     private static final String HEADER = "tocsin";
     private static final int TELEMETRY = 1;
@@ -23,7 +23,7 @@ public final class EventRecords {
 
     private EventRecords() {}
 
-    /** {@code written} becomes the record's timestamp, which retention goes by. */
+    /** Encodes an event. {@code written} becomes the record's timestamp, by which Kafka applies retention. */
     public static ProducerRecord<byte[], byte[]> write(
             TopicPartition to, String source, LogEntry entry, Instant written) {
         byte[] namespace = entry.type().getNamespaceURI().getBytes(UTF_8);
@@ -43,7 +43,7 @@ public final class EventRecords {
         return record;
     }
 
-    /** Empty for a record that something other than a node wrote. */
+    /** Decodes an event. The result is empty if something other than a node wrote the record. */
     public static Optional<KafkaEvent> read(ConsumerRecord<byte[], byte[]> record) {
         Header found = record.headers().lastHeader(HEADER);
         if (found == null || found.value() == null || record.key() == null || record.value() == null) {

@@ -20,7 +20,10 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** The state that all nodes share. A read sees every write, by any node, that had returned before it began. */
+/**
+ * The state that all nodes share, kept in a compacted topic and copied into memory. A read sees every write, by any
+ * node, that had returned before the read began.
+ */
 public final class KafkaStateStore implements StateStore, AutoCloseable {
     private final BrokerConnection brokers;
     private final TopicPartition partition;
@@ -71,7 +74,7 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
         change(table, Map.of(), List.of(key));
     }
 
-    /** Many writes at the cost of one; each is atomic by itself. */
+    /** Sets and removes many keys in one round trip. Each change is atomic, but the set of changes is not. */
     public void change(String table, Map<String, String> values, Collection<String> removed) throws IOException {
         if (values.isEmpty() && removed.isEmpty()) {
             return;
@@ -90,12 +93,12 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
     }
 
     private Future<?> send(TableKey key, @Nullable String value) {
-        // One wait for a topic that cannot be found, rather than one for each record.
+        // If the topic cannot be found, this fails after one timeout. Sending would wait that long for each record.
         producer.partitionsFor(partition.topic());
         return producer.send(key.write(partition, value));
     }
 
-    /** A table as of the last read of any. Never blocks. */
+    /** Returns a table as it was when this node last read the topic. Never blocks. */
     public Map<String, String> cached(String table) {
         return Collections.unmodifiableMap(tables.getOrDefault(table, Map.of()));
     }

@@ -6,7 +6,8 @@ import io.tocsin.internal.text.Texts;
 import java.util.Arrays;
 
 /**
- * What a position of a cluster's log stands for: the next offset of each partition. Nobody writes to the array.
+ * The decoded form of a position in a cluster's log: the next offset to read in each partition. Nobody may write to the
+ * array.
  *
  * @param logId which log it belongs to
  * @param written about when the event before it was written, in milliseconds; it only dates a gap
@@ -15,7 +16,7 @@ import java.util.Arrays;
 public record PartitionOffsets(String logId, long written, long[] offsets) {
     private static final int RADIX = Character.MAX_RADIX;
 
-    /** Reads {@link #position}, and refuses what belongs to another log than this place does. */
+    /** Decodes a text that {@link #position} made. It refuses a position that belongs to another log than this one. */
     public PartitionOffsets parse(Position position) {
         String[] parts = position.text().split("\\.", -1);
         if (parts.length == offsets.length + 2 && parts[0].equals("k" + logId)) {
@@ -57,7 +58,7 @@ public record PartitionOffsets(String logId, long written, long[] offsets) {
         return new Position(text.toString());
     }
 
-    /** Another place in the same log. */
+    /** Returns another position in the same log. */
     public PartitionOffsets at(long time, long[] others) {
         return new PartitionOffsets(logId, Math.max(0, time), others.clone());
     }

@@ -11,13 +11,13 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The key of a text in a compacted topic: table and key in the state, source and feed among the checkpoints. Format 1
- * is the length of the first in characters, a colon, and both.
+ * The key of a record in a compacted topic. In the shared state it names a table and a key in it; among the checkpoints
+ * it names a source and a feed. Format 1 is the length of the first name in characters, a colon, and then both names.
  */
 public record TableKey(String table, String key) {
     private static final Pattern FORM = Pattern.compile("(\\d{1,9}):(.*)", Pattern.DOTALL);
 
-    /** A null value removes the cell. */
+    /** Returns the record that stores a value under this key. A null value removes the key. */
     public ProducerRecord<byte[], byte[]> write(TopicPartition to, @Nullable String value) {
         byte[] name = (table.length() + ":" + table + key).getBytes(UTF_8);
         return new ProducerRecord<>(to.topic(), to.partition(), name, value == null ? null : value.getBytes(UTF_8));

@@ -8,17 +8,18 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * Where a cluster keeps what. A source's events and its checkpoints are in the partitions of the same number.
+ * Says in which topic and partition a cluster keeps what. A source's events and its checkpoints are in partitions of
+ * the same number.
  *
  * @param name the topic of the events, with which the other names start
  */
 public record TopicLayout(String name, int partitions) {
-    /** The topic of checkpoints. */
+    /** Returns the name of the topic of checkpoints. */
     public static String checkpointsOf(String name) {
         return name + ".checkpoints";
     }
 
-    /** The one partition of the shared state. */
+    /** Returns the only partition of the shared state. */
     public static TopicPartition stateOf(String name) {
         return new TopicPartition(name + ".state", 0);
     }
@@ -28,7 +29,7 @@ public record TopicLayout(String name, int partitions) {
         return List.of(name, checkpointsOf(name), stateOf(name).topic());
     }
 
-    /** As Kafka's own partitioner chooses for the source as a key. */
+    /** Returns the partition that Kafka's default partitioner chooses for a record whose key is the source. */
     public int partitionOf(String source) {
         return Utils.toPositive(Utils.murmur2(source.getBytes(UTF_8))) % partitions;
     }

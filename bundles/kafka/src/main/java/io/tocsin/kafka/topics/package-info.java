@@ -1,4 +1,6 @@
-/** The three topics of a cluster: their formats, and the state that one of them holds. */
+/**
+ * Creates and checks the three topics of a cluster, defines their formats, and holds the state that the nodes share.
+ */
 @NullMarked
 package io.tocsin.kafka.topics;
 

@@ -32,15 +32,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * This node's place in the consumer group, and an {@link PartitionWriter} for each partition that the group gives it. The
- * consumer reads nothing. It speaks the classic group protocol, in which a client may choose its session timeout.
+ * Keeps this node in the cluster's consumer group, and runs a {@link PartitionWriter} for each partition that the group
+ * assigns to it. The group only distributes the partitions; its consumer reads nothing. It uses the classic group
+ * protocol, because only there may a client choose its session timeout.
  */
 public final class GroupMembership implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(GroupMembership.class);
     private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
 
-    /** How long a handover waits for what is still to be written. */
+    /** How long a handover waits for the remaining appends to be written. */
     private static final Duration HANDOVER_TIMEOUT = Duration.ofSeconds(10);
 
     private final ClusterTopics topics;
@@ -72,7 +73,7 @@ public final class GroupMembership implements AutoCloseable {
         thread.start();
     }
 
-    /** Why this node cannot take part, or cannot write one of its partitions. */
+    /** Returns why this node cannot join the group, or cannot write one of its partitions. */
     public Optional<String> problem() {
         return problem.or(() -> writers.values().stream()
                 .flatMap(writer -> writer.problem().stream())
@@ -101,7 +102,10 @@ public final class GroupMembership implements AutoCloseable {
         }
     }
 
-    /** Kafka takes a commit only from a current member, which makes it the way to ask. The offsets mean nothing. */
+    /**
+     * Tells the writers that asked whether this node is still in the group. It finds out by committing an offset, which
+     * Kafka accepts only from a current member. The offset itself means nothing.
+     */
     private void answerMembershipChecks() {
         List<CompletableFuture<Boolean>> checks = Stream.generate(membershipChecks::poll)
                 .takeWhile(Objects::nonNull)
@@ -144,7 +148,9 @@ public final class GroupMembership implements AutoCloseable {
         leaving.forEach(writer -> writer.awaitEnd(deadline));
     }
 
-    /** Writes what waits, denies the claims and leaves the group, so that the other nodes take over at once. */
+    /**
+     * Writes the waiting appends, denies the claims and leaves the group, so that the other nodes take over at once.
+     */
     @Override
     public void close() {
         closed = true;

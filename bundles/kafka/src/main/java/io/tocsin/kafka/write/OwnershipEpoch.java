@@ -14,8 +14,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * An unbroken time in which no other node has written to a partition. It holds the appends that wait, which their
- * callers bound, and the partition's checkpoints. Thread-safe.
+ * A period in which this node owns a partition and no other node has written to it. It holds the partition's
+ * checkpoints, and the queue of waiting appends, which the callers keep bounded. It is thread-safe.
  */
 final class OwnershipEpoch {
     private static final String NOT_OWNER = "this node no longer owns the source";
@@ -48,7 +48,10 @@ final class OwnershipEpoch {
         return append.result();
     }
 
-    /** The oldest appends, as many as suit one transaction. They wait on until {@link #stored}. */
+    /**
+     * Returns the oldest appends, as many as fit one transaction. They stay in the queue until {@link #stored} is
+     * called.
+     */
     synchronized List<PartitionAppend> nextBatch() {
         List<PartitionAppend> batch = new ArrayList<>();
         long bytes = 0;
@@ -71,12 +74,12 @@ final class OwnershipEpoch {
         return Optional.ofNullable(checkpoints.get(new TableKey(source, feed)));
     }
 
-    /** Takes no more appends. */
+    /** Refuses all later appends. */
     synchronized void stopAccepting() {
         closed = true;
     }
 
-    /** Fails those that still wait. */
+    /** Refuses all later appends, and fails those that are still waiting. */
     void failWaiting() {
         List<PartitionAppend> failed;
         synchronized (this) {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
-/** One call of {@link SourceWriter#append}. */
+/** The arguments and the pending result of one call of {@link SourceWriter#append}. */
 record PartitionAppend(
         String source, List<LogEntry> entries, Map<String, String> checkpoints, CompletableFuture<Position> result) {
 

@@ -32,8 +32,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gives each source to its earliest claimant on the node that owns its partition. Claimants are called on one thread,
- * and a grant goes through the term's queue, so it comes after all that was appended before.
+ * Decides who may write a source: the earliest claim on the node that owns the source's partition. Listeners are called
+ * on one thread. A grant passes through the queue of the {@link OwnershipEpoch}, so it arrives only after everything
+ * that was appended before it has been stored.
  */
 public final class PartitionClaims implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionClaims.class);
@@ -70,7 +71,7 @@ public final class PartitionClaims implements AutoCloseable {
         return claim;
     }
 
-    /** How many partitions this node writes. */
+    /** Returns how many partitions this node writes. */
     public synchronized int partitions() {
         return epochs.size();
     }
@@ -91,7 +92,10 @@ public final class PartitionClaims implements AutoCloseable {
         return bySource.values().stream().map(Deque::element).filter(claim -> claim.partition == epoch.partition());
     }
 
-    /** Tells the cluster which sources this node has, and tells the denied claimants who has theirs. Blocks. */
+    /**
+     * Records in the shared state which sources this node has, and tells each denied listener which node has its
+     * source. It blocks.
+     */
     public void syncOwners() throws IOException {
         state.catchUp();
         Map<String, String> listed = state.cached(OWNERS);
@@ -116,7 +120,10 @@ public final class PartitionClaims implements AutoCloseable {
         state.change(OWNERS, changes, List.of());
     }
 
-    /** This node's own name on a source that it does not have is left over from before. */
+    /**
+     * Returns the other node that has a source, or an empty text. If the table names this node, that entry is out of
+     * date.
+     */
     private String ownerOf(String source) {
         String listed = state.cached(OWNERS).getOrDefault(source, "");
         return listed.equals(node) ? "" : listed;

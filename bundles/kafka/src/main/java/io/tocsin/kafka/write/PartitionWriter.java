@@ -18,11 +18,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The thread that writes a partition for as long as the group gives it to this node.
+ * Writes one partition, on a thread of its own, for as long as the group assigns it to this node.
  *
- * <p>A failure may be an outage, or another node that has taken over. Either way it asks the group whether the
- * partition is still this node's, takes it over anew, and looks at the stamp of the last committed transaction. Its own
- * stamp says exactly which appends are stored, and the term goes on. Another's ends the term.
+ * <p>A failure may be an outage, or it may mean that another node has taken over. In both cases the writer asks the
+ * group whether the partition is still this node's, and then takes it over again. Every transaction stores a unique
+ * text, its stamp. If the last committed stamp is this writer's own, it tells exactly which appends are stored, and the
+ * {@link OwnershipEpoch} goes on. Any other stamp ends the epoch: the waiting appends fail, and the sources are granted
+ * anew with the stored checkpoints.
  */
 final class PartitionWriter {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionWriter.class);
@@ -46,7 +48,7 @@ final class PartitionWriter {
     private List<PartitionAppend> unconfirmed = List.of();
     private long end;
 
-    /** {@code isStillAssigned} asks the group, and may block. */
+    /** Starts the thread. {@code isStillAssigned} asks the group, and may block. */
     PartitionWriter(
             ClusterTopics topics,
             HeadFollower head,
@@ -66,13 +68,13 @@ final class PartitionWriter {
         return problem;
     }
 
-    /** Has it write what waits, and end. */
+    /** Tells the thread to write the waiting appends and then end. */
     void release() {
         released.countDown();
         wakeUps.release();
     }
 
-    /** At the deadline, what still waits fails. */
+    /** Waits for the thread to end. Appends that are still waiting at the deadline fail. */
     void awaitEnd(long deadline) {
         Threads.stop(thread, deadline);
     }
@@ -86,7 +88,7 @@ final class PartitionWriter {
             takeOverAndWrite();
             while (!released.await(
                     RETRY_DELAY.toMillis() << Math.min(failures, MAX_BACKOFF_DOUBLINGS), TimeUnit.MILLISECONDS)) {
-                // A node that was frozen would otherwise fence the one that has rightly taken over.
+                // Without this check, a node that was frozen would fence the node that has rightly taken over.
                 if (isStillAssigned.getAsBoolean() && !isReleased()) {
                     takeOverAndWrite();
                 }

@@ -24,7 +24,10 @@ import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.TopicPartition;
 
-/** Appends for sources that nobody owns. Any node may, so this needs no transaction; Kafka drops its own retries. */
+/**
+ * Appends events for sources that nobody owns, such as those of bundles. Any node may write them and they have no
+ * checkpoints, so no transaction is needed. The producer is idempotent, so a retry stores nothing twice.
+ */
 public final class UnownedSourceWriter implements AutoCloseable {
     private static final long MAX_WAITING_BYTES = 64 << 20;
 
