@@ -4,6 +4,7 @@ import static io.tocsin.store.contract.Logs.done;
 import static io.tocsin.store.contract.Logs.entries;
 import static io.tocsin.store.contract.Logs.range;
 import static io.tocsin.store.contract.Logs.read;
+import static io.tocsin.store.contract.Logs.readAll;
 import static io.tocsin.store.contract.Logs.source;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -53,6 +54,7 @@ class LostTailIT {
     private final TestTopic withoutEarlierCheckpoint = TestTopic.fresh();
     private final TestTopic withoutCheckpoints = TestTopic.fresh();
     private final TestTopic live = TestTopic.fresh();
+    private final TestTopic withOldEpoch = TestTopic.fresh();
     private final Map<Path, Long> survivingBytes = new HashMap<>();
     private Node liveNode;
     private SourceWriter liveWriter;
@@ -66,6 +68,12 @@ class LostTailIT {
         }
         liveNode = Node.join(live, "live");
         liveWriter = writeAndChooseCut(live, liveNode);
+        try (Node node = Node.join(withOldEpoch, "before")) {
+            SourceWriter writer = new Claim(node.log(), "edge").awaitGrant();
+            Path transactionLog = broker.segment(new TopicPartition("__transaction_state", 0));
+            survivingBytes.put(transactionLog, Files.size(transactionLog));
+            range(0, 100).forEach(number -> append(writer, number, number + 1));
+        }
         broker.stop();
         for (Map.Entry<Path, Long> segment : survivingBytes.entrySet()) {
             cut(segment.getKey(), segment.getValue());
@@ -193,6 +201,14 @@ class LostTailIT {
                     .singleElement()
                     .asString()
                     .contains("whose checkpoints Kafka lacks");
+        }
+    }
+
+    @Test
+    void writingGoesOnAfterKafkaHasLostTheEndOfItsTransactionLog() throws IOException {
+        try (Node node = Node.join(withOldEpoch, "after")) {
+            append(new Claim(node.log(), "edge").awaitGrant(), 100, 101);
+            assertThat(readAll(node.log()).numbers()).isEqualTo(range(0, 101));
         }
     }
 

@@ -148,7 +148,7 @@ public final class PartitionClaims implements AutoCloseable {
             partition = layout.partitionOf(source);
         }
 
-        @SuppressWarnings("FutureReturnValueIgnored") // A term that fails denies its claims by itself.
+        @SuppressWarnings("FutureReturnValueIgnored") // An epoch that fails denies its claims by itself.
         void offer(OwnershipEpoch offered) {
             epoch = offered;
             offered.add(PartitionAppend.of(source, List.of(), Map.of()))

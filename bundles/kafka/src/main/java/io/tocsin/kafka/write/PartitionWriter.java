@@ -3,6 +3,7 @@ package io.tocsin.kafka.write;
 import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.run.KafkaThreads;
 import io.tocsin.kafka.topics.ClusterTopics;
+import io.tocsin.runtime.Failures;
 import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,6 +45,7 @@ final class PartitionWriter {
     private volatile Optional<String> problem = Optional.empty();
     private @Nullable OwnershipEpoch epoch;
     private int failures;
+    private boolean producerEpochRejected;
     private long commits;
     private String lastStamp = "";
     private List<PartitionAppend> unconfirmed = List.of();
@@ -102,6 +105,9 @@ final class PartitionWriter {
 
     private void takeOverAndWrite() throws InterruptedException {
         try (TransactionalProducer producer = new TransactionalProducer(topics, partition)) {
+            if (producerEpochRejected) {
+                producer.catchUpWithPartitionEpochs();
+            }
             write(producer, resume(producer));
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             Optional<String> now = Optional.of(topics.clients().describe(e));
@@ -109,6 +115,7 @@ final class PartitionWriter {
                 LOG.warn("Writing to {} waits: {}", topics.layout().events(partition), now.get());
             }
             problem = now;
+            producerEpochRejected = Failures.rootCause(e) instanceof InvalidProducerEpochException;
             failures++;
         }
     }

@@ -22,6 +22,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Future;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.FenceProducersResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -69,8 +71,8 @@ final class TransactionalProducer implements AutoCloseable {
         lookup = new EventLookup(topics.brokers(), events);
         // A broker rejects the first request of a transaction while it completes the previous one. Requests that were
         // sent behind that one would fail too, and the broker would log each as an error.
-        Map<String, ?> settings = Map.of(
-                "transactional.id", events.topic() + ".owner." + partition, "max.in.flight.requests.per.connection", 1);
+        Map<String, ?> settings =
+                Map.of("transactional.id", transactionalId(), "max.in.flight.requests.per.connection", 1);
         try {
             producer = topics.clients().producer("owner", settings);
         } catch (RuntimeException e) {
@@ -107,6 +109,29 @@ final class TransactionalProducer implements AutoCloseable {
                 .map(CheckpointRecord::text)
                 .orElse("");
         return new Takeover(stamp, eventsEnd, repair.lostEnd() > 0);
+    }
+
+    private String transactionalId() {
+        return events.topic() + ".owner." + events.partition();
+    }
+
+    /**
+     * Raises the transactional id's epoch until the partitions accept it. A power cut can take the end of Kafka's own
+     * transaction log, and the coordinator then gives out epochs that the partitions have seen already. Each transaction
+     * uses up an epoch, so plain retries could need hours to catch up. Call this before {@link #takeOver}.
+     */
+    void catchUpWithPartitionEpochs() throws IOException {
+        Admin admin = topics.brokers().admin();
+        Map<Long, Integer> epochs = new HashMap<>();
+        KafkaFutures.await(admin.describeProducers(List.of(events, checkpoints)).all()).values().stream()
+                .flatMap(partition -> partition.activeProducers().stream())
+                .forEach(seen -> epochs.merge(seen.producerId(), seen.producerEpoch(), Math::max));
+        String id = transactionalId();
+        FenceProducersResult raised;
+        do {
+            raised = admin.fenceProducers(List.of(id));
+        } while (KafkaFutures.await(raised.epochId(id))
+                < epochs.getOrDefault(KafkaFutures.await(raised.producerId(id)), 0));
     }
 
     private void readEnds() throws IOException {
