@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 /** What waits for the writing thread, in order. */
 final class AppendQueue {
     /** For appends that nobody owns. The owner of a source bounds its own. */
-    static final long MOST_UNOWNED_WEIGHT = 64 << 20;
+    static final long MAX_UNOWNED_WEIGHT = 64 << 20;
 
     /** Unlike an ArrayDeque, this queue is unchanged if adding to it runs out of memory. */
     private final Queue<PendingAppend> waiting = new ConcurrentLinkedQueue<>();
@@ -19,21 +19,21 @@ final class AppendQueue {
     private long weight;
     private boolean closed;
 
-    static <T> CompletableFuture<T> refusal(String why) {
-        return CompletableFuture.failedFuture(new RefusedException(RefusedException.Reason.UNAVAILABLE, why));
+    static <T> CompletableFuture<T> refused(String reason) {
+        return CompletableFuture.failedFuture(new RefusedException(RefusedException.Reason.UNAVAILABLE, reason));
     }
 
     /** Adds the batches of one call, unless too much is waiting. */
     synchronized CompletableFuture<Position> offer(List<PendingAppend> appends) {
-        return weight >= MOST_UNOWNED_WEIGHT
-                ? refusal("the log is behind: " + (MOST_UNOWNED_WEIGHT >> 20) + " MiB are waiting to be written")
+        return weight >= MAX_UNOWNED_WEIGHT
+                ? refused("the log is behind: " + (MAX_UNOWNED_WEIGHT >> 20) + " MiB are waiting to be written")
                 : add(appends);
     }
 
     /** Adds the batches of one call. */
     synchronized CompletableFuture<Position> add(List<PendingAppend> appends) {
         if (closed) {
-            return refusal("the log is closed");
+            return refused("the log is closed");
         }
         if (waiting.isEmpty()) {
             notifyAll();
@@ -46,13 +46,13 @@ final class AppendQueue {
     }
 
     /** Waits for the next appends and moves them to {@code group}. It adds none only once it is closed and drained. */
-    synchronized void take(List<PendingAppend> group, long mostWeight) throws InterruptedException {
+    synchronized void take(List<PendingAppend> group, long maxWeight) throws InterruptedException {
         while (waiting.isEmpty() && !closed) {
             wait();
         }
         long taken = 0;
         while (!waiting.isEmpty()
-                && (group.isEmpty() || taken + waiting.element().weight() <= mostWeight)) {
+                && (group.isEmpty() || taken + waiting.element().weight() <= maxWeight)) {
             group.add(waiting.element());
             long moved = waiting.remove().weight();
             taken += moved;
@@ -61,10 +61,12 @@ final class AppendQueue {
     }
 
     /** Waits until the time is over or the queue is closed, and says whether it is open still. */
-    synchronized boolean staysOpenFor(Duration time) throws InterruptedException {
-        long deadline = System.nanoTime() + time.toNanos();
-        for (long left = time.toMillis(); !closed && left > 0; left = (deadline - System.nanoTime()) / 1_000_000) {
-            wait(left);
+    synchronized boolean awaitUnlessClosed(Duration timeout) throws InterruptedException {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        for (long remainingMillis = timeout.toMillis();
+                !closed && remainingMillis > 0;
+                remainingMillis = (deadline - System.nanoTime()) / 1_000_000) {
+            wait(remainingMillis);
         }
         return !closed;
     }

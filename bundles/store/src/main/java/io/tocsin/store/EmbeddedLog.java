@@ -45,32 +45,32 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     private final LogHead head;
     private final AppendQueue queue = new AppendQueue();
     private final SourceClaims claims;
-    private final LogMaintenance keeper;
+    private final LogMaintenance maintenance;
     private final LogAppender appender;
-    private final Thread writing;
-    private final Thread keeping;
+    private final Thread writerThread;
+    private final Thread maintenanceThread;
     private final AtomicBoolean closed = new AtomicBoolean();
     private volatile LogSettings settings;
 
-    private EmbeddedLog(Path directory, DirectoryLock lock, LogSettings settings, Clock clock, DiskIo disk)
+    private EmbeddedLog(Path directory, DirectoryLock lock, LogSettings settings, Clock clock, DiskIo io)
             throws IOException {
         this.directory = directory;
         this.lock = lock;
         this.settings = settings;
-        segments = new LogSegments(directory, clock.instant(), disk, damage);
+        segments = new LogSegments(directory, clock.instant(), io, damage);
         writer = new SegmentWriter(segments, clock, this::rolledBack);
         if (segments.newest() == null) {
             // The first header records the creation time.
             writer.roll();
         }
-        stateFiles = new FileStateStore(directory.resolve("state"), disk, damage);
+        stateFiles = new FileStateStore(directory.resolve("state"), io, damage);
         state = new LogStateStore(stateFiles, writer);
         head = new LogHead(segments.nextHeader().previousEnd());
         claims = new SourceClaims(queue, writer);
-        keeper = new LogMaintenance(segments, writer, head, clock, () -> this.settings);
-        appender = new LogAppender(queue, writer, head, keeper, () -> this.settings);
-        writing = start(appender, "tocsin-store-writer");
-        keeping = start(keeper, "tocsin-store-keeper");
+        maintenance = new LogMaintenance(segments, writer, head, clock, () -> this.settings);
+        appender = new LogAppender(queue, writer, head, maintenance, () -> this.settings);
+        writerThread = startThread(appender, "tocsin-store-writer");
+        maintenanceThread = startThread(maintenance, "tocsin-store-keeper");
     }
 
     /** Opens or creates a log that keeps everything. */
@@ -88,19 +88,19 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
         return open(directory, settings, clock, DiskIo.REAL);
     }
 
-    /** Opens or creates a log whose segments are read and written through {@code disk}. */
-    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock, DiskIo disk) throws IOException {
-        DirectoryLock lock = DirectoryLock.take(directory);
+    /** Opens or creates a log whose segments are read and written through {@code io}. */
+    public static EmbeddedLog open(Path directory, LogSettings settings, Clock clock, DiskIo io) throws IOException {
+        DirectoryLock lock = DirectoryLock.acquire(directory);
         try {
-            return new EmbeddedLog(directory.toAbsolutePath(), lock, settings, clock, disk);
+            return new EmbeddedLog(directory.toAbsolutePath(), lock, settings, clock, io);
         } catch (IOException | RuntimeException | Error e) {
             lock.close();
             throw e;
         }
     }
 
-    private static Thread start(Runnable work, String name) {
-        Thread thread = Threads.create(name, EmbeddedLog.class, work);
+    private static Thread startThread(Runnable task, String name) {
+        Thread thread = Threads.create(name, EmbeddedLog.class, task);
         thread.start();
         return thread;
     }
@@ -118,12 +118,12 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     /** Takes effect at once. */
     public void configure(LogSettings changed) {
         settings = changed;
-        keeper.wake();
+        maintenance.wake();
     }
 
     /** Does now what the log does by itself every second. */
     public void applyRetention() throws IOException {
-        keeper.applyRetention();
+        maintenance.applyRetention();
     }
 
     /** Every checkpoint, by source and feed. */
@@ -137,8 +137,8 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     }
 
     @Override
-    public Registration claim(String source, ClaimListener claimant) {
-        return claims.claim(source, claimant);
+    public Registration claim(String source, ClaimListener listener) {
+        return claims.claim(source, listener);
     }
 
     @Override
@@ -148,7 +148,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
 
     @Override
     public Position tail() {
-        return segments.tail().position();
+        return segments.tail().toPosition();
     }
 
     @Override
@@ -158,7 +158,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
 
     @Override
     public Registration onAppend(Runnable listener) {
-        return head.onMove(listener);
+        return head.addListener(listener);
     }
 
     @Override
@@ -169,19 +169,19 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     @Override
     public LogStatus status() {
         SegmentHeader oldest = segments.oldestHeader();
-        long room = settings.retentionSize();
+        long maxBytes = settings.retentionSize();
         Optional<String> problem =
                 appender.problem().or(() -> writer.repairFailure().map(cause -> "cannot write: " + cause));
         List<String> warnings = new ArrayList<>(damage.warnings());
-        keeper.failure().filter(failure -> problem.isEmpty()).ifPresent(warnings::add);
+        maintenance.failure().filter(failure -> problem.isEmpty()).ifPresent(warnings::add);
         return new LogStatus(
                 directory.toString(),
                 oldest.created(),
                 oldest.previousEnd().equals(LogPosition.ORIGIN) ? Optional.empty() : Optional.of(oldest.previousTime()),
                 segments.events(),
                 segments.bytes(),
-                room == Long.MAX_VALUE ? 0 : room,
-                head.appended(),
+                maxBytes == Long.MAX_VALUE ? 0 : maxBytes,
+                head.appendedEvents(),
                 damage.damagedBatches(),
                 problem,
                 warnings);
@@ -194,9 +194,9 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
             return;
         }
         queue.close();
-        join(writing);
-        keeper.stop();
-        join(keeping);
+        join(writerThread);
+        maintenance.stop();
+        join(maintenanceThread);
         claims.denyAll();
         try (lock) {
             writer.close();

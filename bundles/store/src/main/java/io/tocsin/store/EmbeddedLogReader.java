@@ -25,44 +25,44 @@ import org.jspecify.annotations.Nullable;
 /** Reads from memory where it can, and otherwise only the blocks that the indexes name. */
 final class EmbeddedLogReader implements LogReader {
     /** A page that has this much ends with its block, so that the next need not read that block again. */
-    private static final int PAGE_BYTES = 192 << 10;
+    private static final int TARGET_PAGE_BYTES = 192 << 10;
 
-    private static final int MOST_PAGE_BYTES = 320 << 10;
+    private static final int MAX_PAGE_BYTES = 320 << 10;
 
     /** What one page may look at without selecting it. */
-    private static final int PAGE_WORK = 2 << 20;
+    private static final int MAX_PAGE_COST = 2 << 20;
 
-    private static final int BATCH_WORK = 256;
-    private static final int PLAN_WORK = 32 << 10;
+    private static final int BATCH_COST = 256;
+    private static final int PLAN_COST = 32 << 10;
 
     private final LogSegments segments;
     private final LogHead head;
     private final LogSelection selection;
-    private LogPosition place;
+    private LogPosition position;
     private @Nullable Instant lastWritten;
     private @Nullable ReadPlan plan;
 
-    EmbeddedLogReader(LogSegments segments, LogHead head, LogPosition place, LogSelection selection) {
+    EmbeddedLogReader(LogSegments segments, LogHead head, LogPosition position, LogSelection selection) {
         this.segments = segments;
         this.head = head;
-        this.place = place;
+        this.position = position;
         this.selection = selection;
     }
 
     @Override
     public LogPage next(Position until) throws IOException {
         LogPosition limit = LogPosition.of(until);
-        LogPosition readable = head.place();
-        LogPosition start = place;
+        LogPosition headPosition = head.logPosition();
+        LogPosition start = position;
         Instant startWritten = lastWritten;
         LogPage page = null;
         try {
-            page = new Turn(readable.isBefore(limit) ? readable : limit).read();
+            page = new PageBuilder(headPosition.isBefore(limit) ? headPosition : limit).read();
             return page;
         } finally {
             if (page == null) {
                 // Whatever went wrong, the events of this page are dropped, so the next call has to read them again.
-                place = start;
+                position = start;
                 lastWritten = startWritten;
                 plan = null;
             }
@@ -70,45 +70,45 @@ final class EmbeddedLogReader implements LogReader {
     }
 
     /** The making of one page. */
-    private final class Turn {
+    private final class PageBuilder {
         private final LogPosition limit;
         private final List<LoggedEvent> events = new ArrayList<>();
         private @Nullable LogGap gap;
         private long bytes;
-        private long work;
-        private boolean gapAhead;
+        private long cost;
+        private boolean endsAtGap;
 
-        Turn(LogPosition limit) {
+        PageBuilder(LogPosition limit) {
             this.limit = limit;
         }
 
         LogPage read() throws IOException {
-            if (head.place().isBefore(place)) {
-                Instant cut = segments.nextHeader().previousTime();
-                skip(LogGap.Cause.DAMAGE, cut, cut, head.atOpening());
+            if (head.logPosition().isBefore(position)) {
+                Instant lastIntact = segments.nextHeader().previousTime();
+                reportGap(LogGap.Cause.DAMAGE, lastIntact, lastIntact, head.positionAtOpen());
             }
-            while (wantsMore()) {
-                step();
+            while (hasRoom()) {
+                readNext();
             }
-            return new LogPage(Optional.ofNullable(gap), events, place.position(), !place.isBefore(limit));
+            return new LogPage(Optional.ofNullable(gap), events, position.toPosition(), !position.isBefore(limit));
         }
 
-        private boolean wantsMore() {
-            return place.isBefore(limit) && bytes < PAGE_BYTES && work < PAGE_WORK && !gapAhead;
+        private boolean hasRoom() {
+            return position.isBefore(limit) && bytes < TARGET_PAGE_BYTES && cost < MAX_PAGE_COST && !endsAtGap;
         }
 
-        private void step() throws IOException {
-            LogSegment segment = segments.get(place.segment());
-            if (segment == null || place.ordinal() >= segment.summary().events()) {
+        private void readNext() throws IOException {
+            LogSegment segment = segments.get(position.segment());
+            if (segment == null || position.ordinal() >= segment.summary().events()) {
                 enterNextSegment(segment);
                 return;
             }
-            EventBatch recent = head.batchAt(place);
+            EventBatch recent = head.batchAt(position);
             // For a single source, the index skips the batches of the others faster than a walk through memory.
             if (recent != null
                     && (selection.singleSource().isEmpty()
                             || selection.sources().test(recent.source()))) {
-                take(recent);
+                addEvents(recent);
                 return;
             }
             try {
@@ -127,131 +127,133 @@ final class EmbeddedLogReader implements LogReader {
             }
         }
 
-        private void enterNextSegment(@Nullable LogSegment left) throws IOException {
-            LogSegment next = segments.after(place.segment());
+        private void enterNextSegment(@Nullable LogSegment previous) throws IOException {
+            LogSegment next = segments.after(position.segment());
             if (next == null) {
-                skipDeletedEnd(left);
+                skipDeletedEnd(previous);
                 return;
             }
             SegmentHeader header = next.header();
             LogPosition start = new LogPosition(next.id(), 0);
-            Instant from = left != null ? left.summary().lastWritten() : since(header);
-            if (place.isBefore(header.previousEnd())) {
+            Instant from = previous != null ? previous.summary().lastWritten() : estimateWriteTime(header);
+            if (position.isBefore(header.previousEnd())) {
                 LogGap.Cause cause =
-                        segments.wasRemovedByRetention(place, next) ? LogGap.Cause.RETENTION : LogGap.Cause.DAMAGE;
-                skip(cause, from, header.previousTime(), header.previousEnd());
-            } else if (place.ordinal() > 0 && header.previousEnd().isBefore(place)) {
-                skip(LogGap.Cause.DAMAGE, header.previousTime(), Instant.ofEpochSecond(next.id()), start);
+                        segments.wasRemovedByRetention(position, next) ? LogGap.Cause.RETENTION : LogGap.Cause.DAMAGE;
+                reportGap(cause, from, header.previousTime(), header.previousEnd());
+            } else if (position.ordinal() > 0 && header.previousEnd().isBefore(position)) {
+                reportGap(LogGap.Cause.DAMAGE, header.previousTime(), Instant.ofEpochSecond(next.id()), start);
             } else {
-                place = start;
+                position = start;
                 plan = null;
             }
         }
 
         /** The newest segment was deleted while the log was closed, and nothing has been written since. */
-        private void skipDeletedEnd(@Nullable LogSegment left) throws IOException {
-            if (!place.isBefore(head.atOpening())) {
-                throw new IOException("the log has no segment after " + place.position());
+        private void skipDeletedEnd(@Nullable LogSegment previous) throws IOException {
+            if (!position.isBefore(head.positionAtOpen())) {
+                throw new IOException("the log has no segment after " + position.toPosition());
             }
             SegmentHeader header = segments.nextHeader();
-            Instant from = left != null ? left.summary().lastWritten() : since(header);
-            skip(LogGap.Cause.DAMAGE, from, header.previousTime(), head.atOpening());
+            Instant from = previous != null ? previous.summary().lastWritten() : estimateWriteTime(header);
+            reportGap(LogGap.Cause.DAMAGE, from, header.previousTime(), head.positionAtOpen());
         }
 
         /** When the reader's place was written, as near as it is known: a segment's id is the second it began. */
-        private Instant since(SegmentHeader next) {
+        private Instant estimateWriteTime(SegmentHeader next) {
             if (lastWritten != null) {
                 return lastWritten;
             }
             Instant began = Instant.ofEpochSecond(
-                    Math.min(place.segment(), next.previousTime().getEpochSecond()));
+                    Math.min(position.segment(), next.previousTime().getEpochSecond()));
             return began.isAfter(next.created()) ? began : next.created();
         }
 
         private void readBlocks(LogSegment segment) throws IOException {
             ReadPlan current = plan;
-            if (current == null || place.ordinal() >= current.end()) {
-                current = segment.plan(selection, place.ordinal());
+            if (current == null || position.ordinal() >= current.end()) {
+                current = segment.plan(selection, position.ordinal());
                 plan = current;
-                work += PLAN_WORK;
+                cost += PLAN_COST;
             }
             if (!current.blocks().isEmpty()) {
                 try (SegmentReader reader = segment.open()) {
                     for (IndexBlock block : current.blocks()) {
-                        if (block.end() > place.ordinal() && !read(segment, reader, block)) {
+                        if (block.end() > position.ordinal() && !read(segment, reader, block)) {
                             return;
                         }
                     }
                 }
             }
-            passOver(current.end());
+            advanceTo(current.end());
         }
 
         /** Says whether the page has room for another block. */
         private boolean read(LogSegment segment, SegmentReader reader, IndexBlock block) {
-            passOver(block.first());
-            if (!wantsMore()) {
+            advanceTo(block.first());
+            if (!hasRoom()) {
                 return false;
             }
-            work += block.endOffset() - block.offset();
-            for (EventBatch batch : reader.read(block, selection, place.ordinal(), MOST_PAGE_BYTES)) {
-                if (place.isBefore(batch.start()) && place.isBefore(limit)) {
+            cost += block.endOffset() - block.offset();
+            for (EventBatch batch : reader.read(block, selection, position.ordinal(), MAX_PAGE_BYTES)) {
+                if (position.isBefore(batch.start()) && position.isBefore(limit)) {
                     skipDamage(segment, batch.start().ordinal(), batch.written());
                 }
-                if (gapAhead || bytes >= MOST_PAGE_BYTES || !place.isBefore(limit)) {
+                if (endsAtGap || bytes >= MAX_PAGE_BYTES || !position.isBefore(limit)) {
                     return false;
                 }
-                take(batch);
-                if (place.isBefore(batch.end())) {
+                addEvents(batch);
+                if (position.isBefore(batch.end())) {
                     return false;
                 }
             }
-            if (place.ordinal() < block.end() && place.isBefore(limit)) {
+            if (position.ordinal() < block.end() && position.isBefore(limit)) {
                 skipDamage(segment, block.end(), segment.summary().lastWritten());
             }
-            return wantsMore();
+            return hasRoom();
         }
 
-        private void take(EventBatch batch) {
-            work += BATCH_WORK;
+        private void addEvents(EventBatch batch) {
+            cost += BATCH_COST;
             lastWritten = batch.written();
-            int last = limit.segment() == place.segment() ? limit.ordinal() : Integer.MAX_VALUE;
+            int last = limit.segment() == position.segment() ? limit.ordinal() : Integer.MAX_VALUE;
             if (!batch.events().isEmpty() && selection.sources().test(batch.source())) {
                 for (SegmentEvent event : batch.events()) {
-                    if (event.end() > place.ordinal() && event.end() <= last && selection.includes(event.eventTime())) {
+                    if (event.end() > position.ordinal()
+                            && event.end() <= last
+                            && selection.includes(event.eventTime())) {
                         events.add(event);
                         bytes += event.entry().xml().length;
-                        if (bytes >= MOST_PAGE_BYTES) {
-                            place = place.at(event.end());
+                        if (bytes >= MAX_PAGE_BYTES) {
+                            position = position.withOrdinal(event.end());
                             return;
                         }
                     }
                 }
             }
-            passOver(batch.end().ordinal());
+            advanceTo(batch.end().ordinal());
         }
 
         /** Moves on within the segment, over events that are taken or not selected. */
-        private void passOver(int ordinal) {
-            if (ordinal > place.ordinal()) {
-                LogPosition target = place.at(ordinal);
-                place = target.isBefore(limit) ? target : limit;
+        private void advanceTo(int ordinal) {
+            if (ordinal > position.ordinal()) {
+                LogPosition target = position.withOrdinal(ordinal);
+                position = target.isBefore(limit) ? target : limit;
             }
         }
 
         private void skipDamage(LogSegment segment, int ordinal, Instant to) {
             Instant from = lastWritten != null ? lastWritten : segment.header().previousTime();
-            skip(LogGap.Cause.DAMAGE, from, to, place.at(ordinal));
+            reportGap(LogGap.Cause.DAMAGE, from, to, position.withOrdinal(ordinal));
         }
 
         /** A page has its one gap before its events, so a later gap is left for the next page. */
-        private void skip(LogGap.Cause cause, Instant from, Instant to, LogPosition target) {
+        private void reportGap(LogGap.Cause cause, Instant from, Instant to, LogPosition target) {
             if (gap != null || !events.isEmpty()) {
-                gapAhead = true;
+                endsAtGap = true;
                 return;
             }
             gap = new LogGap(cause, from, to.isBefore(from) ? from : to);
-            place = target;
+            position = target;
             plan = null;
         }
     }

@@ -21,13 +21,13 @@ import org.slf4j.LoggerFactory;
 /** The writing thread. All that waits goes to the disk in one write; when that fails, it keeps trying. */
 final class LogAppender implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(LogAppender.class);
-    private static final long GROUP_WEIGHT = 512 << 10;
-    private static final Duration RETRY = Duration.ofMillis(250);
+    private static final long MAX_GROUP_WEIGHT = 512 << 10;
+    private static final Duration RETRY_DELAY = Duration.ofMillis(250);
 
     private final AppendQueue queue;
     private final SegmentWriter writer;
     private final LogHead head;
-    private final LogMaintenance keeper;
+    private final LogMaintenance maintenance;
     private final Supplier<LogSettings> settings;
     private volatile @Nullable String problem;
     private @Nullable Throwable failure;
@@ -43,12 +43,12 @@ final class LogAppender implements Runnable {
             AppendQueue queue,
             SegmentWriter writer,
             LogHead head,
-            LogMaintenance keeper,
+            LogMaintenance maintenance,
             Supplier<LogSettings> settings) {
         this.queue = queue;
         this.writer = writer;
         this.head = head;
-        this.keeper = keeper;
+        this.maintenance = maintenance;
         this.settings = settings;
     }
 
@@ -72,10 +72,10 @@ final class LogAppender implements Runnable {
     }
 
     private void take() {
-        startOfGroup = head.place();
+        startOfGroup = head.logPosition();
         while (group.isEmpty()) {
             try {
-                queue.take(group, Math.min(GROUP_WEIGHT, settings.get().segmentBytes() / 2));
+                queue.take(group, Math.min(MAX_GROUP_WEIGHT, settings.get().segmentBytes() / 2));
                 return;
             } catch (InterruptedException e) {
                 LOG.debug("Only closing the log ends its writer", e);
@@ -96,7 +96,7 @@ final class LogAppender implements Runnable {
                     LOG.error(
                             "Collection is paused, and resumes by itself once this is mended. The log {}", problem, e);
                 }
-                givenUp = !pause();
+                givenUp = !awaitRetry();
             }
         }
     }
@@ -130,7 +130,7 @@ final class LogAppender implements Runnable {
             return;
         }
         if (!batches.isEmpty()) {
-            keeper.written(rolled);
+            maintenance.afterWrite(rolled);
             if (problem != null) {
                 problem = null;
                 LOG.info("The log can be written again, and collection resumes");
@@ -144,13 +144,13 @@ final class LogAppender implements Runnable {
                 EventBatch batch = remaining.next();
                 end = batch.count() > 0 ? batch.end() : end;
             }
-            append.result().complete(end.position());
+            append.result().complete(end.toPosition());
         }
     }
 
-    private boolean pause() {
+    private boolean awaitRetry() {
         try {
-            return queue.staysOpenFor(RETRY);
+            return queue.awaitUnlessClosed(RETRY_DELAY);
         } catch (InterruptedException e) {
             return true;
         }

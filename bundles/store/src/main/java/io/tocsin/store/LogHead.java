@@ -19,50 +19,50 @@ final class LogHead {
     private static final Logger LOG = LoggerFactory.getLogger(LogHead.class);
 
     /** Small, since every collection of the young generation copies it, and the page cache is not much slower. */
-    private static final long RECENT_WEIGHT = 8 << 20;
+    private static final long MAX_RECENT_WEIGHT = 8 << 20;
 
-    private final LogPosition atOpening;
-    private final NavigableMap<LogPosition, EventBatch> recent = new ConcurrentSkipListMap<>();
+    private final LogPosition positionAtOpen;
+    private final NavigableMap<LogPosition, EventBatch> recentBatches = new ConcurrentSkipListMap<>();
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
-    private final AtomicLong appended = new AtomicLong();
+    private final AtomicLong appendedEvents = new AtomicLong();
     private long recentWeight;
     private LogPosition lastCounted = LogPosition.ORIGIN;
-    private volatile Mark mark;
+    private volatile HeadPosition current;
     private volatile long lastDamagedSegment;
     private volatile boolean notificationFailed;
 
-    LogHead(LogPosition atOpening) {
-        this.atOpening = atOpening;
-        mark = new Mark(atOpening, atOpening.position());
+    LogHead(LogPosition positionAtOpen) {
+        this.positionAtOpen = positionAtOpen;
+        current = new HeadPosition(positionAtOpen, positionAtOpen.toPosition());
     }
 
-    private record Mark(LogPosition place, Position position) {}
+    private record HeadPosition(LogPosition logPosition, Position position) {}
 
-    LogPosition place() {
-        return mark.place();
+    LogPosition logPosition() {
+        return current.logPosition();
     }
 
     Position position() {
-        return mark.position();
+        return current.position();
     }
 
     /** Where the earlier runs left off. */
-    LogPosition atOpening() {
-        return atOpening;
+    LogPosition positionAtOpen() {
+        return positionAtOpen;
     }
 
-    long appended() {
-        return appended.get();
+    long appendedEvents() {
+        return appendedEvents.get();
     }
 
     /** The batch that holds the event after a place, if it is in memory. */
     @Nullable
-    EventBatch batchAt(LogPosition place) {
-        if (place.segment() <= lastDamagedSegment) {
+    EventBatch batchAt(LogPosition position) {
+        if (position.segment() <= lastDamagedSegment) {
             return null;
         }
-        Map.Entry<LogPosition, EventBatch> found = recent.floorEntry(place);
-        return found != null && place.isBefore(found.getValue().end()) ? found.getValue() : null;
+        Map.Entry<LogPosition, EventBatch> found = recentBatches.floorEntry(position);
+        return found != null && position.isBefore(found.getValue().end()) ? found.getValue() : null;
     }
 
     /** Stops serving a damaged segment from memory, so that readers see what the disk really holds. */
@@ -78,7 +78,7 @@ final class LogHead {
         }
     }
 
-    Registration onMove(Runnable listener) {
+    Registration addListener(Runnable listener) {
         Runnable guarded = () -> {
             try {
                 listener.run();
@@ -99,9 +99,9 @@ final class LogHead {
             if (batch.count() > 0) {
                 if (lastCounted.isBefore(batch.end())) {
                     LogPosition end = batch.end();
-                    recent.put(batch.start(), batch);
+                    recentBatches.put(batch.start(), batch);
                     recentWeight += batch.weight();
-                    appended.addAndGet(batch.count());
+                    appendedEvents.addAndGet(batch.count());
                     lastCounted = end;
                 }
                 last = batch;
@@ -110,11 +110,11 @@ final class LogHead {
         if (last == null) {
             return;
         }
-        mark = new Mark(last.end(), last.end().position());
+        current = new HeadPosition(last.end(), last.end().toPosition());
         listeners.forEach(Runnable::run);
-        while (recentWeight > RECENT_WEIGHT) {
-            EventBatch oldest = recent.firstEntry().getValue();
-            recent.remove(oldest.start());
+        while (recentWeight > MAX_RECENT_WEIGHT) {
+            EventBatch oldest = recentBatches.firstEntry().getValue();
+            recentBatches.remove(oldest.start());
             recentWeight -= oldest.weight();
         }
     }

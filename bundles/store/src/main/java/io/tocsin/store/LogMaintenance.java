@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 /** The thread for the slow work that appends should not wait for: syncing, and retention. */
 final class LogMaintenance implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(LogMaintenance.class);
-    private static final Duration TICK = Duration.ofSeconds(1);
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
     /** Syncing early keeps short the one sync that appends do wait for, at the end of a segment. */
     private static final int EARLY_SYNC_BYTES = 16 << 20;
@@ -30,7 +30,7 @@ final class LogMaintenance implements Runnable {
     private final LogHead head;
     private final Clock clock;
     private final Supplier<LogSettings> settings;
-    private final Semaphore calls = new Semaphore(0);
+    private final Semaphore wakeUps = new Semaphore(0);
     private volatile boolean stopped;
     private volatile @Nullable String failure;
     private long lastSyncNanos = System.nanoTime();
@@ -46,14 +46,14 @@ final class LogMaintenance implements Runnable {
     }
 
     /** Told after each write. */
-    void written(boolean newSegment) {
+    void afterWrite(boolean newSegment) {
         if (newSegment || writer.unsyncedBytes() >= EARLY_SYNC_BYTES) {
             wake();
         }
     }
 
     void wake() {
-        calls.release();
+        wakeUps.release();
     }
 
     void stop() {
@@ -76,12 +76,12 @@ final class LogMaintenance implements Runnable {
 
     private void runRound() {
         long interval = settings.get().fsync().isZero()
-                ? TICK.toNanos()
+                ? CHECK_INTERVAL.toNanos()
                 : settings.get().fsync().toNanos();
         try {
             long untilSync = interval - (System.nanoTime() - lastSyncNanos);
-            if (calls.tryAcquire(Math.min(untilSync, TICK.toNanos()), TimeUnit.NANOSECONDS)) {
-                calls.drainPermits();
+            if (wakeUps.tryAcquire(Math.min(untilSync, CHECK_INTERVAL.toNanos()), TimeUnit.NANOSECONDS)) {
+                wakeUps.drainPermits();
             }
         } catch (InterruptedException e) {
             LOG.debug("Only closing the log ends its maintenance", e);
@@ -123,7 +123,7 @@ final class LogMaintenance implements Runnable {
     }
 
     private void checkAndTrim() throws IOException {
-        if (System.nanoTime() - lastCheckNanos >= TICK.toNanos()) {
+        if (System.nanoTime() - lastCheckNanos >= CHECK_INTERVAL.toNanos()) {
             lastCheckNanos = System.nanoTime();
             segments.checkForDeletedFiles();
         }

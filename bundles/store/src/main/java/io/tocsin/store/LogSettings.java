@@ -13,15 +13,15 @@ public record LogSettings(long retentionSize, Duration retentionAge, Duration fs
             new LogSettings(Long.MAX_VALUE, Duration.ofDays(365_000), Duration.ofSeconds(1));
 
     /** Retention removes whole segments, so this is how fine its steps are. */
-    private static final int STEPS = 16;
+    private static final int SEGMENTS_PER_RETENTION = 16;
 
-    private static final long LARGEST_SEGMENT = 128 << 20;
+    private static final long MAX_SEGMENT_BYTES = 128 << 20;
 
     long segmentBytes() {
-        return Math.max(1, Math.min(retentionSize / STEPS, LARGEST_SEGMENT));
+        return Math.max(1, Math.min(retentionSize / SEGMENTS_PER_RETENTION, MAX_SEGMENT_BYTES));
     }
 
     Duration segmentAge() {
-        return Duration.ofMillis(retentionAge.toMillis() / STEPS);
+        return Duration.ofMillis(retentionAge.toMillis() / SEGMENTS_PER_RETENTION);
     }
 }

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
  * @param rollbacks how often the checkpoints had been rolled back when its writer was granted the source
  */
 record PendingAppend(BatchDraft draft, int rollbacks, CompletableFuture<Position> result) {
-    private static final int BATCH_WEIGHT = 96 << 10;
+    private static final int TARGET_BATCH_WEIGHT = 96 << 10;
 
     /**
      * The batches for one call; the result of the last stands for all. Entries share a batch with their checkpoints,
@@ -27,7 +27,7 @@ record PendingAppend(BatchDraft draft, int rollbacks, CompletableFuture<Position
         int start = 0;
         long weight = 0;
         for (int n = 0; checkpoints.isEmpty() && n < all.size(); n++) {
-            if (weight >= BATCH_WEIGHT) {
+            if (weight >= TARGET_BATCH_WEIGHT) {
                 appends.add(of(new BatchDraft(source, all.subList(start, n), Map.of())));
                 start = n;
                 weight = 0;

@@ -27,18 +27,18 @@ final class SourceClaims {
 
     private final AppendQueue queue;
     private final SegmentWriter writer;
-    private final Map<String, Deque<Claim>> bySource = new HashMap<>();
+    private final Map<String, Deque<Claim>> claimsBySource = new HashMap<>();
 
     SourceClaims(AppendQueue queue, SegmentWriter writer) {
         this.queue = queue;
         this.writer = writer;
     }
 
-    synchronized Registration claim(String source, ClaimListener claimant) {
-        Claim claim = new Claim(source, claimant);
-        Deque<Claim> line = bySource.computeIfAbsent(source, any -> new ArrayDeque<>());
-        line.add(claim);
-        claim.tell(line.size() == 1);
+    synchronized Registration claim(String source, ClaimListener listener) {
+        Claim claim = new Claim(source, listener);
+        Deque<Claim> claimsInOrder = claimsBySource.computeIfAbsent(source, key -> new ArrayDeque<>());
+        claimsInOrder.add(claim);
+        claim.scheduleNotification(claimsInOrder.size() == 1);
         return claim;
     }
 
@@ -46,51 +46,51 @@ final class SourceClaims {
     void denyAll() {
         List<Claim> owners;
         synchronized (this) {
-            owners = bySource.values().stream().map(Deque::element).toList();
+            owners = claimsBySource.values().stream().map(Deque::element).toList();
         }
-        owners.forEach(owner -> owner.call(false));
+        owners.forEach(owner -> owner.notifyListener(false));
     }
 
     /** Takes every source from its owner and grants it again, so that the owner resumes from the checkpoints. */
     synchronized void regrantAll() {
-        bySource.values().stream().map(Deque::element).forEach(Claim::regrant);
+        claimsBySource.values().stream().map(Deque::element).forEach(Claim::regrant);
     }
 
     private synchronized void release(Claim claim) {
-        Deque<Claim> line = bySource.get(claim.source);
-        if (line == null) {
+        Deque<Claim> claimsInOrder = claimsBySource.get(claim.source);
+        if (claimsInOrder == null) {
             return;
         }
-        boolean owned = line.element().equals(claim);
-        line.remove(claim);
-        if (line.isEmpty()) {
-            bySource.remove(claim.source);
+        boolean owned = claimsInOrder.element().equals(claim);
+        claimsInOrder.remove(claim);
+        if (claimsInOrder.isEmpty()) {
+            claimsBySource.remove(claim.source);
         } else if (owned) {
-            line.element().tell(true);
+            claimsInOrder.element().scheduleNotification(true);
         }
     }
 
     private final class Claim implements Registration {
         private final String source;
-        private final ClaimListener claimant;
+        private final ClaimListener listener;
         private volatile boolean closed;
         private @Nullable Grant grant;
 
-        Claim(String source, ClaimListener claimant) {
+        Claim(String source, ClaimListener listener) {
             this.source = source;
-            this.claimant = claimant;
+            this.listener = listener;
         }
 
-        void tell(boolean granted) {
-            onWritingThread(() -> call(granted));
+        void scheduleNotification(boolean granted) {
+            onWritingThread(() -> notifyListener(granted));
         }
 
         /** The new grant is queued after the denial, and so after all that the old writer appended. */
         void regrant() {
             onWritingThread(() -> {
                 if (hasOutdatedGrant()) {
-                    call(false);
-                    tell(true);
+                    notifyListener(false);
+                    scheduleNotification(true);
                 }
             });
         }
@@ -101,12 +101,12 @@ final class SourceClaims {
 
         @SuppressWarnings("FutureReturnValueIgnored") // A log that closes first denies its claims by itself.
         private void onWritingThread(Runnable action) {
-            PendingAppend turn = PendingAppend.of(new BatchDraft(source, List.of(), Map.of()));
-            turn.result().thenRun(action);
-            queue.add(List.of(turn));
+            PendingAppend marker = PendingAppend.of(new BatchDraft(source, List.of(), Map.of()));
+            marker.result().thenRun(action);
+            queue.add(List.of(marker));
         }
 
-        void call(boolean granted) {
+        void notifyListener(boolean granted) {
             try {
                 Grant next = granted ? new Grant(this) : null;
                 synchronized (this) {
@@ -116,9 +116,9 @@ final class SourceClaims {
                     grant = next;
                 }
                 if (next != null) {
-                    claimant.granted(next);
+                    listener.granted(next);
                 } else {
-                    claimant.denied("");
+                    listener.denied("");
                 }
             } catch (RuntimeException | Error e) {
                 LOG.error("A claimant of the log failed", e);
@@ -127,9 +127,9 @@ final class SourceClaims {
 
         synchronized CompletableFuture<Position> add(Grant from, List<PendingAppend> appends) {
             if (closed) {
-                return AppendQueue.refusal("the claim is closed");
+                return AppendQueue.refused("the claim is closed");
             }
-            return from.equals(grant) ? queue.add(appends) : AppendQueue.refusal("the claim has been denied");
+            return from.equals(grant) ? queue.add(appends) : AppendQueue.refused("the claim has been denied");
         }
 
         @Override

@@ -37,94 +37,94 @@ class DamageTest {
     private final List<Long> offsets = new ArrayList<>();
 
     private final List<Position> positions = new ArrayList<>();
-    private LogOnDisk disk;
+    private LogOnDisk fixture;
     private Path segment;
 
     @BeforeEach
     void storeThreeBatches() throws IOException {
-        disk = new LogOnDisk(LogSettings.KEEP_ALL);
-        SourceWriter writer = new Claim(disk.log(), "edge").awaitGrant();
+        fixture = new LogOnDisk(LogSettings.KEEP_ALL);
+        SourceWriter writer = new Claim(fixture.log(), "edge").awaitGrant();
         for (int n = 0; n < 6; n += 2) {
             positions.add(done(writer.append(entries(n, n + 2), Map.of("NETCONF", "after " + (n + 1)))));
-            offsets.add(Files.size(disk.newestSegment()));
+            offsets.add(Files.size(fixture.newestSegment()));
         }
-        segment = disk.newestSegment();
+        segment = fixture.newestSegment();
     }
 
     @AfterEach
     void close() throws IOException {
-        disk.close();
+        fixture.close();
     }
 
     private String checkpoint() {
-        return disk.log().checkpoints().get("edge").get("NETCONF");
+        return fixture.log().checkpoints().get("edge").get("NETCONF");
     }
 
     @Test
     void aKilledProcessLosesNothing() throws IOException {
-        disk.kill();
-        assertThat(disk.files(".index")).isEmpty();
-        disk.open();
+        fixture.kill();
+        assertThat(fixture.files(".index")).isEmpty();
+        fixture.open();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 6));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 6));
         assertThat(checkpoint()).isEqualTo("after 5");
-        assertThat(disk.log().status().damagedBatches()).isZero();
+        assertThat(fixture.log().status().damagedBatches()).isZero();
     }
 
     @Test
     void aTailTornAtAnyByteTakesItsBatchAndItsCheckpointTogether() throws IOException {
-        disk.stop();
+        fixture.stop();
         byte[] whole = Files.readAllBytes(segment);
         for (long length = offsets.get(1) + 1; length < whole.length; length++) {
-            disk.deleteIndexes();
+            fixture.deleteIndexes();
             Files.write(segment, Arrays.copyOf(whole, (int) length));
-            disk.open();
-            assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 4));
-            assertThat(readAll(disk.log()).gaps()).isEmpty();
+            fixture.open();
+            assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 4));
+            assertThat(readAll(fixture.log()).gaps()).isEmpty();
             assertThat(checkpoint()).isEqualTo("after 3");
-            assertThat(disk.log().status().damagedBatches()).isOne();
-            disk.stop();
+            assertThat(fixture.log().status().damagedBatches()).isOne();
+            fixture.stop();
         }
     }
 
     @Test
     void zerosThatAPowerCutLeftAtTheEndCostNothing() throws IOException {
-        disk.kill();
-        LogOnDisk.resize(disk.newestSegment(), offsets.get(2) + 5000);
-        disk.open();
-        disk.append("edge", 6, 8);
+        fixture.kill();
+        LogOnDisk.resize(fixture.newestSegment(), offsets.get(2) + 5000);
+        fixture.open();
+        fixture.append("edge", 6, 8);
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 8));
-        assertThat(readAll(disk.log()).gaps()).isEmpty();
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 8));
+        assertThat(readAll(fixture.log()).gaps()).isEmpty();
     }
 
     @Test
     void aPositionBeyondATornTailGetsAGapAndEveryLaterEvent() throws IOException {
-        disk.kill();
-        LogOnDisk.resize(disk.newestSegment(), offsets.get(0) + 10);
-        disk.open();
+        fixture.kill();
+        LogOnDisk.resize(fixture.newestSegment(), offsets.get(0) + 10);
+        fixture.open();
         Position beyond = positions.get(2);
-        LogReader early = disk.log().read(beyond, LogSelection.ALL);
-        assertThat(read(early, disk.log().head()).causes()).containsExactly(LogGap.Cause.DAMAGE);
+        LogReader early = fixture.log().read(beyond, LogSelection.ALL);
+        assertThat(read(early, fixture.log().head()).causes()).containsExactly(LogGap.Cause.DAMAGE);
 
-        disk.append("edge", 10, 20);
+        fixture.append("edge", 10, 20);
 
-        Reading followed = read(early, disk.log().head());
+        Reading followed = read(early, fixture.log().head());
         assertThat(followed.numbers()).isEqualTo(range(10, 20));
         assertThat(followed.gaps()).isEmpty();
-        Reading late = read(disk.log(), beyond, LogSelection.ALL);
+        Reading late = read(fixture.log(), beyond, LogSelection.ALL);
         assertThat(late.numbers()).isEqualTo(range(10, 20));
         assertThat(late.causes()).containsExactly(LogGap.Cause.DAMAGE);
     }
 
     @Test
     void aSegmentCutShortAfterACleanStopIsAGapAndTakesBackTheCheckpoint() throws IOException {
-        disk.stop();
+        fixture.stop();
         LogOnDisk.resize(segment, offsets.get(1));
         for (int round = 0; round < 2; round++) {
-            disk.restart();
-            assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 4));
-            assertThat(readAll(disk.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
+            fixture.restart();
+            assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 4));
+            assertThat(readAll(fixture.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
             assertThat(checkpoint()).isEqualTo("after 3");
         }
     }
@@ -132,28 +132,28 @@ class DamageTest {
     @ParameterizedTest(name = "index kept: {0}")
     @ValueSource(booleans = {true, false})
     void aFlippedBitInAnyByteOfABatchCostsThatBatchAloneAndIsReported(boolean indexKept) throws IOException {
-        disk.stop();
+        fixture.stop();
         for (long offset = offsets.get(0); offset < offsets.get(1); offset++) {
-            LogOnDisk.flip(segment, offset, (int) offset % 8);
+            LogOnDisk.flipBit(segment, offset, (int) offset % 8);
             if (!indexKept) {
-                disk.deleteIndexes();
+                fixture.deleteIndexes();
             }
-            disk.open();
-            Reading all = readAll(disk.log());
+            fixture.open();
+            Reading all = readAll(fixture.log());
             assertThat(all.numbers()).containsExactly(0, 1, 4, 5);
             assertThat(all.causes()).containsExactly(LogGap.Cause.DAMAGE);
-            assertThat(disk.log().status().damagedBatches()).isOne();
-            disk.stop();
-            LogOnDisk.flip(segment, offset, (int) offset % 8);
+            assertThat(fixture.log().status().damagedBatches()).isOne();
+            fixture.stop();
+            LogOnDisk.flipBit(segment, offset, (int) offset % 8);
         }
     }
 
     @Test
     void damageIsNoGapForAReaderThatStopsBeforeItOrStartsAfterIt() throws IOException {
-        disk.stop();
-        LogOnDisk.flip(segment, offsets.get(1) - 1, 0);
-        disk.open();
-        EmbeddedLog log = disk.log();
+        fixture.stop();
+        LogOnDisk.flipBit(segment, offsets.get(1) - 1, 0);
+        fixture.open();
+        EmbeddedLog log = fixture.log();
 
         assertThat(read(log.read(log.tail(), source("edge")), positions.get(0)).gaps())
                 .isEmpty();
@@ -165,70 +165,70 @@ class DamageTest {
 
     @Test
     void aDamagedHeaderCostsNoEvent() throws IOException {
-        disk.stop();
+        fixture.stop();
         for (int offset = 0; offset < HEADER_BYTES; offset++) {
-            LogOnDisk.flip(segment, offset, offset == VERSION_OFFSET ? 0 : offset % 8);
-            disk.open();
-            assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 6));
-            assertThat(disk.log().status().damagedBatches()).isOne();
-            disk.stop();
-            LogOnDisk.flip(segment, offset, offset == VERSION_OFFSET ? 0 : offset % 8);
+            LogOnDisk.flipBit(segment, offset, offset == VERSION_OFFSET ? 0 : offset % 8);
+            fixture.open();
+            assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 6));
+            assertThat(fixture.log().status().damagedBatches()).isOne();
+            fixture.stop();
+            LogOnDisk.flipBit(segment, offset, offset == VERSION_OFFSET ? 0 : offset % 8);
         }
     }
 
     @Test
     void anIndexDamagedInAnyByteIsRebuiltAndCostsNothing() throws IOException {
-        disk.append("core", 6, 8);
-        disk.stop();
-        Path index = disk.files(".index").get(0);
+        fixture.append("core", 6, 8);
+        fixture.stop();
+        Path index = fixture.files(".index").get(0);
         byte[] intact = Files.readAllBytes(index);
         for (int offset = 0; offset < intact.length; offset++) {
-            LogOnDisk.flip(index, offset, offset % 8);
-            disk.open();
-            assertThat(read(disk.log(), disk.log().tail(), source("edge")).numbers())
+            LogOnDisk.flipBit(index, offset, offset % 8);
+            fixture.open();
+            assertThat(read(fixture.log(), fixture.log().tail(), source("edge")).numbers())
                     .isEqualTo(range(0, 6));
-            assertThat(read(disk.log(), disk.log().tail(), source("core")).numbers())
+            assertThat(read(fixture.log(), fixture.log().tail(), source("core")).numbers())
                     .isEqualTo(range(6, 8));
             assertThat(checkpoint()).isEqualTo("after 5");
-            disk.stop();
+            fixture.stop();
             assertThat(index).hasBinaryContent(intact);
         }
     }
 
     @Test
     void anIndexThatIsDeletedWhileTheLogIsOpenComesBack() throws IOException {
-        disk.restart();
-        disk.deleteIndexes();
+        fixture.restart();
+        fixture.deleteIndexes();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 6));
-        assertThat(disk.files(".index")).hasSize(1);
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 6));
+        assertThat(fixture.files(".index")).hasSize(1);
     }
 
     @ParameterizedTest(name = "while the log is open: {0}")
     @ValueSource(booleans = {true, false})
     void aDeletedSegmentIsOneGap(boolean whileOpen) throws IOException {
         for (int n = 6; n < 10; n += 2) {
-            disk.restart();
-            disk.append("edge", n, n + 2);
+            fixture.restart();
+            fixture.append("edge", n, n + 2);
         }
-        disk.restart();
-        Files.delete(disk.files(".log").get(1));
+        fixture.restart();
+        Files.delete(fixture.files(".log").get(1));
         if (!whileOpen) {
-            disk.restart();
-            assertThat(disk.files(".index")).hasSize(2);
+            fixture.restart();
+            assertThat(fixture.files(".index")).hasSize(2);
         }
 
-        Reading all = readAll(disk.log());
+        Reading all = readAll(fixture.log());
         assertThat(all.numbers()).containsExactly(0, 1, 2, 3, 4, 5, 8, 9);
         assertThat(all.causes()).containsExactly(LogGap.Cause.DAMAGE);
     }
 
     @Test
     void whatACrashLeftHalfMadeIsRemovedAndOtherFilesAreNot() throws IOException {
-        disk.stop();
+        fixture.stop();
         Path halfMade = Files.writeString(segment.resolveSibling("000000009000000000.log.tmp"), "TOC");
         Path foreign = Files.writeString(segment.resolveSibling("notes.tmp"), "the operator's");
-        disk.open();
+        fixture.open();
 
         assertThat(halfMade).doesNotExist();
         assertThat(foreign).exists();

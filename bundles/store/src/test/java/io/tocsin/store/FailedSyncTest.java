@@ -32,21 +32,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FailedSyncTest {
     private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
-    private LogOnDisk disk;
+    private LogOnDisk fixture;
     private Claim claim;
     private SourceWriter writer;
 
     @BeforeEach
     void storeFiveSyncedEvents() throws IOException {
-        disk = new LogOnDisk(new LogSettings(1 << 30, Duration.ofDays(7), Duration.ofHours(1)));
-        claim = new Claim(disk.log(), "edge");
+        fixture = new LogOnDisk(new LogSettings(1 << 30, Duration.ofDays(7), Duration.ofHours(1)));
+        claim = new Claim(fixture.log(), "edge");
         writer = claim.awaitGrant();
         savePosition(done(append(0, 5)));
     }
 
     @AfterEach
     void close() throws IOException {
-        disk.close();
+        fixture.close();
     }
 
     private CompletableFuture<Position> append(int from, int to) {
@@ -54,13 +54,13 @@ class FailedSyncTest {
     }
 
     private void savePosition(Position position) throws IOException {
-        disk.log().state().put(StateStore.POSITIONS, "consumer", position.text());
+        fixture.log().state().put(StateStore.POSITIONS, "consumer", position.text());
     }
 
     /** Appends events 5 to 9, and lets their sync fail. */
     private void failASync() {
         Position end = done(append(5, 10));
-        disk.io.syncFails = true;
+        fixture.io.syncFails = true;
         assertThatThrownBy(() -> savePosition(end))
                 .hasMessageContaining(".log: Input/output error")
                 .hasRootCauseMessage("Input/output error");
@@ -68,12 +68,12 @@ class FailedSyncTest {
 
     private void awaitPause() {
         await().atMost(TIMEOUT)
-                .until(() -> disk.log().status().problem().orElse("").contains("Input/output error"));
+                .until(() -> fixture.log().status().problem().orElse("").contains("Input/output error"));
     }
 
     private void restartAfterAPowerCut() throws IOException {
-        disk.kill(() -> disk.io.cutPower(disk.newestSegment()));
-        disk.open();
+        fixture.kill(() -> fixture.io.cutPower(fixture.newestSegment()));
+        fixture.open();
     }
 
     @Test
@@ -82,67 +82,67 @@ class FailedSyncTest {
         done(append(10, 15));
         restartAfterAPowerCut();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
-        assertThat(disk.log().checkpoints().get("edge")).containsEntry("NETCONF", "before 10");
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 10));
+        assertThat(fixture.log().checkpoints().get("edge")).containsEntry("NETCONF", "before 10");
     }
 
     @Test
     void appendsWaitUntilTheEventsOfAFailedSyncHaveBeenWrittenAgain() throws IOException {
-        Position synced = disk.log().head();
+        Position synced = fixture.log().head();
         failASync();
         CompletableFuture<Position> waiting = append(10, 15);
         awaitPause();
         assertThat(waiting).isNotDone();
-        assertThat(disk.log().state().get(StateStore.POSITIONS, "consumer")).contains(synced.text());
+        assertThat(fixture.log().state().get(StateStore.POSITIONS, "consumer")).contains(synced.text());
 
-        disk.io.syncFails = false;
+        fixture.io.syncFails = false;
         savePosition(done(waiting));
-        assertThat(disk.log().status().problem()).isEmpty();
+        assertThat(fixture.log().status().problem()).isEmpty();
         restartAfterAPowerCut();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 15));
-        assertThat(disk.log().status().damagedBatches()).isZero();
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 15));
+        assertThat(fixture.log().status().damagedBatches()).isZero();
     }
 
     @Test
     void aFailedSyncShowsAndIsRepairedWithoutFurtherAppends() throws IOException {
         failASync();
         awaitPause();
-        disk.io.syncFails = false;
-        await().atMost(TIMEOUT).until(() -> disk.log().status().problem().isEmpty());
+        fixture.io.syncFails = false;
+        await().atMost(TIMEOUT).until(() -> fixture.log().status().problem().isEmpty());
         restartAfterAPowerCut();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 10));
     }
 
     @Test
     void aFileThatCanNeverBeSyncedIsReplacedByACopy() throws IOException {
-        disk.io.badChannel = disk.io.lastWritten;
+        fixture.io.badChannel = fixture.io.lastWritten;
         failASync();
-        disk.io.syncFails = false;
+        fixture.io.syncFails = false;
         savePosition(done(append(10, 15)));
         restartAfterAPowerCut();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 15));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 15));
     }
 
     @Test
     void eventsThatThePageCacheHasDroppedAreAskedForAgain() throws IOException {
-        disk.io.dropsPagesAtOnce = true;
+        fixture.io.dropsPagesAtOnce = true;
         failASync();
         CompletableFuture<Position> waiting = append(10, 15);
-        disk.io.syncFails = false;
+        fixture.io.syncFails = false;
         done(waiting);
 
         claim.awaitDenial();
         assertThat(claim.awaitGrant().checkpoint("NETCONF")).contains("before 5");
         assertThat(append(15, 20)).isCompletedExceptionally();
         for (int round = 0; round < 2; round++) {
-            assertThat(readAll(disk.log()).numbers()).containsExactly(0, 1, 2, 3, 4, 10, 11, 12, 13, 14);
-            assertThat(readAll(disk.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
-            assertThat(disk.log().checkpoints().get("edge")).containsEntry("NETCONF", "before 5");
-            disk.kill();
-            disk.open();
+            assertThat(readAll(fixture.log()).numbers()).containsExactly(0, 1, 2, 3, 4, 10, 11, 12, 13, 14);
+            assertThat(readAll(fixture.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
+            assertThat(fixture.log().checkpoints().get("edge")).containsEntry("NETCONF", "before 5");
+            fixture.kill();
+            fixture.open();
         }
     }
 
@@ -150,75 +150,75 @@ class FailedSyncTest {
     @ValueSource(booleans = {false, true})
     void theNextRunRewritesWhatAFailedSyncLeftInThePageCache(boolean stillFailing) throws IOException {
         failASync();
-        disk.stop();
-        assertThat(disk.files(".index")).isEmpty();
-        disk.io.syncFails = stillFailing;
-        disk.open();
+        fixture.stop();
+        assertThat(fixture.files(".index")).isEmpty();
+        fixture.io.syncFails = stillFailing;
+        fixture.open();
         if (stillFailing) {
             awaitPause();
-            assertThatThrownBy(() -> savePosition(disk.log().head())).hasMessageContaining("not on the disk yet");
-            disk.io.syncFails = false;
-            await().atMost(TIMEOUT).until(() -> disk.log().status().problem().isEmpty());
+            assertThatThrownBy(() -> savePosition(fixture.log().head())).hasMessageContaining("not on the disk yet");
+            fixture.io.syncFails = false;
+            await().atMost(TIMEOUT).until(() -> fixture.log().status().problem().isEmpty());
         }
         restartAfterAPowerCut();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 10));
     }
 
     @Test
     void aSegmentIsNotCompletedWhileItsSyncFails() throws IOException {
         done(append(5, 10));
-        disk.io.syncFails = true;
-        disk.clock.advance(Duration.ofDays(1));
+        fixture.io.syncFails = true;
+        fixture.clock.advance(Duration.ofDays(1));
         CompletableFuture<Position> waiting = append(10, 15);
         awaitPause();
-        assertThat(disk.files(".index")).isEmpty();
-        assertThat(disk.files(".log")).hasSize(1);
+        assertThat(fixture.files(".index")).isEmpty();
+        assertThat(fixture.files(".log")).hasSize(1);
 
-        disk.io.syncFails = false;
+        fixture.io.syncFails = false;
         done(waiting);
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 15));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 15));
     }
 
     @Test
     void withFsyncAlwaysNobodySeesAnEventWhoseSyncFailed() throws IOException {
-        disk.configure(new LogSettings(1 << 30, Duration.ofDays(7), Duration.ZERO));
-        disk.io.syncFails = true;
+        fixture.configure(new LogSettings(1 << 30, Duration.ofDays(7), Duration.ZERO));
+        fixture.io.syncFails = true;
         CompletableFuture<Position> waiting = append(5, 10);
         awaitPause();
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 5));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 5));
 
-        disk.io.syncFails = false;
+        fixture.io.syncFails = false;
         done(waiting);
         restartAfterAPowerCut();
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 10));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 10));
     }
 
     @Test
     void aHoleInTheUnsyncedTailKeepsLaterEventsAndTheCheckpointsFromBeforeIt() throws IOException {
-        long holeStart = Files.size(disk.newestSegment());
+        long holeStart = Files.size(fixture.newestSegment());
         done(append(5, 10));
         done(append(10, 15));
-        SourceWriter newcomer = new Claim(disk.log(), "core").awaitGrant();
+        SourceWriter newcomer = new Claim(fixture.log(), "core").awaitGrant();
         done(newcomer.append(List.of(), Map.of("NETCONF", "first")));
         done(newcomer.append(List.of(), Map.of("NETCONF", "second")));
-        disk.kill();
-        try (FileChannel file = FileChannel.open(disk.newestSegment(), StandardOpenOption.WRITE)) {
+        fixture.kill();
+        try (FileChannel file = FileChannel.open(fixture.newestSegment(), StandardOpenOption.WRITE)) {
             file.write(ByteBuffer.allocate(100), holeStart);
         }
 
         for (int crash = 0; crash < 4; crash++) {
-            disk.open();
-            assertThat(readAll(disk.log()).numbers("edge")).containsExactly(0, 1, 2, 3, 4, 10, 11, 12, 13, 14);
-            assertThat(readAll(disk.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
-            assertThat(disk.log().checkpoints())
+            fixture.open();
+            assertThat(readAll(fixture.log()).numbers("edge")).containsExactly(0, 1, 2, 3, 4, 10, 11, 12, 13, 14);
+            assertThat(readAll(fixture.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
+            assertThat(fixture.log().checkpoints())
                     .isEqualTo(Map.of("edge", Map.of("NETCONF", "before 5"), "core", Map.of("NETCONF", "first")));
             if (crash > 0) {
-                disk.append("other", 0, 1);
+                fixture.append("other", 0, 1);
             }
-            disk.kill();
+            fixture.kill();
             if (crash % 2 == 0) {
-                disk.deleteIndexes();
+                fixture.deleteIndexes();
             }
         }
     }

@@ -101,7 +101,7 @@ final class LogOnDisk implements AutoCloseable {
         }
     }
 
-    static void flip(Path file, long offset, int bit) throws IOException {
+    static void flipBit(Path file, long offset, int bit) throws IOException {
         try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
             open.seek(offset);
             int value = open.read();

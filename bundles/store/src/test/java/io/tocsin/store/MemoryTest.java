@@ -41,16 +41,16 @@ import org.junit.jupiter.api.Test;
 class MemoryTest {
     private static final int LARGE_BYTES = 2 << 20;
 
-    private LogOnDisk disk;
+    private LogOnDisk fixture;
 
     @BeforeEach
     void open() throws IOException {
-        disk = new LogOnDisk(LogSettings.KEEP_ALL);
+        fixture = new LogOnDisk(LogSettings.KEEP_ALL);
     }
 
     @AfterEach
     void close() throws IOException {
-        disk.close();
+        fixture.close();
     }
 
     /** Stores an event of 31 MiB, and keeps what eight readers make of it, in a heap that has room for one copy. */
@@ -85,7 +85,7 @@ class MemoryTest {
 
     @Test
     void anEventOf31MibIsWrittenRecoveredAndReadInAHeapOf56Mib() throws Exception {
-        disk.stop();
+        fixture.stop();
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx56m",
@@ -94,7 +94,7 @@ class MemoryTest {
                         "-cp",
                         System.getProperty("java.class.path"),
                         SmallHeapProcess.class.getName(),
-                        disk.directory().toString())
+                        fixture.directory().toString())
                 .redirectErrorStream(true)
                 .start();
         try {
@@ -110,64 +110,64 @@ class MemoryTest {
         for (int n = 0; n < 6; n++) {
             sent.addAll(entries(n, n + 1, n % 3 == 0 ? 10 : LARGE_BYTES));
         }
-        SourceWriter writer = new Claim(disk.log(), "edge").awaitGrant();
+        SourceWriter writer = new Claim(fixture.log(), "edge").awaitGrant();
         done(writer.append(sent, Map.of("NETCONF", "after 5")));
-        disk.append("edge", 6, 7);
-        disk.restart();
+        fixture.append("edge", 6, 7);
+        fixture.restart();
 
-        Reading first = readAll(disk.log());
+        Reading first = readAll(fixture.log());
         assertThat(first.numbers()).isEqualTo(range(0, 7));
         assertThat(first.gaps()).isEmpty();
         for (int n = 0; n < sent.size(); n++) {
             assertThat(ByteBuffer.wrap(first.events().get(n).entry().xml()))
                     .isEqualTo(ByteBuffer.wrap(sent.get(n).xml()));
         }
-        assertThat(readAll(disk.log()).events().get(1).entry().xml())
+        assertThat(readAll(fixture.log()).events().get(1).entry().xml())
                 .isSameAs(first.events().get(1).entry().xml());
     }
 
     @Test
     void damageInALargeEventIsAGap() throws IOException {
-        done(disk.log().append("edge", entries(0, 1, LARGE_BYTES)));
-        disk.append("edge", 1, 2);
-        disk.stop();
-        LogOnDisk.flip(disk.newestSegment(), LARGE_BYTES - 1, 0);
-        disk.open();
+        done(fixture.log().append("edge", entries(0, 1, LARGE_BYTES)));
+        fixture.append("edge", 1, 2);
+        fixture.stop();
+        LogOnDisk.flipBit(fixture.newestSegment(), LARGE_BYTES - 1, 0);
+        fixture.open();
 
-        assertThat(readAll(disk.log()).numbers()).containsExactly(1);
-        assertThat(readAll(disk.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
+        assertThat(readAll(fixture.log()).numbers()).containsExactly(1);
+        assertThat(readAll(fixture.log()).causes()).containsExactly(LogGap.Cause.DAMAGE);
     }
 
     @Test
     void aWriteThatRunsOutOfMemoryIsStoredOnce() throws IOException {
-        disk.io.writesOutOfMemory.set(2);
-        disk.append("edge", 0, 3);
-        disk.kill();
-        disk.open();
+        fixture.io.writesOutOfMemory.set(2);
+        fixture.append("edge", 0, 3);
+        fixture.kill();
+        fixture.open();
 
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 3));
-        assertThat(disk.log().status().damagedBatches()).isZero();
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 3));
+        assertThat(fixture.log().status().damagedBatches()).isZero();
     }
 
     @Test
     void aListenerThatRunsOutOfMemoryIsCalledAgainAndTheLogGoesOn() {
         AtomicInteger calls = new AtomicInteger();
-        disk.log().onAppend(() -> {
+        fixture.log().onAppend(() -> {
             if (calls.incrementAndGet() == 1) {
                 throw new OutOfMemoryError("Java heap space");
             }
         });
-        disk.append("edge", 0, 1);
+        fixture.append("edge", 0, 1);
         await().atMost(Duration.ofMinutes(1)).until(() -> calls.get() == 2);
-        disk.append("edge", 1, 2);
+        fixture.append("edge", 1, 2);
 
-        assertThat(readAll(disk.log()).numbers()).containsExactly(0, 1);
+        assertThat(readAll(fixture.log()).numbers()).containsExactly(0, 1);
     }
 
     @Test
     void aReaderThatRunsOutOfMemoryInAPageReadsThatPageAgain() {
-        disk.append("edge", 0, 2);
-        disk.append("core", 2, 4);
+        fixture.append("edge", 0, 2);
+        fixture.append("core", 2, 4);
         AtomicBoolean failed = new AtomicBoolean();
         LogSelection failingOnce = new LogSelection(
                 source -> {
@@ -178,9 +178,9 @@ class MemoryTest {
                 },
                 Instant.MIN,
                 Instant.MAX);
-        LogReader reader = disk.log().read(disk.log().tail(), failingOnce);
+        LogReader reader = fixture.log().read(fixture.log().tail(), failingOnce);
 
-        assertThatThrownBy(() -> reader.next(disk.log().head())).isInstanceOf(OutOfMemoryError.class);
-        assertThat(read(reader, disk.log().head()).numbers()).isEqualTo(range(0, 4));
+        assertThatThrownBy(() -> reader.next(fixture.log().head())).isInstanceOf(OutOfMemoryError.class);
+        assertThat(read(reader, fixture.log().head()).numbers()).isEqualTo(range(0, 4));
     }
 }

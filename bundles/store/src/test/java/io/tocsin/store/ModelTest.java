@@ -36,51 +36,53 @@ class ModelTest {
     private static final int SOURCES = 5;
     private static final int SECONDS = 1000;
 
-    private final List<Sent> sent = new ArrayList<>();
+    private final List<AppendedEvent> appended = new ArrayList<>();
     private final Map<String, Map<String, String>> checkpoints = new HashMap<>();
 
     /** Every position that the log has handed out, with the number of events before it. */
-    private final List<Mark> marks = new ArrayList<>();
+    private final List<KnownPosition> knownPositions = new ArrayList<>();
 
     private Random random;
-    private LogOnDisk disk;
+    private LogOnDisk fixture;
 
-    private record Sent(int number, String source, Instant eventTime) {}
+    private record AppendedEvent(int number, String source, Instant eventTime) {}
 
-    private record Mark(Position position, int before) {}
+    private record KnownPosition(Position position, int before) {}
 
     @Property(tries = 40, seed = "5277", shrinking = ShrinkingMode.OFF)
     void anyReadAfterAnyHistoryGivesWhatAListWould(@ForAll long seed) throws IOException {
         random = new Random(seed);
         long size = random.nextBoolean() ? 512 << 10 : 64 << 20;
         try (LogOnDisk opened = new LogOnDisk(new LogSettings(size, Duration.ofDays(7), Duration.ofHours(1)))) {
-            disk = opened;
-            marks.add(new Mark(disk.log().tail(), 0));
+            fixture = opened;
+            knownPositions.add(new KnownPosition(fixture.log().tail(), 0));
             for (int step = 0; step < 60; step++) {
-                change();
-                disk.log().applyRetention();
-                assertThat(disk.log().checkpoints()).isEqualTo(checkpoints);
-                readBetween(marks.get(random.nextInt(marks.size())), marks.get(random.nextInt(marks.size())));
+                applyRandomChange();
+                fixture.log().applyRetention();
+                assertThat(fixture.log().checkpoints()).isEqualTo(checkpoints);
+                checkReadBetween(
+                        knownPositions.get(random.nextInt(knownPositions.size())),
+                        knownPositions.get(random.nextInt(knownPositions.size())));
             }
         }
     }
 
     @BeforeTry
-    void forget() {
-        sent.clear();
+    void resetModel() {
+        appended.clear();
         checkpoints.clear();
-        marks.clear();
+        knownPositions.clear();
     }
 
-    private void change() throws IOException {
+    private void applyRandomChange() throws IOException {
         switch (random.nextInt(20)) {
-            case 0 -> disk.restart();
+            case 0 -> fixture.restart();
             case 1 -> {
-                disk.kill();
-                disk.open();
+                fixture.kill();
+                fixture.open();
             }
-            case 2 -> disk.deleteIndexes();
-            case 3 -> disk.clock.advance(Duration.ofHours(random.nextInt(-24, 96)));
+            case 2 -> fixture.deleteIndexes();
+            case 3 -> fixture.clock.advance(Duration.ofHours(random.nextInt(-24, 96)));
             default -> append("s" + random.nextInt(random.nextInt(1, SOURCES + 1)));
         }
     }
@@ -91,25 +93,25 @@ class ModelTest {
         int around = random.nextInt(SECONDS);
         for (int left = random.nextInt(30); left > 0; left--) {
             Instant time = EPOCH.plusSeconds(around).plusMillis(random.nextInt(3000));
-            entries.add(entry(sent.size(), time, random.nextInt(padding)));
-            sent.add(new Sent(sent.size(), source, time));
+            entries.add(entry(appended.size(), time, random.nextInt(padding)));
+            appended.add(new AppendedEvent(appended.size(), source, time));
         }
         if (random.nextBoolean()) {
-            marks.add(new Mark(done(disk.log().append(source, entries)), sent.size()));
+            knownPositions.add(new KnownPosition(done(fixture.log().append(source, entries)), appended.size()));
             return;
         }
-        Map<String, String> feeds = Map.of("feed" + random.nextInt(2), "at " + sent.size());
+        Map<String, String> feeds = Map.of("feed" + random.nextInt(2), "at " + appended.size());
         checkpoints.computeIfAbsent(source, any -> new HashMap<>()).putAll(feeds);
-        try (Claim claim = new Claim(disk.log(), source)) {
-            marks.add(new Mark(done(claim.awaitGrant().append(entries, feeds)), sent.size()));
+        try (Claim claim = new Claim(fixture.log(), source)) {
+            knownPositions.add(new KnownPosition(done(claim.awaitGrant().append(entries, feeds)), appended.size()));
         }
     }
 
-    private void readBetween(Mark after, Mark until) {
-        int removed = sent.size() - (int) disk.log().status().events();
-        LogSelection selection = anySelection();
+    private void checkReadBetween(KnownPosition after, KnownPosition until) {
+        int removed = appended.size() - (int) fixture.log().status().events();
+        LogSelection selection = randomSelection();
 
-        Reading reading = read(disk.log().read(after.position(), selection), until.position());
+        Reading reading = read(fixture.log().read(after.position(), selection), until.position());
 
         assertThat(reading.numbers()).isEqualTo(selected(selection, Math.max(removed, after.before()), until.before()));
         if (after.before() < until.before()) {
@@ -118,43 +120,46 @@ class ModelTest {
         }
         for (LoggedEvent event : reading.events()) {
             if (random.nextInt(50) == 0) {
-                marks.add(new Mark(event.position(), Logs.number(event) + 1));
+                knownPositions.add(new KnownPosition(event.position(), Logs.number(event) + 1));
             }
         }
         // Whatever a reader selects, the end of its page is a place in the log like any other.
         Position end = reading.pages().get(0).end();
-        List<Integer> whole = new ArrayList<>(
-                read(disk.log().read(disk.log().tail(), LogSelection.ALL), end).numbers());
-        whole.addAll(read(disk.log(), end, LogSelection.ALL).numbers());
-        assertThat(whole).isEqualTo(selected(LogSelection.ALL, removed, sent.size()));
+        List<Integer> whole =
+                new ArrayList<>(read(fixture.log().read(fixture.log().tail(), LogSelection.ALL), end)
+                        .numbers());
+        whole.addAll(read(fixture.log(), end, LogSelection.ALL).numbers());
+        assertThat(whole).isEqualTo(selected(LogSelection.ALL, removed, appended.size()));
     }
 
     private List<Integer> selected(LogSelection selection, int from, int to) {
-        return sent.subList(Math.min(from, to), to).stream()
+        return appended.subList(Math.min(from, to), to).stream()
                 .filter(event -> selection.sources().test(event.source()) && selection.includes(event.eventTime()))
-                .map(Sent::number)
+                .map(AppendedEvent::number)
                 .toList();
     }
 
-    private LogSelection anySelection() {
+    private LogSelection randomSelection() {
         int sources = random.nextBoolean() ? -1 : random.nextInt(1 << SOURCES);
-        Instant from = random.nextBoolean() ? Instant.MIN : anyTime();
-        Instant to = random.nextBoolean() ? Instant.MAX : anyTime();
+        Instant from = random.nextBoolean() ? Instant.MIN : randomTime();
+        Instant to = random.nextBoolean() ? Instant.MAX : randomTime();
         if (random.nextInt(4) == 0) {
             return LogSelection.ofSource("s" + random.nextInt(SOURCES), from, to);
         }
         return new LogSelection(source -> (sources >> (source.charAt(1) - '0') & 1) != 0, from, to);
     }
 
-    private Instant anyTime() {
-        return sent.isEmpty() ? EPOCH : sent.get(random.nextInt(sent.size())).eventTime();
+    private Instant randomTime() {
+        return appended.isEmpty()
+                ? EPOCH
+                : appended.get(random.nextInt(appended.size())).eventTime();
     }
 
     @Property(tries = 15, seed = "8639", shrinking = ShrinkingMode.OFF)
-    void readersBesideTheWriterAndRetentionMissNothingUntold(@ForAll long seed) throws IOException {
+    void aReaderThatRacesWithRetentionGetsAGapForAllItMisses(@ForAll long seed) throws IOException {
         random = new Random(seed);
-        try (LogOnDisk racing = new LogOnDisk(new LogSettings(1 << 20, Duration.ofDays(7), Duration.ofMillis(5)))) {
-            EmbeddedLog log = racing.log();
+        try (LogOnDisk concurrent = new LogOnDisk(new LogSettings(1 << 20, Duration.ofDays(7), Duration.ofMillis(5)))) {
+            EmbeddedLog log = concurrent.log();
             LogReader reader = log.read(log.head(), LogSelection.ALL);
             int total = 0;
             List<CompletableFuture<Position>> results = new ArrayList<>();
@@ -162,15 +167,15 @@ class ModelTest {
                 results.add(log.append("a", Logs.entries(total, total += random.nextInt(1, 20), 600)));
             }
             int next = 0;
-            boolean told = false;
+            boolean gapReported = false;
             while (next < total) {
                 LogPage page = reader.next(log.head());
-                told |= page.gap().isPresent();
+                gapReported |= page.gap().isPresent();
                 page.gap().ifPresent(gap -> assertThat(gap.cause()).isEqualTo(LogGap.Cause.RETENTION));
                 for (LoggedEvent event : page.events()) {
-                    assertThat(Logs.number(event)).isBetween(told ? next + 1 : next, told ? total : next);
+                    assertThat(Logs.number(event)).isBetween(gapReported ? next + 1 : next, gapReported ? total : next);
                     next = Logs.number(event) + 1;
-                    told = false;
+                    gapReported = false;
                 }
                 Thread.yield();
             }

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 class OpeningTest {
     /** The other process. It holds a log until its input ends. */
-    static final class Holder {
+    static final class LockHoldingProcess {
         public static void main(String[] arguments) throws IOException {
             try (EmbeddedLog log = EmbeddedLog.open(Path.of(arguments[0]), Clock.systemUTC())) {
                 System.out.println(log.status().events() + " events");
@@ -29,16 +29,16 @@ class OpeningTest {
 
     @Test
     void aLogThatAnotherProcessHoldsIsRefusedUntilThatIsKilled() throws Exception {
-        try (LogOnDisk disk = new LogOnDisk(LogSettings.KEEP_ALL)) {
-            disk.append("a", 0, 3);
-            disk.stop();
+        try (LogOnDisk fixture = new LogOnDisk(LogSettings.KEEP_ALL)) {
+            fixture.append("a", 0, 3);
+            fixture.stop();
             Process other = new ProcessBuilder(
                             Path.of(System.getProperty("java.home"), "bin", "java")
                                     .toString(),
                             "-cp",
                             System.getProperty("java.class.path"),
-                            Holder.class.getName(),
-                            disk.directory().toString())
+                            LockHoldingProcess.class.getName(),
+                            fixture.directory().toString())
                     .redirectErrorStream(true)
                     .start();
             try {
@@ -47,43 +47,43 @@ class OpeningTest {
                                 .filter("3 events"::equals)
                                 .findFirst())
                         .isPresent();
-                assertThatThrownBy(disk::open).hasMessage(disk.directory() + " is locked by another process");
+                assertThatThrownBy(fixture::open).hasMessage(fixture.directory() + " is locked by another process");
             } finally {
                 other.destroyForcibly().waitFor();
             }
-            disk.open();
-            assertThat(readAll(disk.log()).numbers()).isEqualTo(range(0, 3));
+            fixture.open();
+            assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 3));
         }
     }
 
     @Test
     void aLogIsOpenOnlyOnceInAProcess() throws IOException {
-        try (LogOnDisk disk = new LogOnDisk(LogSettings.KEEP_ALL)) {
-            assertThatThrownBy(disk::open).hasMessageContaining("is in use");
+        try (LogOnDisk fixture = new LogOnDisk(LogSettings.KEEP_ALL)) {
+            assertThatThrownBy(fixture::open).hasMessageContaining("is in use");
         }
     }
 
     @Test
     void aLaterFormatIsRefusedAndNoFileIsTouched() throws IOException {
-        try (LogOnDisk disk = new LogOnDisk(LogSettings.KEEP_ALL)) {
-            disk.append("a", 0, 3);
-            disk.restart();
-            disk.append("a", 3, 6);
-            disk.stop();
-            disk.deleteIndexes();
-            Path later = disk.newestSegment();
+        try (LogOnDisk fixture = new LogOnDisk(LogSettings.KEEP_ALL)) {
+            fixture.append("a", 0, 3);
+            fixture.restart();
+            fixture.append("a", 3, 6);
+            fixture.stop();
+            fixture.deleteIndexes();
+            Path later = fixture.newestSegment();
             Files.writeString(later, "TOCSINL\2 and whatever a later release puts here");
             Files.writeString(later.resolveSibling(later.getFileName() + ".tmp"), "of that release too");
-            Map<Path, ByteBuffer> before = contents(disk);
+            Map<Path, ByteBuffer> before = contents(fixture);
 
-            assertThatThrownBy(disk::open).hasMessageContainingAll(later.toString(), "format 2", "reads format 1");
-            assertThat(contents(disk)).isEqualTo(before);
+            assertThatThrownBy(fixture::open).hasMessageContainingAll(later.toString(), "format 2", "reads format 1");
+            assertThat(contents(fixture)).isEqualTo(before);
         }
     }
 
-    private static Map<Path, ByteBuffer> contents(LogOnDisk disk) throws IOException {
+    private static Map<Path, ByteBuffer> contents(LogOnDisk fixture) throws IOException {
         Map<Path, ByteBuffer> contents = new HashMap<>();
-        for (Path file : disk.files("")) {
+        for (Path file : fixture.files("")) {
             contents.put(file, ByteBuffer.wrap(Files.readAllBytes(file)));
         }
         return contents;
@@ -91,8 +91,8 @@ class OpeningTest {
 
     @Test
     void theDirectoryIsItsOwnersAloneAndClosingLeavesNoThread() throws IOException {
-        try (LogOnDisk disk = new LogOnDisk(LogSettings.KEEP_ALL)) {
-            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(disk.directory())))
+        try (LogOnDisk fixture = new LogOnDisk(LogSettings.KEEP_ALL)) {
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(fixture.directory())))
                     .isEqualTo("rwx------");
         }
         assertThat(Thread.getAllStackTraces().keySet())
@@ -101,13 +101,13 @@ class OpeningTest {
 
     @Test
     void aDamagedValueOfTheStateIsAnErrorAndNotAnAbsence() throws IOException {
-        try (LogOnDisk disk = new LogOnDisk(LogSettings.KEEP_ALL)) {
-            disk.log().state().put("host-keys", "edge", "SHA256:abc");
-            try (Stream<Path> files = Files.walk(disk.directory().resolve("state"))) {
+        try (LogOnDisk fixture = new LogOnDisk(LogSettings.KEEP_ALL)) {
+            fixture.log().state().put("host-keys", "edge", "SHA256:abc");
+            try (Stream<Path> files = Files.walk(fixture.directory().resolve("state"))) {
                 Files.writeString(files.filter(Files::isRegularFile).findAny().orElseThrow(), "");
             }
 
-            assertThatThrownBy(() -> disk.log().state().get("host-keys", "edge"))
+            assertThatThrownBy(() -> fixture.log().state().get("host-keys", "edge"))
                     .hasMessageContaining("is damaged");
         }
     }

@@ -32,116 +32,116 @@ class RetentionTest {
     private static final Duration AGE = Duration.ofHours(16);
     private static final Duration FSYNC = Duration.ofSeconds(1);
 
-    private LogOnDisk disk;
+    private LogOnDisk fixture;
 
     @BeforeEach
     void open() throws IOException {
-        disk = new LogOnDisk(new LogSettings(SIZE, AGE, FSYNC));
+        fixture = new LogOnDisk(new LogSettings(SIZE, AGE, FSYNC));
     }
 
     @AfterEach
     void close() throws IOException {
-        disk.close();
+        fixture.close();
     }
 
     private void fill(int from, int to) {
         for (int n = from; n < to; n += 4) {
-            done(disk.log().append("a", entries(n, n + 4, 1000)));
+            done(fixture.log().append("a", entries(n, n + 4, 1000)));
         }
     }
 
     @Test
     void theFilesStayWithinTheSizeAndUseMostOfIt() throws IOException {
         fill(0, 800);
-        disk.log().applyRetention();
+        fixture.log().applyRetention();
 
         long onDisk = 0;
-        for (Path file : disk.files("")) {
+        for (Path file : fixture.files("")) {
             onDisk += Files.size(file);
         }
-        LogStatus status = disk.log().status();
+        LogStatus status = fixture.log().status();
         assertThat(onDisk).isEqualTo(status.bytes()).isBetween(SIZE * 3L / 4, (long) SIZE);
         assertThat(status.maxBytes()).isEqualTo(SIZE);
-        assertThat(readAll(disk.log()).numbers()).isEqualTo(range(800 - (int) status.events(), 800));
+        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(800 - (int) status.events(), 800));
     }
 
     @Test
     void ageGoesByArrivalAndNotByEventTime() throws IOException {
-        done(disk.log().append("a", List.of(entry(0, Instant.parse("2099-01-01T00:00:00Z"), 0))));
-        disk.clock.advance(Duration.ofHours(10));
-        done(disk.log().append("a", List.of(entry(1, Instant.EPOCH, 0))));
+        done(fixture.log().append("a", List.of(entry(0, Instant.parse("2099-01-01T00:00:00Z"), 0))));
+        fixture.clock.advance(Duration.ofHours(10));
+        done(fixture.log().append("a", List.of(entry(1, Instant.EPOCH, 0))));
 
-        disk.clock.advance(Duration.ofHours(6));
-        disk.log().applyRetention();
-        assertThat(readAll(disk.log()).numbers()).containsExactly(0, 1);
+        fixture.clock.advance(Duration.ofHours(6));
+        fixture.log().applyRetention();
+        assertThat(readAll(fixture.log()).numbers()).containsExactly(0, 1);
 
-        disk.clock.advance(Duration.ofSeconds(1));
-        disk.log().applyRetention();
-        assertThat(readAll(disk.log()).numbers()).containsExactly(1);
+        fixture.clock.advance(Duration.ofSeconds(1));
+        fixture.log().applyRetention();
+        assertThat(readAll(fixture.log()).numbers()).containsExactly(1);
     }
 
     @Test
     void theCreationTimeStaysAndTheAgedTimeIsThatOfTheLastEventRemoved() throws IOException {
-        disk.clock.advance(Duration.ofMinutes(1));
-        disk.append("a", 0, 1);
-        disk.clock.advance(Duration.ofMinutes(1));
-        disk.append("a", 1, 2);
-        assertThat(disk.log().status().aged()).isEmpty();
+        fixture.clock.advance(Duration.ofMinutes(1));
+        fixture.append("a", 0, 1);
+        fixture.clock.advance(Duration.ofMinutes(1));
+        fixture.append("a", 1, 2);
+        assertThat(fixture.log().status().aged()).isEmpty();
 
-        disk.clock.advance(Duration.ofDays(1));
-        disk.log().applyRetention();
+        fixture.clock.advance(Duration.ofDays(1));
+        fixture.log().applyRetention();
         for (int round = 0; round < 2; round++) {
-            assertThat(disk.log().status().events()).isZero();
-            assertThat(disk.log().status().created()).isEqualTo(EPOCH);
-            assertThat(disk.log().status().aged()).contains(EPOCH.plusSeconds(120));
-            disk.restart();
+            assertThat(fixture.log().status().events()).isZero();
+            assertThat(fixture.log().status().created()).isEqualTo(EPOCH);
+            assertThat(fixture.log().status().aged()).contains(EPOCH.plusSeconds(120));
+            fixture.restart();
         }
     }
 
     @Test
     void aLogThatNeverHeldAnEventHasNotAged() throws IOException {
-        disk.clock.advance(Duration.ofDays(30));
-        disk.restart();
-        disk.append("a", 0, 1);
-        disk.log().applyRetention();
+        fixture.clock.advance(Duration.ofDays(30));
+        fixture.restart();
+        fixture.append("a", 0, 1);
+        fixture.log().applyRetention();
 
-        assertThat(disk.log().status().aged()).isEmpty();
-        assertThat(disk.log().status().created()).isEqualTo(EPOCH);
-        assertThat(readAll(disk.log()).numbers()).containsExactly(0);
+        assertThat(fixture.log().status().aged()).isEmpty();
+        assertThat(fixture.log().status().created()).isEqualTo(EPOCH);
+        assertThat(readAll(fixture.log()).numbers()).containsExactly(0);
     }
 
     @Test
     void aReaderThatIsOvertakenIsToldOnceAndGoesOn() throws IOException {
         fill(0, 40);
-        LogReader reader = disk.log().read(disk.log().tail(), LogSelection.ALL);
-        assertThat(read(reader, disk.log().head()).numbers()).isEqualTo(range(0, 40));
+        LogReader reader = fixture.log().read(fixture.log().tail(), LogSelection.ALL);
+        assertThat(read(reader, fixture.log().head()).numbers()).isEqualTo(range(0, 40));
 
         fill(40, 800);
-        disk.log().applyRetention();
+        fixture.log().applyRetention();
 
-        Reading rest = read(reader, disk.log().head());
+        Reading rest = read(reader, fixture.log().head());
         assertThat(rest.causes()).containsExactly(LogGap.Cause.RETENTION);
-        assertThat(rest.numbers()).isEqualTo(readAll(disk.log()).numbers()).endsWith(799);
+        assertThat(rest.numbers()).isEqualTo(readAll(fixture.log()).numbers()).endsWith(799);
     }
 
     @Test
     void aSmallerSizeTakesEffectByItself() {
         fill(0, 200);
-        disk.configure(new LogSettings(SIZE / 4, AGE, FSYNC));
+        fixture.configure(new LogSettings(SIZE / 4, AGE, FSYNC));
 
-        await().atMost(Duration.ofMinutes(1)).until(() -> disk.log().status().bytes() <= SIZE / 4);
-        assertThat(readAll(disk.log()).numbers()).endsWith(199);
+        await().atMost(Duration.ofMinutes(1)).until(() -> fixture.log().status().bytes() <= SIZE / 4);
+        assertThat(readAll(fixture.log()).numbers()).endsWith(199);
     }
 
     @Test
     void aCheckpointOutlivesItsEventsAndThenACrash() throws IOException {
-        done(new Claim(disk.log(), "quiet").awaitGrant().append(entries(0, 1), Map.of("NETCONF", "here")));
+        done(new Claim(fixture.log(), "quiet").awaitGrant().append(entries(0, 1), Map.of("NETCONF", "here")));
         fill(4, 800);
-        disk.kill();
-        disk.open();
+        fixture.kill();
+        fixture.open();
 
-        assertThat(readAll(disk.log()).numbers("quiet")).isEmpty();
-        assertThat(new Claim(disk.log(), "quiet").awaitGrant().checkpoint("NETCONF"))
+        assertThat(readAll(fixture.log()).numbers("quiet")).isEmpty();
+        assertThat(new Claim(fixture.log(), "quiet").awaitGrant().checkpoint("NETCONF"))
                 .contains("here");
     }
 }

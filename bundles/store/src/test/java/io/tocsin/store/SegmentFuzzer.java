@@ -27,7 +27,7 @@ import java.util.zip.CRC32C;
  */
 public final class SegmentFuzzer {
     private static final int EDIT_BYTES = 4;
-    private static final int MOST_PAGES = 1000;
+    private static final int MAX_PAGES = 1000;
     private static final List<LogSelection> SELECTIONS = List.of(
             LogSelection.ALL,
             Logs.source("s1"),
@@ -38,12 +38,12 @@ public final class SegmentFuzzer {
     private static Path indexFile;
     private static byte[] intactSegment;
     private static byte[] intactIndex;
-    private static List<Sealed> checksums;
+    private static List<Checksum> checksums;
 
     private SegmentFuzzer() {}
 
-    /** A checksum at {@code at} over the bytes from {@code start} to {@code end}, mixed with {@code salt}. */
-    private record Sealed(boolean inIndex, int start, int end, int at, int salt) {
+    /** A checksum at {@code offset} over the bytes from {@code start} to {@code end}, mixed with {@code salt}. */
+    private record Checksum(boolean inIndex, int start, int end, int offset, int salt) {
         int of(byte[] file) {
             CRC32C crc = new CRC32C();
             crc.update(file, start, end - start);
@@ -69,16 +69,16 @@ public final class SegmentFuzzer {
         LogOnDisk.delete(directory);
     }
 
-    private static List<Sealed> findChecksums() {
-        List<Sealed> found = new ArrayList<>(List.of(new Sealed(false, 0, 44, 44, 0)));
+    private static List<Checksum> findChecksums() {
+        List<Checksum> found = new ArrayList<>(List.of(new Checksum(false, 0, 44, 44, 0)));
         for (int head = 48, end; head < intactSegment.length; head = end) {
             end = head + 36 + ByteBuffer.wrap(intactSegment).getInt(head + 4);
-            found.add(new Sealed(false, head + 36, end, head + 8, 0));
-            found.add(new Sealed(false, head, head + 32, head + 32, (int) EPOCH.getEpochSecond() ^ head));
+            found.add(new Checksum(false, head + 36, end, head + 8, 0));
+            found.add(new Checksum(false, head, head + 32, head + 32, (int) EPOCH.getEpochSecond() ^ head));
         }
         // Each section of an index ends with its own checksum.
         for (int start = 0, end = 1; end <= intactIndex.length - 4; end++) {
-            Sealed section = new Sealed(true, start, end, end, 0);
+            Checksum section = new Checksum(true, start, end, end, 0);
             if (end > start
                     && section.of(intactIndex) == ByteBuffer.wrap(intactIndex).getInt(end)) {
                 found.add(section);
@@ -92,7 +92,7 @@ public final class SegmentFuzzer {
     public static void fuzzerTestOneInput(byte[] data) throws IOException {
         ByteBuffer edits = ByteBuffer.wrap(data);
         int mode = edits.hasRemaining() ? edits.get() : 0;
-        boolean forged = (mode & 1) != 0;
+        boolean checksumsFixed = (mode & 1) != 0;
         byte[][] files = {intactSegment.clone(), intactIndex.clone()};
         int[] lengths = {intactSegment.length, intactIndex.length};
         while (edits.remaining() >= EDIT_BYTES) {
@@ -102,31 +102,31 @@ public final class SegmentFuzzer {
             files[file][offset] = edits.get();
             lengths[file] = (kind & 0xE) == 0xE ? offset : lengths[file];
         }
-        for (Sealed sealed : forged ? checksums : List.<Sealed>of()) {
-            byte[] file = files[sealed.inIndex() ? 1 : 0];
-            ByteBuffer.wrap(file).putInt(sealed.at(), sealed.of(file));
+        for (Checksum checksum : checksumsFixed ? checksums : List.<Checksum>of()) {
+            byte[] file = files[checksum.inIndex() ? 1 : 0];
+            ByteBuffer.wrap(file).putInt(checksum.offset(), checksum.of(file));
         }
         Files.write(segmentFile, Arrays.copyOf(files[0], lengths[0]));
         Files.write(indexFile, Arrays.copyOf(files[1], (mode & 2) == 0 ? lengths[1] : 0));
         try {
-            read(forged);
+            read(checksumsFixed);
         } catch (IOException e) {
-            if (!forged && !e.getMessage().contains("has format")) {
+            if (!checksumsFixed && !e.getMessage().contains("has format")) {
                 throw e;
             }
         }
     }
 
-    private static void read(boolean forged) throws IOException {
+    private static void read(boolean checksumsFixed) throws IOException {
         try (EmbeddedLog log = EmbeddedLog.open(directory, new ManualClock())) {
             for (LogSelection selection : SELECTIONS) {
                 List<LogPage> pages = new ArrayList<>();
                 LogReader reader = log.read(log.tail(), selection);
                 do {
                     pages.add(reader.next(log.head()));
-                    assertThat(pages).hasSizeLessThan(MOST_PAGES);
+                    assertThat(pages).hasSizeLessThan(MAX_PAGES);
                 } while (!pages.get(pages.size() - 1).done());
-                if (!forged) {
+                if (!checksumsFixed) {
                     check(new Reading(pages), selection, log.status());
                 }
             }

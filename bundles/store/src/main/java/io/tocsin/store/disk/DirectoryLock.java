@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Keeps a directory to one user. The system lets go of it when the process ends, however that happens. */
 public final class DirectoryLock implements Closeable {
     /** Closing any channel to a file drops the process's POSIX lock on it, so a second one is never opened. */
-    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+    private static final Set<Path> LOCKED_DIRECTORIES = ConcurrentHashMap.newKeySet();
 
     private final Path directory;
     private final FileChannel channel;
@@ -22,16 +22,16 @@ public final class DirectoryLock implements Closeable {
     }
 
     /** Creates the directory if need be. */
-    public static DirectoryLock take(Path directory) throws IOException {
+    public static DirectoryLock acquire(Path directory) throws IOException {
         PrivateFiles.createDirectory(directory);
-        Path real = directory.toRealPath();
-        if (!HELD.add(real)) {
+        Path realPath = directory.toRealPath();
+        if (!LOCKED_DIRECTORIES.add(realPath)) {
             throw new IOException(directory + " is in use in this process");
         }
         try {
-            return new DirectoryLock(real, lock(real));
+            return new DirectoryLock(realPath, lock(realPath));
         } catch (IOException | RuntimeException e) {
-            HELD.remove(real);
+            LOCKED_DIRECTORIES.remove(realPath);
             throw e;
         }
     }
@@ -55,7 +55,7 @@ public final class DirectoryLock implements Closeable {
         try {
             channel.close();
         } finally {
-            HELD.remove(directory);
+            LOCKED_DIRECTORIES.remove(directory);
         }
     }
 }

@@ -26,12 +26,13 @@ public final class FileStateStore implements StateStore {
     private static final String SUFFIX = ".properties";
     private static final int READABLE_CHARACTERS = 40;
     private static final int HASH_BYTES = 16;
-    private static final int LOCKS = 64;
+    private static final int LOCK_COUNT = 64;
 
     private final Path directory;
     private final DiskIo io;
     private final DamageReport damage;
-    private final List<Object> locks = Stream.generate(Object::new).limit(LOCKS).toList();
+    private final List<Object> locks =
+            Stream.generate(Object::new).limit(LOCK_COUNT).toList();
 
     /** The directory is created with the first value. */
     public FileStateStore(Path directory) {
@@ -45,33 +46,33 @@ public final class FileStateStore implements StateStore {
         this.damage = damage;
     }
 
-    private record Row(String table, String key, String value) {}
+    private record StoredValue(String table, String key, String value) {}
 
     @Override
     public Optional<String> get(String table, String key) throws IOException {
-        return read(file(table, key)).map(Row::value);
+        return read(file(table, key)).map(StoredValue::value);
     }
 
     @Override
     public Map<String, String> all(String table) throws IOException {
-        return collect(directory.resolve(fileName(table))).getOrDefault(table, Map.of());
+        return readTable(directory.resolve(fileName(table))).getOrDefault(table, Map.of());
     }
 
     /** Every value, by table and key. */
     public Map<String, Map<String, String>> tables() throws IOException {
         Map<String, Map<String, String>> tables = new TreeMap<>();
         for (Path table : list(directory)) {
-            tables.putAll(collect(table));
+            tables.putAll(readTable(table));
         }
         return tables;
     }
 
     @Override
     public void put(String table, String key, String value) throws IOException {
-        Properties row = new Properties();
-        row.putAll(Map.of("format", FORMAT, "table", table, "key", key, "value", value));
+        Properties entry = new Properties();
+        entry.putAll(Map.of("format", FORMAT, "table", table, "key", key, "value", value));
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        row.store(bytes, null);
+        entry.store(bytes, null);
         Path file = file(table, key);
         synchronized (lockOf(file)) {
             PrivateFiles.createDirectory(directory);
@@ -89,16 +90,16 @@ public final class FileStateStore implements StateStore {
     }
 
     private Object lockOf(Path file) {
-        return locks.get(Math.floorMod(file.hashCode(), LOCKS));
+        return locks.get(Math.floorMod(file.hashCode(), LOCK_COUNT));
     }
 
-    private Map<String, Map<String, String>> collect(Path table) throws IOException {
+    private Map<String, Map<String, String>> readTable(Path table) throws IOException {
         Map<String, Map<String, String>> tables = new TreeMap<>();
         for (Path file : list(table)) {
             if (file.toString().endsWith(SUFFIX)) {
                 read(file)
-                        .ifPresent(row -> tables.computeIfAbsent(row.table(), any -> new TreeMap<>())
-                                .put(row.key(), row.value()));
+                        .ifPresent(entry -> tables.computeIfAbsent(entry.table(), name -> new TreeMap<>())
+                                .put(entry.key(), entry.value()));
             }
         }
         return tables;
@@ -114,12 +115,12 @@ public final class FileStateStore implements StateStore {
     }
 
     /** A file that cannot be read is an error, not an absence: a forgotten host key would be trusted anew. */
-    private Optional<Row> read(Path file) throws IOException {
-        Properties row = new Properties();
+    private Optional<StoredValue> read(Path file) throws IOException {
+        Properties entry = new Properties();
         try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
             byte[] content = new byte[Math.toIntExact(in.length())];
             io.read(file, in, 0, ByteBuffer.wrap(content));
-            row.load(new ByteArrayInputStream(content));
+            entry.load(new ByteArrayInputStream(content));
         } catch (FileNotFoundException e) {
             if (Files.notExists(file)) {
                 return Optional.empty();
@@ -129,13 +130,13 @@ public final class FileStateStore implements StateStore {
         } catch (IOException | IllegalArgumentException | ArithmeticException e) {
             throw damaged(file, "is damaged (" + e.getMessage() + ")", e);
         }
-        String table = row.getProperty("table");
-        String key = row.getProperty("key");
-        String value = row.getProperty("value");
-        if (!FORMAT.equals(row.getProperty("format")) || table == null || key == null || value == null) {
+        String table = entry.getProperty("table");
+        String key = entry.getProperty("key");
+        String value = entry.getProperty("value");
+        if (!FORMAT.equals(entry.getProperty("format")) || table == null || key == null || value == null) {
             throw damaged(file, "is damaged or of a later format", null);
         }
-        return Optional.of(new Row(table, key, value));
+        return Optional.of(new StoredValue(table, key, value));
     }
 
     private IOException damaged(Path file, String finding, @Nullable Exception cause) {
@@ -150,11 +151,11 @@ public final class FileStateStore implements StateStore {
 
     /** A readable start for operators, and a hash that keeps any two texts apart on any file system. */
     private static String fileName(String text) {
-        ByteBuffer units = ByteBuffer.allocate(text.length() * Character.BYTES);
-        units.asCharBuffer().put(text);
+        ByteBuffer utf16 = ByteBuffer.allocate(text.length() * Character.BYTES);
+        utf16.asCharBuffer().put(text);
         String readable = text.substring(0, Math.min(text.length(), READABLE_CHARACTERS));
         try {
-            byte[] hash = MessageDigest.getInstance("SHA-256").digest(units.array());
+            byte[] hash = MessageDigest.getInstance("SHA-256").digest(utf16.array());
             return readable.replaceAll("[^A-Za-z0-9-]", "_") + "_"
                     + HexFormat.of().formatHex(hash, 0, HASH_BYTES);
         } catch (NoSuchAlgorithmException e) {

@@ -38,7 +38,7 @@ final class ActiveIndex implements SegmentIndex {
             latest = Math.max(latest, event.eventTime().getEpochSecond());
         }
         if (!batch.checkpoints().isEmpty()) {
-            Map<String, String> feeds = checkpoints.computeIfAbsent(batch.source(), any -> new HashMap<>());
+            Map<String, String> feeds = checkpoints.computeIfAbsent(batch.source(), key -> new HashMap<>());
             if (checkpointsFrozen) {
                 batch.checkpoints().forEach(feeds::putIfAbsent);
             } else {
@@ -58,7 +58,7 @@ final class ActiveIndex implements SegmentIndex {
         if (!checkpointsFrozen) {
             checkpointsFrozen = true;
             inherited.forEach((source, feeds) ->
-                    feeds.forEach(checkpoints.computeIfAbsent(source, any -> new HashMap<>())::putIfAbsent));
+                    feeds.forEach(checkpoints.computeIfAbsent(source, key -> new HashMap<>())::putIfAbsent));
         }
     }
 
@@ -76,7 +76,7 @@ final class ActiveIndex implements SegmentIndex {
         int blocks = before.blocks() + (newBlock ? 1 : 0);
         boolean hasEvents = endOrdinal > before.events();
         if (hasEvents) {
-            blocksBySource.computeIfAbsent(source, any -> new BitSet()).set(blocks - 1);
+            blocksBySource.computeIfAbsent(source, key -> new BitSet()).set(blocks - 1);
         }
         SegmentSummary after = new SegmentSummary(
                 endOrdinal,
@@ -91,8 +91,8 @@ final class ActiveIndex implements SegmentIndex {
             table.putInt(blockOffset).putInt(before.events()).putLong(earliest).putLong(latest);
         } else {
             ByteBuffer row = table.from(table.size() - ReadPlan.ROW_BYTES);
-            row.putLong(ReadPlan.EARLIEST, Math.min(earliest, row.getLong(ReadPlan.EARLIEST)));
-            row.putLong(ReadPlan.LATEST, Math.max(latest, row.getLong(ReadPlan.LATEST)));
+            row.putLong(ReadPlan.EARLIEST_OFFSET, Math.min(earliest, row.getLong(ReadPlan.EARLIEST_OFFSET)));
+            row.putLong(ReadPlan.LATEST_OFFSET, Math.max(latest, row.getLong(ReadPlan.LATEST_OFFSET)));
         }
         summary = after;
     }

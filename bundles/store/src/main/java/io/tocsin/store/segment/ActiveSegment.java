@@ -33,7 +33,7 @@ final class ActiveSegment {
         segment.header().write(start.writer());
         addToIndex(encode(firstBatches, now, start, 0));
         PrivateFiles.replace(segment.file(), start.writer().from(0), true);
-        segment.begin(index);
+        segment.activate(index);
         initialBytes = start.size();
         file = new SegmentFile(segment.file(), directory, initialBytes);
     }
@@ -105,7 +105,9 @@ final class ActiveSegment {
         for (int n = 0; batch.weight() >= LargeEventCache.MIN_BYTES && n < batch.count(); n++) {
             byte[] xml = batch.events().get(n).entry().xml();
             if (xml.length >= LargeEventCache.MIN_BYTES) {
-                directory.largeEvents().put(batch.start().at(batch.start().ordinal() + n), xml);
+                directory
+                        .largeEvents()
+                        .put(batch.start().withOrdinal(batch.start().ordinal() + n), xml);
             }
         }
     }

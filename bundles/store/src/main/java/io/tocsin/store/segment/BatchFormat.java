@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The bytes of one batch. */
 final class BatchFormat {
     /** Not UTF-8, so no event holds it: after damage, the next batch is found by looking for it. */
-    static final int MARK = 0xFF5442FE;
+    static final int MAGIC = 0xFF5442FE;
 
     static final int HEAD_BYTES = 36;
 
@@ -31,7 +31,7 @@ final class BatchFormat {
     }
 
     /** What many entries of a batch have in common, and is stored once. */
-    private record Kind(QName type, String feed, boolean telemetry) {}
+    private record EventKind(QName type, String feed, boolean telemetry) {}
 
     /** Adds a batch that will stand at {@code offset} of its segment. */
     static void write(EventBatch batch, int offset, BatchBuffer buffer) {
@@ -39,11 +39,11 @@ final class BatchFormat {
         int bodyStart = buffer.size() + HEAD_BYTES;
         int head = out.size();
         out.putRaw(BLANK_HEAD).putText(batch.source()).putTexts(batch.checkpoints());
-        Map<Kind, Integer> kinds = new HashMap<>();
+        Map<EventKind, Integer> kinds = new HashMap<>();
         for (SegmentEvent event : batch.events()) {
             LogEntry entry = event.entry();
             int next = kinds.size();
-            Integer known = kinds.putIfAbsent(new Kind(entry.type(), entry.feed(), entry.telemetry()), next);
+            Integer known = kinds.putIfAbsent(new EventKind(entry.type(), entry.feed(), entry.telemetry()), next);
             out.putInt(known == null ? next : known);
             if (known == null) {
                 out.putText(entry.type().getNamespaceURI()).putText(entry.type().getLocalPart());
@@ -54,7 +54,7 @@ final class BatchFormat {
         }
         Instant written = batch.written();
         ByteBuffer fields = out.from(head)
-                .putInt(MARK)
+                .putInt(MAGIC)
                 .putInt(buffer.size() - bodyStart)
                 .putInt(buffer.checksumFrom(head + HEAD_BYTES))
                 .putInt(batch.start().ordinal())
@@ -66,7 +66,7 @@ final class BatchFormat {
 
     /** Null unless the bytes are a head that was written at this very offset of this segment. */
     static @Nullable Head readHead(ByteBuffer bytes, long segment, int offset) {
-        if (bytes.getInt(0) != MARK
+        if (bytes.getInt(0) != MAGIC
                 || bytes.getInt(HEAD_BYTES - Integer.BYTES) != headChecksum(bytes, segment, offset)) {
             return null;
         }
@@ -97,10 +97,10 @@ final class BatchFormat {
         int first = head.start().ordinal();
         long segment = head.start().segment();
         if (first + head.count() > query.from() && query.selection().sources().test(source)) {
-            List<Kind> kinds = new ArrayList<>();
+            List<EventKind> kinds = new ArrayList<>();
             long bytes = 0;
             for (int ordinal = first; ordinal < first + head.count() && bytes < query.maxBytes(); ordinal++) {
-                Kind kind = readKind(in, kinds);
+                EventKind kind = readKind(in, kinds);
                 Instant eventTime = in.getTime();
                 Instant received = in.getTime();
                 boolean selected = ordinal >= query.from() && query.selection().includes(eventTime);
@@ -121,13 +121,13 @@ final class BatchFormat {
                 head.start(), head.count(), head.written(), source, events, checkpoints, head.bodyLength());
     }
 
-    private static Kind readKind(BinaryReader in, List<Kind> kinds) throws DamageException {
+    private static EventKind readKind(BinaryReader in, List<EventKind> kinds) throws DamageException {
         int number = in.getSize();
         if (number > kinds.size()) {
             throw new DamageException("an entry is of a kind that was not defined");
         }
         if (number == kinds.size()) {
-            kinds.add(new Kind(new QName(in.getText(), in.getText()), in.getText(), in.getByte() != 0));
+            kinds.add(new EventKind(new QName(in.getText(), in.getText()), in.getText(), in.getByte() != 0));
         }
         return kinds.get(number);
     }

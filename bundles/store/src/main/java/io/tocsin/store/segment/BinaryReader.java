@@ -17,7 +17,7 @@ sealed class BinaryReader permits LargeBatchReader {
     }
 
     /** The content of a section that ends with its checksum. */
-    static ByteBuffer unseal(ByteBuffer section) throws DamageException {
+    static ByteBuffer verifyChecksum(ByteBuffer section) throws DamageException {
         int length = section.remaining() - Integer.BYTES;
         if (length < 0 || BinaryWriter.checksum(section.slice(0, length)) != section.getInt(length)) {
             throw new DamageException("a checksum is wrong");
@@ -26,11 +26,11 @@ sealed class BinaryReader permits LargeBatchReader {
     }
 
     int getByte() throws DamageException {
-        return need(1).get();
+        return require(1).get();
     }
 
     int getInt() throws DamageException {
-        return need(Integer.BYTES).getInt();
+        return require(Integer.BYTES).getInt();
     }
 
     /** A count, length or offset. */
@@ -43,7 +43,7 @@ sealed class BinaryReader permits LargeBatchReader {
     }
 
     long getLong() throws DamageException {
-        return need(Long.BYTES).getLong();
+        return require(Long.BYTES).getLong();
     }
 
     Instant getTime() throws DamageException {
@@ -67,7 +67,7 @@ sealed class BinaryReader permits LargeBatchReader {
     }
 
     byte[] getRaw(int length) throws DamageException {
-        ByteBuffer source = need(length);
+        ByteBuffer source = require(length);
         byte[] bytes = new byte[length];
         source.get(bytes);
         return bytes;
@@ -79,7 +79,7 @@ sealed class BinaryReader permits LargeBatchReader {
     }
 
     void skip(int length) throws DamageException {
-        need(length).position(buffer.position() + length);
+        require(length).position(buffer.position() + length);
     }
 
     String getText() throws DamageException {
@@ -88,14 +88,14 @@ sealed class BinaryReader permits LargeBatchReader {
 
     Map<String, String> getTexts() throws DamageException {
         Map<String, String> texts = new HashMap<>();
-        for (int left = getSize(); left > 0; left--) {
+        for (int remaining = getSize(); remaining > 0; remaining--) {
             texts.put(getText(), getText());
         }
         return texts;
     }
 
     /** Returns a buffer from which the caller must read exactly this many bytes. */
-    ByteBuffer need(int bytes) throws DamageException {
+    ByteBuffer require(int bytes) throws DamageException {
         if (buffer.remaining() < bytes) {
             throw new DamageException("a value is cut short");
         }

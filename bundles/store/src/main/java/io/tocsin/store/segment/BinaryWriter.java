@@ -34,17 +34,17 @@ final class BinaryWriter {
     }
 
     BinaryWriter putByte(int value) {
-        room(1).put((byte) value);
+        ensureRoom(1).put((byte) value);
         return this;
     }
 
     BinaryWriter putInt(int value) {
-        room(Integer.BYTES).putInt(value);
+        ensureRoom(Integer.BYTES).putInt(value);
         return this;
     }
 
     BinaryWriter putLong(long value) {
-        room(Long.BYTES).putLong(value);
+        ensureRoom(Long.BYTES).putLong(value);
         return this;
     }
 
@@ -53,7 +53,7 @@ final class BinaryWriter {
     }
 
     BinaryWriter putRaw(byte[] bytes) {
-        room(bytes.length).put(bytes);
+        ensureRoom(bytes.length).put(bytes);
         return this;
     }
 
@@ -72,16 +72,16 @@ final class BinaryWriter {
     }
 
     /** Ends a section that began at {@code start} with its checksum. */
-    BinaryWriter seal(int start) {
+    BinaryWriter putChecksum(int start) {
         return putInt(checksum(from(start)));
     }
 
     /** Grows the buffer now, so that writing this many bytes allocates nothing. */
     void reserve(int bytes) {
-        room(bytes);
+        ensureRoom(bytes);
     }
 
-    private ByteBuffer room(int bytes) {
+    private ByteBuffer ensureRoom(int bytes) {
         if (buffer.remaining() < bytes) {
             int needed = Math.addExact(size(), bytes);
             buffer = ByteBuffer.allocate(Math.max(needed, needed + needed / 4)).put(buffer.flip());

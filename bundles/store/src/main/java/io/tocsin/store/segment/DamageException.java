@@ -6,7 +6,7 @@ import java.io.IOException;
 final class DamageException extends IOException {
     private static final long serialVersionUID = 1L;
 
-    DamageException(String what) {
-        super(what);
+    DamageException(String message) {
+        super(message);
     }
 }

@@ -32,6 +32,6 @@ public record EventBatch(
     }
 
     public LogPosition end() {
-        return start.at(start.ordinal() + count);
+        return start.withOrdinal(start.ordinal() + count);
     }
 }

@@ -49,7 +49,7 @@ final class IndexFile implements SegmentIndex {
     /** Fails unless the file was made for this segment. */
     static IndexFile open(LogDirectory directory, Path file, long segment) throws IOException {
         try (FileWindow window = directory.open(file)) {
-            BinaryReader head = new BinaryReader(BinaryReader.unseal(window.read(0, HEAD_BYTES)));
+            BinaryReader head = new BinaryReader(BinaryReader.verifyChecksum(window.read(0, HEAD_BYTES)));
             if (head.getLong() != ByteBuffer.wrap(MAGIC).getLong() || head.getLong() != segment) {
                 throw new DamageException("it does not fit its segment");
             }
@@ -67,25 +67,25 @@ final class IndexFile implements SegmentIndex {
         BinaryWriter out = new BinaryWriter(HEAD_BYTES + table.remaining()).putRaw(new byte[HEAD_BYTES]);
         out.putInt(blocksBySource.size());
         blocksBySource.keySet().forEach(out::putText);
-        int tableOffset = out.seal(HEAD_BYTES).size();
+        int tableOffset = out.putChecksum(HEAD_BYTES).size();
         byte[] rows = new byte[table.remaining()];
         table.get(rows);
-        out.putRaw(rows).seal(tableOffset);
+        out.putRaw(rows).putChecksum(tableOffset);
         for (BitSet blocks : blocksBySource.values()) {
             int start = out.size();
             out.putRaw(Arrays.copyOf(blocks.toByteArray(), bitmapBytes(summary)))
-                    .seal(start);
+                    .putChecksum(start);
         }
         int checkpointsOffset = out.size();
         out.putInt(checkpoints.size());
         checkpoints.forEach((source, feeds) -> out.putText(source).putTexts(feeds));
-        out.seal(checkpointsOffset);
+        out.putChecksum(checkpointsOffset);
 
         BinaryWriter head =
                 new BinaryWriter(HEAD_BYTES).putRaw(MAGIC).putLong(segment).putLong(segmentLength);
         head.putInt(summary.events()).putInt(summary.blocks()).putInt(summary.endOffset());
         head.putLong(summary.earliest()).putLong(summary.latest()).putTime(summary.lastWritten());
-        head.putInt(tableOffset).putInt(checkpointsOffset).seal(0);
+        head.putInt(tableOffset).putInt(checkpointsOffset).putChecksum(0);
         return out.from(0).put(head.from(0)).rewind();
     }
 
@@ -108,7 +108,7 @@ final class IndexFile implements SegmentIndex {
         List<String> names = sources();
         BitSet selected = select(names, selection);
         if (selected.isEmpty()) {
-            return ReadPlan.nothing(summary);
+            return ReadPlan.empty(summary);
         }
         try (FileWindow window = directory.open(file)) {
             int tableBytes = summary.blocks() * ReadPlan.ROW_BYTES + Integer.BYTES;
@@ -119,11 +119,15 @@ final class IndexFile implements SegmentIndex {
                 int width = bitmapBytes(summary) + Integer.BYTES;
                 for (int n = selected.nextSetBit(0); n >= 0; n = selected.nextSetBit(n + 1)) {
                     candidates.or(BitSet.valueOf(
-                            BinaryReader.unseal(window.read(tableOffset + tableBytes + n * width, width))));
+                            BinaryReader.verifyChecksum(window.read(tableOffset + tableBytes + n * width, width))));
                 }
             }
             return ReadPlan.of(
-                    summary, BinaryReader.unseal(window.read(tableOffset, tableBytes)), candidates, selection, from);
+                    summary,
+                    BinaryReader.verifyChecksum(window.read(tableOffset, tableBytes)),
+                    candidates,
+                    selection,
+                    from);
         }
     }
 
@@ -150,10 +154,10 @@ final class IndexFile implements SegmentIndex {
         List<String> names = sources;
         if (names == null) {
             try (FileWindow window = directory.open(file)) {
-                BinaryReader in =
-                        new BinaryReader(BinaryReader.unseal(window.read(HEAD_BYTES, tableOffset - HEAD_BYTES)));
+                BinaryReader in = new BinaryReader(
+                        BinaryReader.verifyChecksum(window.read(HEAD_BYTES, tableOffset - HEAD_BYTES)));
                 names = new ArrayList<>();
-                for (int left = in.getSize(); left > 0; left--) {
+                for (int remaining = in.getSize(); remaining > 0; remaining--) {
                     // Most segments name the same sources.
                     names.add(in.getText().intern());
                 }
@@ -167,9 +171,9 @@ final class IndexFile implements SegmentIndex {
     public Map<String, Map<String, String>> checkpoints() throws IOException {
         try (FileWindow window = directory.open(file)) {
             BinaryReader in = new BinaryReader(
-                    BinaryReader.unseal(window.read(checkpointsOffset, window.length() - checkpointsOffset)));
+                    BinaryReader.verifyChecksum(window.read(checkpointsOffset, window.length() - checkpointsOffset)));
             Map<String, Map<String, String>> checkpoints = new HashMap<>();
-            for (int left = in.getSize(); left > 0; left--) {
+            for (int remaining = in.getSize(); remaining > 0; remaining--) {
                 checkpoints.put(in.getText(), in.getTexts());
             }
             return checkpoints;

@@ -48,7 +48,7 @@ final class LargeBatchReader extends BinaryReader {
     }
 
     @Override
-    ByteBuffer need(int bytes) throws DamageException {
+    ByteBuffer require(int bytes) throws DamageException {
         int failures = file.readFailures();
         ByteBuffer value = file.read(advance(bytes), bytes, end);
         checkNoFailureSince(failures);

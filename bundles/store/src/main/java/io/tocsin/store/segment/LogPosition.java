@@ -18,28 +18,28 @@ public record LogPosition(long segment, int ordinal) implements Comparable<LogPo
         String text = position.text();
         int dash = text.indexOf('-');
         try {
-            LogPosition place = new LogPosition(
+            LogPosition parsed = new LogPosition(
                     Long.parseLong(text, 0, Math.max(dash, 0), 10),
                     Integer.parseInt(text, dash + 1, text.length(), 10));
-            if (place.ordinal >= 0) {
-                return place;
+            if (parsed.ordinal >= 0) {
+                return parsed;
             }
         } catch (NumberFormatException e) {
-            throw notAPlace(text);
+            throw invalidPosition(text);
         }
-        throw notAPlace(text);
+        throw invalidPosition(text);
     }
 
-    private static RefusedException notAPlace(String text) {
+    private static RefusedException invalidPosition(String text) {
         return new RefusedException(
                 RefusedException.Reason.INVALID_POSITION, Texts.quote(text) + " is not a position of this log");
     }
 
-    public Position position() {
+    public Position toPosition() {
         return new Position(segment + "-" + ordinal);
     }
 
-    public LogPosition at(int otherOrdinal) {
+    public LogPosition withOrdinal(int otherOrdinal) {
         return new LogPosition(segment, otherOrdinal);
     }
 

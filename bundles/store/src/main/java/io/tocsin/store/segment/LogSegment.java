@@ -18,7 +18,7 @@ public final class LogSegment {
     static final String INDEX_SUFFIX = ".index";
 
     private static final Logger LOG = LoggerFactory.getLogger(LogSegment.class);
-    private static final int MOST_REPORTS = 10;
+    private static final int MAX_LOGGED_OFFSETS = 10;
 
     private final long id;
     private final Path file;
@@ -32,7 +32,7 @@ public final class LogSegment {
     private volatile boolean missing;
     private boolean deleted;
 
-    /** It counts as empty until {@link #load} or {@link #begin}. */
+    /** It counts as empty until {@link #load} or {@link #activate}. */
     LogSegment(LogDirectory directory, long id, SegmentHeader header) {
         this.id = id;
         this.header = header;
@@ -69,7 +69,7 @@ public final class LogSegment {
     }
 
     /** The header that the next segment has, if none is missing. */
-    SegmentHeader successor() {
+    SegmentHeader nextHeader() {
         SegmentSummary summary = summary();
         LogPosition end = summary.events() == 0 ? header.previousEnd() : new LogPosition(id, summary.events());
         return new SegmentHeader(header.created(), end, summary.lastWritten());
@@ -106,24 +106,24 @@ public final class LogSegment {
 
     /** What to read for a selection, from an ordinal on. */
     public ReadPlan plan(LogSelection selection, int from) throws IOException {
-        SegmentIndex used = index;
-        SegmentSummary summary = used.summary();
+        SegmentIndex current = index;
+        SegmentSummary summary = current.summary();
         if (!ReadPlan.overlaps(selection, summary.earliest(), summary.latest())) {
-            return ReadPlan.nothing(summary);
+            return ReadPlan.empty(summary);
         }
         try {
-            return used.plan(selection, from);
+            return current.plan(selection, from);
         } catch (IOException e) {
-            return rebuild(used, e).plan(selection, from);
+            return rebuild(current, e).plan(selection, from);
         }
     }
 
     Map<String, Map<String, String>> checkpoints() throws IOException {
-        SegmentIndex used = index;
+        SegmentIndex current = index;
         try {
-            return used.checkpoints();
+            return current.checkpoints();
         } catch (IOException e) {
-            return rebuild(used, e).checkpoints();
+            return rebuild(current, e).checkpoints();
         }
     }
 
@@ -180,8 +180,8 @@ public final class LogSegment {
     }
 
     /** Takes up a new file, whose writer adds to this index. */
-    void begin(ActiveIndex growing) {
-        index = growing;
+    void activate(ActiveIndex activeIndex) {
+        index = activeIndex;
         active = true;
     }
 
@@ -252,11 +252,11 @@ public final class LogSegment {
     }
 
     /** Counts and logs damage, once for each place. */
-    void damaged(int offset, String why) {
+    void reportDamage(int offset, String reason) {
         if (damagedOffsets.add(offset)) {
-            directory.damage().addLoss(file, "is damaged at byte " + offset + ": " + why);
-            if (damagedOffsets.size() <= MOST_REPORTS) {
-                LOG.warn("Skipping what stands at byte {} of {}: {}", offset, file, why);
+            directory.damage().addLoss(file, "is damaged at byte " + offset + ": " + reason);
+            if (damagedOffsets.size() <= MAX_LOGGED_OFFSETS) {
+                LOG.warn("Skipping what stands at byte {} of {}: {}", offset, file, reason);
             }
         }
     }

@@ -25,12 +25,12 @@ import org.slf4j.LoggerFactory;
 /** The segments in a directory, oldest first. Any thread may use it. */
 public final class LogSegments {
     private static final Logger LOG = LoggerFactory.getLogger(LogSegments.class);
-    private static final Pattern NAME =
+    private static final Pattern FILE_NAME =
             Pattern.compile("([0-9]{" + LogDirectory.ID_DIGITS + "})(\\.log|\\.index)(\\.tmp)?");
 
     private final LogDirectory directory;
     private final ConcurrentNavigableMap<Long, LogSegment> byId = new ConcurrentSkipListMap<>();
-    private final SegmentHeader origin;
+    private final SegmentHeader firstHeader;
     private final SegmentMarker oldestMarker;
     private final SegmentMarker newestMarker;
 
@@ -50,7 +50,7 @@ public final class LogSegments {
             files = listing.toList();
         }
         SortedMap<Long, Optional<SegmentHeader>> headers = readHeaders(directory, files);
-        origin = SegmentHeader.first(headers.values().stream()
+        firstHeader = SegmentHeader.first(headers.values().stream()
                 .flatMap(Optional::stream)
                 .map(SegmentHeader::created)
                 .findFirst()
@@ -58,9 +58,9 @@ public final class LogSegments {
         oldestMarker = new SegmentMarker(directory, ".oldest", files);
         newestMarker = new SegmentMarker(directory, ".newest", files);
         for (Map.Entry<Long, Optional<SegmentHeader>> found : headers.entrySet()) {
-            LogSegment segment = segment(found.getKey(), found.getValue().orElseGet(this::headerAfterNewest));
+            LogSegment segment = newSegment(found.getKey(), found.getValue().orElseGet(this::headerAfterNewest));
             if (found.getValue().isEmpty()) {
-                segment.damaged(0, "the segment's header is damaged");
+                segment.reportDamage(0, "the segment's header is damaged");
             }
             if (found.getKey().equals(headers.lastKey())) {
                 newestNeedsRecovery = segment.loadIndex() != null;
@@ -94,7 +94,7 @@ public final class LogSegments {
     /** A crash can leave a file that was about to be renamed, and an operator the index of a deleted segment. */
     private void removeLeftovers(List<Path> files) throws IOException {
         for (Path file : files) {
-            Matcher name = NAME.matcher(file.getFileName().toString());
+            Matcher name = FILE_NAME.matcher(file.getFileName().toString());
             if (name.matches() && (name.group(3) != null || get(Long.parseLong(name.group(1))) == null)) {
                 Files.deleteIfExists(file);
             }
@@ -106,7 +106,7 @@ public final class LogSegments {
         SortedMap<Long, Optional<SegmentHeader>> headers = new TreeMap<>();
         for (Path file : files) {
             String name = file.getFileName().toString();
-            if (NAME.matcher(name).matches() && name.endsWith(LogSegment.SUFFIX)) {
+            if (FILE_NAME.matcher(name).matches() && name.endsWith(LogSegment.SUFFIX)) {
                 long id = Long.parseLong(name.substring(0, LogDirectory.ID_DIGITS));
                 headers.put(id, SegmentHeader.read(directory, id));
             }
@@ -168,7 +168,7 @@ public final class LogSegments {
         return directory;
     }
 
-    LogSegment segment(long id, SegmentHeader header) {
+    LogSegment newSegment(long id, SegmentHeader header) {
         return new LogSegment(directory, id, header);
     }
 
@@ -225,7 +225,7 @@ public final class LogSegments {
     /** What is known of the time before the oldest event that is kept. */
     public SegmentHeader oldestHeader() {
         LogSegment oldest = oldest();
-        return oldest == null ? origin : oldest.header();
+        return oldest == null ? firstHeader : oldest.header();
     }
 
     /** The header of a segment that would begin now. */
@@ -242,7 +242,7 @@ public final class LogSegments {
 
     private SegmentHeader headerAfterNewest() {
         LogSegment newest = newest();
-        return newest == null ? origin : newest.successor();
+        return newest == null ? firstHeader : newest.nextHeader();
     }
 
     /** Every segment repeats all checkpoints. The one before the newest makes up for any copy that is damaged. */
@@ -253,7 +253,7 @@ public final class LogSegments {
         Map<String, Map<String, String>> merged = new HashMap<>();
         for (LogSegment segment : all.subList(Math.max(0, all.size() - 2), all.size())) {
             segment.checkpoints()
-                    .forEach((source, feeds) -> merged.computeIfAbsent(source, any -> new HashMap<>())
+                    .forEach((source, feeds) -> merged.computeIfAbsent(source, key -> new HashMap<>())
                             .putAll(feeds));
         }
         return merged;

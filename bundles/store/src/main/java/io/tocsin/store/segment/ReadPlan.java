@@ -11,13 +11,13 @@ public record ReadPlan(List<IndexBlock> blocks, int end) {
     /** A row of the block table: offset, first ordinal, and the earliest and latest second of its event times. */
     static final int ROW_BYTES = 24;
 
-    static final int FIRST = 4;
-    static final int EARLIEST = 8;
-    static final int LATEST = 16;
+    static final int FIRST_ORDINAL_OFFSET = 4;
+    static final int EARLIEST_OFFSET = 8;
+    static final int LATEST_OFFSET = 16;
 
-    private static final int MOST_BLOCKS = 256;
+    private static final int MAX_BLOCKS = 256;
 
-    static ReadPlan nothing(SegmentSummary summary) {
+    static ReadPlan empty(SegmentSummary summary) {
         return new ReadPlan(List.of(), summary.events());
     }
 
@@ -27,11 +27,12 @@ public record ReadPlan(List<IndexBlock> blocks, int end) {
         for (int n = candidates.nextSetBit(0); n >= 0 && n < summary.blocks(); n = candidates.nextSetBit(n + 1)) {
             int row = n * ROW_BYTES;
             boolean last = n == summary.blocks() - 1;
-            int end = last ? summary.events() : table.getInt(row + ROW_BYTES + FIRST);
-            if (end > from && overlaps(selection, table.getLong(row + EARLIEST), table.getLong(row + LATEST))) {
+            int end = last ? summary.events() : table.getInt(row + ROW_BYTES + FIRST_ORDINAL_OFFSET);
+            if (end > from
+                    && overlaps(selection, table.getLong(row + EARLIEST_OFFSET), table.getLong(row + LATEST_OFFSET))) {
                 int endOffset = last ? summary.endOffset() : table.getInt(row + ROW_BYTES);
-                blocks.add(new IndexBlock(table.getInt(row), endOffset, table.getInt(row + FIRST), end));
-                if (blocks.size() == MOST_BLOCKS) {
+                blocks.add(new IndexBlock(table.getInt(row), endOffset, table.getInt(row + FIRST_ORDINAL_OFFSET), end));
+                if (blocks.size() == MAX_BLOCKS) {
                     return new ReadPlan(blocks, end);
                 }
             }

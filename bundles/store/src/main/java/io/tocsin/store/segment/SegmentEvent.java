@@ -12,6 +12,6 @@ import io.tocsin.internal.log.LoggedEvent;
 public record SegmentEvent(String source, LogEntry entry, long segment, int end) implements LoggedEvent {
     @Override
     public Position position() {
-        return new LogPosition(segment, end).position();
+        return new LogPosition(segment, end).toPosition();
     }
 }

@@ -35,7 +35,7 @@ public record SegmentHeader(Instant created, LogPosition previousEnd, Instant pr
                 throw new IOException(file + " has format " + version + ", and this release of Tocsin reads format "
                         + VERSION + "; the log is left as it is");
             }
-            BinaryReader in = new BinaryReader(BinaryReader.unseal(window.read(0, BYTES)));
+            BinaryReader in = new BinaryReader(BinaryReader.verifyChecksum(window.read(0, BYTES)));
             in.skip(MAGIC.length + 1);
             SegmentHeader header =
                     new SegmentHeader(in.getTime(), new LogPosition(in.getLong(), in.getSize()), in.getTime());
@@ -49,6 +49,6 @@ public record SegmentHeader(Instant created, LogPosition previousEnd, Instant pr
     void write(BinaryWriter out) {
         out.putRaw(MAGIC).putByte(VERSION).putTime(created);
         out.putLong(previousEnd.segment()).putInt(previousEnd.ordinal()).putTime(previousTime);
-        out.seal(0);
+        out.putChecksum(0);
     }
 }

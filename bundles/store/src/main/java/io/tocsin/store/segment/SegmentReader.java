@@ -22,7 +22,7 @@ public final class SegmentReader implements Closeable {
     }
 
     /** Told of each batch whose head is intact. */
-    interface Visitor {
+    interface BatchVisitor {
         /** {@code batch} is null if the body is damaged. */
         void visit(BatchFormat.Head head, @Nullable EventBatch batch);
     }
@@ -54,7 +54,7 @@ public final class SegmentReader implements Closeable {
                 index.freezeCheckpoints(inherited);
             }
             if (head.start().ordinal() < index.summary().events()) {
-                segment.damaged(head.offset(), "it is out of order");
+                segment.reportDamage(head.offset(), "it is out of order");
             } else if (batch == null) {
                 index.addLoss(head.start().ordinal() + head.count(), head.written(), head.end());
             } else {
@@ -84,24 +84,24 @@ public final class SegmentReader implements Closeable {
         return file.length();
     }
 
-    private void scan(int start, int end, EventQuery query, Visitor visitor) {
+    private void scan(int start, int end, EventQuery query, BatchVisitor visitor) {
         int limit = Math.min(end, file.length());
         int offset = start;
         while (offset < end) {
-            BatchFormat.Head head = nextHead(offset, limit);
+            BatchFormat.Head head = findHead(offset, limit);
             if (head == null || head.offset() > offset) {
-                segment.damaged(
+                segment.reportDamage(
                         offset, head == null ? "it is cut short or its head is damaged" : "its head is damaged");
             }
             if (head == null) {
                 return;
             }
-            visitor.visit(head, body(head, limit, query));
+            visitor.visit(head, readBody(head, limit, query));
             offset = head.end();
         }
     }
 
-    private BatchFormat.@Nullable Head nextHead(int from, int limit) {
+    private BatchFormat.@Nullable Head findHead(int from, int limit) {
         for (int offset = from; offset <= limit - BatchFormat.HEAD_BYTES; offset++) {
             BatchFormat.Head head = headAt(offset, limit);
             if (head != null && head.end() <= limit) {
@@ -119,7 +119,7 @@ public final class SegmentReader implements Closeable {
         }
     }
 
-    private @Nullable EventBatch body(BatchFormat.Head head, int limit, EventQuery query) {
+    private @Nullable EventBatch readBody(BatchFormat.Head head, int limit, EventQuery query) {
         try {
             int offset = head.offset() + BatchFormat.HEAD_BYTES;
             BinaryReader in = head.bodyLength() < LargeEventCache.MIN_BYTES
@@ -127,7 +127,7 @@ public final class SegmentReader implements Closeable {
                     : new LargeBatchReader(file, offset, head.end(), largeEvents);
             return BatchFormat.readBody(head, in, query);
         } catch (DamageException e) {
-            segment.damaged(head.offset(), String.valueOf(e.getMessage()));
+            segment.reportDamage(head.offset(), String.valueOf(e.getMessage()));
             return null;
         }
     }

@@ -88,7 +88,7 @@ public final class SegmentWriter implements Closeable {
         long id = Math.max(now.getEpochSecond(), segments.highestId() + 1);
         List<BatchDraft> carried = new ArrayList<>();
         checkpoints.forEach((source, feeds) -> carried.add(new BatchDraft(source, List.of(), feeds)));
-        LogSegment segment = segments.segment(id, segments.nextHeader());
+        LogSegment segment = segments.newSegment(id, segments.nextHeader());
         PrivateFiles.createDirectory(segments.directory().path());
         ActiveSegment created = new ActiveSegment(segment, segments.directory(), carried, now);
         segments.add(segment);

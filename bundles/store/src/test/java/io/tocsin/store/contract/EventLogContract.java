@@ -41,7 +41,7 @@ import org.junit.jupiter.api.Test;
 
 /** What every {@link EventLog} must do. A subclass gives each test a log that is empty at first. */
 public abstract class EventLogContract {
-    private static final Duration PATIENCE = Duration.ofSeconds(Logs.PATIENCE_SECONDS);
+    private static final Duration TIMEOUT = Duration.ofSeconds(Logs.TIMEOUT_SECONDS);
 
     protected EventLog log;
 
@@ -197,17 +197,17 @@ public abstract class EventLogContract {
 
     @Test
     void listenersHearOfEachMoveOfTheHeadUntilTheyAreClosed() {
-        List<Position> heard = new CopyOnWriteArrayList<>();
+        List<Position> notifiedHeads = new CopyOnWriteArrayList<>();
         log.onAppend(() -> {
             throw new IllegalStateException("this listener harms no other");
         });
-        Registration listener = log.onAppend(() -> heard.add(log.head()));
+        Registration listener = log.onAppend(() -> notifiedHeads.add(log.head()));
         Position start = log.head();
         done(log.append("a", entries(0, 1)));
-        await().atMost(PATIENCE).until(() -> heard.contains(log.head()));
+        await().atMost(TIMEOUT).until(() -> notifiedHeads.contains(log.head()));
         listener.close();
         done(log.append("a", entries(1, 2)));
-        assertThat(read(log.read(start, LogSelection.ALL), heard.get(heard.size() - 1))
+        assertThat(read(log.read(start, LogSelection.ALL), notifiedHeads.get(notifiedHeads.size() - 1))
                         .numbers())
                 .containsExactly(0);
     }

@@ -29,7 +29,7 @@ import javax.xml.namespace.QName;
 /** Numbered events, and ways to put them into any log and get them back. */
 public final class Logs {
     public static final Instant EPOCH = Instant.parse("2026-01-01T00:00:00Z");
-    public static final int PATIENCE_SECONDS = 90;
+    public static final int TIMEOUT_SECONDS = 90;
 
     private Logs() {}
 
@@ -64,7 +64,7 @@ public final class Logs {
     }
 
     public static <T> T done(CompletableFuture<T> result) {
-        return result.copy().orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).join();
+        return result.copy().orTimeout(TIMEOUT_SECONDS, TimeUnit.SECONDS).join();
     }
 
     public static LogSelection source(String name) {
@@ -152,7 +152,7 @@ public final class Logs {
 
         private static <T> T next(BlockingQueue<T> answers) {
             try {
-                T answer = answers.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+                T answer = answers.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
                 assertThat(answer).as("the answer to a claim").isNotNull();
                 return answer;
             } catch (InterruptedException e) {
