@@ -8,9 +8,9 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
-/** What waits for the writing thread, in order. */
+/** The appends that wait for the writing thread, in the order in which they were made. */
 final class AppendQueue {
-    /** For appends that nobody owns. The owner of a source bounds its own. */
+    /** Appends without a claim are refused once this much is waiting. The owner of a claim limits its own appends. */
     static final long MAX_UNOWNED_WEIGHT = 64 << 20;
 
     /** Unlike an ArrayDeque, this queue is unchanged if adding to it runs out of memory. */
@@ -30,7 +30,7 @@ final class AppendQueue {
                 : add(appends);
     }
 
-    /** Adds the batches of one call. */
+    /** Adds the batches of one call, however much is waiting. */
     synchronized CompletableFuture<Position> add(List<PendingAppend> appends) {
         if (closed) {
             return refused("the log is closed");
@@ -60,7 +60,7 @@ final class AppendQueue {
         }
     }
 
-    /** Waits until the time is over or the queue is closed, and says whether it is open still. */
+    /** Waits until the timeout has passed or the queue is closed, and returns whether it is still open. */
     synchronized boolean awaitUnlessClosed(Duration timeout) throws InterruptedException {
         long deadline = System.nanoTime() + timeout.toNanos();
         for (long remainingMillis = timeout.toMillis();

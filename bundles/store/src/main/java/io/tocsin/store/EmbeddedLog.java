@@ -31,7 +31,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The log of a single node, in one directory. It keeps a total order, and runs two threads until it is closed. */
+/**
+ * The event log of a single node, stored in one directory. All events have one total order. It runs two threads until
+ * it is closed: {@link LogAppender} writes, and {@link LogMaintenance} syncs and applies retention.
+ */
 public final class EmbeddedLog implements EventLog, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(EmbeddedLog.class);
 
@@ -115,18 +118,18 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
         return stateFiles.tables();
     }
 
-    /** Takes effect at once. */
+    /** Changes the settings with immediate effect. */
     public void configure(LogSettings changed) {
         settings = changed;
         maintenance.wake();
     }
 
-    /** Does now what the log does by itself every second. */
+    /** Applies retention now. The log also does this by itself every second. */
     public void applyRetention() throws IOException {
         maintenance.applyRetention();
     }
 
-    /** Every checkpoint, by source and feed. */
+    /** Returns every checkpoint, by source and feed. */
     public Map<String, Map<String, String>> checkpoints() {
         return Map.copyOf(writer.checkpoints());
     }
@@ -187,7 +190,7 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
                 warnings);
     }
 
-    /** Writes what is waiting, or fails it if the disk will not take it, and lets go of the directory. */
+    /** Writes the waiting appends, or fails them if the disk does not take them, and then unlocks the directory. */
     @Override
     public void close() {
         if (closed.getAndSet(true)) {

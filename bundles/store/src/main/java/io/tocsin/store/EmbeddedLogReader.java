@@ -22,14 +22,20 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Reads from memory where it can, and otherwise only the blocks that the indexes name. */
+/**
+ * Reads the log in pages. Recent batches come from memory, and of the others it reads only the blocks that the indexes
+ * name. It reports a gap for every event that it has to skip.
+ */
 final class EmbeddedLogReader implements LogReader {
-    /** A page that has this much ends with its block, so that the next need not read that block again. */
+    /**
+     * A page that has reached this size ends with the current block, so that the next page need not read that block
+     * again.
+     */
     private static final int TARGET_PAGE_BYTES = 192 << 10;
 
     private static final int MAX_PAGE_BYTES = 320 << 10;
 
-    /** What one page may look at without selecting it. */
+    /** Limits the work for one page, roughly in bytes read, so that a call returns soon even if it selects nothing. */
     private static final int MAX_PAGE_COST = 2 << 20;
 
     private static final int BATCH_COST = 256;
@@ -69,7 +75,7 @@ final class EmbeddedLogReader implements LogReader {
         }
     }
 
-    /** The making of one page. */
+    /** Collects one page, and moves the reader's position as it goes. */
     private final class PageBuilder {
         private final LogPosition limit;
         private final List<LoggedEvent> events = new ArrayList<>();
@@ -117,7 +123,7 @@ final class EmbeddedLogReader implements LogReader {
                 if (!segment.checkMissing()) {
                     throw e;
                 }
-                // If retention took it just now, the next step says so.
+                // If retention has just removed the segment, the next step reports that instead.
                 if (segments.get(segment.id()) != null) {
                     skipDamage(
                             segment,
@@ -158,7 +164,10 @@ final class EmbeddedLogReader implements LogReader {
             reportGap(LogGap.Cause.DAMAGE, from, header.previousTime(), head.positionAtOpen());
         }
 
-        /** When the reader's place was written, as near as it is known: a segment's id is the second it began. */
+        /**
+         * Estimates when the event at the reader's position was written. A segment's id is the second at which it
+         * began.
+         */
         private Instant estimateWriteTime(SegmentHeader next) {
             if (lastWritten != null) {
                 return lastWritten;
@@ -187,7 +196,7 @@ final class EmbeddedLogReader implements LogReader {
             advanceTo(current.end());
         }
 
-        /** Says whether the page has room for another block. */
+        /** Adds a block's events to the page, and returns whether the page has room for another block. */
         private boolean read(LogSegment segment, SegmentReader reader, IndexBlock block) {
             advanceTo(block.first());
             if (!hasRoom()) {
@@ -233,7 +242,7 @@ final class EmbeddedLogReader implements LogReader {
             advanceTo(batch.end().ordinal());
         }
 
-        /** Moves on within the segment, over events that are taken or not selected. */
+        /** Moves forward within the segment, past events that have been added or are not selected. */
         private void advanceTo(int ordinal) {
             if (ordinal > position.ordinal()) {
                 LogPosition target = position.withOrdinal(ordinal);
@@ -246,7 +255,10 @@ final class EmbeddedLogReader implements LogReader {
             reportGap(LogGap.Cause.DAMAGE, from, to, position.withOrdinal(ordinal));
         }
 
-        /** A page has its one gap before its events, so a later gap is left for the next page. */
+        /**
+         * Skips to {@code target} and reports a gap. A page has at most one gap, which precedes its events, so a later
+         * gap ends the page and is reported by the next.
+         */
         private void reportGap(LogGap.Cause cause, Instant from, Instant to, LogPosition target) {
             if (gap != null || !events.isEmpty()) {
                 endsAtGap = true;

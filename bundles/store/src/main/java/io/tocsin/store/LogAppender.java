@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The writing thread. All that waits goes to the disk in one write; when that fails, it keeps trying. */
+/**
+ * The thread that writes to the log. It takes the waiting appends as a group and stores them in one write. If that
+ * fails, it keeps trying until it succeeds or the log is closed.
+ */
 final class LogAppender implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(LogAppender.class);
     private static final long MAX_GROUP_WEIGHT = 512 << 10;
@@ -52,7 +55,7 @@ final class LogAppender implements Runnable {
         this.settings = settings;
     }
 
-    /** Why appends are waiting. */
+    /** Returns why appends are waiting, or empty if they are not. */
     Optional<String> problem() {
         return Optional.ofNullable(problem);
     }

@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The end of what can be read, with the latest batches, which all readers that keep up share from memory. */
+/**
+ * The end of the readable part of the log. It also keeps the latest batches in memory, so that readers which keep up
+ * need no disk reads.
+ */
 final class LogHead {
     private static final Logger LOG = LoggerFactory.getLogger(LogHead.class);
 
-    /** Small, since every collection of the young generation copies it, and the page cache is not much slower. */
+    /** The cache is small because every young garbage collection copies it, and the page cache is not much slower. */
     private static final long MAX_RECENT_WEIGHT = 8 << 20;
 
     private final LogPosition positionAtOpen;
@@ -46,7 +49,7 @@ final class LogHead {
         return current.position();
     }
 
-    /** Where the earlier runs left off. */
+    /** Returns the position at which the earlier runs ended. */
     LogPosition positionAtOpen() {
         return positionAtOpen;
     }
@@ -55,7 +58,7 @@ final class LogHead {
         return appendedEvents.get();
     }
 
-    /** The batch that holds the event after a place, if it is in memory. */
+    /** Returns the batch that holds the event after a position, or null if it is not in memory. */
     @Nullable
     EventBatch batchAt(LogPosition position) {
         if (position.segment() <= lastDamagedSegment) {

@@ -17,12 +17,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread for the slow work that appends should not wait for: syncing, and retention. */
+/**
+ * The background thread for slow work that appends should not wait for. It syncs and repairs the active segment, looks
+ * for deleted files, and applies retention.
+ */
 final class LogMaintenance implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(LogMaintenance.class);
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
-    /** Syncing early keeps short the one sync that appends do wait for, at the end of a segment. */
+    /**
+     * Appends wait for the sync at the end of a segment. Syncing whenever this much is unsynced keeps that wait short.
+     */
     private static final int EARLY_SYNC_BYTES = 16 << 20;
 
     private final LogSegments segments;
@@ -45,7 +50,7 @@ final class LogMaintenance implements Runnable {
         this.settings = settings;
     }
 
-    /** Told after each write. */
+    /** Wakes the thread if a write has made a sync or retention due. */
     void afterWrite(boolean newSegment) {
         if (newSegment || writer.unsyncedBytes() >= EARLY_SYNC_BYTES) {
             wake();

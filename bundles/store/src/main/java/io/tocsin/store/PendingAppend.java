@@ -17,8 +17,9 @@ record PendingAppend(BatchDraft draft, int rollbacks, CompletableFuture<Position
     private static final int TARGET_BATCH_WEIGHT = 96 << 10;
 
     /**
-     * The batches for one call; the result of the last stands for all. Entries share a batch with their checkpoints,
-     * which makes the two atomic. Without checkpoints they go in small batches, so that damage costs little.
+     * Splits one call into batches. The result of the last batch stands for all of them. Entries that come with
+     * checkpoints share one batch with them, so that both are stored or neither is. Other entries go in small batches,
+     * so that damage costs few events.
      */
     static List<PendingAppend> of(
             String source, List<LogEntry> entries, Map<String, String> checkpoints, int rollbacks) {

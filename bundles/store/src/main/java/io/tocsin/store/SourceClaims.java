@@ -19,8 +19,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gives each source to its earliest claimant. Claimants are called through the append queue, so their calls never
- * overlap, and a grant comes after all that the previous writer appended.
+ * Grants each source to the earliest of its claims. Listeners are called on the writing thread, in the order of the
+ * append queue. Their calls therefore never overlap, and a grant comes after everything that the previous writer
+ * appended.
  */
 final class SourceClaims {
     private static final Logger LOG = LoggerFactory.getLogger(SourceClaims.class);

@@ -1,4 +1,7 @@
-/** The embedded log: appending, reading, ownership of sources and retention, on top of the segment files. */
+/**
+ * The embedded log. This package appends, reads, grants sources to writers and applies retention, on top of the segment
+ * files.
+ */
 @NullMarked
 package io.tocsin.store;
 

@@ -28,12 +28,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What crashes, bad disks and careless hands do to the files, and what that costs. */
+/** Checks which events are lost when files are torn, corrupted or deleted, and that readers are told. */
 class DamageTest {
     private static final int HEADER_BYTES = 48;
     private static final int VERSION_OFFSET = 7;
 
-    /** Where each batch of two events ends, in the file and in the log. */
+    /** The file offset at which each batch of two events ends. */
     private final List<Long> offsets = new ArrayList<>();
 
     private final List<Position> positions = new ArrayList<>();

@@ -73,7 +73,10 @@ class FailingDiskTest {
         assertThat(fixture.log().status().damagedBatches()).isZero();
     }
 
-    /** Permissions do not hold back root, so a directory in the way stands in for a read-only file system. */
+    /**
+     * Permissions do not restrict root, so a directory that blocks the file's name stands in for a read-only file
+     * system.
+     */
     @Test
     void aSegmentThatCannotBeCreatedPausesAppendsToo() throws IOException {
         fixture.clock.advance(Duration.ofDays(1));

@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A log in a directory of its own, and all that can befall its files. */
+/** A log in a temporary directory, with ways to stop it, crash it and damage its files. */
 final class LogOnDisk implements AutoCloseable {
     final ManualClock clock = new ManualClock();
 
@@ -57,7 +57,10 @@ final class LogOnDisk implements AutoCloseable {
         open();
     }
 
-    /** Stops with the files as a killed process leaves them: it goes on in a copy that was made before closing. */
+    /**
+     * Stops the log and leaves the files as a killed process would. The test continues in a copy that was made before
+     * closing.
+     */
     void kill() throws IOException {
         kill(() -> {});
     }
@@ -81,7 +84,7 @@ final class LogOnDisk implements AutoCloseable {
         return done(log.append(source, entries(from, to)));
     }
 
-    /** The files with this ending, oldest first. */
+    /** Returns the files with this suffix, oldest first. */
     List<Path> files(String suffix) throws IOException {
         try (Stream<Path> files = Files.list(directory)) {
             return files.filter(file -> file.toString().endsWith(suffix))

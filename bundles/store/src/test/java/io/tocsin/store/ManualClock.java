@@ -7,7 +7,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
-/** Stands still until it is moved. */
+/** A clock that moves only when a test advances it. */
 final class ManualClock extends Clock {
     private volatile Instant now = Logs.EPOCH;
 

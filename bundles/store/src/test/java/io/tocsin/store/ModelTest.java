@@ -31,7 +31,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.lifecycle.BeforeTry;
 
-/** Holds the log, with its indexes, memory and retention, against a plain list of all that was appended. */
+/** Compares the log, with its indexes, cache and retention, against a plain list of everything that was appended. */
 class ModelTest {
     private static final int SOURCES = 5;
     private static final int SECONDS = 1000;
@@ -123,7 +123,7 @@ class ModelTest {
                 knownPositions.add(new KnownPosition(event.position(), Logs.number(event) + 1));
             }
         }
-        // Whatever a reader selects, the end of its page is a place in the log like any other.
+        // Whatever a reader selects, the end of its page is a valid position for any other reader.
         Position end = reading.pages().get(0).end();
         List<Integer> whole =
                 new ArrayList<>(read(fixture.log().read(fixture.log().tail(), LogSelection.ALL), end)

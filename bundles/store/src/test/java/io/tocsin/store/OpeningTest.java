@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class OpeningTest {
-    /** The other process. It holds a log until its input ends. */
+    /** A second process, which keeps a log open until its standard input ends. */
     static final class LockHoldingProcess {
         public static void main(String[] arguments) throws IOException {
             try (EmbeddedLog log = EmbeddedLog.open(Path.of(arguments[0]), Clock.systemUTC())) {

@@ -22,8 +22,9 @@ import java.util.Map;
 import java.util.zip.CRC32C;
 
 /**
- * Takes a list of edits to a stored segment and its index, and reads the result. Damage that the checksums catch must
- * leave a true part of the log. Edits that mend the checksums reach the parsers, and may cause an I/O error at worst.
+ * Applies a list of edits to a stored segment and its index, and reads the result. If the checksums catch the damage,
+ * every event that is read must be correct. Edits that also fix the checksums reach the parsers, and may cause an I/O
+ * error at worst.
  */
 public final class SegmentFuzzer {
     private static final int EDIT_BYTES = 4;
@@ -88,7 +89,9 @@ public final class SegmentFuzzer {
         return found;
     }
 
-    /** The first byte says whether to mend checksums and whether to keep the index. Each edit has four more. */
+    /**
+     * The first byte says whether to fix the checksums and whether to keep the index. Each edit takes four more bytes.
+     */
     public static void fuzzerTestOneInput(byte[] data) throws IOException {
         ByteBuffer edits = ByteBuffer.wrap(data);
         int mode = edits.hasRemaining() ? edits.get() : 0;

@@ -8,9 +8,15 @@ import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Keeps a directory to one user. The system lets go of it when the process ends, however that happens. */
+/**
+ * Ensures that only one log uses a directory. The operating system releases the lock when the process ends, even after
+ * a crash.
+ */
 public final class DirectoryLock implements Closeable {
-    /** Closing any channel to a file drops the process's POSIX lock on it, so a second one is never opened. */
+    /**
+     * The directories that this process has locked. Closing any channel to a file drops the process's POSIX lock on it,
+     * so a second channel must never be opened.
+     */
     private static final Set<Path> LOCKED_DIRECTORIES = ConcurrentHashMap.newKeySet();
 
     private final Path directory;
@@ -21,7 +27,7 @@ public final class DirectoryLock implements Closeable {
         this.channel = channel;
     }
 
-    /** Creates the directory if need be. */
+    /** Locks a directory, and creates it first if it does not exist. */
     public static DirectoryLock acquire(Path directory) throws IOException {
         PrivateFiles.createDirectory(directory);
         Path realPath = directory.toRealPath();

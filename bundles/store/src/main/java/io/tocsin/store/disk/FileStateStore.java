@@ -20,7 +20,10 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps each table in a directory and each value in a file, so that a write costs the same however many there are. */
+/**
+ * Stores each table as a directory and each value as a file, so that the cost of a write does not depend on the number
+ * of values.
+ */
 public final class FileStateStore implements StateStore {
     private static final String FORMAT = "1";
     private static final String SUFFIX = ".properties";
@@ -34,7 +37,7 @@ public final class FileStateStore implements StateStore {
     private final List<Object> locks =
             Stream.generate(Object::new).limit(LOCK_COUNT).toList();
 
-    /** The directory is created with the first value. */
+    /** Creates a store. Its directory is created when the first value is stored. */
     public FileStateStore(Path directory) {
         this(directory, DiskIo.REAL, new DamageReport());
     }
@@ -58,7 +61,7 @@ public final class FileStateStore implements StateStore {
         return readTable(directory.resolve(fileName(table))).getOrDefault(table, Map.of());
     }
 
-    /** Every value, by table and key. */
+    /** Returns every value, by table and key. */
     public Map<String, Map<String, String>> tables() throws IOException {
         Map<String, Map<String, String>> tables = new TreeMap<>();
         for (Path table : list(directory)) {
@@ -114,7 +117,10 @@ public final class FileStateStore implements StateStore {
         }
     }
 
-    /** A file that cannot be read is an error, not an absence: a forgotten host key would be trusted anew. */
+    /**
+     * Reads a value. An unreadable file is an error and not a missing value, because a device whose host key was
+     * forgotten would be trusted anew.
+     */
     private Optional<StoredValue> read(Path file) throws IOException {
         Properties entry = new Properties();
         try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
@@ -149,7 +155,10 @@ public final class FileStateStore implements StateStore {
         return directory.resolve(fileName(table)).resolve(fileName(key) + SUFFIX);
     }
 
-    /** A readable start for operators, and a hash that keeps any two texts apart on any file system. */
+    /**
+     * Makes a file name from any text. It starts with a part that operators can read, and ends with a hash that keeps
+     * different texts apart on any file system.
+     */
     private static String fileName(String text) {
         ByteBuffer utf16 = ByteBuffer.allocate(text.length() * Character.BYTES);
         utf16.asCharBuffer().put(text);

@@ -12,7 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 
-/** Creates and replaces files, for their owner alone where the file system can say so. */
+/** Creates, replaces and syncs files. On POSIX file systems only their owner can read them. */
 public final class PrivateFiles {
     private PrivateFiles() {}
 
@@ -31,7 +31,7 @@ public final class PrivateFiles {
     }
 
     /**
-     * Gives a file its whole content in one step. Calls for one file must not overlap.
+     * Replaces a file's content atomically. Calls for the same file must not overlap.
      *
      * @param durable whether it must be on the disk when this returns
      */
@@ -92,7 +92,7 @@ public final class PrivateFiles {
         force(file, StandardOpenOption.WRITE);
     }
 
-    /** Makes it durable that a file has come or gone. Only POSIX systems can, or need to. */
+    /** Makes the creation, renaming or deletion of a file durable. Only POSIX systems allow and need this. */
     public static void syncDirectoryOf(Path file) throws IOException {
         Path directory = file.toAbsolutePath().getParent();
         if (directory != null && isPosix(directory)) {
@@ -101,7 +101,7 @@ public final class PrivateFiles {
     }
 
     private static void force(Path path, StandardOpenOption mode) throws IOException {
-        // A channel fails on an interrupted thread, and a thread that is told to stop has the most to save.
+        // An interrupt would close the channel, and a thread that is told to stop still has its state to save.
         boolean interrupted = Thread.interrupted();
         try (FileChannel channel = FileChannel.open(path, mode)) {
             channel.force(true);
@@ -120,7 +120,10 @@ public final class PrivateFiles {
         return new IOException(message.contains(file.toString()) ? message : file + ": " + message, cause);
     }
 
-    /** The cause in words; the JDK gives some only as the name of a class. */
+    /**
+     * Describes a failure and its causes for an operator. The JDK expresses some causes only through the exception's
+     * class.
+     */
     public static String describe(Throwable e) {
         if (e instanceof AccessDeniedException) {
             return e.getMessage() + ": permission denied";

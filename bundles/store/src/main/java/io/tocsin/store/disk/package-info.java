@@ -1,4 +1,7 @@
-/** Files that only their owner can read and that survive a crash whole, and the small state kept in such files. */
+/**
+ * Access to the disk: private files that are replaced atomically, the state stored in such files, and the report of
+ * damaged files.
+ */
 @NullMarked
 package io.tocsin.store.disk;
 

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** An index in memory, which grows as its segment is written or scanned. */
+/** A segment's index in memory. It grows while the segment is written or scanned. */
 final class ActiveIndex implements SegmentIndex {
     private static final int BLOCK_BYTES = 64 << 10;
 
@@ -26,7 +26,7 @@ final class ActiveIndex implements SegmentIndex {
         summary = new SegmentSummary(0, 0, SegmentHeader.BYTES, Long.MAX_VALUE, Long.MIN_VALUE, previousTime);
     }
 
-    /** Takes the next batch, with all its events. */
+    /** Adds the next batch, which must contain all its events. */
     synchronized void add(EventBatch batch, int endOffset) {
         if (batch.start().ordinal() > summary.events()) {
             addLoss(batch.start().ordinal(), batch.written(), summary.endOffset());
@@ -62,7 +62,10 @@ final class ActiveIndex implements SegmentIndex {
         }
     }
 
-    /** Notes that the events up to an ordinal are unreadable. Their times are unknown, so every reader is told. */
+    /**
+     * Records that the events up to an ordinal are unreadable. Their sources and times are unknown, so every reader
+     * gets a gap.
+     */
     synchronized void addLoss(int endOrdinal, Instant written, int endOffset) {
         if (endOrdinal > summary.events()) {
             extend(UNKNOWN_SOURCE, endOrdinal, written, endOffset, Long.MIN_VALUE, Long.MAX_VALUE);
@@ -106,7 +109,7 @@ final class ActiveIndex implements SegmentIndex {
     public ReadPlan plan(LogSelection selection, int from) {
         SegmentSummary planned = summary;
         List<String> sources = candidateSources(selection);
-        // The predicate is somebody else's code, so it runs outside the lock that the writer needs.
+        // The predicate is the caller's code, so it runs outside the lock that the writer needs.
         sources.removeIf(source -> !SegmentIndex.selects(selection, source));
         synchronized (this) {
             BitSet candidates = new BitSet();
@@ -134,7 +137,7 @@ final class ActiveIndex implements SegmentIndex {
         return Map.copyOf(checkpoints);
     }
 
-    /** The bytes of the index file, for a segment that is complete and has the given length. */
+    /** Returns the content of the index file, for a complete segment of the given length. */
     synchronized ByteBuffer encode(long segment, long segmentLength) {
         return IndexFile.encode(
                 segment, segmentLength, summary, table.from(0), new TreeMap<>(blocksBySource), checkpoints);

@@ -5,19 +5,19 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What is to become one batch.
+ * The content of a batch that has not been written yet.
  *
- * @param weight roughly the heap that it takes
+ * @param weight its approximate size on the heap, in bytes
  */
 public record BatchDraft(String source, List<LogEntry> entries, Map<String, String> checkpoints, long weight) {
-    /** Roughly the heap that a batch or an entry takes beside its XML. */
+    /** The approximate heap size of a batch or an entry, not counting its XML. */
     private static final int OVERHEAD = 200;
 
     public BatchDraft(String source, List<LogEntry> entries, Map<String, String> checkpoints) {
         this(source, entries, checkpoints, weight(entries));
     }
 
-    /** Roughly the heap that an entry takes. */
+    /** Returns the approximate heap size of an entry. */
     public static int weight(LogEntry entry) {
         return entry.xml().length + OVERHEAD;
     }

@@ -10,9 +10,12 @@ import java.util.Map;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of one batch. */
+/** Encodes and decodes a batch, as docs/log-format.md describes it. */
 final class BatchFormat {
-    /** Not UTF-8, so no event holds it: after damage, the next batch is found by looking for it. */
+    /**
+     * Starts every batch. After damage, a reader searches for it to find the next batch. It is not valid UTF-8, so no
+     * event contains it.
+     */
     static final int MAGIC = 0xFF5442FE;
 
     static final int HEAD_BYTES = 36;
@@ -23,17 +26,17 @@ final class BatchFormat {
 
     private BatchFormat() {}
 
-    /** The fixed start of a batch, which has a checksum of its own. */
+    /** The fixed-size start of a batch, which has a checksum of its own. */
     record Head(int offset, int bodyLength, int bodyChecksum, LogPosition start, int count, Instant written) {
         int end() {
             return offset + HEAD_BYTES + bodyLength;
         }
     }
 
-    /** What many entries of a batch have in common, and is stored once. */
+    /** The fields that many entries of a batch have in common. Each combination is stored once per batch. */
     private record EventKind(QName type, String feed, boolean telemetry) {}
 
-    /** Adds a batch that will stand at {@code offset} of its segment. */
+    /** Encodes a batch that will be written at {@code offset} of its segment. */
     static void write(EventBatch batch, int offset, BatchBuffer buffer) {
         BinaryWriter out = buffer.writer();
         int bodyStart = buffer.size() + HEAD_BYTES;
@@ -64,7 +67,7 @@ final class BatchFormat {
         fields.putInt(headChecksum(fields, batch.start().segment(), offset));
     }
 
-    /** Null unless the bytes are a head that was written at this very offset of this segment. */
+    /** Decodes a head. Returns null unless it is intact and was written at this very offset of this segment. */
     static @Nullable Head readHead(ByteBuffer bytes, long segment, int offset) {
         if (bytes.getInt(0) != MAGIC
                 || bytes.getInt(HEAD_BYTES - Integer.BYTES) != headChecksum(bytes, segment, offset)) {

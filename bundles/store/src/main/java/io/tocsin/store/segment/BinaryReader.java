@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Reads what {@link BinaryWriter} wrote, and trusts no length or range in it. */
+/** Reads what {@link BinaryWriter} wrote. It checks every length and range, since the bytes may be damaged. */
 sealed class BinaryReader permits LargeBatchReader {
     private static final int NANOS_PER_SECOND = 1_000_000_000;
 
@@ -16,7 +16,7 @@ sealed class BinaryReader permits LargeBatchReader {
         this.buffer = buffer;
     }
 
-    /** The content of a section that ends with its checksum. */
+    /** Verifies a section that ends with its checksum, and returns the content before the checksum. */
     static ByteBuffer verifyChecksum(ByteBuffer section) throws DamageException {
         int length = section.remaining() - Integer.BYTES;
         if (length < 0 || BinaryWriter.checksum(section.slice(0, length)) != section.getInt(length)) {
@@ -33,7 +33,7 @@ sealed class BinaryReader permits LargeBatchReader {
         return require(Integer.BYTES).getInt();
     }
 
-    /** A count, length or offset. */
+    /** Reads a count, length or offset, none of which may be negative. */
     int getSize() throws DamageException {
         int size = getInt();
         if (size < 0) {

@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.zip.CRC32C;
 
-/** A buffer that grows, and writes the values that the files are made of. {@link BinaryReader} reads them. */
+/** A growing buffer that encodes the values of which the log's files consist. {@link BinaryReader} decodes them. */
 final class BinaryWriter {
     private ByteBuffer buffer;
 
@@ -28,7 +28,7 @@ final class BinaryWriter {
         buffer.clear();
     }
 
-    /** What was written from an offset on. Writing to the result changes it here too. */
+    /** Returns a view of the bytes from an offset on. Writing to the view changes this buffer. */
     ByteBuffer from(int offset) {
         return buffer.slice(offset, size() - offset);
     }

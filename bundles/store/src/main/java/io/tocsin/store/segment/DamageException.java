@@ -2,7 +2,7 @@ package io.tocsin.store.segment;
 
 import java.io.IOException;
 
-/** Stored bytes are not what was written. */
+/** Signals that stored bytes differ from those that were written. */
 final class DamageException extends IOException {
     private static final long serialVersionUID = 1L;
 

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Events of one source that are stored, checksummed and, at worst, lost together.
+ * Events of one source that are written together under one checksum. Damage costs a whole batch.
  *
  * @param count how many events it has in the log
- * @param events those of them that were asked for
- * @param weight roughly the heap that it takes
+ * @param events those of its events that the reader selected
+ * @param weight its approximate size on the heap, in bytes
  */
 public record EventBatch(
         LogPosition start,

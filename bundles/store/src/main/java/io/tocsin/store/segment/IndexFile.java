@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The index of a complete segment. Each part has a checksum of its own and is read only when it is needed, so opening
- * the log and looking for one source cost little however much the segment holds.
+ * The index of a complete segment, stored in a file. Each section has its own checksum and is read only when it is
+ * needed. Opening the log and looking for one source therefore cost little, however much the segment holds.
  */
 final class IndexFile implements SegmentIndex {
     private static final byte[] MAGIC = "TOCSINX\1".getBytes(StandardCharsets.US_ASCII);
@@ -46,7 +46,7 @@ final class IndexFile implements SegmentIndex {
         }
     }
 
-    /** Fails unless the file was made for this segment. */
+    /** Opens an index, and fails unless it was made for this segment. */
     static IndexFile open(LogDirectory directory, Path file, long segment) throws IOException {
         try (FileWindow window = directory.open(file)) {
             BinaryReader head = new BinaryReader(BinaryReader.verifyChecksum(window.read(0, HEAD_BYTES)));
@@ -93,7 +93,7 @@ final class IndexFile implements SegmentIndex {
         return (summary.blocks() + Byte.SIZE - 1) / Byte.SIZE;
     }
 
-    /** The length that the segment had when it was indexed. */
+    /** Returns the length that the segment had when it was indexed. */
     long segmentLength() {
         return segmentLength;
     }
@@ -158,7 +158,7 @@ final class IndexFile implements SegmentIndex {
                         BinaryReader.verifyChecksum(window.read(HEAD_BYTES, tableOffset - HEAD_BYTES)));
                 names = new ArrayList<>();
                 for (int remaining = in.getSize(); remaining > 0; remaining--) {
-                    // Most segments name the same sources.
+                    // Most segments name the same sources, so they share the strings.
                     names.add(in.getText().intern());
                 }
                 sources = names;

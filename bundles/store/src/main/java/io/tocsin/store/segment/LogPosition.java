@@ -5,13 +5,13 @@ import io.tocsin.api.RefusedException;
 import io.tocsin.internal.text.Texts;
 
 /**
- * A position of the embedded log. No run writes to a segment of an earlier one, so a place that a crash cut off never
- * comes to mean another event.
+ * A position in the embedded log. No run writes to a segment of an earlier run, so a position that a crash cut off
+ * never comes to mean another event.
  *
  * @param ordinal how many of the segment's events lie before it
  */
 public record LogPosition(long segment, int ordinal) implements Comparable<LogPosition> {
-    /** Before the first event that a log ever held. */
+    /** The position before the first event that the log ever held. */
     public static final LogPosition ORIGIN = new LogPosition(0, 0);
 
     public static LogPosition of(Position position) {

@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One file of the log with its index, which it rebuilds whenever that proves missing or damaged. */
+/**
+ * One file of the log, together with its index. The index is rebuilt whenever it turns out to be missing or damaged.
+ */
 public final class LogSegment {
     static final String SUFFIX = ".log";
     static final String INDEX_SUFFIX = ".index";
@@ -32,7 +34,7 @@ public final class LogSegment {
     private volatile boolean missing;
     private boolean deleted;
 
-    /** It counts as empty until {@link #load} or {@link #activate}. */
+    /** Creates a segment that counts as empty until it is loaded, indexed or activated. */
     LogSegment(LogDirectory directory, long id, SegmentHeader header) {
         this.id = id;
         this.header = header;
@@ -58,7 +60,7 @@ public final class LogSegment {
         return file;
     }
 
-    /** The room that it takes on disk. */
+    /** Returns the disk space that the segment and its index take. */
     long bytes() {
         return missing ? 0 : Math.max(sealedBytes, summary().endOffset());
     }
@@ -68,7 +70,7 @@ public final class LogSegment {
         return missing ? 0 : summary().events();
     }
 
-    /** The header that the next segment has, if none is missing. */
+    /** Returns the header for a segment that directly follows this one. */
     SegmentHeader nextHeader() {
         SegmentSummary summary = summary();
         LogPosition end = summary.events() == 0 ? header.previousEnd() : new LogPosition(id, summary.events());
@@ -104,7 +106,7 @@ public final class LogSegment {
         return new SegmentReader(this, directory);
     }
 
-    /** What to read for a selection, from an ordinal on. */
+    /** Returns the blocks to read for a selection, starting at an ordinal. */
     public ReadPlan plan(LogSelection selection, int from) throws IOException {
         SegmentIndex current = index;
         SegmentSummary summary = current.summary();
@@ -127,7 +129,7 @@ public final class LogSegment {
         }
     }
 
-    /** Takes up the index file of an earlier run. Returns why it is of no use, or null if it is. */
+    /** Loads the index file of an earlier run. Returns why it cannot be used, or null if it can. */
     @Nullable
     IOException loadIndex() {
         try {
@@ -140,7 +142,7 @@ public final class LogSegment {
         }
     }
 
-    /** Takes up a complete segment of an earlier run. */
+    /** Loads a complete segment of an earlier run, and rebuilds its index if necessary. */
     void load() throws IOException {
         IOException failure = loadIndex();
         if (failure != null) {
@@ -179,7 +181,7 @@ public final class LogSegment {
         }
     }
 
-    /** Takes up a new file, whose writer adds to this index. */
+    /** Marks the segment as being written. Its writer adds to the given index. */
     void activate(ActiveIndex activeIndex) {
         index = activeIndex;
         active = true;
@@ -224,7 +226,7 @@ public final class LogSegment {
         LOG.warn("Cannot write {}, so the next start will rebuild it: {}", indexFile, PrivateFiles.describe(cause));
     }
 
-    /** Moves the index of a complete segment to its file. Where that cannot be written, it serves from memory. */
+    /** Writes the index of a complete, synced segment to its file. If that fails, the index stays in memory. */
     synchronized void seal(ActiveIndex complete) {
         active = false;
         if (deleted) {
@@ -251,7 +253,7 @@ public final class LogSegment {
         deleted = true;
     }
 
-    /** Counts and logs damage, once for each place. */
+    /** Counts and logs damage, once for each offset. */
     void reportDamage(int offset, String reason) {
         if (damagedOffsets.add(offset)) {
             directory.damage().addLoss(file, "is damaged at byte " + offset + ": " + reason);

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The segments in a directory, oldest first. Any thread may use it. */
+/**
+ * The segments in the log's directory, ordered from oldest to newest. It loads them at the start and notices those that
+ * have been deleted. Any thread may use it.
+ */
 public final class LogSegments {
     private static final Logger LOG = LoggerFactory.getLogger(LogSegments.class);
     private static final Pattern FILE_NAME =
@@ -194,7 +197,7 @@ public final class LogSegments {
         return byId.get(id);
     }
 
-    /** The oldest segment whose id is greater. */
+    /** Returns the next segment after an id, or null if there is none. */
     public @Nullable LogSegment after(long id) {
         return value(byId.higherEntry(id));
     }
@@ -222,13 +225,13 @@ public final class LogSegments {
         return entry == null ? null : entry.getValue();
     }
 
-    /** What is known of the time before the oldest event that is kept. */
+    /** Returns the oldest segment's header, which describes what retention has removed. */
     public SegmentHeader oldestHeader() {
         LogSegment oldest = oldest();
         return oldest == null ? firstHeader : oldest.header();
     }
 
-    /** The header of a segment that would begin now. */
+    /** Returns the header for a segment that would begin now. */
     public SegmentHeader nextHeader() {
         SegmentHeader header = headerAfterNewest();
         LogSegment newest = newest();
@@ -245,7 +248,10 @@ public final class LogSegments {
         return newest == null ? firstHeader : newest.nextHeader();
     }
 
-    /** Every segment repeats all checkpoints. The one before the newest makes up for any copy that is damaged. */
+    /**
+     * Returns the latest checkpoints. Every segment starts with a copy of all of them, and the segment before the
+     * newest makes up for a copy that is damaged.
+     */
     Map<String, Map<String, String>> checkpoints() throws IOException {
         List<LogSegment> all = byId.values().stream()
                 .filter(segment -> !segment.checkMissing())
@@ -259,7 +265,10 @@ public final class LogSegments {
         return merged;
     }
 
-    /** Deletes a segment. Readers must not find it once its file may be gone, unless it could not be deleted. */
+    /**
+     * Deletes a segment for retention. It is hidden from readers before its file goes, and comes back if the deletion
+     * fails.
+     */
     public void remove(LogSegment segment) throws IOException {
         LogSegment next = after(segment.id());
         if (next != null) {
@@ -284,7 +293,7 @@ public final class LogSegments {
         return byId.values().stream().mapToLong(LogSegment::bytes).sum();
     }
 
-    /** The room that the log will take once its newest segment has grown to the given size. */
+    /** Returns the disk space that the log will take once its newest segment has grown to the given size. */
     public long bytesWhenFull(long segmentBytes) {
         LogSegment newest = newest();
         return bytes() + (newest == null ? 0 : Math.max(0, segmentBytes - newest.bytes()));

@@ -6,9 +6,15 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** What a reader has to read next: up to ordinal {@code end}, only these blocks can hold events that it selects. */
+/**
+ * The blocks that a reader has to read next. Up to ordinal {@code end}, no other block can hold an event that it
+ * selects.
+ */
 public record ReadPlan(List<IndexBlock> blocks, int end) {
-    /** A row of the block table: offset, first ordinal, and the earliest and latest second of its event times. */
+    /**
+     * The size of a row of the block table. A row holds the block's offset, its first ordinal, and the earliest and
+     * latest second of its event times.
+     */
     static final int ROW_BYTES = 24;
 
     static final int FIRST_ORDINAL_OFFSET = 4;
@@ -21,7 +27,7 @@ public record ReadPlan(List<IndexBlock> blocks, int end) {
         return new ReadPlan(List.of(), summary.events());
     }
 
-    /** Of the {@code candidates}, the blocks that end after ordinal {@code from} and overlap the selection's times. */
+    /** Plans those {@code candidates} that end after ordinal {@code from} and overlap the selection's times. */
     static ReadPlan of(SegmentSummary summary, ByteBuffer table, BitSet candidates, LogSelection selection, int from) {
         List<IndexBlock> blocks = new ArrayList<>();
         for (int n = candidates.nextSetBit(0); n >= 0 && n < summary.blocks(); n = candidates.nextSetBit(n + 1)) {

@@ -7,7 +7,7 @@ import io.tocsin.internal.log.LoggedEvent;
 /**
  * An event of the embedded log.
  *
- * @param end the ordinal of the place after it
+ * @param end the ordinal of the position after it
  */
 public record SegmentEvent(String source, LogEntry entry, long segment, int end) implements LoggedEvent {
     @Override

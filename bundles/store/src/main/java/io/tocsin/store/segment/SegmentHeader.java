@@ -8,11 +8,11 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * The start of a segment. It says all that must be known of what came before, so that retention only has to delete
- * files, which works on a full disk too.
+ * The first bytes of a segment. They hold all that must be known about earlier segments, so retention only has to
+ * delete files, which also works on a full disk.
  *
  * @param created when the log was created
- * @param previousEnd the place after the last event before this segment
+ * @param previousEnd the position after the last event before this segment
  * @param previousTime when that event was written; without one, {@code created}
  */
 public record SegmentHeader(Instant created, LogPosition previousEnd, Instant previousTime) {
@@ -25,7 +25,7 @@ public record SegmentHeader(Instant created, LogPosition previousEnd, Instant pr
         return new SegmentHeader(created, LogPosition.ORIGIN, created);
     }
 
-    /** Empty if the header is damaged; an exception if it is of a later format. */
+    /** Reads a header. Returns empty if it is damaged, and fails if it is of a later format. */
     static Optional<SegmentHeader> read(LogDirectory directory, long id) throws IOException {
         Path file = directory.file(id, LogSegment.SUFFIX);
         try (FileWindow window = directory.open(file)) {

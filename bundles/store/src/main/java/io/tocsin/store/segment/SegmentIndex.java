@@ -4,7 +4,7 @@ import io.tocsin.internal.log.LogSelection;
 import java.io.IOException;
 import java.util.Map;
 
-/** Which blocks of a segment hold which sources and event times. Any thread may use it. */
+/** Says which blocks of a segment hold which sources and event times. Any thread may use it. */
 interface SegmentIndex {
     /** Stands for the source of events that are lost. Every reader selects it. */
     String UNKNOWN_SOURCE = "";
@@ -17,6 +17,6 @@ interface SegmentIndex {
 
     ReadPlan plan(LogSelection selection, int from) throws IOException;
 
-    /** By source and feed, as they stand at the end of the segment. */
+    /** Returns the checkpoints by source and feed, as of the end of the segment or of its first hole. */
     Map<String, Map<String, String>> checkpoints() throws IOException;
 }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the intact batches in a segment's file, and reports what lies between them. */
+/** Finds the intact batches in a segment's file, and reports anything between them as damage. */
 public final class SegmentReader implements Closeable {
     private final LogSegment segment;
     private final FileWindow file;
@@ -21,7 +21,7 @@ public final class SegmentReader implements Closeable {
         file = directory.open(segment.file());
     }
 
-    /** Told of each batch whose head is intact. */
+    /** Receives each batch whose head is intact. */
     interface BatchVisitor {
         /** {@code batch} is null if the body is damaged. */
         void visit(BatchFormat.Head head, @Nullable EventBatch batch);

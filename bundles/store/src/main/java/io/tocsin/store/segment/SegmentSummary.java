@@ -3,7 +3,7 @@ package io.tocsin.store.segment;
 import java.time.Instant;
 
 /**
- * The little that stays in memory of every segment.
+ * The few facts about a segment that always stay in memory.
  *
  * @param endOffset where its last batch ends
  * @param earliest the second of its earliest event time

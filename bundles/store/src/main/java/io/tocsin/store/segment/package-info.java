@@ -1,4 +1,4 @@
-/** The files of the log: how segments and their indexes are written, read and recovered. See docs/log-format.md. */
+/** Writes, reads and recovers the log's segments and their indexes. docs/log-format.md describes the files. */
 @NullMarked
 package io.tocsin.store.segment;
 

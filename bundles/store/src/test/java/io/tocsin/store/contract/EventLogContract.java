@@ -39,7 +39,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** What every {@link EventLog} must do. A subclass gives each test a log that is empty at first. */
+/** The behaviour that every {@link EventLog} must have. A subclass gives each test a log that is empty at first. */
 public abstract class EventLogContract {
     private static final Duration TIMEOUT = Duration.ofSeconds(Logs.TIMEOUT_SECONDS);
 

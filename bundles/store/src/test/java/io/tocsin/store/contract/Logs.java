@@ -26,14 +26,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import javax.xml.namespace.QName;
 
-/** Numbered events, and ways to put them into any log and get them back. */
+/** Helpers that make numbered events, append them to any log and read them back. */
 public final class Logs {
     public static final Instant EPOCH = Instant.parse("2026-01-01T00:00:00Z");
     public static final int TIMEOUT_SECONDS = 90;
 
     private Logs() {}
 
-    /** Its event time is {@code number} seconds after {@link #EPOCH}. */
+    /** Makes an event whose time is {@code number} seconds after {@link #EPOCH}. */
     public static LogEntry entry(int number) {
         return entry(number, EPOCH.plusSeconds(number), 0);
     }
@@ -63,6 +63,7 @@ public final class Logs {
         return Integer.parseInt(xml.substring(xml.indexOf("<n>") + 3, xml.indexOf("</n>")));
     }
 
+    /** Waits for a result, up to the timeout. */
     public static <T> T done(CompletableFuture<T> result) {
         return result.copy().orTimeout(TIMEOUT_SECONDS, TimeUnit.SECONDS).join();
     }
@@ -92,7 +93,7 @@ public final class Logs {
         return new Reading(pages);
     }
 
-    /** All that a reader gave. */
+    /** All the pages that a reader returned. */
     public record Reading(List<LogPage> pages) {
         public List<LoggedEvent> events() {
             return pages.stream().flatMap(page -> page.events().stream()).toList();
@@ -122,7 +123,7 @@ public final class Logs {
         }
     }
 
-    /** A claim whose answers can be waited for. */
+    /** A claim that lets a test wait for its grants and denials. */
     public static final class Claim implements ClaimListener, AutoCloseable {
         public final BlockingQueue<SourceWriter> grants = new LinkedBlockingQueue<>();
         public final BlockingQueue<String> denials = new LinkedBlockingQueue<>();
