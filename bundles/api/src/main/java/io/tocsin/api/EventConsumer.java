@@ -20,19 +20,25 @@ import org.osgi.annotation.versioning.ConsumerType;
 @ConsumerType
 @FunctionalInterface
 public interface EventConsumer {
-    /** Service property: the stream's name, {@code NETCONF} by default. The consumer waits until it exists. */
+    /**
+     * The service property that names the stream. The default is {@code NETCONF}. The consumer waits until the stream
+     * exists.
+     */
     String STREAM = "tocsin.stream";
 
-    /** Service property: an XPath filter. */
+    /** The service property that holds an XPath filter. */
     String XPATH = "tocsin.xpath";
 
-    /** Start of the service properties that bind prefixes: {@code tocsin.namespace.ex=http://example.com/event/1.0}. */
+    /**
+     * The start of the service properties that bind XPath prefixes, as in
+     * {@code tocsin.namespace.ex=http://example.com/event/1.0}.
+     */
     String NAMESPACE = "tocsin.namespace.";
 
-    /** Service property: a subtree filter. */
+    /** The service property that holds a subtree filter. */
     String SUBTREE = "tocsin.subtree";
 
-    /** Service property: see {@link SubscriptionRequest#durable}. */
+    /** The service property that holds a durable name. See {@link SubscriptionRequest#durable}. */
     String DURABLE = "tocsin.durable";
 
     /**
@@ -42,17 +48,17 @@ public interface EventConsumer {
     void onEvent(Event event);
 
     /**
-     * Follows each run of events: the moment to write out what was buffered. A durable position moves past those
-     * events only when this returns. An exception ends the subscription as {@link Subscription.End#FAILED}; a consumer
-     * that is a service is then subscribed again.
+     * Called after each run of events, so that the consumer can write out what it has buffered. A durable position
+     * moves past those events only when this method returns. An exception ends the subscription as
+     * {@link Subscription.End#FAILED}, and a consumer that is a service is then subscribed again.
      */
     default void flush() {}
 
-    /** Says, once, that a replay is over: the events that follow were stored after the subscription began. */
+    /** Called once when the replay is over. The events that follow were stored after the subscription began. */
     default void onReplayComplete() {}
 
     /**
-     * The last call, unless the subscription was ended by {@link Subscription#close}.
+     * Called last, when the subscription has ended. It is not called after {@link Subscription#close}.
      *
      * @param detail the cause, for people
      */

@@ -3,16 +3,17 @@ package io.tocsin.api;
 import java.util.Map;
 
 /**
- * Passes or drops whole events. A filter sees a document whose top-level elements are the notification's content,
- * without the wrapper and {@code eventTime}. It is checked when it is first used.
+ * Decides for each event whether it is delivered, and never changes an event. A filter sees a document whose top-level
+ * elements are the notification's content, without the {@code <notification>} wrapper and {@code eventTime}. A filter
+ * is validated when it is first used.
  */
 public sealed interface Filter {
-    /** An XPath 1.0 filter whose prefixes are the keys of {@code namespaces}. */
+    /** Creates an XPath 1.0 filter whose prefixes are the keys of {@code namespaces}. */
     static Filter xpath(String expression, Map<String, String> namespaces) {
         return new XPath(expression, namespaces);
     }
 
-    /** A subtree filter: what stands inside a NETCONF {@code <filter type="subtree">}. */
+    /** Creates a subtree filter from the content of a NETCONF {@code <filter type="subtree">} element. */
     static Filter subtree(String xml) {
         return new Subtree(xml);
     }
@@ -30,7 +31,7 @@ public sealed interface Filter {
     }
 
     /**
-     * Passes an event that any of the top-level elements matches; with none, passes nothing.
+     * Passes an event that matches any of the filter's top-level elements. An empty filter passes nothing.
      *
      * @param xml any number of elements, which declare their own namespaces
      */

@@ -1,7 +1,7 @@
 package io.tocsin.api;
 
 /**
- * A place in the log, between two events. It is opaque: keep its text, and do not parse or compare it.
+ * A point in the log, between two events. It is opaque: you may store its text, but must not parse it or order by it.
  *
  * @param text the form in which a position is stored and shown; it stays valid across restarts
  */

@@ -1,10 +1,10 @@
 package io.tocsin.api;
 
-/** A request that Tocsin turned down, with nothing changed. The message names the cause and is meant for people. */
+/** Signals that Tocsin refused a request and changed nothing. The message names the cause and is meant for people. */
 public final class RefusedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    /** What was wrong. Later releases may add reasons. */
+    /** The kinds of refusal. Later releases may add reasons. */
     public enum Reason {
         /** The stream does not exist, or the user may not see it. */
         NO_SUCH_STREAM,
@@ -28,13 +28,13 @@ public final class RefusedException extends RuntimeException {
 
     private final Reason reason;
 
-    /** Makes a refusal. */
+    /** Creates an exception with a reason for programs and a message for people. */
     public RefusedException(Reason reason, String message) {
         super(message);
         this.reason = reason;
     }
 
-    /** What was wrong, for programs. */
+    /** Returns the kind of refusal, for programs to act on. */
     public Reason reason() {
         return reason;
     }

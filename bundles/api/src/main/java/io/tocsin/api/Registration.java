@@ -2,7 +2,7 @@ package io.tocsin.api;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Something that holds until it is closed. Closing it again does nothing. */
+/** A handle for something that stays registered until the handle is closed. Closing it again does nothing. */
 @ProviderType
 public interface Registration extends AutoCloseable {
     @Override

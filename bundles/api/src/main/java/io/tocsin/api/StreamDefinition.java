@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A named view of the log. Immutable: each method that sets something returns a copy. */
+/**
+ * Defines a stream, which is a named view of the log. It is immutable: each method that sets something returns a copy.
+ */
 public final class StreamDefinition {
     private final String name;
     private final String description;
@@ -21,47 +23,50 @@ public final class StreamDefinition {
         this.replay = replay;
     }
 
-    /** A stream of every event except telemetry, with replay. */
+    /** Defines a stream that has every event except telemetry, and supports replay. */
     public static StreamDefinition of(String name, String description) {
         return new StreamDefinition(name, description, List.of("*"), null, true);
     }
 
-    /** Only the events of these sources. In a glob, {@code *} stands for any run of characters. */
+    /**
+     * Limits the stream to the sources that match any of these globs. In a glob, {@code *} matches any run of
+     * characters.
+     */
     public StreamDefinition from(List<String> globs) {
         return new StreamDefinition(name, description, globs, filter, replay);
     }
 
-    /** Only the events that the filter passes. */
+    /** Limits the stream to the events that pass the filter. */
     public StreamDefinition filter(Filter filter) {
         return new StreamDefinition(name, description, sources, filter, replay);
     }
 
-    /** Refuses requests for stored events. */
+    /** Makes the stream refuse requests for stored events. */
     public StreamDefinition withoutReplay() {
         return new StreamDefinition(name, description, sources, filter, false);
     }
 
-    /** The name that subscribers ask for. */
+    /** Returns the name that subscribers ask for. */
     public String name() {
         return name;
     }
 
-    /** What the stream holds, for people. */
+    /** Returns a description of the stream's content, for people. */
     public String description() {
         return description;
     }
 
-    /** What {@link #from} set. */
+    /** Returns the globs that {@link #from} set. By default they match every source. */
     public List<String> sources() {
         return sources;
     }
 
-    /** What {@link #filter(Filter)} set. */
+    /** Returns the filter that {@link #filter(Filter)} set, if any. */
     public Optional<Filter> filter() {
         return Optional.ofNullable(filter);
     }
 
-    /** True unless {@link #withoutReplay} was called. */
+    /** Returns true unless {@link #withoutReplay} was called. */
     public boolean supportsReplay() {
         return replay;
     }

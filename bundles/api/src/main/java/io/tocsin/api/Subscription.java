@@ -2,21 +2,24 @@ package io.tocsin.api;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A cursor that moves through a stream on behalf of one consumer. Any thread may call its methods. */
+/** Controls the delivery of a stream's events to one consumer. Any thread may call its methods. */
 @ProviderType
 public interface Subscription extends AutoCloseable {
-    /** The number that {@code tocsin:subscriptions} shows. */
+    /** Returns the id that {@code tocsin:subscriptions} shows. */
     long id();
 
-    /** Holds back further events, without tying up a thread. Inside a callback, it takes effect before the next. */
+    /**
+     * Stops delivery until {@link #resume}, without blocking a thread. If a callback calls it, no further event is
+     * delivered after that callback.
+     */
     void pause();
 
-    /** Goes on where {@link #pause} stopped. */
+    /** Continues delivery where {@link #pause} stopped it. */
     void resume();
 
     /**
-     * Ends the subscription. It does not wait for a run of events that is under way, which stops at the present event
-     * and still gets its {@link EventConsumer#flush}. A durable position is kept.
+     * Ends the subscription without waiting for a delivery in progress. That delivery stops after the current event,
+     * and {@link EventConsumer#flush} is still called for it. A durable position is kept.
      */
     @Override
     void close();

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a subscription is to deliver. Immutable: each method that sets something returns a copy.
+ * Describes which events a subscription delivers. It is immutable: each method that sets something returns a copy.
  *
  * <pre>{@code
  * SubscriptionRequest.of("device/edge-1").filter(Filter.subtree("<link-down/>")).since(yesterday)
@@ -24,19 +24,22 @@ public final class SubscriptionRequest {
         this.stream = stream;
     }
 
-    /** Every event of the stream from now on. */
+    /** Requests every event of a stream from now on. */
     public static SubscriptionRequest of(String stream) {
         return new SubscriptionRequest(stream);
     }
 
-    /** Only the events that the filter passes. */
+    /** Delivers only the events that pass the filter. */
     public SubscriptionRequest filter(Filter filter) {
         SubscriptionRequest copy = copy();
         copy.filter = filter;
         return copy;
     }
 
-    /** First replays the stored events whose event time is {@code startTime} or later; {@link Instant#MIN} is all. */
+    /**
+     * First replays the stored events whose event time is {@code startTime} or later. Pass {@link Instant#MIN} to
+     * replay all of them.
+     */
     public SubscriptionRequest since(Instant startTime) {
         SubscriptionRequest copy = copy();
         copy.startTime = startTime;
@@ -58,9 +61,9 @@ public final class SubscriptionRequest {
     }
 
     /**
-     * Keeps the position under {@code name}, across restarts. The first subscription of that name starts as the rest
-     * of the request says, and each later one where the last stopped. After a crash, some events may come again. A
-     * name serves one subscription at a time.
+     * Stores the subscription's position under {@code name}, so that it survives restarts. The first subscription with
+     * that name starts where the rest of the request says, and each later one starts where the previous one stopped.
+     * After a crash, some events may be delivered again. Only one subscription can use a name at a time.
      */
     public SubscriptionRequest durable(String name) {
         SubscriptionRequest copy = copy();
@@ -75,37 +78,37 @@ public final class SubscriptionRequest {
         return copy;
     }
 
-    /** The stream's name. */
+    /** Returns the name of the stream. */
     public String stream() {
         return stream;
     }
 
-    /** What {@link #filter(Filter)} set. */
+    /** Returns the filter that {@link #filter(Filter)} set, if any. */
     public Optional<Filter> filter() {
         return Optional.ofNullable(filter);
     }
 
-    /** What {@link #since} set. */
+    /** Returns the start time that {@link #since} set, if any. */
     public Optional<Instant> startTime() {
         return Optional.ofNullable(startTime);
     }
 
-    /** What {@link #until} set. */
+    /** Returns the stop time that {@link #until} set, if any. */
     public Optional<Instant> stopTime() {
         return Optional.ofNullable(stopTime);
     }
 
-    /** What {@link #after} set. */
+    /** Returns the position that {@link #after} set, if any. */
     public Optional<Position> startPosition() {
         return Optional.ofNullable(startPosition);
     }
 
-    /** What {@link #durable} set. */
+    /** Returns the name that {@link #durable} set, if any. */
     public Optional<String> durableName() {
         return Optional.ofNullable(durableName);
     }
 
-    /** True unless {@link #replayOnly} was called. */
+    /** Returns true unless {@link #replayOnly} was called. */
     public boolean isLive() {
         return live;
     }

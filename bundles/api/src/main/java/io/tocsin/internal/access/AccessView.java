@@ -5,30 +5,36 @@ import io.tocsin.api.SubscriptionRequest;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Streams and subscriptions, less what one user may not see. Thread-safe; only a durable subscribe does I/O. */
+/**
+ * The streams and subscriptions that one user may see. It is thread-safe, and only subscribing with a durable name does
+ * I/O.
+ */
 public interface AccessView {
     String user();
 
     boolean isAdmin();
 
-    /** Whether any of the user's roles has an access rule. If not, the user sees nothing and may not log in. */
+    /**
+     * Returns whether any of the user's roles has an access rule. If none has, the user sees nothing and may not log
+     * in.
+     */
     boolean isAdmitted();
 
-    /** Whether a rule lets the user see this source, such as a device. */
+    /** Returns whether an access rule lets the user see this source, such as a device. */
     boolean sees(String source);
 
-    /** Whether no event of any source is hidden from the user. */
+    /** Returns whether the user may see every event of every source. */
     boolean seesEverything();
 
-    /** By name. */
+    /** Returns the streams that the user may see, sorted by name. */
     List<StreamStatus> streams();
 
-    /** All for an admin, and otherwise the user's own; by id. */
+    /** Returns all subscriptions for an admin, and otherwise the user's own. They are sorted by id. */
     List<SubscriptionStatus> subscriptions();
 
     /**
-     * Subscribes at the head of the log as it is during this call. The subscription starts paused, so that a reply
-     * can go out first: call {@code resume()}.
+     * Subscribes at the current head of the log. The subscription starts paused, so that the caller can send its reply
+     * before the first event, and then call {@code resume()}.
      *
      * @param receiver who gets the events, for listings: {@code shell}, {@code netconf session 7}
      * @throws io.tocsin.api.RefusedException if the request cannot be met
@@ -36,7 +42,8 @@ public interface AccessView {
     ManagedSubscription subscribe(SubscriptionRequest request, String receiver, EventConsumer consumer);
 
     /**
-     * Gives an id and a place in the listings to a subscription that does not read the log, such as YANG-Push.
+     * Registers a subscription that does not read the log, such as YANG-Push, so that it gets an id and appears in
+     * listings.
      *
      * @param target what it is subscribed to, such as {@code datastore operational}
      * @param onKill ends it; must not block
@@ -44,6 +51,6 @@ public interface AccessView {
     SubscriptionRegistration enrol(
             String target, String receiver, Supplier<SubscriptionProgress> progress, Runnable onKill);
 
-    /** Ends a subscription. False if there is no such subscription, or this is no admin's view. */
+    /** Ends a subscription. Returns false if there is no such subscription, or if the user is not an admin. */
     boolean kill(long id);
 }

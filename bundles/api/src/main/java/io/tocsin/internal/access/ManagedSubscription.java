@@ -6,13 +6,13 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * A subscription with what RFC 8639 adds. An end that is imposed on it, unlike {@code COMPLETE}, reaches the consumer
- * even while it is paused.
+ * A subscription with the operations that RFC 8639 adds. If it is ended for any reason other than {@code COMPLETE}, the
+ * consumer is told even while the subscription is paused.
  */
 public interface ManagedSubscription extends Subscription {
     /**
-     * Replaces filter and stop time. Every event stored after this call is judged by the new ones, and no event is
-     * delivered from now on that they would drop.
+     * Replaces the filter and the stop time. They apply to every event that is stored after this call, and from now on
+     * no event is delivered that they would drop.
      *
      * @throws io.tocsin.api.RefusedException with nothing changed
      */

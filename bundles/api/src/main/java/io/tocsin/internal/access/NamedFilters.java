@@ -6,11 +6,11 @@ import java.util.List;
 
 /** The service that holds named filters: those from configuration files, and those from {@code edit-config}. */
 public interface NamedFilters {
-    /** All that are valid, by kind and name. Never blocks. */
+    /** Returns all valid filters, sorted by kind and name. It never blocks. */
     List<NamedFilter> all();
 
     /**
-     * Replaces, as a whole and durably, the filters that have no file. Blocks on I/O.
+     * Replaces all filters that do not come from a file, atomically and durably. It blocks on I/O.
      *
      * @throws io.tocsin.api.RefusedException if one does not compile or has the name of a file's; nothing changes
      */

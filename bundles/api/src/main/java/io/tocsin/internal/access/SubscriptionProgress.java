@@ -3,7 +3,7 @@ package io.tocsin.internal.access;
 import java.time.Duration;
 
 /**
- * How a subscription is doing.
+ * The counters and the lag of a subscription.
  *
  * @param sent events handed to the consumer
  * @param excluded events of the stream that a filter or an access rule held back
@@ -11,11 +11,11 @@ import java.time.Duration;
  * @param lag how long the oldest event that it has yet to get has been waiting; zero when it is up to date
  */
 public record SubscriptionProgress(State state, long sent, long excluded, long errors, Duration lag) {
-    /** Where the cursor is. */
+    /** Says which part of the log the subscription is reading. */
     public enum State {
         REPLAYING,
         LIVE,
-        /** Past its replay, but reading from disk because it did not keep up. */
+        /** The replay is over, but the subscription reads from disk because its consumer did not keep up. */
         BEHIND
     }
 }

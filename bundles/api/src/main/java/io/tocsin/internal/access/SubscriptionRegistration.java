@@ -2,8 +2,8 @@ package io.tocsin.internal.access;
 
 import io.tocsin.api.Registration;
 
-/** A subscription's id and its place in the listings. */
+/** Keeps a subscription's id reserved and the subscription listed, until it is closed. */
 public interface SubscriptionRegistration extends Registration {
-    /** Unique among open subscriptions, and fits an unsigned 32-bit integer. */
+    /** Returns an id that is unique among open subscriptions and fits an unsigned 32-bit integer. */
     long id();
 }

@@ -4,7 +4,7 @@ import io.tocsin.api.Filter;
 import java.util.Optional;
 
 /**
- * One line of the list of subscriptions.
+ * Describes one subscription, for listings.
  *
  * @param target the stream's name, or what was given to {@link AccessView#enrol}
  * @param user empty for a bundle's subscription

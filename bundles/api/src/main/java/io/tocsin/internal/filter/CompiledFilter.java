@@ -5,16 +5,16 @@ import java.util.List;
 import java.util.function.Function;
 import org.w3c.dom.Element;
 
-/** A checked filter. Immutable and thread-safe. */
+/** A filter that has been validated and is ready to run. It is immutable and thread-safe. */
 public interface CompiledFilter {
-    /** What it was compiled from. */
+    /** Returns the filter that it was compiled from. */
     Filter definition();
 
     FilterResult test(FilterInput event);
 
     /**
-     * Whether its work may grow much faster than the event, as with a search inside a search. Such a filter is kept
-     * out of the pass that all subscribers share, so that it slows only its own.
+     * Returns whether its cost may grow much faster than the size of the event, as with a search inside a search. Such
+     * a filter is kept out of the pass that all subscribers share, so that it slows only its own subscriber.
      */
     default boolean isCostly() {
         return false;

@@ -2,18 +2,18 @@ package io.tocsin.internal.filter;
 
 import io.tocsin.api.Filter;
 
-/** The service that gives filters their meaning. Thread-safe. */
+/** The service that compiles and runs filters. It is thread-safe. */
 public interface FilterEngine {
     /**
-     * Checks a filter and makes it ready.
+     * Validates and compiles a filter.
      *
      * @throws io.tocsin.api.RefusedException that quotes the filter and says what is wrong
      */
     CompiledFilter compile(Filter filter);
 
-    /** Wraps a checked {@code <notification>} for any number of filters. It parses nothing yet. */
+    /** Wraps a validated {@code <notification>}, so that any number of filters can test it. Nothing is parsed yet. */
     FilterInput candidate(byte[] notification);
 
-    /** An empty index. */
+    /** Creates an empty index. */
     <T> FilterIndex<T> newIndex();
 }

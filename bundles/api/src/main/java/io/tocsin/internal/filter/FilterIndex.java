@@ -2,7 +2,10 @@ package io.tocsin.internal.filter;
 
 import java.util.function.BiConsumer;
 
-/** Many filters, tested against an event at far less than the sum of their costs. For one thread. */
+/**
+ * Tests an event against many filters, at far less cost than testing each in turn. Each filter belongs to a target,
+ * such as a subscription. Only one thread may use it.
+ */
 public interface FilterIndex<T> {
     /** Adds a target that is not in the index yet. Targets are told apart by identity. */
     void add(T target, CompiledFilter filter);
@@ -12,6 +15,6 @@ public interface FilterIndex<T> {
 
     boolean isEmpty();
 
-    /** Reports, once each and in any order, the targets whose filter does not drop the event. */
+    /** Reports each target whose filter does not drop the event, once and in any order. */
     void match(FilterInput event, BiConsumer<T, FilterResult> matches);
 }

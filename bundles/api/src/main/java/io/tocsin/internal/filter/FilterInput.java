@@ -1,4 +1,7 @@
 package io.tocsin.internal.filter;
 
-/** An event on its way past filters, for one thread. It is parsed once, when the first filter needs that. */
+/**
+ * An event that is being tested against filters. It is parsed at most once, when the first filter needs that. Only one
+ * thread may use it.
+ */
 public interface FilterInput {}

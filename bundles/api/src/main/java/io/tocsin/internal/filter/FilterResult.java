@@ -1,9 +1,9 @@
 package io.tocsin.internal.filter;
 
-/** What a filter makes of an event. */
+/** The result of testing an event against a filter. */
 public enum FilterResult {
     PASS,
     DROP,
-    /** The filter ran out of its allowance of work, or failed, on this event. The event is not passed. */
+    /** The filter exceeded its work limit or failed on this event. The event is not delivered. */
     UNDECIDED
 }

@@ -1,12 +1,18 @@
 package io.tocsin.internal.log;
 
-/** Wants to write a device's events. Calls never overlap, may come on any thread, and must not block. */
+/**
+ * Learns whether its claim may write a device's events. Calls never overlap, may come on any thread, and must not
+ * block.
+ */
 public interface ClaimListener {
-    /** The source is this claimant's until {@link #denied}, or until the claim is closed. */
+    /**
+     * Called when the claim gets the source. The writer is valid until {@link #denied} is called or the claim is
+     * closed.
+     */
     void granted(SourceWriter writer);
 
     /**
-     * The source is not, or no longer, this claimant's. It may be granted later.
+     * Called when the claim does not get the source, or loses it. It may be granted later.
      *
      * @param owner the node that has it; empty if none is known
      */

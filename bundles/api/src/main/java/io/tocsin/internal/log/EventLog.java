@@ -6,31 +6,31 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The one log of all events; exactly one is registered as a service at a time. It keeps the order of each source.
- * Nothing can be read before it is written. Any thread may call any method.
+ * The log of all events. Exactly one is registered as a service at a time. It keeps the order of each source's events,
+ * and no event can be read before it is written. Any thread may call any method.
  */
 public interface EventLog {
     /**
-     * Appends for a source that nobody has to own. See {@link SourceWriter#append}; unlike there, the result fails at
-     * once when too much is waiting already.
+     * Appends events of a source that needs no claim, such as a publisher. It works like {@link SourceWriter#append},
+     * except that the result fails at once if too much is already waiting.
      */
     CompletableFuture<Position> append(String source, List<LogEntry> entries);
 
     /**
-     * Asks to be the one writer of a device's events, in this process and across a cluster. It is granted only when
-     * all that the previous writer appended is readable or has failed for good.
+     * Asks to be the only writer of a device's events, in this process and across a cluster. The claim is granted only
+     * when everything that the previous writer appended is readable or has failed for good.
      */
-    Registration claim(String source, ClaimListener claimant);
+    Registration claim(String source, ClaimListener listener);
 
-    /** The place after all that can be read now. Cheap, never blocks, and never moves back. */
+    /** Returns the position after the last readable event. It is cheap, never blocks, and never moves back. */
     Position head();
 
-    /** The place before the oldest event that is kept. */
+    /** Returns the position before the oldest event that retention has kept. */
     Position tail();
 
     /**
-     * Starts reading after a position. It does no I/O. A position that retention has passed, or that lies in a tail
-     * that a crash cut off, is accepted: the reader reports a {@link LogGap} and goes on from the next event there is.
+     * Creates a reader that starts after a position, without doing any I/O. If retention has passed the position or a
+     * crash has cut it off, the reader reports a {@link LogGap} and continues with the next event there is.
      *
      * @throws io.tocsin.api.RefusedException if the text is not a position of this kind of log
      */
@@ -39,9 +39,12 @@ public interface EventLog {
     /** Calls {@code listener}, which must not block, whenever {@link #head} has moved. */
     Registration onAppend(Runnable listener);
 
-    /** State that belongs with this log and is shared by all its users: consumer positions, devices' host keys. */
+    /**
+     * Returns the state that belongs to this log and that all its users share, such as consumers' positions and
+     * devices' host keys.
+     */
     StateStore state();
 
-    /** Cheap, and never blocks. */
+    /** Returns the log's current status. It is cheap and never blocks. */
     LogStatus status();
 }

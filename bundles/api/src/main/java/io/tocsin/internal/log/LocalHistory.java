@@ -5,21 +5,21 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What this node stored before it joined a cluster. It is registered as a service only while the embedded log is not,
- * so the cluster's log waits for it.
+ * Gives access to the events that this node stored before it joined a cluster. It is registered as a service only while
+ * the embedded log is not, so the cluster's log waits for it before starting.
  */
 public interface LocalHistory {
-    /** Opens the embedded log, with retention off; empty if this node never had one. */
+    /** Opens the embedded log with retention off. Returns empty if this node never had one. */
     Optional<Archive> open() throws IOException;
 
-    /** The embedded log, for copying. */
+    /** The embedded log, opened so that it can be copied. */
     interface Archive extends AutoCloseable {
         EventLog log();
 
-        /** Every checkpoint, by source and feed. */
+        /** Returns every checkpoint, by source and feed. */
         Map<String, Map<String, String>> checkpoints();
 
-        /** All of {@link EventLog#state}, by table and key. */
+        /** Returns all values of {@link EventLog#state}, by table and key. */
         Map<String, Map<String, String>> tables() throws IOException;
 
         @Override

@@ -4,7 +4,7 @@ import java.time.Instant;
 import javax.xml.namespace.QName;
 
 /**
- * A checked notification, as the log takes it and gives it back.
+ * A validated notification, in the form in which the log stores and returns it.
  *
  * @param xml the {@code <notification>} element in UTF-8; shared rather than copied, so nobody may write to it
  * @param feed which subscription at the device brought it; empty for what Tocsin or a bundle made

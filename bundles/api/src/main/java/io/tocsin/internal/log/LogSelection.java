@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * What a reader wants, in the terms that a log can index. The log applies it exactly.
+ * Selects events by source and event time, which is what a log can index. A reader returns exactly the selected events.
  *
  * @param sources may be asked once per source and remembered
  * @param from the earliest event time, inclusive
@@ -19,7 +19,7 @@ public record LogSelection(Predicate<String> sources, Instant from, Instant to) 
         return new LogSelection(new SingleSource(name), from, to);
     }
 
-    /** The name of the source, if this selection was made by {@link #ofSource}. */
+    /** Returns the name of the source, if this selection was made by {@link #ofSource}. */
     public Optional<String> singleSource() {
         return sources instanceof SingleSource single ? Optional.of(single.name()) : Optional.empty();
     }

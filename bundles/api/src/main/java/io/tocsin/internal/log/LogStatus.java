@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The state of the log.
+ * A snapshot of the log's size and health.
  *
  * @param location the directory, or the topic and its brokers
  * @param created RFC 5277's replayLogCreationTime
  * @param aged RFC 5277's replayLogAgedTime; empty until retention has removed something
- * @param events how many are kept; on Kafka, an upper bound
- * @param bytes how much room they take
- * @param maxBytes the room that retention allows; 0 if the log does not know
+ * @param events how many events are kept; on Kafka, an upper bound
+ * @param bytes how much disk space they take
+ * @param maxBytes the disk space that retention allows; 0 if the log does not know
  * @param appended events appended since this log was opened
  * @param damagedBatches batches found unreadable since this log was opened
  * @param problem why appends are waiting; empty when all is well

@@ -7,7 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import javax.xml.namespace.QName;
 
-/** An entry with its source and its place in the log. Every {@link Event} that Tocsin delivers is one. */
+/** An entry with its source and its position in the log. Every {@link Event} that Tocsin delivers is one. */
 public interface LoggedEvent extends Event {
     LogEntry entry();
 

@@ -6,20 +6,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** The right to append one device's events, from {@link EventLog#claim}. */
+/** Appends one device's events. It is obtained through {@link EventLog#claim}. */
 public interface SourceWriter {
     /**
-     * Appends entries, in the order of the calls. The caller bounds what is outstanding. While the disk is full or the
-     * broker is down the result stays pending. If it fails, so does every later append of this writer, and the claim
-     * is denied or closed: the log never has a hole.
+     * Appends entries in the order of the calls. The caller must limit how much is outstanding. While the disk is full
+     * or the broker is down, the result stays pending. If it fails, every later append of this writer fails too and the
+     * claim is denied or closed, so the log never skips an append.
      *
      * @param entries may be empty, to store checkpoints alone
      * @param checkpoints a few hundred characters at most for each feed, stored atomically with the entries
-     * @return the place after the last entry, once they can be read
+     * @return the position after the last entry, once they can be read
      */
     CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> checkpoints);
 
-    /** The checkpoint last stored for a feed of this source, by any writer. It outlives retention. Never blocks. */
+    /**
+     * Returns the checkpoint that any writer last stored for a feed of this source. Retention does not remove it. This
+     * method never blocks.
+     */
     Optional<String> checkpoint(String feed);
 
     /**
@@ -33,6 +36,6 @@ public interface SourceWriter {
         return Optional.empty();
     }
 
-    /** This node's name in a cluster; otherwise empty. */
+    /** Returns this node's name in a cluster, and otherwise the empty string. */
     String owner();
 }

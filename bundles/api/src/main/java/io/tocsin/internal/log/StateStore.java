@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Small texts that outlive a restart, by table and key. Keys are any text. A write is atomic and durable when it
- * returns; every method may block on I/O.
+ * Stores small texts by table and key, so that they survive a restart. A key may be any text. A write is atomic, and is
+ * durable when it returns. Every method may block on I/O.
  *
  * <p>The one registered as a service is private to this node and readable only by its user, so it may hold secrets.
  * {@link EventLog#state} is the one that a cluster shares.

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * How collecting from one device is going.
+ * The state of collection from one device.
  *
  * @param address {@code host:port}, or {@code call home}
  * @param since when it entered this state
@@ -23,10 +23,10 @@ public record DeviceStatus(
         Optional<Instant> lastEvent,
         Counters counters) {
 
-    /** Shown in lower case. */
+    /** The states of a device. Users see their names in lower case. */
     public enum State {
         CONNECTING,
-        /** For the device to call home. */
+        /** Tocsin is waiting for the device to call home. */
         WAITING,
         SUBSCRIBED,
         FAILED,

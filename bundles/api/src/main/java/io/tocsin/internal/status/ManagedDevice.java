@@ -2,14 +2,17 @@ package io.tocsin.internal.status;
 
 import java.util.function.Consumer;
 
-/** Registered as a service for each configured device, valid or not. */
+/**
+ * Reports on one device and tests its connection. One is registered as a service for each configured device, even if
+ * its configuration is invalid.
+ */
 public interface ManagedDevice {
-    /** Cheap, and never blocks. */
+    /** Returns the device's current status. It is cheap and never blocks. */
     DeviceStatus status();
 
     /**
-     * Tries the device on a connection of its own, step by step, until one fails. It stores nothing and remembers no
-     * host key. Blocks, for a bounded time, and can be interrupted.
+     * Tests the device on a separate connection, step by step, until a step fails. It stores no event and remembers no
+     * host key. It blocks for a bounded time, and can be interrupted.
      */
     void test(Consumer<DeviceTestStep> steps) throws InterruptedException;
 }

@@ -2,14 +2,14 @@ package io.tocsin.internal.status;
 
 import java.util.List;
 
-/** The service of the NETCONF server. */
+/** The service through which the NETCONF server reports and closes its sessions. */
 public interface NetconfSessions {
-    /** Where the server listens, as {@code host:port}. */
+    /** Returns the address on which the server listens, as {@code host:port}. */
     String address();
 
-    /** By id. */
+    /** Returns the open sessions, sorted by id. */
     List<SessionStatus> sessions();
 
-    /** Closes a session. False if there is none with that id. */
+    /** Closes a session. Returns false if there is none with that id. */
     boolean kill(long id);
 }

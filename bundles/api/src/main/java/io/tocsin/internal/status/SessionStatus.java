@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * One NETCONF client's session.
+ * Describes one NETCONF client's session, for listings.
  *
  * @param address the client's {@code host:port}
  * @param subscriptions the ids of its subscriptions

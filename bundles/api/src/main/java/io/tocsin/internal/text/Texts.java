@@ -6,7 +6,10 @@ public final class Texts {
 
     private Texts() {}
 
-    /** One line that cannot steer a terminal or forge a log record: invisible characters become Java escapes. */
+    /**
+     * Returns the text as one line that cannot control a terminal or forge a log record. Invisible characters become
+     * Java escapes.
+     */
     public static String printable(String text) {
         StringBuilder shown = new StringBuilder(text.length());
         text.codePoints().forEach(c -> {
@@ -19,7 +22,7 @@ public final class Texts {
         return shown.toString();
     }
 
-    /** At most {@code length} characters, the last three being dots if some were cut. */
+    /** Cuts the text to at most {@code length} characters. If any were cut, the last three are dots. */
     public static String shorten(String text, int length) {
         if (text.codePointCount(0, text.length()) <= length) {
             return text;
@@ -27,7 +30,7 @@ public final class Texts {
         return text.substring(0, text.offsetByCodePoints(0, Math.max(0, length - 3))) + "...";
     }
 
-    /** An offending value for a message: short, printable and in double quotes. */
+    /** Formats a value for an error message: shortened, printable and in double quotes. */
     public static String quote(String text) {
         return '"' + printable(shorten(text, QUOTED_LENGTH)) + '"';
     }
