@@ -30,6 +30,7 @@
     <excludedGroups>interop</excludedGroups>
 
     <aalto.version>1.4.0</aalto.version>
+    <jackson.version>2.21.7</jackson.version>
     <bouncycastle.version>1.83</bouncycastle.version>
     <jaxen.version>2.0.6</jaxen.version>
     <jazzer.version>0.30.0</jazzer.version>
@@ -60,6 +61,11 @@
       <dependency>
         <groupId>io.tocsin</groupId>
         <artifactId>tocsin-protocol</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-json</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -95,6 +101,11 @@
       <dependency>
         <groupId>io.tocsin</groupId>
         <artifactId>tocsin-northbound</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-query</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

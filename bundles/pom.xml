@@ -18,6 +18,7 @@
     <module>config</module>
     <module>runtime</module>
     <module>protocol</module>
+    <module>json</module>
     <module>ssh</module>
     <module>filter</module>
     <module>store</module>
@@ -25,6 +26,7 @@
     <module>simulator</module>
     <module>southbound</module>
     <module>northbound</module>
+    <module>query</module>
     <module>shell</module>
     <module>metrics</module>
     <module>prometheus</module>

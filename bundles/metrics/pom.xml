@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-query</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-runtime</artifactId>
     </dependency>
     <dependency>

@@ -16,6 +16,14 @@
   <dependencies>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-query</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-json</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-runtime</artifactId>
     </dependency>
     <dependency>

@@ -33,6 +33,10 @@
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-json</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-ssh</artifactId>
     </dependency>
     <dependency>
@@ -58,6 +62,10 @@
     <dependency>
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-northbound</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-query</artifactId>
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>

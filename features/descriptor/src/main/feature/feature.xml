@@ -18,6 +18,7 @@
     <bundle>mvn:io.tocsin/tocsin-config/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-runtime/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-protocol/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-json/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-ssh/${project.version}</bundle>
   </feature>
 
@@ -44,6 +45,7 @@
     <bundle>mvn:io.tocsin/tocsin-registry/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-southbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-query/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-shell/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-metrics/${project.version}</bundle>
   </feature>

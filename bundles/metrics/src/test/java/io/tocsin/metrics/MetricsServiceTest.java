@@ -8,7 +8,11 @@ import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.access.SubscriptionProgress;
+import io.tocsin.internal.status.MetricSample;
+import io.tocsin.internal.status.MetricSource;
 import io.tocsin.metrics.jmx.MBeanRegistrar;
+import io.tocsin.query.NodeServices;
+import io.tocsin.query.TestNodes;
 import io.tocsin.registry.EventRegistry;
 import io.tocsin.store.EmbeddedLog;
 import java.io.IOException;
@@ -32,7 +36,8 @@ import org.junit.jupiter.api.io.TempDir;
 class MetricsServiceTest {
     private final MBeanServer server = MBeanServerFactory.newMBeanServer();
     private final MBeanRegistrar beans = new MBeanRegistrar(server);
-    private final MetricsService metrics = new MetricsService();
+    private NodeServices node;
+    private MetricsService metrics;
     private EmbeddedLog log;
     private EventRegistry registry;
 
@@ -40,8 +45,8 @@ class MetricsServiceTest {
     void open(@TempDir Path directory) throws IOException {
         log = EmbeddedLog.open(directory, Clock.systemUTC());
         registry = new EventRegistry(log, new DefaultFilterEngine(), Clock.systemUTC());
-        metrics.log = log;
-        metrics.views = registry;
+        node = TestNodes.running(directory, log, registry);
+        metrics = new MetricsService(node);
     }
 
     @AfterEach
@@ -71,6 +76,20 @@ class MetricsServiceTest {
     }
 
     @Test
+    void anotherPartAddsMetricsAndCannotSpoilTheRest() throws JMException {
+        MetricSource trapMetrics =
+                () -> List.of(new MetricSample("trap_listener").counter("traps", 7, "Traps received."));
+        metrics.sources.add(() -> {
+            throw new IllegalStateException("stopping");
+        });
+        metrics.sources.addAll(List.of(trapMetrics, trapMetrics));
+        sample(0);
+
+        assertThat(read("TrapListener", "Traps")).isEqualTo(7L);
+        assertThat(metrics.read()).map(MetricSample::kind).containsExactly("node", "store", "stream", "trap_listener");
+    }
+
+    @Test
     void aNameCannotAddKeysToItsBean() throws JMException {
         String name = "x,type=Store,y=\"*\"";
         registry.catalog().add(StreamDefinition.of(name, ""));
@@ -83,8 +102,7 @@ class MetricsServiceTest {
     void beansGoWithWhatTheyDescribe() throws JMException {
         sample(0);
         assertThat(names()).hasSize(3);
-        metrics.views = null;
-        metrics.log = null;
+        TestNodes.stopStore(node);
         sample(1);
         assertThat(names()).hasSize(1);
         assertThat(read("Node", "Ready")).isEqualTo(0L);

@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.metrics.MetricsService;
+import io.tocsin.query.NodeServices;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -70,7 +73,9 @@ class PrometheusEndpointTest {
 
     private PrometheusEndpoint configured(String key, String value) {
         return new PrometheusEndpoint(
-                new MetricsService(), problems, Map.of("service.pid", "io.tocsin.prometheus", key, value));
+                new MetricsService(new NodeServices(Path.of("."), Clock.systemUTC())),
+                problems,
+                Map.of("service.pid", "io.tocsin.prometheus", key, value));
     }
 
     private static String ask(MetricsServer server, String request) throws IOException {

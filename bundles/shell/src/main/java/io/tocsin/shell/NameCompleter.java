@@ -1,6 +1,9 @@
 package io.tocsin.shell;
 
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.NodeServices;
+import io.tocsin.query.NodeView;
+import io.tocsin.query.QueryException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Reference;
@@ -16,15 +19,15 @@ public abstract class NameCompleter implements Completer {
     protected NodeServices node;
 
     /** All candidates, whatever has been typed of the word so far. */
-    protected abstract Stream<String> names(ShellUser caller, CommandLine line);
+    protected abstract Stream<String> names(NodeView caller, CommandLine line);
 
     @Override
     public final int complete(Session session, CommandLine line, List<String> candidates) {
         try {
             List<String> names =
-                    names(ShellUser.current(node), line).map(Texts::printable).toList();
+                    names(ShellUser.view(node), line).map(Texts::printable).toList();
             return new StringsCompleter(names, true).complete(session, line, candidates);
-        } catch (CommandFailedException unavailable) {
+        } catch (QueryException unavailable) {
             return -1;
         }
     }

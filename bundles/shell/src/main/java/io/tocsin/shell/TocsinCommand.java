@@ -2,6 +2,9 @@ package io.tocsin.shell;
 
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.NodeServices;
+import io.tocsin.query.NodeView;
+import io.tocsin.query.QueryException;
 import io.tocsin.shell.output.CommandOutput;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -29,17 +32,18 @@ public abstract class TocsinCommand implements Action {
      *
      * @throws InterruptedException on Ctrl-C, which ends the command quietly
      */
-    protected abstract void run(ShellUser caller, CommandOutput console) throws InterruptedException;
+    protected abstract void run(NodeView caller, CommandOutput console) throws InterruptedException;
 
     @Override
     public final @Nullable Object execute() throws CommandException {
         CommandOutput console = CommandOutput.of(session);
         try {
-            node.awaitStart();
-            run(ShellUser.current(node), console);
+            // Karaf can show its prompt while the log is still being opened.
+            ConditionPoller.until(() -> !node.isStarting());
+            run(ShellUser.view(node), console);
         } catch (InterruptedException ctrlC) {
             console.endLine();
-        } catch (CommandFailedException | RefusedException | InvalidPathException e) {
+        } catch (CommandFailedException | QueryException | RefusedException | InvalidPathException e) {
             String message = "Error: " + Texts.printable(String.valueOf(e.getMessage()));
             String shown = console.hasAnsi() ? SimpleAnsi.COLOR_RED + message + SimpleAnsi.COLOR_DEFAULT : message;
             throw new CommandException(shown, message, e);

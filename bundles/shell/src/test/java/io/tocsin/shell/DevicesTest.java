@@ -52,7 +52,7 @@ class DevicesTest extends ShellTestBase {
         new ReportingDevice(shell, "core");
         shell.registry.rules().put("edge", List.of("edge-*"), Optional.empty());
         assertThat(shell.run("edge", "devices")).contains("edge-1").doesNotContain("core");
-        shell.node.views = null;
+        shell.parts.setViews(null);
         assertThat(shell.run("edge", "devices")).startsWith("Error: the registry is not running");
         assertThat(shell.run("devices")).contains("edge-1", "core");
     }
@@ -95,7 +95,7 @@ class DevicesTest extends ShellTestBase {
                 .contains("device core exists");
         assertThat(etc("core.password")).hasContent("s3cret");
 
-        shell.node.devices.clear();
+        shell.parts.devices().clear();
         assertThat(shell.run("device-remove core")).startsWith("Removed core.");
         assertThat(shell.node.etc()).isEmptyDirectory();
     }

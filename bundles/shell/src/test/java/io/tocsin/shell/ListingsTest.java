@@ -27,9 +27,9 @@ class ListingsTest extends ShellTestBase {
     @BeforeEach
     void serve() {
         filters = new FilterLibrary(new DefaultFilterEngine(), shell.log.state());
-        shell.node.filters = filters;
+        shell.parts.setFilters(filters);
         shell.registry.rules().put("edge", List.of("edge-*"), Optional.empty());
-        shell.node.sessions = new NetconfSessions() {
+        NetconfSessions server = new NetconfSessions() {
             @Override
             public String address() {
                 return "127.0.0.1:8830";
@@ -45,6 +45,7 @@ class ListingsTest extends ShellTestBase {
                 return clients.removeIf(client -> client.id() == id);
             }
         };
+        shell.parts.setSessions(server);
     }
 
     @Test
@@ -107,10 +108,10 @@ class ListingsTest extends ShellTestBase {
     @ParameterizedTest
     @ValueSource(strings = {"streams", "subscriptions", "filters", "replay", "tail", "publish '<e/>'"})
     void namesThePartThatIsStopped(String command) {
-        shell.node.views = null;
-        shell.node.publisher = null;
+        shell.parts.setViews(null);
+        shell.parts.setPublisher(null);
         assertThat(shell.run(command)).startsWith("Error: the registry is not running");
-        shell.node.log = null;
+        shell.parts.setLog(null);
         assertThat(shell.run(command)).startsWith("Error: the store is not running; start bundle io.tocsin.store");
         shell.report("io.tocsin.store.cfg", "fsync: \"never\" is wrong");
         assertThat(shell.run(command)).contains("io.tocsin.store.cfg: fsync: \"never\" is wrong");

@@ -20,7 +20,7 @@ final class ReportingDevice implements ManagedDevice {
 
     ReportingDevice(Shell shell, String name) {
         this.name = name;
-        shell.node.devices.add(this);
+        shell.parts.devices().add(this);
     }
 
     void fail(DeviceStatus.State newState, String cause) {

@@ -3,19 +3,22 @@ package io.tocsin.shell;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
+import io.tocsin.query.NodeFixture;
+import io.tocsin.query.NodeServices;
+import io.tocsin.query.listing.DeviceListing;
+import io.tocsin.query.listing.FilterListing;
+import io.tocsin.query.listing.SessionListing;
+import io.tocsin.query.listing.StreamListing;
+import io.tocsin.query.listing.SubscriptionListing;
 import io.tocsin.registry.EventRegistry;
 import io.tocsin.shell.devices.DeviceAddCommand;
 import io.tocsin.shell.devices.DeviceRemoveCommand;
 import io.tocsin.shell.devices.DeviceTestCommand;
-import io.tocsin.shell.devices.DevicesCommand;
 import io.tocsin.shell.events.PublishCommand;
 import io.tocsin.shell.events.ReplayCommand;
 import io.tocsin.shell.events.TailCommand;
-import io.tocsin.shell.listings.FiltersCommand;
 import io.tocsin.shell.listings.KillCommand;
-import io.tocsin.shell.listings.SessionsCommand;
-import io.tocsin.shell.listings.StreamsCommand;
-import io.tocsin.shell.listings.SubscriptionsCommand;
+import io.tocsin.shell.listings.ListingCommands;
 import io.tocsin.shell.status.StatusCommand;
 import io.tocsin.store.EmbeddedLog;
 import java.io.ByteArrayOutputStream;
@@ -42,6 +45,7 @@ import org.apache.karaf.shell.api.console.Session;
 import org.apache.karaf.shell.api.console.Terminal;
 import org.apache.karaf.shell.impl.action.command.ManagerImpl;
 import org.apache.karaf.shell.impl.console.SessionFactoryImpl;
+import org.apache.karaf.shell.support.CommandException;
 
 /** Karaf's command processor without its ACLs, over a real registry and log. Each user has the role of their name. */
 final class Shell implements AutoCloseable {
@@ -51,6 +55,8 @@ final class Shell implements AutoCloseable {
     final EmbeddedLog log;
     final EventRegistry registry;
     final NodeServices node;
+    final NodeFixture parts;
+    final ListingCommands listings;
     private final ThreadIOImpl streams = new ThreadIOImpl();
     private final SessionFactoryImpl sessions;
     private int columns;
@@ -63,21 +69,25 @@ final class Shell implements AutoCloseable {
         this.home = home;
         log = EmbeddedLog.open(home.resolve("log"), clock);
         registry = new EventRegistry(log, new DefaultFilterEngine(), clock);
-        node = new NodeServices(Files.createDirectory(home.resolve("etc")), clock);
-        node.log = log;
-        node.views = registry;
-        node.publisher = registry.publisher();
-        node.problems = new ConfigProblems();
+        parts = new NodeFixture(Files.createDirectory(home.resolve("etc")), clock);
+        node = parts.node();
+        parts.setLog(log);
+        parts.setViews(registry);
+        parts.setPublisher(registry.publisher());
+        parts.setProblems(new ConfigProblems());
         streams.start();
         sessions = new SessionFactoryImpl(streams);
         sessions.register(node);
+        listings = new ListingCommands(sessions, node);
         List.of(
-                        StreamsCommand.class,
-                        FiltersCommand.class,
-                        SubscriptionsCommand.class,
-                        SessionsCommand.class,
+                        new DeviceListing(),
+                        new FilterListing(),
+                        new SessionListing(),
+                        new StreamListing(),
+                        new SubscriptionListing())
+                .forEach(listings::addListing);
+        List.of(
                         KillCommand.class,
-                        DevicesCommand.class,
                         DeviceAddCommand.class,
                         DeviceRemoveCommand.class,
                         DeviceTestCommand.class,
@@ -104,7 +114,7 @@ final class Shell implements AutoCloseable {
     }
 
     void report(String file, String problem) {
-        node.problems.report(new ConfigException(file, problem));
+        parts.problems().report(new ConfigException(file, problem));
     }
 
     /** What {@code tocsin:COMMAND} shows an admin, errors included. */
@@ -156,7 +166,7 @@ final class Shell implements AutoCloseable {
         try (Session session = sessions.create(InputStream.nullInputStream(), shown, shown, parent)) {
             session.currentDir(home);
             return session.execute("tocsin:" + command);
-        } catch (CommandFailedException e) {
+        } catch (CommandException e) {
             shown.println(e.getMessage());
             return null;
         }

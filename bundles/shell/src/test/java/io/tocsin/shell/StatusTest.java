@@ -32,8 +32,8 @@ class StatusTest extends ShellTestBase {
 
     @Test
     void worksWithEverythingStopped() {
-        shell.node.views = null;
-        shell.node.log = null;
+        shell.parts.setViews(null);
+        shell.parts.setLog(null);
         assertThat(shell.run("status --format json"))
                 .contains("\"store\":null", "\"streams\":null", "\"problems\":[\"the store is not running");
     }

@@ -27,15 +27,15 @@ class StreamingTest extends ShellTestBase {
 
     @Test
     void aCommandThatComesAsTocsinStartsWaitsForIt() {
-        shell.node.views = null;
-        shell.node.expectStart();
+        shell.parts.setViews(null);
+        shell.parts.expectStart();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         CompletableFuture<Void> early = shell.start("admin", "streams", out);
         SOON.until(() -> Thread.getAllStackTraces().values().stream()
                 .flatMap(Arrays::stream)
                 .anyMatch(frame -> frame.getMethodName().equals("awaitStart")));
 
-        shell.node.views = shell.registry;
+        shell.parts.setViews(shell.registry);
         early.join();
         assertThat(out.toString(StandardCharsets.UTF_8)).contains("NETCONF");
     }

@@ -30,13 +30,16 @@ class ArchitectureIT {
             entry("store", Set.of("api", "config", "runtime")),
             entry("kafka", Set.of("api", "config", "protocol", "runtime")),
             entry("registry", Set.of("api", "config", "runtime", "protocol")),
-            entry("shell", Set.of("api", "config", "runtime", "protocol")),
-            entry("metrics", Set.of("api", "config", "runtime")),
+            entry("json", Set.of("api", "protocol")),
+            entry("query", Set.of("api", "config", "runtime", "json")),
+            entry("shell", Set.of("api", "config", "runtime", "protocol", "json", "query")),
+            entry("metrics", Set.of("api", "config", "runtime", "query")),
             entry("prometheus", Set.of("api", "config", "runtime", "metrics")),
             entry("southbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
             entry("northbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
-    private static final Set<String> LIBRARIES = Set.of("api", "config", "metrics", "protocol", "runtime", "ssh");
+    private static final Set<String> LIBRARIES =
+            Set.of("api", "config", "json", "metrics", "protocol", "query", "runtime", "ssh");
 
     static Stream<String> bundles() throws IOException {
         try (Stream<Path> folders = Files.list(BuildOutputs.root().resolve("bundles"))) {

@@ -82,6 +82,14 @@ class ShellIT {
     }
 
     @Test
+    void aListingHasHelpAndCompletesItsNameAndOptions() {
+        assertThat(karaf.shell("tocsin:devices --help")).contains("Lists the devices", "--format");
+        try (Console console = karaf.console(Karaf.ADMIN)) {
+            console.press("tocsin:strea\t--fo\tj\t").type("").await("\"name\":\"NETCONF\"");
+        }
+    }
+
+    @Test
     void tailCompletesItsStreamShowsSafeTextAndEndsOnCtrlC() {
         try (Console console = karaf.console(Karaf.ADMIN)) {
             console.press("tocsin:tail device/shell-ed\t").await("ge");

@@ -3,9 +3,9 @@ package io.tocsin.shell.devices;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.CommandFailedException;
 import io.tocsin.shell.ConditionPoller;
-import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
 import java.io.IOException;
@@ -97,7 +97,7 @@ public final class DeviceAddCommand extends TocsinCommand {
     List<String> hosts = List.of();
 
     @Override
-    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
+    protected void run(NodeView caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("add devices");
         DeviceFiles files = new DeviceFiles(node.etc());
         if (name.contains("*")) {
@@ -206,7 +206,7 @@ public final class DeviceAddCommand extends TocsinCommand {
         }
     }
 
-    private Optional<DeviceStatus> status(ShellUser caller) {
+    private Optional<DeviceStatus> status(NodeView caller) {
         return caller.device(name).map(ManagedDevice::status);
     }
 

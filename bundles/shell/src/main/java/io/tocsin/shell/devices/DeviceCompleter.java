@@ -1,8 +1,8 @@
 package io.tocsin.shell.devices;
 
 import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.NameCompleter;
-import io.tocsin.shell.ShellUser;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.api.console.CommandLine;
@@ -11,7 +11,7 @@ import org.apache.karaf.shell.api.console.CommandLine;
 @Service
 public final class DeviceCompleter extends NameCompleter {
     @Override
-    protected Stream<String> names(ShellUser caller, CommandLine line) {
+    protected Stream<String> names(NodeView caller, CommandLine line) {
         return caller.devices().stream().map(DeviceStatus::name);
     }
 }

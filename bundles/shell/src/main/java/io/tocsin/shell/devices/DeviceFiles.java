@@ -10,7 +10,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * Devices' files in {@code etc/}. They are written directly rather than through Configuration Admin, so that they are
@@ -23,18 +22,6 @@ final class DeviceFiles {
 
     DeviceFiles(Path etc) {
         this.etc = etc;
-    }
-
-    /** Of the devices that have a file. */
-    List<String> names() {
-        try (Stream<Path> files = Files.list(etc)) {
-            return files.map(file -> String.valueOf(file.getFileName()))
-                    .filter(file -> file.startsWith(PID + "-") && file.endsWith(".cfg"))
-                    .map(file -> file.substring(PID.length() + 1, file.length() - ".cfg".length()))
-                    .toList();
-        } catch (IOException e) {
-            throw CommandFailedException.of("read", etc, e);
-        }
     }
 
     Path configuration(String name) {

@@ -1,9 +1,9 @@
 package io.tocsin.shell.devices;
 
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.CommandFailedException;
 import io.tocsin.shell.ConditionPoller;
-import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
 import java.nio.file.Files;
@@ -25,7 +25,7 @@ public final class DeviceRemoveCommand extends TocsinCommand {
     List<String> names = List.of();
 
     @Override
-    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
+    protected void run(NodeView caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("remove devices");
         refuseLateOptions(names);
         DeviceFiles files = new DeviceFiles(node.etc());

@@ -3,8 +3,8 @@ package io.tocsin.shell.devices;
 import io.tocsin.internal.status.DeviceTestStep;
 import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.CommandFailedException;
-import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class DeviceTestCommand extends TocsinCommand {
     String name = "";
 
     @Override
-    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
+    protected void run(NodeView caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("test devices");
         ManagedDevice device = caller.device(name).orElseThrow(this::notRunning);
         List<String> failed = new CopyOnWriteArrayList<>();
@@ -48,7 +48,7 @@ public final class DeviceTestCommand extends TocsinCommand {
 
     private CommandFailedException notRunning() {
         return new CommandFailedException(
-                new DeviceFiles(node.etc()).names().contains(name)
+                node.configuredDevices().contains(name)
                         ? "device " + name + " is not running; it needs bundle io.tocsin.southbound and the store"
                         : "there is no device " + Texts.quote(name) + "; tocsin:devices lists them");
     }

@@ -1,6 +1,7 @@
 package io.tocsin.shell.events;
 
 import io.tocsin.api.Event;
+import io.tocsin.json.EventJson;
 import io.tocsin.shell.output.CommandOutput;
 import java.util.List;
 
@@ -20,7 +21,7 @@ final class ConsoleDestination implements EventDestination {
     @Override
     public void write(List<Event> events) {
         switch (format) {
-            case "json" -> events.forEach(event -> console.json(EventFormat.json(event)));
+            case "json" -> events.forEach(event -> console.json(EventJson.of(event)));
             case "xml" -> events.forEach(event -> console.xml(event.xml()));
             default -> summaries.lines(events, console.width()).forEach(console::line);
         }

@@ -4,12 +4,11 @@ import io.tocsin.api.Event;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.shell.output.DisplayWidth;
-import io.tocsin.shell.output.JsonObject;
 import java.time.Clock;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 
-/** Turns events into lines for people, or into JSON. Columns widen as longer names turn up, since output streams. */
+/** Turns events into lines for people. Columns widen as longer names turn up, since output streams. */
 final class EventFormat {
     private static final int WIDEST_COLUMN = 28;
     private static final int USUAL_TYPE_WIDTH = 14;
@@ -30,16 +29,6 @@ final class EventFormat {
             typeWidth = USUAL_TYPE_WIDTH;
         }
         return this;
-    }
-
-    static JsonObject json(Event event) {
-        return new JsonObject()
-                .put("position", event.position().text())
-                .put("source", event.source())
-                .put("type", event.type().toString())
-                .put("eventTime", event.eventTime())
-                .put("receivedTime", event.receivedTime())
-                .put("xml", event.xml());
     }
 
     List<String> lines(List<Event> events, int width) {

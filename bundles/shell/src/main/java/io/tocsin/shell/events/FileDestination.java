@@ -1,11 +1,12 @@
 package io.tocsin.shell.events;
 
 import io.tocsin.api.Event;
+import io.tocsin.json.EventJson;
 import io.tocsin.protocol.Rfc3339;
+import io.tocsin.query.HumanUnits;
 import io.tocsin.shell.CommandFailedException;
 import io.tocsin.shell.output.CommandOutput;
 import io.tocsin.shell.output.DisplayWidth;
-import io.tocsin.shell.output.HumanUnits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -88,7 +89,7 @@ final class FileDestination implements EventDestination {
     private List<String> lines(List<Event> events) {
         return switch (format) {
             case "json" ->
-                events.stream().map(EventFormat::json).map(Object::toString).toList();
+                events.stream().map(EventJson::of).map(Object::toString).toList();
             case "xml" -> events.stream().map(Event::xml).toList();
             default -> summaries.lines(events, DisplayWidth.UNLIMITED);
         };

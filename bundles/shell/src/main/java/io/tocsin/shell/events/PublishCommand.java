@@ -3,11 +3,11 @@ package io.tocsin.shell.events;
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.HumanUnits;
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.CommandFailedException;
-import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
-import io.tocsin.shell.output.HumanUnits;
 import java.util.List;
 import java.util.Optional;
 import org.apache.karaf.shell.api.action.Argument;
@@ -46,7 +46,7 @@ public final class PublishCommand extends TocsinCommand {
     List<String> xml = List.of();
 
     @Override
-    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
+    protected void run(NodeView caller, CommandOutput console) throws InterruptedException {
         caller.requireAdmin("publish");
         List<String> events = events();
         BatchPublisher publishing = new BatchPublisher(node.publisher(), source);

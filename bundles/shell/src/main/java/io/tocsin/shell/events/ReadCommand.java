@@ -10,8 +10,8 @@ import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.CommandFailedException;
-import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
 import java.time.Duration;
@@ -96,14 +96,14 @@ abstract class ReadCommand extends TocsinCommand {
     abstract SubscriptionRequest finish(SubscriptionRequest request);
 
     @Override
-    protected final void run(ShellUser caller, CommandOutput console) throws InterruptedException {
+    protected final void run(NodeView caller, CommandOutput console) throws InterruptedException {
         SubscriptionRequest request = finish(request());
         long most = limit == null ? Long.MAX_VALUE : number("--limit", limit, 1, Long.MAX_VALUE);
         String shape = format == null ? impliedFormat() : choice("--format", format, "table", "json", "xml");
         if (output != null) {
             caller.requireAdmin("write files with --output");
         }
-        try (EventHandoff feed = subscribe(caller.view(), request);
+        try (EventHandoff feed = subscribe(caller.access(), request);
                 EventDestination destination = output == null
                         ? new ConsoleDestination(
                                 console, shape, new EventFormat(node.clock()).expecting(sources(caller, request)))
@@ -181,7 +181,7 @@ abstract class ReadCommand extends TocsinCommand {
                 : Optional.ofNullable(subtree).map(Filter::subtree);
     }
 
-    private static List<String> sources(ShellUser caller, SubscriptionRequest request) {
+    private static List<String> sources(NodeView caller, SubscriptionRequest request) {
         return request.stream().contains("/")
                 ? List.of(request.stream().substring(request.stream().indexOf('/') + 1))
                 : caller.devices().stream().map(DeviceStatus::name).toList();

@@ -1,7 +1,7 @@
 package io.tocsin.shell.events;
 
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.NameCompleter;
-import io.tocsin.shell.ShellUser;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.api.console.CommandLine;
@@ -10,8 +10,8 @@ import org.apache.karaf.shell.api.console.CommandLine;
 @Service
 public final class StreamCompleter extends NameCompleter {
     @Override
-    protected Stream<String> names(ShellUser caller, CommandLine line) {
-        return caller.view().streams().stream()
+    protected Stream<String> names(NodeView caller, CommandLine line) {
+        return caller.access().streams().stream()
                 .map(stream -> stream.definition().name());
     }
 }

@@ -2,8 +2,8 @@ package io.tocsin.shell.listings;
 
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.status.SessionStatus;
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.NameCompleter;
-import io.tocsin.shell.ShellUser;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
@@ -13,10 +13,10 @@ import org.apache.karaf.shell.api.console.CommandLine;
 @Service
 public final class IdCompleter extends NameCompleter {
     @Override
-    protected Stream<String> names(ShellUser caller, CommandLine line) {
+    protected Stream<String> names(NodeView caller, CommandLine line) {
         Stream<Long> ids = List.of(line.getArguments()).contains("session")
-                ? caller.sessions(node.sessions()).stream().map(SessionStatus::id)
-                : caller.view().subscriptions().stream().map(SubscriptionStatus::id);
+                ? caller.sessions().stream().map(SessionStatus::id)
+                : caller.access().subscriptions().stream().map(SubscriptionStatus::id);
         return ids.map(String::valueOf);
     }
 }

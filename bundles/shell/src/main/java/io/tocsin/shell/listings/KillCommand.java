@@ -1,7 +1,7 @@
 package io.tocsin.shell.listings;
 
+import io.tocsin.query.NodeView;
 import io.tocsin.shell.CommandFailedException;
-import io.tocsin.shell.ShellUser;
 import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ public final class KillCommand extends TocsinCommand {
     List<String> ids = List.of();
 
     @Override
-    protected void run(ShellUser caller, CommandOutput console) {
+    protected void run(NodeView caller, CommandOutput console) {
         caller.requireAdmin("end subscriptions and sessions");
         if (ids.isEmpty() || kind.matches("\\d+")) {
             String id = kind.matches("\\d+") ? kind : "ID";
@@ -47,7 +47,7 @@ public final class KillCommand extends TocsinCommand {
         String what = choice("kind", kind, "subscription", "session");
         List<Long> numbers =
                 ids.stream().map(id -> number("id", id, 0, Long.MAX_VALUE)).toList();
-        LongPredicate kill = what.equals("session") ? node.sessions()::kill : caller.view()::kill;
+        LongPredicate kill = what.equals("session") ? node.sessions()::kill : caller.access()::kill;
         List<String> unknown = new ArrayList<>();
         for (long id : numbers) {
             if (kill.test(id)) {

@@ -1,8 +1,12 @@
 package io.tocsin.shell.output;
 
 import io.tocsin.internal.text.Texts;
+import io.tocsin.json.JsonObject;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -25,6 +29,7 @@ public final class CommandOutput implements AutoCloseable {
     private final @Nullable Terminal terminal;
     private final Charset charset;
     private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+    private final OutputStream asciiOutput = new AsciiOutput();
     private final OutputThread outlet;
     private final @Nullable LineReader prompt;
     private boolean showsProgress;
@@ -83,8 +88,14 @@ public final class CommandOutput implements AutoCloseable {
         DisplayWidth.labelled(label, labelWidth, Texts.printable(text), width()).forEach(this::line);
     }
 
+    /** Writes one object on a line of its own. A large one goes out piece by piece. */
     public void json(JsonObject object) {
-        write(object + "\n");
+        try {
+            object.writeTo(asciiOutput);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        write("\n");
     }
 
     /** XML with its line breaks and tabs. Other invisible characters become references, which mean the same. */
@@ -170,6 +181,10 @@ public final class CommandOutput implements AutoCloseable {
 
     private void write(String text) {
         buffer.writeBytes(text.getBytes(charset));
+        flushIfFull();
+    }
+
+    private void flushIfFull() {
         if (buffer.size() >= BUFFER_BYTES) {
             flush();
         }
@@ -180,5 +195,19 @@ public final class CommandOutput implements AutoCloseable {
             stream.writeBytes(text.getBytes(charset));
             stream.flush();
         });
+    }
+
+    /** Takes bytes that mean the same in every terminal's character set. */
+    private final class AsciiOutput extends OutputStream {
+        @Override
+        public void write(int character) {
+            buffer.write(character);
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+            buffer.write(bytes, offset, length);
+            flushIfFull();
+        }
     }
 }

@@ -1,15 +1,12 @@
 package io.tocsin.shell.status;
 
-import io.tocsin.internal.log.LogStatus;
-import io.tocsin.internal.status.DeviceStatus;
-import io.tocsin.shell.ShellUser;
+import io.tocsin.query.NodeView;
+import io.tocsin.query.status.EventRates;
+import io.tocsin.query.status.StatusJson;
+import io.tocsin.query.status.StatusSnapshot;
 import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
-import io.tocsin.shell.output.JsonObject;
-import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
@@ -34,15 +31,15 @@ public final class StatusCommand extends TocsinCommand {
     String format = "table";
 
     @Override
-    protected void run(ShellUser caller, CommandOutput console) throws InterruptedException {
+    protected void run(NodeView caller, CommandOutput console) throws InterruptedException {
         boolean asJson = choice("--format", format, "table", "json").equals("json");
-        EventRates rates = new EventRates(StatusSnapshot.take(node, caller));
+        EventRates rates = new EventRates(StatusSnapshot.take(caller));
         do {
             TimeUnit.SECONDS.sleep(1);
-            StatusSnapshot now = StatusSnapshot.take(node, caller);
+            StatusSnapshot now = StatusSnapshot.take(caller);
             rates.add(now);
             if (asJson) {
-                console.json(json(now, rates));
+                console.json(StatusJson.of(now, rates));
             } else if (watch) {
                 console.frame(StatusText.live(now, rates, console));
             } else {
@@ -50,39 +47,5 @@ public final class StatusCommand extends TocsinCommand {
             }
             console.flush();
         } while (watch && !console.isClosed());
-    }
-
-    private static JsonObject json(StatusSnapshot now, EventRates rates) {
-        Map<DeviceStatus.State, Long> states = now.states();
-        JsonObject devices = new JsonObject();
-        for (DeviceStatus.State state : DeviceStatus.State.values()) {
-            devices.put(state.name().toLowerCase(Locale.ROOT), states.getOrDefault(state, 0L));
-        }
-        return new JsonObject()
-                .put("time", now.time())
-                .put("eventsPerSecond", Math.round(rates.total().last() * 10) / 10.0)
-                .put("store", now.log().map(StatusCommand::json))
-                .put("devices", devices)
-                .put("streams", now.registry().map(StatusSnapshot.Registry::streams))
-                .put(
-                        "subscriptions",
-                        now.registry().map(registry -> registry.subscriptions().size()))
-                .put("lagSeconds", now.registry().map(StatusSnapshot.Registry::lag))
-                .put("server", now.server().map(StatusSnapshot.Server::address))
-                .put("sessions", now.server().map(StatusSnapshot.Server::sessions))
-                .put(
-                        "problems",
-                        Stream.concat(now.problems().stream(), now.deviceTroubles().stream())
-                                .toList());
-    }
-
-    private static JsonObject json(LogStatus log) {
-        return new JsonObject()
-                .put("location", log.location())
-                .put("created", log.created())
-                .put("aged", log.aged())
-                .put("events", log.events())
-                .put("bytes", log.bytes())
-                .put("maxBytes", log.maxBytes() == 0 ? null : log.maxBytes());
     }
 }

@@ -3,9 +3,13 @@ package io.tocsin.shell.status;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.Rfc3339;
+import io.tocsin.query.HumanUnits;
+import io.tocsin.query.listing.Column;
+import io.tocsin.query.status.EventRates;
+import io.tocsin.query.status.RateHistory;
+import io.tocsin.query.status.StatusSnapshot;
 import io.tocsin.shell.output.CommandOutput;
 import io.tocsin.shell.output.DisplayWidth;
-import io.tocsin.shell.output.HumanUnits;
 import io.tocsin.shell.output.TextTable;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -94,7 +98,7 @@ final class StatusText {
 
     private void problems() {
         List<String> problems = new ArrayList<>(now.problems());
-        List<String> ofDevices = now.deviceTroubles();
+        List<String> ofDevices = now.deviceProblems();
         ofDevices.stream().limit(FEW).forEach(problems::add);
         if (ofDevices.size() > FEW) {
             problems.add("and " + (ofDevices.size() - FEW) + " more in tocsin:devices");
@@ -113,18 +117,24 @@ final class StatusText {
         if (busiest.isEmpty()) {
             return;
         }
-        TextTable.Builder<Map.Entry<String, RateHistory>> table = TextTable.of(busiest)
-                .name("DEVICE", Map.Entry::getKey)
-                .number("EVENTS/S", device -> HumanUnits.rate(device.getValue().last()));
+        List<Column<Map.Entry<String, RateHistory>>> columns = new ArrayList<>();
+        columns.add(Column.name("DEVICE", Map.Entry::getKey));
+        columns.add(Column.number(
+                "EVENTS/S", device -> HumanUnits.rate(device.getValue().last())));
         if (withHistory) {
-            table.number("PEAK", device -> HumanUnits.rate(device.getValue().peak()));
-            int used = DisplayWidth.of(table.build().lines(console.width()).get(0)) + 2;
+            columns.add(Column.number(
+                    "PEAK", device -> HumanUnits.rate(device.getValue().peak())));
+            int used = DisplayWidth.of(TextTable.of(busiest, columns)
+                            .lines(console.width())
+                            .get(0))
+                    + 2;
             int seconds = Math.max(1, Math.min(RateHistory.LENGTH, console.width() - used));
             String levels = console.canShow(RateHistory.BLOCKS) ? RateHistory.BLOCKS : RateHistory.ASCII;
-            table.text("LAST " + seconds + "s", device -> device.getValue().sparkline(seconds, levels));
+            columns.add(Column.text(
+                    "LAST " + seconds + "s", device -> device.getValue().sparkline(seconds, levels)));
         }
         lines.add("");
-        lines.addAll(table.build().lines(console.width()));
+        lines.addAll(TextTable.of(busiest, columns).lines(console.width()));
     }
 
     private void row(String label, String text) {

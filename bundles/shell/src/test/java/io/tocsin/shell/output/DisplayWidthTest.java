@@ -3,6 +3,7 @@ package io.tocsin.shell.output;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.internal.text.Texts;
+import io.tocsin.query.listing.Column;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -14,11 +15,12 @@ class DisplayWidthTest {
     @Property(seed = "1", tries = 200)
     void noLineOfATableIsWiderThanTheTerminalOrHasAnInvisibleCharacter(
             @ForAll @Size(min = 1, max = 5) List<String> cells, @ForAll @IntRange(min = 1, max = 120) int width) {
-        TextTable table = TextTable.of(cells)
-                .name("NAME", cell -> cell)
-                .number("LENGTH", cell -> Integer.toString(cell.length()))
-                .text("TEXT", cell -> cell + cell)
-                .build();
+        TextTable table = TextTable.of(
+                cells,
+                List.of(
+                        Column.name("NAME", cell -> cell),
+                        Column.number("LENGTH", cell -> Integer.toString(cell.length())),
+                        Column.text("TEXT", cell -> cell + cell)));
         assertThat(table.lines(width))
                 .hasSize(cells.size() + 1)
                 .allMatch(line ->

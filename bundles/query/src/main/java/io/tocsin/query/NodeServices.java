@@ -1,0 +1,170 @@
+package io.tocsin.query;
+
+import io.tocsin.api.EventPublisher;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigProblems;
+import io.tocsin.internal.access.AccessViews;
+import io.tocsin.internal.access.NamedFilters;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.NetconfSessions;
+import io.tocsin.internal.status.ProblemSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/**
+ * The parts of Tocsin that are running now. This one service is always there, so the shell and the metrics keep working
+ * while parts are stopped. That matters for commands too: Karaf takes all of a bundle's commands away for a moment
+ * whenever a service that one of them refers to comes or goes.
+ */
+@Component(service = NodeServices.class, immediate = true)
+public final class NodeServices {
+    private static final Duration START_TIMEOUT = Duration.ofSeconds(10);
+    private static final Pattern DEVICE_FILE = Pattern.compile("io\\.tocsin\\.device-(.*)\\.cfg", Pattern.DOTALL);
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable AccessViews views;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable EventPublisher publisher;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable NamedFilters filters;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable EventLog log;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable NetconfSessions sessions;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable ConfigProblems problems;
+
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    final List<ManagedDevice> devices = new CopyOnWriteArrayList<>();
+
+    @Reference(policy = ReferencePolicy.DYNAMIC)
+    final List<ProblemSource> problemSources = new CopyOnWriteArrayList<>();
+
+    private final Path etc;
+    private final Clock clock;
+    private volatile Instant startDeadline = Instant.MIN;
+
+    @Activate
+    public NodeServices(BundleContext context) {
+        this(Path.of(Objects.requireNonNullElse(context.getProperty("karaf.etc"), "etc")), Clock.systemUTC());
+        expectStart();
+    }
+
+    public NodeServices(Path etc, Clock clock) {
+        this.etc = etc;
+        this.clock = clock;
+    }
+
+    void expectStart() {
+        startDeadline = clock.instant().plus(START_TIMEOUT);
+    }
+
+    /** Returns whether Tocsin has only just started and the log is still being opened, so that it is worth waiting. */
+    public boolean isStarting() {
+        return views == null && !clock.instant().isAfter(startDeadline);
+    }
+
+    /** Returns what a user with these Karaf roles may see. */
+    public NodeView viewOf(String user, Set<String> roles) {
+        return new NodeView(this, user, Set.copyOf(roles));
+    }
+
+    /** Returns the view of Tocsin itself, from which nothing is hidden. */
+    public NodeView unrestrictedView() {
+        return viewOf("", Set.of("admin"));
+    }
+
+    /** Returns Karaf's folder of configuration files. */
+    public Path etc() {
+        return etc;
+    }
+
+    public Clock clock() {
+        return clock;
+    }
+
+    public Optional<EventLog> log() {
+        return Optional.ofNullable(log);
+    }
+
+    public Optional<NetconfSessions> server() {
+        return Optional.ofNullable(sessions);
+    }
+
+    public NetconfSessions sessions() {
+        return server().orElseThrow(() -> stopped("the NETCONF server", "northbound", "server"));
+    }
+
+    public EventPublisher publisher() {
+        return Optional.ofNullable(publisher).orElseThrow(this::noRegistry);
+    }
+
+    /** Returns the names of the devices that have a file, whether they are running or not. */
+    public List<String> configuredDevices() {
+        try (Stream<Path> files = Files.list(etc)) {
+            return files.map(file -> DEVICE_FILE.matcher(String.valueOf(file.getFileName())))
+                    .filter(Matcher::matches)
+                    .map(name -> name.group(1))
+                    .toList();
+        } catch (IOException e) {
+            throw new QueryException(QueryException.Reason.UNAVAILABLE, "cannot read the folder " + etc);
+        }
+    }
+
+    /** Returns the problems by file. What was reported of a file that Karaf has since failed to read is left out. */
+    List<ConfigException> problems() {
+        List<ConfigException> unread = UnreadFiles.in(etc);
+        Stream<ConfigException> reported = Stream.ofNullable(problems)
+                .flatMap(open -> open.all().stream())
+                .filter(problem -> unread.stream().map(ConfigException::file).noneMatch(problem.file()::equals));
+        return Stream.concat(unread.stream(), reported)
+                .sorted(Comparator.comparing(ConfigException::file))
+                .toList();
+    }
+
+    /** Says why the registry is not running. It cannot run without a log, so the store may be the cause. */
+    public QueryException noRegistry() {
+        return log == null
+                ? stopped("the store", "store", "store")
+                : new QueryException(
+                        QueryException.Reason.UNAVAILABLE,
+                        "the registry is not running; it needs bundles io.tocsin.registry and io.tocsin.filter"
+                                + " to be started");
+    }
+
+    private QueryException stopped(String part, String bundle, String pid) {
+        String file = "io.tocsin." + pid + ".cfg";
+        String cause = problems().stream()
+                .filter(problem -> problem.file().equals(file))
+                .map(ConfigException::getMessage)
+                .findFirst()
+                .orElse("start bundle io.tocsin." + bundle + ", or look for the cause with log:display");
+        return new QueryException(QueryException.Reason.UNAVAILABLE, part + " is not running; " + cause);
+    }
+}

@@ -1,0 +1,123 @@
+package io.tocsin.query;
+
+import io.tocsin.config.ConfigException;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.access.NamedFilter;
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.NetconfSessions;
+import io.tocsin.internal.status.ProblemSource;
+import io.tocsin.internal.status.SessionStatus;
+import io.tocsin.internal.text.Texts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/** What the access rules let one user see of the node. Every listing and the status read through one. */
+public final class NodeView {
+    private final NodeServices node;
+    private final String user;
+    private final Set<String> roles;
+
+    NodeView(NodeServices node, String user, Set<String> roles) {
+        this.node = node;
+        this.user = user;
+        this.roles = roles;
+    }
+
+    /** Returns the running parts themselves, to which no access rule applies. */
+    public NodeServices node() {
+        return node;
+    }
+
+    public boolean isAdmin() {
+        return roles.contains("admin");
+    }
+
+    /** Refuses all but admins. It holds even without Karaf's command ACL, when Karaf lets everybody run everything. */
+    public void requireAdmin(String action) {
+        if (!isAdmin()) {
+            throw new QueryException(QueryException.Reason.FORBIDDEN, "only a user with role admin may " + action);
+        }
+    }
+
+    /** Refuses a user who is no admin and has no access rule. */
+    public void requireAccessRule() {
+        if (!isAdmin()) {
+            access();
+        }
+    }
+
+    /** Returns the user's view of streams and subscriptions. It is refused while the registry is not running. */
+    public AccessView access() {
+        return accessIfRunning().orElseThrow(node::noRegistry);
+    }
+
+    public Optional<AccessView> accessIfRunning() {
+        Optional<AccessView> access = Optional.ofNullable(node.views).map(views -> views.of(user, roles));
+        if (access.isPresent() && !access.get().isAdmitted()) {
+            throw new QueryException(
+                    QueryException.Reason.FORBIDDEN,
+                    "no role of user " + Texts.quote(user)
+                            + " has an access rule; an admin gives one in etc/io.tocsin.access-ROLE.cfg");
+        }
+        return access;
+    }
+
+    /** Returns the devices by name. An admin needs no registry for this. */
+    public List<DeviceStatus> devices() {
+        Predicate<String> visible = isAdmin() ? source -> true : access()::sees;
+        // While a device is being replaced it can be registered twice. The later one counts.
+        Map<String, DeviceStatus> byName = new TreeMap<>();
+        node.devices.stream()
+                .map(ManagedDevice::status)
+                .filter(device -> visible.test(device.name()))
+                .forEach(device -> byName.put(device.name(), device));
+        return List.copyOf(byName.values());
+    }
+
+    /** Finds a device for an admin only, because it can be made to connect. */
+    public Optional<ManagedDevice> device(String name) {
+        return node.devices.stream()
+                .filter(device -> isAdmin() && device.status().name().equals(name))
+                .findFirst();
+    }
+
+    /** Returns all NETCONF sessions to an admin, and their own to other users. */
+    public List<SessionStatus> sessions() {
+        return sessions(node.sessions());
+    }
+
+    public List<SessionStatus> sessions(NetconfSessions server) {
+        return server.sessions().stream()
+                .filter(session -> isAdmin() || session.user().equals(user))
+                .toList();
+    }
+
+    public List<NamedFilter> filters() {
+        access();
+        return Optional.ofNullable(node.filters).orElseThrow(node::noRegistry).all();
+    }
+
+    /** Returns the wrong configuration files to an admin only, because a message can quote any device or filter. */
+    public List<ConfigException> configProblems() {
+        return isAdmin() ? node.problems() : List.of();
+    }
+
+    /** Returns what each {@link ProblemSource} reports. One that fails hides no other. */
+    public List<String> reportedProblems() {
+        List<String> problems = new ArrayList<>();
+        for (ProblemSource source : node.problemSources) {
+            try {
+                problems.addAll(isAdmin() ? source.problems() : source.problemsVisibleTo(access()));
+            } catch (RuntimeException e) {
+                problems.add(source.getClass().getName() + " cannot report its problems" + (isAdmin() ? ": " + e : ""));
+            }
+        }
+        return problems;
+    }
+}

@@ -1,0 +1,47 @@
+package io.tocsin.query.status;
+
+import io.tocsin.internal.log.LogStatus;
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.json.JsonObject;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Writes the status as JSON. Its keys are promised to users. */
+public final class StatusJson {
+    private StatusJson() {}
+
+    public static JsonObject of(StatusSnapshot now, EventRates rates) {
+        Map<DeviceStatus.State, Long> states = now.states();
+        JsonObject devices = new JsonObject();
+        for (DeviceStatus.State state : DeviceStatus.State.values()) {
+            devices.put(state.name().toLowerCase(Locale.ROOT), states.getOrDefault(state, 0L));
+        }
+        return new JsonObject()
+                .put("time", now.time())
+                .put("eventsPerSecond", Math.round(rates.total().last() * 10) / 10.0)
+                .put("store", now.log().map(StatusJson::store))
+                .put("devices", devices)
+                .put("streams", now.registry().map(StatusSnapshot.Registry::streams))
+                .put(
+                        "subscriptions",
+                        now.registry().map(registry -> registry.subscriptions().size()))
+                .put("lagSeconds", now.registry().map(StatusSnapshot.Registry::lag))
+                .put("server", now.server().map(StatusSnapshot.Server::address))
+                .put("sessions", now.server().map(StatusSnapshot.Server::sessions))
+                .put(
+                        "problems",
+                        Stream.concat(now.problems().stream(), now.deviceProblems().stream())
+                                .toList());
+    }
+
+    private static JsonObject store(LogStatus log) {
+        return new JsonObject()
+                .put("location", log.location())
+                .put("created", log.created())
+                .put("aged", log.aged())
+                .put("events", log.events())
+                .put("bytes", log.bytes())
+                .put("maxBytes", log.maxBytes() == 0 ? null : log.maxBytes());
+    }
+}

@@ -1,0 +1,97 @@
+package io.tocsin.query.status;
+
+import io.tocsin.config.ConfigException;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.access.SubscriptionStatus;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogStatus;
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.status.NetconfSessions;
+import io.tocsin.query.DeviceProblems;
+import io.tocsin.query.HumanUnits;
+import io.tocsin.query.NodeServices;
+import io.tocsin.query.NodeView;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * What one user may see of the node at one moment. A part that is not running is empty.
+ *
+ * @param log for an admin only, as it counts every source's events
+ * @param problems of the node and its configuration; those of single devices are in {@code devices}
+ */
+public record StatusSnapshot(
+        Instant time,
+        Optional<LogStatus> log,
+        List<DeviceStatus> devices,
+        Optional<Registry> registry,
+        Optional<Server> server,
+        List<String> problems) {
+
+    public record Registry(int streams, List<SubscriptionStatus> subscriptions) {
+        public Optional<SubscriptionStatus> slowest() {
+            return subscriptions.stream()
+                    .filter(each -> !each.progress().lag().isZero())
+                    .max(Comparator.comparing(each -> each.progress().lag()));
+        }
+
+        public Duration lag() {
+            return slowest().map(each -> each.progress().lag()).orElse(Duration.ZERO);
+        }
+    }
+
+    public record Server(String address, int sessions) {}
+
+    public static StatusSnapshot take(NodeView view) {
+        NodeServices node = view.node();
+        Optional<LogStatus> log = node.log().map(EventLog::status);
+        Optional<AccessView> access = view.accessIfRunning();
+        List<DeviceStatus> devices = view.devices();
+        List<String> problems = new ArrayList<>();
+        if (access.isEmpty()) {
+            problems.add(String.valueOf(node.noRegistry().getMessage()));
+        }
+        log.flatMap(LogStatus::problem).ifPresent(problem -> problems.add("Collection is paused: " + problem));
+        log.filter(status -> status.damagedBatches() > 0)
+                .ifPresent(status -> problems.add("Damaged batches in the log: "
+                        + HumanUnits.count(status.damagedBatches()) + "; log:display says where."));
+        log.map(LogStatus::warnings).ifPresent(problems::addAll);
+        view.configProblems().stream()
+                .map(ConfigException::getMessage)
+                .filter(problem -> problems.stream().noneMatch(said -> said.endsWith(problem)))
+                .forEach(problems::add);
+        problems.addAll(view.reportedProblems());
+        problems.addAll(DeviceProblems.idle(view, devices));
+        return new StatusSnapshot(
+                node.clock().instant(),
+                log.filter(status -> view.isAdmin()),
+                devices,
+                access.map(running -> new Registry(running.streams().size(), running.subscriptions())),
+                node.server().map(sessions -> server(sessions, view)),
+                problems);
+    }
+
+    /** How many devices are in each state that any is in. */
+    public Map<DeviceStatus.State, Long> states() {
+        return devices.stream()
+                .collect(Collectors.groupingBy(DeviceStatus::state, TreeMap::new, Collectors.counting()));
+    }
+
+    /** The errors of devices, less those that {@link #problems} holds already. */
+    public List<String> deviceProblems() {
+        return DeviceProblems.of(devices).stream()
+                .filter(trouble -> problems.stream().noneMatch(trouble::endsWith))
+                .toList();
+    }
+
+    private static Server server(NetconfSessions sessions, NodeView view) {
+        return new Server(sessions.address(), view.sessions(sessions).size());
+    }
+}
