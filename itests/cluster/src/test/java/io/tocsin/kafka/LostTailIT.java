@@ -1,7 +1,9 @@
 package io.tocsin.kafka;
 
+import static io.tocsin.store.contract.Logs.EPOCH;
 import static io.tocsin.store.contract.Logs.done;
 import static io.tocsin.store.contract.Logs.entries;
+import static io.tocsin.store.contract.Logs.entry;
 import static io.tocsin.store.contract.Logs.range;
 import static io.tocsin.store.contract.Logs.read;
 import static io.tocsin.store.contract.Logs.readAll;
@@ -103,6 +105,10 @@ class LostTailIT {
         for (int from = 20; from < 60; from += 10) {
             append(writer, from, from + 10);
         }
+        if (topic == plain) {
+            LogEntry update = new LogEntry(entry(0).xml(), entry(0).type(), EPOCH, EPOCH, "push", true);
+            done(new Claim(node.log(), neighbours(node).get(1)).awaitGrant().append(List.of(update), Map.of()));
+        }
         node.log().state().put(StateStore.POSITIONS, "pager", node.log().head().text());
         if (topic == withoutCheckpoints) {
             survivingBytes.put(checkpoints, checkpointsInsideSecond);
@@ -138,6 +144,9 @@ class LostTailIT {
         try (Node node = Node.join(plain, "later")) {
             assertThat(new Claim(node.log(), "edge").awaitGrant().checkpoint("feed"))
                     .contains("70");
+            assertThat(node.stored(neighbours(node).get(1)))
+                    .as("a source of telemetry")
+                    .containsExactly("events-missed");
             assertThat(node.log().status().warnings())
                     .singleElement()
                     .asString()
@@ -232,12 +241,15 @@ class LostTailIT {
         done(writer.append(collected, Map.of("feed", String.valueOf(to))));
     }
 
-    /** Another source in the partition of {@code edge}. */
+    /** A source in the partition of {@code edge} that has been quiet since before the loss. */
     private static String neighbour(Node node) {
+        return neighbours(node).get(0);
+    }
+
+    private static List<String> neighbours(Node node) {
         return range(0, 100).stream()
                 .map(n -> "quiet-" + n)
                 .filter(source -> node.events(source).equals(node.events("edge")))
-                .findFirst()
-                .orElseThrow();
+                .toList();
     }
 }

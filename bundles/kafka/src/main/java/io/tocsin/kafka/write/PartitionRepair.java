@@ -39,6 +39,8 @@ final class PartitionRepair {
     /** Says which deletion of the checkpoints has been announced in this partition. No source has the empty name. */
     private static final TableKey ANNOUNCED_DELETION = new TableKey("", "announced-deletion");
 
+    private static final String TELEMETRY = "telemetry ";
+
     /** The search for events without a checkpoint ends after this many offsets that hold no device's event. */
     private static final int MAX_SEARCH_OFFSETS = 10_000;
 
@@ -77,6 +79,11 @@ final class PartitionRepair {
         announceDeletedCheckpoints();
     }
 
+    /** The key of a record that points at a source's last telemetry. That has no checkpoint, as it cannot be replayed. */
+    static TableKey telemetryKey(String source) {
+        return new TableKey("", TELEMETRY + source);
+    }
+
     /** The newest event that any of the checkpoints points at. If that one is in the log, so are all the others. */
     static Optional<EventPointer> lastEvent(Collection<CheckpointRecord> checkpoints) {
         return checkpoints.stream()
@@ -107,10 +114,21 @@ final class PartitionRepair {
     private void rollBackCheckpoints() throws IOException {
         Set<TableKey> affected = new HashSet<>();
         for (Map.Entry<TableKey, CheckpointRecord> checkpoint : latest.entrySet()) {
-            if (!checkpoint.getKey().equals(TransactionalProducer.STAMP) && isLost(checkpoint.getValue())) {
-                affected.add(checkpoint.getKey());
+            TableKey key = checkpoint.getKey();
+            if (!isLost(checkpoint.getValue())) {
+                continue;
+            }
+            if (!key.table().isEmpty()) {
+                affected.add(key);
+            } else if (key.key().startsWith(TELEMETRY)) {
+                announce(
+                        key.key().substring(TELEMETRY.length()),
+                        Map.of(),
+                        "Kafka lost telemetry that it had committed");
+                checkpoints.put(key, new CheckpointRecord("", EventPointer.before(end)));
             }
         }
+        int replaying = 0;
         var history = CheckpointRecord.readHistory(
                 topics.brokers(), topics.layout().checkpoints(events.partition()), affected);
         for (Map.Entry<TableKey, List<CheckpointRecord>> entry : history.entrySet()) {
@@ -122,6 +140,7 @@ final class PartitionRepair {
             }
             if (index >= 0) {
                 checkpoints.put(key, versions.get(index));
+                replaying++;
             } else {
                 announce(
                         key.table(),
@@ -133,9 +152,9 @@ final class PartitionRepair {
                 .report(
                         "events " + events.partition(),
                         "Kafka lost committed records at the end of partition " + events
-                                + "; device streams asked to replay: " + checkpoints.size()
+                                + "; device streams asked to replay: " + replaying
                                 + ", with an events-missed: " + announcements.size()
-                                + "; telemetry and bundles' events among those records are gone");
+                                + "; bundles' events among those records are gone");
         checkpoints.put(TransactionalProducer.STAMP, new CheckpointRecord("", EventPointer.before(end)));
     }
 

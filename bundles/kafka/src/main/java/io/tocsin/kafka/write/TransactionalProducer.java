@@ -200,6 +200,9 @@ final class TransactionalProducer implements AutoCloseable {
             Optional<EventPointer> last = lastEvents.get(index);
             append.checkpoints()
                     .forEach((feed, text) -> change(changed, new TableKey(append.source(), feed), text, last));
+            if (append.entries().stream().anyMatch(LogEntry::telemetry)) {
+                change(changed, PartitionRepair.telemetryKey(append.source()), "", last);
+            }
             change(changed, STAMP, stamp, last);
         }
         boolean checkpointsLost = commitCheckpoints(changed);
