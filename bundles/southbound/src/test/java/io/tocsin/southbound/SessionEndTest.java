@@ -9,6 +9,8 @@ import io.tocsin.southbound.ScriptedDevice.Talk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.sshd.common.session.Session;
+import org.apache.sshd.common.session.SessionListener;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -94,6 +96,23 @@ class SessionEndTest extends WithScriptedDevice {
         assertThat(talk.request()).contains("<close-session/>");
         Rig.waitUntil("the connection is closed")
                 .until(() -> device.server().getActiveSessions().isEmpty());
+    }
+
+    @Test
+    void aSubscriptionMovesBackWhenTheDeviceAllowsNoSecondConnection() throws Exception {
+        configure("dialect", "rfc8639");
+        Talk events = device.greet().subscribed();
+        device.server().addSessionListener(new SessionListener() {
+            @Override
+            public void sessionCreated(Session second) {
+                second.close(true);
+            }
+        });
+        rig.collector().add(Rig.pushSettings("p", Map.of("device", NAME)));
+        Talk push = device.greet();
+        push.request();
+        push.reply(error("resource-denied"));
+        assertThat(device.accept().connection()).isSameAs(events.connection());
     }
 
     @Test

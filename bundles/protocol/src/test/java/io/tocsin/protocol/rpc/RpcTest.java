@@ -39,6 +39,14 @@ class RpcTest {
     }
 
     @Test
+    void anErrorCountsAtAnyDepth() throws Exception {
+        String error = "<rpc-error><error-tag>too-big</error-tag></rpc-error>";
+        for (String reply : List.of(error, "<rpc-reply><results><a>" + error + "</a></results><ok/></rpc-reply>")) {
+            assertThat(Rpc.errors(Xml.parse(reply))).extracting(RpcError::tag).containsExactly("too-big");
+        }
+    }
+
+    @Test
     void aReplyEchoesEveryAttribute() throws Exception {
         Element rpc = Xml.parse("<nc:rpc xmlns:nc='" + BASE + "' xmlns='urn:other' xmlns:x='urn:x'"
                 + " nc:message-id=' 1&lt; ' x:user='a&#10;b' xml:lang='en'/>");
