@@ -43,7 +43,7 @@ public final class ConfiguredCallHome {
 
     private static Registration listen(FleetCollector collector, Settings settings) throws ConfigException {
         String host = settings.text("host");
-        int port = settings.integer("port", 1, DeviceEndpoint.LAST_PORT);
+        int port = settings.integer("port", 1, DeviceEndpoint.MAX_PORT);
         Duration timeout = settings.duration("login.timeout", Duration.ofSeconds(1));
         try {
             return collector.listen(new InetSocketAddress(InetAddress.getByName(host), port), timeout);

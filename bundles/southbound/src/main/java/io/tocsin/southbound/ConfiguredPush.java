@@ -46,7 +46,7 @@ public final class ConfiguredPush {
         this.problems = problems;
         this.file = ConfigFile.of(properties);
         this.strand = service.collector()
-                .newStrand(cause -> LOG.error("Cannot check the device of a push subscription", cause));
+                .newSerialExecutor(cause -> LOG.error("Cannot check the device of a push subscription", cause));
         this.check = strand.timer(this::checkDevice);
         try {
             PushSettings push = PushSettings.read(properties, service.filters());

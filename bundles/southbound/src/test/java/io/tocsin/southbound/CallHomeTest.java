@@ -1,6 +1,6 @@
 package io.tocsin.southbound;
 
-import static io.tocsin.southbound.Rig.waitUntil;
+import static io.tocsin.southbound.CollectorFixture.waitUntil;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,7 +19,7 @@ import org.apache.sshd.common.keyprovider.KeyPairProvider;
 import org.junit.jupiter.api.Test;
 
 /** RFC 8071. */
-class CallHomeTest extends WithRig {
+class CallHomeTest extends CollectorTestBase {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
     private int port;
@@ -30,16 +30,16 @@ class CallHomeTest extends WithRig {
         SimulatedDevice device =
                 expect(NAME, device().quirks(Quirk.JUNOS_PREAMBLE).start());
         device.callHome(port);
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
         emit(device, 1);
-        rig.through(NAME, 1);
+        fixture.awaitEventsThrough(NAME, 1);
         duringOutage(device, () -> {
-            rig.awaitState(NAME, DeviceStatus.State.WAITING);
+            fixture.awaitState(NAME, DeviceStatus.State.WAITING);
             emit(device, 2);
         });
 
-        assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
-        assertThat(rig.all(NAME)).noneMatch(event -> event.xml().contains(">failed<"));
+        assertThat(fixture.awaitEventsThrough(NAME, 2)).containsExactly("1", "2");
+        assertThat(fixture.all(NAME)).noneMatch(event -> event.xml().contains(">failed<"));
     }
 
     @Test
@@ -50,11 +50,11 @@ class CallHomeTest extends WithRig {
         stranger.callHome(port);
         SimulatedDevice known = expect("known", device().start());
         known.callHome(port);
-        rig.awaitState("known", DeviceStatus.State.SUBSCRIBED);
+        fixture.awaitState("known", DeviceStatus.State.SUBSCRIBED);
         waitUntil("the stranger is turned away").until(() -> stranger.connections() == 0);
 
         assertThat(stranger.loginAttempts()).isZero();
-        assertThat(rig.status(NAME).state()).isEqualTo(DeviceStatus.State.WAITING);
+        assertThat(fixture.status(NAME).state()).isEqualTo(DeviceStatus.State.WAITING);
     }
 
     @Test
@@ -63,14 +63,14 @@ class CallHomeTest extends WithRig {
         DeviceBuilder same = device().hostKey(KeyUtils.generateKeyPair(KeyPairProvider.ECDSA_SHA2_NISTP256, 256));
         SimulatedDevice before = expect(NAME, same.start());
         before.callHome(port);
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
         before.silence();
         SimulatedDevice after = same.start();
         after.callHome(port);
         waitUntil("the new call is subscribed to").until(() -> after.subscriptions() == 1);
         emit(after, 1);
 
-        assertThat(rig.through(NAME, 1)).containsExactly("events-missed", "1");
+        assertThat(fixture.awaitEventsThrough(NAME, 1)).containsExactly("events-missed", "1");
     }
 
     @Test
@@ -81,8 +81,8 @@ class CallHomeTest extends WithRig {
         SimulatedDevice refused = expect(NAME, old.start());
         refused.callHome(port);
 
-        rig.awaitState("allowed", DeviceStatus.State.SUBSCRIBED);
-        rig.awaitError(NAME, "needs legacy.algorithms = true");
+        fixture.awaitState("allowed", DeviceStatus.State.SUBSCRIBED);
+        fixture.awaitError(NAME, "needs legacy.algorithms = true");
         assertThat(refused.loginAttempts()).isZero();
     }
 
@@ -102,13 +102,16 @@ class CallHomeTest extends WithRig {
             try (ServerSocket probe = new ServerSocket(0, 1, LOOPBACK)) {
                 port = probe.getLocalPort();
             }
-            rig.collector().listen(new InetSocketAddress(LOOPBACK, port), timeout);
+            fixture.collector().listen(new InetSocketAddress(LOOPBACK, port), timeout);
         });
     }
 
     private SimulatedDevice expect(String name, SimulatedDevice device, String... keys) {
-        rig.configure(name, Rig.with(device.configuration(), "callhome", "true", "host", null, "port", null), keys);
-        rig.awaitState(name, DeviceStatus.State.WAITING);
+        fixture.configure(
+                name,
+                CollectorFixture.with(device.configuration(), "callhome", "true", "host", null, "port", null),
+                keys);
+        fixture.awaitState(name, DeviceStatus.State.WAITING);
         return device;
     }
 }

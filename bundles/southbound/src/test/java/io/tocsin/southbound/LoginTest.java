@@ -1,6 +1,6 @@
 package io.tocsin.southbound;
 
-import static io.tocsin.southbound.Rig.waitUntil;
+import static io.tocsin.southbound.CollectorFixture.waitUntil;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -27,19 +27,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Secrets, host keys and algorithms. */
-class LoginTest extends WithRig {
+class LoginTest extends CollectorTestBase {
     @Test
     void keyboardInteractiveGetsThePassword() throws IOException {
-        SimulatedDevice device = rig.attach(NAME, device().login(LoginMethod.KEYBOARD_INTERACTIVE));
+        SimulatedDevice device = fixture.attach(NAME, device().login(LoginMethod.KEYBOARD_INTERACTIVE));
 
         assertThat(device.loginAttempts()).isEqualTo(1);
     }
 
     @Test
     void aRefusedLoginSaysAuthenticationAndNotThePassword() throws IOException {
-        rig.configure(NAME, device().start().configuration(), "password", "hunter-two");
+        fixture.configure(NAME, device().start().configuration(), "password", "hunter-two");
 
-        assertThat(rig.awaitError(NAME, "authentication was refused")).doesNotContain("hunter-two");
+        assertThat(fixture.awaitError(NAME, "authentication was refused")).doesNotContain("hunter-two");
     }
 
     @ParameterizedTest
@@ -49,8 +49,8 @@ class LoginTest extends WithRig {
         Path keyFile = save("key", openSsh(key, null), charset, marked);
         Path passwordFile = save("password", "sésame ouvre\n", charset, marked);
 
-        SimulatedDevice byKey = rig.attach("a", device().authorizedKey(key.getPublic()), "key.file", "" + keyFile);
-        SimulatedDevice byPassword = rig.attach(
+        SimulatedDevice byKey = fixture.attach("a", device().authorizedKey(key.getPublic()), "key.file", "" + keyFile);
+        SimulatedDevice byPassword = fixture.attach(
                 "b", device().credentials("u", "sésame ouvre"), "password", null, "password.file", "" + passwordFile);
 
         assertThat(List.of(byKey, byPassword)).allMatch(device -> device.subscriptions() == 1);
@@ -61,7 +61,7 @@ class LoginTest extends WithRig {
         KeyPair key = newKey();
         Path keyFile = folder.resolve("key");
         Path passphrase = save("passphrase", "wrong", UTF_8, false);
-        rig.configure(
+        fixture.configure(
                 NAME,
                 device().authorizedKey(key.getPublic()).start().configuration(),
                 "key.file",
@@ -69,53 +69,53 @@ class LoginTest extends WithRig {
                 "password.file",
                 "" + passphrase);
 
-        assertThat(rig.awaitError(NAME, "there is no such file")).contains("key.file " + keyFile);
+        assertThat(fixture.awaitError(NAME, "there is no such file")).contains("key.file " + keyFile);
         save("key", PublicKeyEntry.toString(key.getPublic()), UTF_8, false);
-        rig.awaitError(NAME, "holds no private key");
+        fixture.awaitError(NAME, "holds no private key");
         save("key", openSsh(key, "right"), UTF_8, false);
-        rig.awaitError(NAME, "passphrase");
+        fixture.awaitError(NAME, "passphrase");
         save("passphrase", "right", UTF_8, false);
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
     }
 
     @Test
     void theFirstHostKeyIsRememberedAndAnotherGetsNoPassword() throws Exception {
-        SimulatedDevice first = rig.attach(NAME, device(), "host.key", null);
+        SimulatedDevice first = fixture.attach(NAME, device(), "host.key", null);
         first.close();
-        rig.restart();
+        fixture.restart();
         SimulatedDevice second = waitUntil("the port is free")
                 .ignoreExceptions()
                 .until(() -> device().port(first.port()).start(), Objects::nonNull);
-        rig.configure(NAME, second.configuration(), "host.key", null);
+        fixture.configure(NAME, second.configuration(), "host.key", null);
 
-        assertThat(rig.awaitError(NAME, "host key has changed"))
+        assertThat(fixture.awaitError(NAME, "host key has changed"))
                 .contains(first.hostKeyFingerprint(), second.hostKeyFingerprint());
         assertThat(second.loginAttempts()).isZero();
 
-        rig.configure(NAME, second.configuration());
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        fixture.configure(NAME, second.configuration());
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
     }
 
     @Test
     void oldAlgorithmsNeedASettingAndTheErrorHasBothLists() throws IOException {
         SimulatedDevice device = device().quirks(Quirk.LEGACY_ALGORITHMS).start();
-        rig.configure(NAME, device.configuration());
+        fixture.configure(NAME, device.configuration());
 
-        assertThat(rig.awaitError(NAME, "legacy.algorithms = true"))
+        assertThat(fixture.awaitError(NAME, "legacy.algorithms = true"))
                 .contains("curve25519-sha256", "diffie-hellman-group14-sha1");
 
-        rig.configure(NAME, device.configuration(), "legacy.algorithms", "true");
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        fixture.configure(NAME, device.configuration(), "legacy.algorithms", "true");
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
     }
 
     @Test
     void longLinesAndANulMayPrecedeTheBanner() throws Exception {
         try (ScriptedDevice device =
                 new ScriptedDevice("MSG-ID: DEVICE-CONN-INFO", "HOST-KEY: " + "k".repeat(700) + "\0", "HMAC:00")) {
-            rig.configure(NAME, device.configuration());
-            device.greet().subscribed();
+            fixture.configure(NAME, device.configuration());
+            device.acceptWithHello().subscribed();
 
-            rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+            fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
         }
     }
 

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What a device that refuses the login gets to see. The pauses are tested in {@code LoginThrottleTest}. */
-class RefusedLoginTest extends WithScriptedDevice {
+class RefusedLoginTest extends ScriptedDeviceTestBase {
     private final List<String> offered = new CopyOnWriteArrayList<>();
 
     @BeforeEach
@@ -38,27 +38,28 @@ class RefusedLoginTest extends WithScriptedDevice {
         Path file = Files.writeString(folder.resolve("secret"), "wrong");
         Files.setLastModifiedTime(file, FileTime.fromMillis(1_000));
         configure("password", null, "password.file", "" + file);
-        rig.awaitError(NAME, "authentication was refused");
+        fixture.awaitError(NAME, "authentication was refused");
         Files.move(Files.writeString(folder.resolve("new"), "scripted"), file, StandardCopyOption.ATOMIC_MOVE);
-        device.greet().subscribed();
+        device.acceptWithHello().subscribed();
         assertThat(offered).containsExactly("wrong", "scripted");
     }
 
     @Test
     void aFleetThatStartsWithAWrongPasswordStaysBelowTheLockout() throws Exception {
         List<String> names = IntStream.range(0, 12).mapToObj(n -> "r" + n).toList();
-        names.forEach(name -> rig.configure(name, device.configuration(), "password", "wrong"));
-        names.forEach(name -> rig.awaitError(name, "authentication was refused"));
+        names.forEach(name -> fixture.configure(name, device.configuration(), "password", "wrong"));
+        names.forEach(name -> fixture.awaitError(name, "authentication was refused"));
         assertThat(offered).hasSizeLessThan(5);
     }
 
     @Test
     void oneDevicesRefusalDoesNotHoldBackAnother() throws Exception {
-        rig.configure("other", device().credentials("u", "different").start().configuration(), "password", "scripted");
-        rig.awaitError("other", "authentication was refused");
+        fixture.configure(
+                "other", device().credentials("u", "different").start().configuration(), "password", "scripted");
+        fixture.awaitError("other", "authentication was refused");
         configure();
-        device.greet().subscribed();
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        device.acceptWithHello().subscribed();
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
     }
 
     @Test
@@ -72,7 +73,7 @@ class RefusedLoginTest extends WithScriptedDevice {
             return false;
         });
         configure();
-        assertThat(rig.awaitError(NAME, "authentication was refused"))
+        assertThat(fixture.awaitError(NAME, "authentication was refused"))
                 .contains("4 tries left")
                 .doesNotContain("scripted");
     }
@@ -84,14 +85,14 @@ class RefusedLoginTest extends WithScriptedDevice {
             throw new PasswordChangeRequiredException("change", "Choose another", "en");
         });
         configure();
-        assertThat(rig.awaitError(NAME, "the password has expired")).contains("Choose another");
+        assertThat(fixture.awaitError(NAME, "the password has expired")).contains("Choose another");
     }
 
     @Test
     void aPromptForANewPasswordIsNotAnswered() {
         promptWith("Enter new UNIX password:");
         configure();
-        rig.awaitError(NAME, "the password has expired");
+        fixture.awaitError(NAME, "the password has expired");
         assertThat(offered).isEmpty();
     }
 
@@ -100,10 +101,10 @@ class RefusedLoginTest extends WithScriptedDevice {
         promptWith("Passwort:");
         Path file = Files.writeString(folder.resolve("secret"), "scripted");
         configure("password", null, "password.file", "" + file);
-        rig.awaitError(NAME, "authentication was refused");
+        fixture.awaitError(NAME, "authentication was refused");
         assertThat(offered).hasSize(1);
         Files.setLastModifiedTime(file, FileTime.fromMillis(1_000));
-        device.greet().subscribed();
+        device.acceptWithHello().subscribed();
         assertThat(offered).hasSize(2);
     }
 

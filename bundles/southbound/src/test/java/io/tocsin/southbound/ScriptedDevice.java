@@ -1,6 +1,6 @@
 package io.tocsin.southbound;
 
-import static io.tocsin.southbound.Rig.waitUntil;
+import static io.tocsin.southbound.CollectorFixture.waitUntil;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocsin.protocol.Namespaces;
@@ -33,17 +33,17 @@ final class ScriptedDevice implements AutoCloseable {
     static final String END = "]]>]]>";
 
     private static final Pattern MESSAGE_ID = Pattern.compile("message-id=\"(\\d+)\"");
-    private static final int PATIENCE_SECONDS = 60;
+    private static final int TIMEOUT_SECONDS = 60;
 
     private final SshServer server = SshServer.setUpDefaultServer();
-    private final BlockingQueue<Talk> talks = new LinkedBlockingQueue<>();
+    private final BlockingQueue<DeviceSession> sessions = new LinkedBlockingQueue<>();
 
     /** The preamble goes before the SSH banner. */
     ScriptedDevice(String... preamble) throws IOException, GeneralSecurityException {
         server.setHost("127.0.0.1");
         server.setKeyPairProvider(
                 KeyPairProvider.wrap(KeyUtils.generateKeyPair(KeyPairProvider.ECDSA_SHA2_NISTP256, 256)));
-        server.setPasswordAuthenticator((user, password, session) -> password.equals("scripted"));
+        server.setPasswordAuthenticator((user, password, sshSession) -> password.equals("scripted"));
         server.setSubsystemFactories(List.of(new SubsystemFactory() {
             @Override
             public String getName() {
@@ -52,7 +52,7 @@ final class ScriptedDevice implements AutoCloseable {
 
             @Override
             public Command createSubsystem(ChannelSession channel) {
-                return new Talk();
+                return new DeviceSession();
             }
         }));
         CoreModuleProperties.TCP_NODELAY.set(server, true);
@@ -97,20 +97,20 @@ final class ScriptedDevice implements AutoCloseable {
             if (!asked.equals(command)) {
                 throw new IOException("unknown command");
             }
-            return new Talk();
+            return new DeviceSession();
         });
     }
 
     /** The next NETCONF session that the collector opens. */
-    Talk accept() throws InterruptedException {
-        return Objects.requireNonNull(talks.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "no session was opened");
+    DeviceSession accept() throws InterruptedException {
+        return Objects.requireNonNull(sessions.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS), "no session was opened");
     }
 
     /** The next one, after hellos of base 1.0. */
-    Talk greet() throws InterruptedException, IOException {
-        Talk talk = accept();
-        talk.say(hello(Hello.BASE_1_0, Hello.NOTIFICATION));
-        return talk;
+    DeviceSession acceptWithHello() throws InterruptedException, IOException {
+        DeviceSession session = accept();
+        session.send(hello(Hello.BASE_1_0, Hello.NOTIFICATION));
+        return session;
     }
 
     @Override
@@ -119,8 +119,8 @@ final class ScriptedDevice implements AutoCloseable {
     }
 
     /** One NETCONF session. */
-    final class Talk implements Command, ChannelSessionAware {
-        private final StringBuffer heard = new StringBuffer();
+    final class DeviceSession implements Command, ChannelSessionAware {
+        private final StringBuffer received = new StringBuffer();
         private OutputStream out;
         private OutputStream stderr;
         private ChannelSession channel;
@@ -154,7 +154,7 @@ final class ScriptedDevice implements AutoCloseable {
 
         /** Waits until the collector has sent the text, and returns all that it has sent and no request has taken. */
         String awaitSent(String text) {
-            return waitUntil("the collector sends " + text).until(heard::toString, all -> all.contains(text));
+            return waitUntil("the collector sends " + text).until(received::toString, all -> all.contains(text));
         }
 
         void replyChunked(String body) throws IOException {
@@ -162,8 +162,8 @@ final class ScriptedDevice implements AutoCloseable {
         }
 
         /** Lists no streams and accepts the subscription, in chunks. */
-        Talk subscribedChunked() throws IOException {
-            say(hello(Hello.BASE_1_1, Hello.NOTIFICATION));
+        DeviceSession subscribedChunked() throws IOException {
+            send(hello(Hello.BASE_1_1, Hello.NOTIFICATION));
             while (request().contains("<get>")) {
                 replyChunked("<data/>");
             }
@@ -172,15 +172,15 @@ final class ScriptedDevice implements AutoCloseable {
         }
 
         /** Sends a message in the framing of base 1.0. */
-        void say(String message) throws IOException {
+        void send(String message) throws IOException {
             write(message + END);
         }
 
         /** Waits for the next request. */
         String request() {
-            int end = waitUntil("a request comes").until(() -> heard.indexOf("</rpc>"), at -> at >= 0);
-            String request = heard.substring(heard.indexOf("<rpc "), end);
-            heard.delete(0, end + 1);
+            int end = waitUntil("a request comes").until(() -> received.indexOf("</rpc>"), at -> at >= 0);
+            String request = received.substring(received.indexOf("<rpc "), end);
+            received.delete(0, end + 1);
             messageId = MESSAGE_ID
                     .matcher(request)
                     .results()
@@ -196,7 +196,7 @@ final class ScriptedDevice implements AutoCloseable {
         }
 
         void reply(String body) throws IOException {
-            say(replyOf(body));
+            send(replyOf(body));
         }
 
         /** Lists no streams, and gives the first other request. */
@@ -208,7 +208,7 @@ final class ScriptedDevice implements AutoCloseable {
             return request;
         }
 
-        Talk subscribed() throws IOException {
+        DeviceSession subscribed() throws IOException {
             subscription();
             reply("<ok/>");
             return this;
@@ -220,7 +220,7 @@ final class ScriptedDevice implements AutoCloseable {
             channel.setDataReceiver(new ChannelDataReceiver() {
                 @Override
                 public int data(ChannelSession from, byte[] data, int offset, int length) {
-                    heard.append(new String(data, offset, length, UTF_8));
+                    received.append(new String(data, offset, length, UTF_8));
                     return length;
                 }
 
@@ -231,7 +231,7 @@ final class ScriptedDevice implements AutoCloseable {
 
         @Override
         public void start(ChannelSession channel, Environment environment) {
-            talks.add(this);
+            sessions.add(this);
         }
 
         @Override

@@ -18,14 +18,14 @@ class SettingsTest {
 
     @Test
     void theDefaultsAreThoseOfTheDocs() {
-        DeviceSettings settings = Rig.settings("r1", DEVICE);
+        DeviceSettings settings = CollectorFixture.settings("r1", DEVICE);
 
         assertThat(settings.endpoint())
                 .isEqualTo(new DeviceEndpoint(
                         "r1.example", 830, Optional.empty(), false, ofSeconds(30), ofSeconds(30), Optional.empty()));
         assertThat(settings.limits()).isEqualTo(new SessionLimits(32 << 20, 256, ofSeconds(30), Optional.empty()));
         assertThat(settings.streams()).containsExactly("NETCONF");
-        assertThat(settings.longestPause()).isEqualTo(ofSeconds(60));
+        assertThat(settings.maxReconnectDelay()).isEqualTo(ofSeconds(60));
         assertThat(settings.login()).hasToString("u");
     }
 
@@ -44,20 +44,23 @@ class SettingsTest {
         "/, false"
     })
     void byDefaultOnlyARootedPathOfNamesIsSentAsXPath(String xpath, boolean sent) {
-        DeviceSettings settings = Rig.settings("r1", Rig.with(DEVICE, "xpath", xpath, "namespace.t", "urn:t"));
+        DeviceSettings settings =
+                CollectorFixture.settings("r1", CollectorFixture.with(DEVICE, "xpath", xpath, "namespace.t", "urn:t"));
         assertThat(settings.filtersToSend().get(0).isPresent()).isEqualTo(sent);
     }
 
     @ParameterizedTest
     @CsvSource({"'', needs a name", "edge-*, needs a name without *", "tocsin, choose another"})
     void aNameThatCannotBeASourceOfItsOwnIsRefused(String name, String message) {
-        assertThatThrownBy(() -> Rig.settings(name, DEVICE)).hasMessageContaining(message);
+        assertThatThrownBy(() -> CollectorFixture.settings(name, DEVICE)).hasMessageContaining(message);
     }
 
     @ParameterizedTest
     @CsvSource({"::1, [::1]:830", "[fe80::1%eth0], [fe80::1%eth0]:830", "192.0.2.1, 192.0.2.1:830"})
     void aHostMayBeAnAddress(String host, String address) {
-        assertThat(Rig.settings("r1", Rig.with(DEVICE, "host", host)).endpoint().address())
+        assertThat(CollectorFixture.settings("r1", CollectorFixture.with(DEVICE, "host", host))
+                        .endpoint()
+                        .address())
                 .isEqualTo(address);
     }
 
@@ -78,7 +81,7 @@ class SettingsTest {
         "hostname, r1, unknown key"
     })
     void aMistakeInADeviceIsNamed(String key, String value, String message) {
-        assertThatThrownBy(() -> Rig.settings("r1", Rig.with(DEVICE, key, value)))
+        assertThatThrownBy(() -> CollectorFixture.settings("r1", CollectorFixture.with(DEVICE, key, value)))
                 .hasMessageStartingWith("io.tocsin.device-r1.cfg")
                 .hasMessageContaining(message);
     }
@@ -92,7 +95,8 @@ class SettingsTest {
         "device, , device: needs a value"
     })
     void aMistakeInAPushSubscriptionIsNamed(String key, String value, String message) {
-        assertThatThrownBy(() -> Rig.pushSettings("p", Rig.with(Map.of("device", "r1", "period", "1s"), key, value)))
+        assertThatThrownBy(() -> CollectorFixture.pushSettings(
+                        "p", CollectorFixture.with(Map.of("device", "r1", "period", "1s"), key, value)))
                 .hasMessageStartingWith("io.tocsin.push-p.cfg")
                 .hasMessageContaining(message);
     }

@@ -1,7 +1,7 @@
 package io.tocsin.southbound;
 
-import static io.tocsin.southbound.Rig.event;
-import static io.tocsin.southbound.Rig.waitUntil;
+import static io.tocsin.southbound.CollectorFixture.event;
+import static io.tocsin.southbound.CollectorFixture.waitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Registration;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Streams, filters and YANG-Push. */
-class SubscribeTest extends WithRig {
+class SubscribeTest extends CollectorTestBase {
     private static final String ODD = "/t:ping[t:n mod 2 = 1]";
     private static final String FANS = "<fans xmlns='urn:x'><rpm>%d</rpm></fans>";
 
@@ -28,59 +28,66 @@ class SubscribeTest extends WithRig {
     @CsvSource({"false, 1", "true, 2"})
     void eachStreamHasAChannelOrElseAConnection(boolean oneChannel, int connections) throws IOException {
         Quirk[] quirks = oneChannel ? new Quirk[] {Quirk.ONE_CHANNEL} : new Quirk[0];
-        SimulatedDevice device =
-                rig.attach(NAME, device().streams("NETCONF", "syslog").quirks(quirks), "streams", "NETCONF, syslog");
+        SimulatedDevice device = fixture.attach(
+                NAME, device().streams("NETCONF", "syslog").quirks(quirks), "streams", "NETCONF, syslog");
         waitUntil("both are subscribed to").until(() -> device.subscriptions() == 2);
         assertThat(device.connections()).isEqualTo(connections);
         emit(device, 1);
         device.emitOn("syslog", event(2));
-        rig.awaitStored(NAME, 2);
+        fixture.awaitStored(NAME, 2);
         duringOutage(device, () -> {
             emit(device, 3);
             device.emitOn("syslog", event(4));
         });
-        rig.through(NAME, 3);
+        fixture.awaitEventsThrough(NAME, 3);
 
-        assertThat(rig.through(NAME, 4)).containsExactlyInAnyOrder("1", "2", "3", "4");
+        assertThat(fixture.awaitEventsThrough(NAME, 4)).containsExactlyInAnyOrder("1", "2", "3", "4");
     }
 
     @Test
     void anUnknownStreamIsNamedWithThoseThereAreAndHarmsNoOther() throws IOException {
-        SimulatedDevice device = rig.attach(NAME, device(), "streams", "NETCONF, alarms");
+        SimulatedDevice device = fixture.attach(NAME, device(), "streams", "NETCONF, alarms");
         emit(device, 1);
 
-        assertThat(rig.awaitError(NAME, "refused")).startsWith("alarms: ").contains("the device lists \"NETCONF\"");
-        assertThat(rig.through(NAME, 1)).containsExactly("1");
+        assertThat(fixture.awaitError(NAME, "refused")).startsWith("alarms: ").contains("the device lists \"NETCONF\"");
+        assertThat(fixture.awaitEventsThrough(NAME, 1)).containsExactly("1");
     }
 
     @ParameterizedTest
     @CsvSource({"RFC_5277, true", "RFC_8639, true", "RFC_5277, false"})
     void aFilterIsSentUnlessThatIsTurnedOff(DeviceDialect dialect, boolean send) throws IOException {
-        SimulatedDevice device = rig.attach(
-                NAME, device().speaks(dialect), "xpath", ODD, "namespace.t", Rig.NAMESPACE, "filter.send", "" + send);
+        SimulatedDevice device = fixture.attach(
+                NAME,
+                device().speaks(dialect),
+                "xpath",
+                ODD,
+                "namespace.t",
+                CollectorFixture.NAMESPACE,
+                "filter.send",
+                "" + send);
         emit(device, 1, 2, 3);
 
-        assertThat(rig.through(NAME, 3)).containsExactly("1", "3");
+        assertThat(fixture.awaitEventsThrough(NAME, 3)).containsExactly("1", "3");
         assertThat(device.requests().stream().anyMatch(request -> request.contains(ODD)))
                 .isEqualTo(send);
     }
 
     @Test
     void aFilterThatTheDeviceRefusesIsAppliedHereAndResumingStillWorks() throws IOException {
-        SimulatedDevice device = rig.attach(NAME, device().quirks(Quirk.REFUSES_FILTERS), "subtree", "<ping/>");
+        SimulatedDevice device = fixture.attach(NAME, device().quirks(Quirk.REFUSES_FILTERS), "subtree", "<ping/>");
         emit(device, 1);
         device.emitAlarms(3);
-        rig.through(NAME, 1);
+        fixture.awaitEventsThrough(NAME, 1);
         duringOutage(device, () -> emit(device, 2));
 
-        assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
+        assertThat(fixture.awaitEventsThrough(NAME, 2)).containsExactly("1", "2");
     }
 
     @Test
     void aRequiredFilterIsNeverLeftOut() throws IOException {
         SimulatedDevice device = device().quirks(Quirk.REFUSES_FILTERS).start();
-        rig.configure(NAME, device.configuration(), "subtree", "<ping/>", "filter.send", "required");
-        rig.awaitError(NAME, "refused");
+        fixture.configure(NAME, device.configuration(), "subtree", "<ping/>", "filter.send", "required");
+        fixture.awaitError(NAME, "refused");
 
         assertThat(device.requests())
                 .filteredOn(request -> request.contains("-subscription"))
@@ -90,18 +97,18 @@ class SubscribeTest extends WithRig {
 
     @ParameterizedTest
     @CsvSource({"RFC_8639, rfc8639, datastore-contents", "IOS_XE, ios-xe, datastore-contents-xml"})
-    void periodicUpdatesAreTelemetryInEitherDialect(DeviceDialect dialect, String spelling, String content)
+    void periodicUpdatesAreTelemetryInEitherDialect(DeviceDialect dialect, String configValue, String content)
             throws IOException {
         SimulatedDevice device = pushing(device().speaks(dialect));
         push("xpath", "/x:fans", "period", "20ms");
 
-        assertThat(rig.awaitStored(NAME, 2)).allSatisfy(update -> {
+        assertThat(fixture.awaitStored(NAME, 2)).allSatisfy(update -> {
             assertThat(update.entry().telemetry()).isTrue();
             assertThat(update.value(content + "/fans/rpm")).contains("900");
         });
         assertThat(device.requests()).singleElement().asString().contains("period>2<");
-        assertThat(rig.status(NAME).feeds())
-                .containsExactly(new DeviceStatus.Feed("push-fans", spelling, true, Optional.empty()));
+        assertThat(fixture.status(NAME).feeds())
+                .containsExactly(new DeviceStatus.Feed("push-fans", configValue, true, Optional.empty()));
     }
 
     @ParameterizedTest
@@ -109,14 +116,14 @@ class SubscribeTest extends WithRig {
     void updatesOnChangeStartAfreshAfterAnOutageOrASuspension(DeviceDialect dialect) throws IOException {
         SimulatedDevice device = pushing(device().speaks(dialect));
         push("xpath", "/x:fans");
-        rig.awaitStored(NAME, 1);
+        fixture.awaitStored(NAME, 1);
         device.setState(FANS.formatted(901));
-        rig.awaitStored(NAME, 2);
+        fixture.awaitStored(NAME, 2);
         duringOutage(device, () -> device.setState(FANS.formatted(902)));
-        rig.awaitStored(NAME, 3);
+        fixture.awaitStored(NAME, 3);
         device.suspendSubscriptions();
 
-        assertThat(rig.awaitStored(NAME, 4))
+        assertThat(fixture.awaitStored(NAME, 4))
                 .extracting(update ->
                         update.type().getLocalPart() + " " + update.value("rpm").orElseThrow())
                 .containsExactly("push-update 900", "push-change-update 901", "push-update 902", "push-update 902");
@@ -128,12 +135,12 @@ class SubscribeTest extends WithRig {
         pushing(device().speaks(dialect).shortestPeriod(Duration.ofSeconds(5)));
         push("xpath", "/x:fans", "period", "1s");
 
-        assertThat(rig.awaitError(NAME, "refused")).contains(explanation);
+        assertThat(fixture.awaitError(NAME, "refused")).contains(explanation);
     }
 
     @Test
     void aPushSubscriptionComesAndGoesWithoutDisturbingTheStream() throws IOException {
-        SimulatedDevice device = rig.attach(NAME, device());
+        SimulatedDevice device = fixture.attach(NAME, device());
         Registration push = push("subtree", "<fans xmlns='urn:x'/>");
         waitUntil("it has begun").until(() -> device.subscriptions() == 2);
         push.close();
@@ -142,17 +149,18 @@ class SubscribeTest extends WithRig {
         assertThat(device.requests())
                 .filteredOn(request -> request.contains("create-subscription"))
                 .hasSize(1);
-        assertThat(rig.status(NAME).state()).isEqualTo(DeviceStatus.State.SUBSCRIBED);
+        assertThat(fixture.status(NAME).state()).isEqualTo(DeviceStatus.State.SUBSCRIBED);
     }
 
     private SimulatedDevice pushing(DeviceBuilder builder) throws IOException {
         SimulatedDevice device = builder.start();
         device.setState(FANS.formatted(900));
-        rig.configure(NAME, device.configuration(), "streams", "");
+        fixture.configure(NAME, device.configuration(), "streams", "");
         return device;
     }
 
     private Registration push(String... keys) {
-        return rig.collector().add(Rig.pushSettings("fans", Rig.with(Map.of("device", NAME), keys)));
+        return fixture.collector()
+                .add(CollectorFixture.pushSettings("fans", CollectorFixture.with(Map.of("device", NAME), keys)));
     }
 }

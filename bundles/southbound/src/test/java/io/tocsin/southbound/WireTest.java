@@ -1,6 +1,6 @@
 package io.tocsin.southbound;
 
-import static io.tocsin.southbound.Rig.event;
+import static io.tocsin.southbound.CollectorFixture.event;
 import static io.tocsin.southbound.ScriptedDevice.END;
 import static io.tocsin.southbound.ScriptedDevice.error;
 import static io.tocsin.southbound.ScriptedDevice.hello;
@@ -11,7 +11,7 @@ import io.tocsin.internal.log.LoggedEvent;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.Hello;
-import io.tocsin.southbound.ScriptedDevice.Talk;
+import io.tocsin.southbound.ScriptedDevice.DeviceSession;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What devices put on the wire, byte for byte. */
-class WireTest extends WithScriptedDevice {
+class WireTest extends ScriptedDeviceTestBase {
     private static final Instant TIME = Instant.parse("2030-03-04T05:06:07Z");
 
     @BeforeEach
@@ -32,98 +32,99 @@ class WireTest extends WithScriptedDevice {
 
     @Test
     void notificationsMayOvertakeRepliesAndMentionErrors() throws Exception {
-        Talk talk = device.greet();
-        talk.request();
-        talk.say(ping(1));
-        talk.reply("<data/>");
-        talk.subscription();
-        talk.say(notification(TIME, "<rpc-error xmlns='urn:x'><n>2</n>&lt;rpc-reply&gt;</rpc-error>"));
-        talk.reply("<ok/>");
+        DeviceSession session = device.acceptWithHello();
+        session.request();
+        session.send(ping(1));
+        session.reply("<data/>");
+        session.subscription();
+        session.send(notification(TIME, "<rpc-error xmlns='urn:x'><n>2</n>&lt;rpc-reply&gt;</rpc-error>"));
+        session.reply("<ok/>");
 
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
-        assertThat(rig.through(NAME, 2)).containsExactly("1", "2");
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        assertThat(fixture.awaitEventsThrough(NAME, 2)).containsExactly("1", "2");
     }
 
     @Test
     void aMessageMayBeSplitAtEveryByteAndShareAPacketWithOthers() throws Exception {
-        Talk talk = device.greet().subscribed();
+        DeviceSession session = device.acceptWithHello().subscribed();
         String text = notification(TIME, "<t xmlns='urn:x'>Zürich 大阪 🛎</t>");
         byte[] framed = (text + END).getBytes(UTF_8);
         for (int split = 1; split < framed.length; split++) {
-            talk.write(Arrays.copyOf(framed, split));
-            talk.write(Arrays.copyOfRange(framed, split, framed.length));
+            session.write(Arrays.copyOf(framed, split));
+            session.write(Arrays.copyOfRange(framed, split, framed.length));
         }
-        talk.write(text + END + text + END + text);
-        talk.write(END);
+        session.write(text + END + text + END + text);
+        session.write(END);
 
-        assertThat(rig.awaitStored(NAME, framed.length + 2))
+        assertThat(fixture.awaitStored(NAME, framed.length + 2))
                 .extracting(LoggedEvent::xml)
                 .containsOnly(text);
     }
 
     @Test
     void chunksMayFollowHelloAtOnceSplitCharactersAndHaveStrayLineFeeds() throws Exception {
-        Talk talk = device.accept();
-        talk.write(hello(Hello.BASE_1_1) + END + chunked(ping(1)) + "\n\n" + chunked(ping(2)) + "\r\n");
+        DeviceSession session = device.accept();
+        session.write(hello(Hello.BASE_1_1) + END + chunked(ping(1)) + "\n\n" + chunked(ping(2)) + "\r\n");
         String text = notification(TIME, "<t xmlns='urn:x'><n>3</n>🛎</t>");
         for (byte octet : text.getBytes(UTF_8)) {
-            talk.write(new byte[] {'\n', '#', '1', '\n', octet});
+            session.write(new byte[] {'\n', '#', '1', '\n', octet});
         }
-        talk.write("\n##\n");
+        session.write("\n##\n");
 
-        assertThat(rig.through(NAME, 3)).containsExactly("1", "2", "3");
-        assertThat(rig.stored(NAME).get(2).xml()).isEqualTo(text);
+        assertThat(fixture.awaitEventsThrough(NAME, 3)).containsExactly("1", "2", "3");
+        assertThat(fixture.stored(NAME).get(2).xml()).isEqualTo(text);
     }
 
     @Test
     void brokenFramingEndsTheSessionAndAnotherFollows() throws Exception {
         device.accept().write(hello(Hello.BASE_1_1) + END + "\n#x\n");
-        rig.awaitError(NAME, "broken framing");
+        fixture.awaitError(NAME, "broken framing");
 
-        device.greet().subscribed().say(ping(1));
-        assertThat(rig.through(NAME, 1)).containsExactly("1");
+        device.acceptWithHello().subscribed().send(ping(1));
+        assertThat(fixture.awaitEventsThrough(NAME, 1)).containsExactly("1");
     }
 
     @Test
     void commentsPrefixesAndMissingNamespacesAreAccepted() throws Exception {
-        Talk talk = device.accept();
-        talk.say("<!-- booting -->\n<!-- class operator -->\n<nc:hello xmlns:nc='" + Namespaces.BASE
+        DeviceSession session = device.accept();
+        session.send("<!-- booting -->\n<!-- class operator -->\n<nc:hello xmlns:nc='" + Namespaces.BASE
                 + "'><nc:capabilities><nc:capability>\n " + Hello.BASE_1_0
                 + "\n</nc:capability></nc:capabilities></nc:hello>");
-        talk.subscription();
-        talk.say("<rpc-reply><ok/></rpc-reply>");
-        talk.say(notification(TIME, "<syslog-event><n>1</n></syslog-event>"));
+        session.subscription();
+        session.send("<rpc-reply><ok/></rpc-reply>");
+        session.send(notification(TIME, "<syslog-event><n>1</n></syslog-event>"));
 
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
-        assertThat(rig.awaitStored(NAME, 1).get(0).type().getLocalPart()).isEqualTo("syslog-event");
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        assertThat(fixture.awaitStored(NAME, 1).get(0).type().getLocalPart()).isEqualTo("syslog-event");
     }
 
     @Test
     void theEnvelopeMayHaveItsTimeLastAndMoreThanOnePayload() throws Exception {
         String text = "<notification xmlns='" + Namespaces.NOTIFICATION + "'>" + event(1) + "<extra xmlns='urn:x'/>"
                 + "<eventTime>" + TIME + "</eventTime><sequence-id>8</sequence-id></notification>";
-        device.greet().subscribed().say(text);
+        device.acceptWithHello().subscribed().send(text);
 
-        LoggedEvent stored = rig.awaitStored(NAME, 1).get(0);
+        LoggedEvent stored = fixture.awaitStored(NAME, 1).get(0);
         assertThat(stored.xml()).isEqualTo(text);
         assertThat(stored.eventTime()).isEqualTo(TIME);
-        assertThat(stored.type()).isEqualTo(new QName(Rig.NAMESPACE, "ping"));
+        assertThat(stored.type()).isEqualTo(new QName(CollectorFixture.NAMESPACE, "ping"));
     }
 
     @Test
     void timesAreReadAsSpeltAndTheOrderIsThatOfArrival() throws Exception {
-        Talk talk = device.greet().subscribed();
+        DeviceSession session = device.acceptWithHello().subscribed();
         for (String time : List.of(
                 "2030-03-04T05:06:07.25Z",
                 "2030-03-04T06:06:07.123456789+01:00",
                 "2016-12-31T23:59:60Z",
                 "1970-01-01T00:00:09Z",
                 "2030-03-04t00:06:07-0500")) {
-            talk.say(notification(time, event(1)));
+            session.send(notification(time, event(1)));
         }
 
-        List<Instant> times =
-                rig.awaitStored(NAME, 5).stream().map(LoggedEvent::eventTime).toList();
+        List<Instant> times = fixture.awaitStored(NAME, 5).stream()
+                .map(LoggedEvent::eventTime)
+                .toList();
         assertThat(times.get(2))
                 .isBetween(Instant.parse("2016-12-31T23:59:59Z"), Instant.parse("2017-01-01T00:00:00Z"));
         assertThat(times)
@@ -137,23 +138,23 @@ class WireTest extends WithScriptedDevice {
 
     @Test
     void aBadMessageCostsOnlyItselfAndABadCharacterNotEvenThat() throws Exception {
-        Talk talk = device.greet().subscribed();
-        talk.say(notification(TIME, "<a><b></a>"));
-        talk.say("<!DOCTYPE notification>" + ping(7));
-        talk.say("<greeting/>");
-        talk.say(notification(TIME, "<t xmlns='urn:x'><n>1</n><text>be\u0007ll</text></t>"));
+        DeviceSession session = device.acceptWithHello().subscribed();
+        session.send(notification(TIME, "<a><b></a>"));
+        session.send("<!DOCTYPE notification>" + ping(7));
+        session.send("<greeting/>");
+        session.send(notification(TIME, "<t xmlns='urn:x'><n>1</n><text>be\u0007ll</text></t>"));
 
-        assertThat(rig.through(NAME, 1))
+        assertThat(fixture.awaitEventsThrough(NAME, 1))
                 .containsExactly("message-rejected", "message-rejected", "message-rejected", "1");
-        assertThat(rig.stored(NAME).get(3).value("text")).contains("be\uFFFDll");
-        assertThat(rig.status(NAME).counters())
+        assertThat(fixture.stored(NAME).get(3).value("text")).contains("be\uFFFDll");
+        assertThat(fixture.status(NAME).counters())
                 .extracting("rejected", "repaired", "reconnects")
                 .containsExactly(3L, 1L, 0L);
     }
 
     @Test
     void everyEncodingIsStoredAsBareUtf8() throws Exception {
-        Talk talk = device.greet().subscribed();
+        DeviceSession session = device.acceptWithHello().subscribed();
         String text = notification(TIME, "<t xmlns='urn:x'>Málaga</t>");
         Map<String, String> starts = Map.of(
                 "UTF-8", "\uFEFF<?xml version='1.0' standalone='yes'?>\r\n",
@@ -162,32 +163,32 @@ class WireTest extends WithScriptedDevice {
                 "ISO-8859-1", "<?xml version='1.0' encoding='ISO-8859-1'?>",
                 "windows-1252", "<?xml version=\"1.1\" encoding=\"windows-1252\"?>");
         for (Map.Entry<String, String> start : starts.entrySet()) {
-            talk.write((start.getValue() + text).getBytes(start.getKey()));
-            talk.write(END);
+            session.write((start.getValue() + text).getBytes(start.getKey()));
+            session.write(END);
         }
 
-        assertThat(rig.awaitStored(NAME, starts.size()))
+        assertThat(fixture.awaitStored(NAME, starts.size()))
                 .extracting(LoggedEvent::xml)
                 .containsOnly(text);
     }
 
     @Test
     void aDeviceOfTheDraftsIsDiscoveredSubscribedToAndRewrapped() throws Exception {
-        Talk talk = device.greet();
-        String request = talk.request();
-        for (; !request.contains("<eventStreams"); request = talk.request()) {
-            talk.reply(error("unknown-element"));
+        DeviceSession session = device.acceptWithHello();
+        String request = session.request();
+        for (; !request.contains("<eventStreams"); request = session.request()) {
+            session.reply(error("unknown-element"));
         }
-        talk.reply("<data><eventStreams><stream><name>NETCONF</name></stream></eventStreams></data>");
-        while (!talk.request().contains("<create-subscription xmlns=\"" + Namespaces.DRAFT_NOTIFICATION)) {
-            talk.reply(error("unknown-namespace"));
+        session.reply("<data><eventStreams><stream><name>NETCONF</name></stream></eventStreams></data>");
+        while (!session.request().contains("<create-subscription xmlns=\"" + Namespaces.DRAFT_NOTIFICATION)) {
+            session.reply(error("unknown-namespace"));
         }
-        talk.reply("<ok/>");
-        talk.say("<notification xmlns='" + Namespaces.DRAFT_NOTIFICATION + "'><data>" + event(1)
+        session.reply("<ok/>");
+        session.send("<notification xmlns='" + Namespaces.DRAFT_NOTIFICATION + "'><data>" + event(1)
                 + "</data></notification>");
 
-        LoggedEvent stored = rig.awaitStored(NAME, 1).get(0);
-        assertThat(stored.type()).isEqualTo(new QName(Rig.NAMESPACE, "ping"));
+        LoggedEvent stored = fixture.awaitStored(NAME, 1).get(0);
+        assertThat(stored.type()).isEqualTo(new QName(CollectorFixture.NAMESPACE, "ping"));
         assertThat(stored.eventTime()).isEqualTo(stored.receivedTime());
         assertThat(stored.xml())
                 .contains(Namespaces.NOTIFICATION, "<eventTime ")
@@ -196,31 +197,32 @@ class WireTest extends WithScriptedDevice {
 
     @Test
     void anOperationThatHelloListsAndTheDeviceLacksIsFallenBackFrom() throws Exception {
-        Talk talk = device.accept();
-        talk.say(hello(Hello.BASE_1_0, Namespaces.SUBSCRIBED_NOTIFICATIONS + "?module=ietf-subscribed-notifications"));
-        assertThat(talk.subscription()).contains("establish-subscription");
-        talk.reply(error("operation-not-supported"));
-        assertThat(talk.request()).contains("create-subscription");
-        talk.reply("<ok/>");
+        DeviceSession session = device.accept();
+        session.send(
+                hello(Hello.BASE_1_0, Namespaces.SUBSCRIBED_NOTIFICATIONS + "?module=ietf-subscribed-notifications"));
+        assertThat(session.subscription()).contains("establish-subscription");
+        session.reply(error("operation-not-supported"));
+        assertThat(session.request()).contains("create-subscription");
+        session.reply("<ok/>");
 
-        rig.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
-        assertThat(rig.status(NAME).feeds().get(0).dialect()).isEqualTo("rfc5277");
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        assertThat(fixture.status(NAME).feeds().get(0).dialect()).isEqualTo("rfc5277");
     }
 
     @Test
     void rfc8639IsFoundThoughHelloHidesItAndATerminationMayOvertakeItsReply() throws Exception {
-        Talk talk = device.greet();
-        assertThat(talk.subscription()).contains("create-subscription");
-        talk.reply(error("operation-not-supported"));
-        assertThat(talk.request()).contains("establish-subscription");
-        talk.say(notification(
+        DeviceSession session = device.acceptWithHello();
+        assertThat(session.subscription()).contains("create-subscription");
+        session.reply(error("operation-not-supported"));
+        assertThat(session.request()).contains("establish-subscription");
+        session.send(notification(
                 TIME,
                 "<subscription-terminated xmlns='" + Namespaces.SUBSCRIBED_NOTIFICATIONS
                         + "'><id>5</id><reason>stream-unavailable</reason></subscription-terminated>"));
-        talk.reply("<id>5</id>");
+        session.reply("<id>5</id>");
 
-        assertThat(rig.awaitError(NAME, "terminated")).contains("stream-unavailable");
-        assertThat(rig.stored(NAME)).isEmpty();
+        assertThat(fixture.awaitError(NAME, "terminated")).contains("stream-unavailable");
+        assertThat(fixture.stored(NAME)).isEmpty();
     }
 
     @Test
@@ -229,28 +231,28 @@ class WireTest extends WithScriptedDevice {
         String marker = notification(now.plusSeconds(600), "<replayComplete/>");
         List<String> log =
                 IntStream.range(0, 4).mapToObj(n -> notification(now, event(n))).toList();
-        Talk first = device.greet().subscribed();
-        first.say(log.get(0));
-        first.say(log.get(1));
-        first.say(notification(now, "<notificationComplete/>"));
+        DeviceSession first = device.acceptWithHello().subscribed();
+        first.send(log.get(0));
+        first.send(log.get(1));
+        first.send(notification(now, "<notificationComplete/>"));
 
-        Talk second = device.greet();
+        DeviceSession second = device.acceptWithHello();
         assertThat(second.subscription()).containsPattern("<startTime>[^<]+Z</startTime>");
         second.reply("<ok/>");
         for (String event : log) {
-            second.say(marker + END + event);
+            second.send(marker + END + event);
         }
 
-        assertThat(rig.through(NAME, 3)).containsExactly("0", "1", "2", "3");
-        assertThat(rig.status(NAME).counters().repeats()).isEqualTo(2);
+        assertThat(fixture.awaitEventsThrough(NAME, 3)).containsExactly("0", "1", "2", "3");
+        assertThat(fixture.status(NAME).counters().repeats()).isEqualTo(2);
     }
 
     @Test
     void whatIsNoHelloIsQuotedWithoutItsEscapes() throws Exception {
-        Talk talk = device.accept();
-        talk.say("login:\u001b[2J\n");
-        talk.closeChannel();
-        assertThat(rig.awaitError(NAME, "the device said")).contains("login:\\u001b[2J");
+        DeviceSession session = device.accept();
+        session.send("login:\u001b[2J\n");
+        session.closeChannel();
+        assertThat(fixture.awaitError(NAME, "the device said")).contains("login:\\u001b[2J");
     }
 
     private static String ping(int number) {

@@ -15,7 +15,7 @@ public final class FrameDecoder {
 
     private static final Pattern CHUNK_HEADER = Pattern.compile("(?:\\A\\s*|\\n)#\\d{1,10}\\n");
     private static final Pattern SWALLOWED_FRAMING = Pattern.compile("\\n##\\s*(?:<|\\z)|\\n#\\d{1,10}\\n");
-    private static final long LARGEST_CHUNK = 4_294_967_295L;
+    private static final long MAX_CHUNK_SIZE = 4_294_967_295L;
 
     private enum State {
         DELIMITED,
@@ -30,7 +30,7 @@ public final class FrameDecoder {
     private final MessageBuffer message;
     private State state = State.DELIMITED;
     private byte[] input = {};
-    private int at;
+    private int position;
     private int end;
     private int delimiterSeen;
     private long chunkLeft;
@@ -77,11 +77,11 @@ public final class FrameDecoder {
 
     /** Lends the next bytes, which must stay as they are until {@link #next} has returned null. */
     public void feed(byte[] data, int offset, int length) {
-        if (at < end) {
+        if (position < end) {
             throw new IllegalStateException("the previous bytes have not all been read");
         }
         input = data;
-        at = offset;
+        position = offset;
         end = offset + length;
     }
 
@@ -93,7 +93,7 @@ public final class FrameDecoder {
     /** The next frame, or null when more bytes are needed. */
     public @Nullable Frame next() {
         Frame frame = null;
-        while (frame == null && at < end) {
+        while (frame == null && position < end) {
             frame = switch (state) {
                 case DELIMITED -> readDelimited();
                 case BEFORE_HEADER -> readHash();
@@ -116,16 +116,16 @@ public final class FrameDecoder {
     }
 
     private @Nullable Frame readDelimited() {
-        while (at < end && message.isEmpty() && isSpace(input[at])) {
-            at++;
+        while (position < end && message.isEmpty() && isSpace(input[position])) {
+            position++;
         }
-        int from = at;
-        int to = at;
+        int from = position;
+        int to = position;
         int seen = delimiterSeen;
         while (to < end && seen < DELIMITER.length) {
             seen = advance(seen, input[to++]);
         }
-        at = to;
+        position = to;
         if (seen < DELIMITER.length) {
             delimiterSeen = seen;
             return message.add(input, from, to - from, seen);
@@ -138,7 +138,7 @@ public final class FrameDecoder {
     }
 
     private @Nullable Frame readHash() {
-        byte next = input[at++];
+        byte next = input[position++];
         if (next == '#') {
             state = State.AFTER_HASH;
             return null;
@@ -148,7 +148,7 @@ public final class FrameDecoder {
     }
 
     private @Nullable Frame readAfterHash() {
-        byte next = input[at++];
+        byte next = input[position++];
         if (next == '#' && !message.isEmpty()) {
             state = State.BEFORE_HEADER;
             return message.finish(0);
@@ -162,19 +162,19 @@ public final class FrameDecoder {
     }
 
     private @Nullable Frame readSize() {
-        byte next = input[at++];
+        byte next = input[position++];
         if (next == '\n') {
             state = State.IN_CHUNK;
             return null;
         }
         chunkLeft = chunkLeft * 10 + next - '0';
-        return next < '0' || next > '9' || chunkLeft > LARGEST_CHUNK ? broken("the end of a chunk size", next) : null;
+        return next < '0' || next > '9' || chunkLeft > MAX_CHUNK_SIZE ? broken("the end of a chunk size", next) : null;
     }
 
     private @Nullable Frame readChunk() {
-        int length = (int) Math.min(chunkLeft, end - at);
-        Frame oversized = message.add(input, at, length, 0);
-        at += length;
+        int length = (int) Math.min(chunkLeft, end - position);
+        Frame oversized = message.add(input, position, length, 0);
+        position += length;
         chunkLeft -= length;
         if (chunkLeft == 0) {
             state = State.BEFORE_HEADER;
@@ -183,16 +183,16 @@ public final class FrameDecoder {
     }
 
     private @Nullable Frame readIgnoringSizes() {
-        int from = at;
-        while (at < end && delimiterSeen < END_OF_CHUNKS.length) {
-            byte next = input[at++];
+        int from = position;
+        while (position < end && delimiterSeen < END_OF_CHUNKS.length) {
+            byte next = input[position++];
             if (next == END_OF_CHUNKS[delimiterSeen]) {
                 delimiterSeen++;
             } else {
                 delimiterSeen = next == '\n' ? 1 : 0;
             }
         }
-        Frame oversized = message.add(input, from, at - from, delimiterSeen);
+        Frame oversized = message.add(input, from, position - from, delimiterSeen);
         if (delimiterSeen < END_OF_CHUNKS.length) {
             return oversized;
         }
@@ -205,14 +205,15 @@ public final class FrameDecoder {
     }
 
     private @Nullable Frame skipAll() {
-        at = end;
+        position = end;
         return null;
     }
 
     private Frame broken(String expected, byte found) {
         state = State.BROKEN;
-        byte[] unexpected = Arrays.copyOfRange(input, at - 1, Math.min(end, at + MessageBuffer.EXCERPT));
-        at = end;
+        byte[] unexpected =
+                Arrays.copyOfRange(input, position - 1, Math.min(end, position + MessageBuffer.EXCERPT_BYTES));
+        position = end;
         return new Frame.Broken(
                 String.format("broken framing: expected %s, found byte 0x%02x", expected, found), unexpected);
     }

@@ -8,8 +8,8 @@ public final class FrameEncoder {
     private static final byte[] NOTHING = {};
 
     private static final byte[] ESCAPED_END = {'&', 'g', 't', ';'};
-    private static final int LONGEST_FRAMING = "\n#2147483647\n\n##\n".length();
-    private static final int LARGEST_GUESS = 256 << 10;
+    private static final int MAX_FRAMING_BYTES = "\n#2147483647\n\n##\n".length();
+    private static final int MAX_INITIAL_CAPACITY = 256 << 10;
 
     private Framing framing = Framing.END_OF_MESSAGE;
     private byte[] buffer = NOTHING;
@@ -32,7 +32,7 @@ public final class FrameEncoder {
         if (length == 0) {
             return this;
         }
-        reserve(length + LONGEST_FRAMING);
+        reserve(length + MAX_FRAMING_BYTES);
         if (framing == Framing.CHUNKED) {
             putChunkHeader(length);
             put(head);
@@ -51,7 +51,7 @@ public final class FrameEncoder {
      * #endMessage}.
      */
     public void addPart(byte[] bytes, int from, int to) {
-        reserve(to - from + LONGEST_FRAMING);
+        reserve(to - from + MAX_FRAMING_BYTES);
         if (framing == Framing.CHUNKED) {
             putChunkHeader(to - from);
             put(bytes, from, to);
@@ -75,7 +75,7 @@ public final class FrameEncoder {
     public ByteBuffer take() {
         ByteBuffer framed = ByteBuffer.wrap(buffer, 0, size);
         if (size > 0) {
-            lastSize = Math.min(size + size / 16 + LONGEST_FRAMING, LARGEST_GUESS);
+            lastSize = Math.min(size + size / 16 + MAX_FRAMING_BYTES, MAX_INITIAL_CAPACITY);
         }
         buffer = NOTHING;
         size = 0;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers one message, up to a limit. One that comes in one piece is copied once; between messages it is empty. */
 final class MessageBuffer {
     private static final byte[] EMPTY = {};
-    static final int EXCERPT = 256;
+    static final int EXCERPT_BYTES = 256;
 
     private final int limit;
     private byte[] bytes = EMPTY;
@@ -23,7 +23,7 @@ final class MessageBuffer {
 
     /** Returns a copy of the first bytes gathered so far. */
     byte[] excerpt() {
-        return Arrays.copyOf(bytes, Math.min(size, EXCERPT));
+        return Arrays.copyOf(bytes, Math.min(size, EXCERPT_BYTES));
     }
 
     boolean endsWith(byte[] suffix, int length) {
@@ -45,7 +45,7 @@ final class MessageBuffer {
             return null;
         }
         if ((long) size + length - spare > limit) {
-            append(data, offset, Math.max(0, Math.min(length, EXCERPT - size)));
+            append(data, offset, Math.max(0, Math.min(length, EXCERPT_BYTES - size)));
             Frame oversized = new Frame.Oversized(excerpt(), limit);
             bytes = EMPTY;
             size = 0;

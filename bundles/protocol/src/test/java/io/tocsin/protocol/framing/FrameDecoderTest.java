@@ -95,12 +95,12 @@ class FrameDecoderTest {
 
     @Test
     void anEndlessMessageIsReportedOnceWithItsStart() {
-        FrameDecoder deframer = new FrameDecoder(1000);
+        FrameDecoder decoder = new FrameDecoder(1000);
         byte[] piece = "0123456789".repeat(70).getBytes(UTF_8);
         List<Frame> frames = new ArrayList<>();
         for (int i = 0; i < 1000; i++) {
-            deframer.feed(piece, 0, piece.length);
-            for (Frame frame = deframer.next(); frame != null; frame = deframer.next()) {
+            decoder.feed(piece, 0, piece.length);
+            for (Frame frame = decoder.next(); frame != null; frame = decoder.next()) {
                 frames.add(frame);
             }
         }
@@ -113,12 +113,12 @@ class FrameDecoderTest {
     @Test
     void theFramingCanChangeInTheReadThatHoldsHello() {
         byte[] wire = "<hello/>]]>]]>\n#4\n<a/>\n##\n".getBytes(UTF_8);
-        FrameDecoder deframer = new FrameDecoder(LIMIT);
-        deframer.feed(wire, 0, wire.length);
+        FrameDecoder decoder = new FrameDecoder(LIMIT);
+        decoder.feed(wire, 0, wire.length);
 
-        assertThat(Frames.describe(deframer.next())).isEqualTo("<hello/>");
-        assertThatIllegalStateException().isThrownBy(() -> deframer.feed(wire, 0, 1));
-        deframer.use(CHUNKED);
-        assertThat(Frames.describe(deframer.next())).isEqualTo("<a/>");
+        assertThat(Frames.describe(decoder.next())).isEqualTo("<hello/>");
+        assertThatIllegalStateException().isThrownBy(() -> decoder.feed(wire, 0, 1));
+        decoder.use(CHUNKED);
+        assertThat(Frames.describe(decoder.next())).isEqualTo("<a/>");
     }
 }

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import org.junit.jupiter.api.Test;
 
 class FrameEncoderTest {
-    private final FrameEncoder enframer = new FrameEncoder();
+    private final FrameEncoder encoder = new FrameEncoder();
 
     private static byte[] bytes(String text) {
         return text.getBytes(ISO_8859_1);
@@ -15,36 +15,36 @@ class FrameEncoderTest {
 
     @Test
     void bothFramingsAreWrittenExactly() {
-        enframer.add(bytes("<hello/>")).use(Framing.CHUNKED);
-        enframer.add(bytes("<a "), bytes("<ab/>"), 3);
+        encoder.add(bytes("<hello/>")).use(Framing.CHUNKED);
+        encoder.add(bytes("<a "), bytes("<ab/>"), 3);
 
-        assertThat(enframer.size()).isEqualTo(27);
-        assertThat(Frames.text(enframer.take())).isEqualTo("<hello/>]]>]]>\n#5\n<a />\n##\n");
-        assertThat(enframer.size()).isZero();
+        assertThat(encoder.size()).isEqualTo(27);
+        assertThat(Frames.text(encoder.take())).isEqualTo("<hello/>]]>]]>\n#5\n<a />\n##\n");
+        assertThat(encoder.size()).isZero();
     }
 
     @Test
     void aDelimiterInAnAttributeCannotEndTheMessage() {
-        enframer.add(bytes("<a b=']]>"), bytes("]]><c/>'/>"), 0);
-        assertThat(Frames.text(enframer.take())).isEqualTo("<a b=']]>]]&gt;<c/>'/>]]>]]>");
+        encoder.add(bytes("<a b=']]>"), bytes("]]><c/>'/>"), 0);
+        assertThat(Frames.text(encoder.take())).isEqualTo("<a b=']]>]]&gt;<c/>'/>]]>]]>");
     }
 
     @Test
     void anEmptyMessageMakesNoChunkOfSizeZero() {
-        enframer.use(Framing.CHUNKED);
-        assertThat(enframer.add(new byte[0]).size()).isZero();
+        encoder.use(Framing.CHUNKED);
+        assertThat(encoder.add(new byte[0]).size()).isZero();
     }
 
     @Test
     void aTakenBufferIsNotTouchedAgain() {
-        ByteBuffer first = enframer.add(bytes("a")).take();
-        enframer.add(bytes("b"));
+        ByteBuffer first = encoder.add(bytes("a")).take();
+        encoder.add(bytes("b"));
         assertThat(Frames.text(first)).isEqualTo("a]]>]]>");
     }
 
     @Test
     void oneHugeMessageDoesNotSizeTheNextBuffer() {
-        enframer.add(new byte[8 << 20]).take();
-        assertThat(enframer.add(bytes("a")).take().capacity()).isLessThan(1 << 20);
+        encoder.add(new byte[8 << 20]).take();
+        assertThat(encoder.add(bytes("a")).take().capacity()).isLessThan(1 << 20);
     }
 }

@@ -17,13 +17,13 @@ final class Frames {
 
     static List<String> of(Framing framing, int limit, String wire, IntSupplier readSizes) {
         byte[] bytes = wire.getBytes(ISO_8859_1);
-        FrameDecoder deframer = new FrameDecoder(limit);
-        deframer.use(framing);
+        FrameDecoder decoder = new FrameDecoder(limit);
+        decoder.use(framing);
         List<String> frames = new ArrayList<>();
         for (int at = 0; at < bytes.length; ) {
             int length = Math.min(readSizes.getAsInt(), bytes.length - at);
-            deframer.feed(bytes, at, length);
-            for (Frame frame = deframer.next(); frame != null; frame = deframer.next()) {
+            decoder.feed(bytes, at, length);
+            for (Frame frame = decoder.next(); frame != null; frame = decoder.next()) {
                 frames.add(describe(frame));
             }
             // The bytes were only lent.

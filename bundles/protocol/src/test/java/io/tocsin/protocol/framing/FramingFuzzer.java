@@ -24,10 +24,10 @@ public final class FramingFuzzer {
                     .isEqualTo(whole);
 
             String message = "<" + wire + "/>";
-            FrameEncoder enframer = new FrameEncoder();
-            enframer.use(framing);
+            FrameEncoder encoder = new FrameEncoder();
+            encoder.use(framing);
             String framed =
-                    Frames.text(enframer.add(message.getBytes(ISO_8859_1)).take());
+                    Frames.text(encoder.add(message.getBytes(ISO_8859_1)).take());
             assertThat(Frames.of(framing, Integer.MAX_VALUE, framed, () -> random.nextInt(12)))
                     .containsExactly(framing == Framing.CHUNKED ? message : message.replace("]]>]]>", "]]>]]&gt;"));
         }

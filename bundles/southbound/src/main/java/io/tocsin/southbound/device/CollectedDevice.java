@@ -27,47 +27,47 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CollectedDevice.class);
     private static final int ERRORS_PER_MINUTE = 2;
 
-    private final FleetCollector collector;
-    private final CollectorContext shared;
+    private final FleetCollector fleet;
+    private final CollectorContext context;
     private final DeviceSettings settings;
-    private final SerialExecutor strand;
-    private final DeviceStatusTracker board;
+    private final SerialExecutor executor;
+    private final DeviceStatusTracker statusTracker;
     private final DeviceWorkarounds workarounds;
     private final RateLimitedLog errors;
     private final Backoff restartDelays;
     private final ResettableTimer restart;
     private Registration claim;
-    private volatile @Nullable DeviceCollector collecting;
+    private volatile @Nullable DeviceCollector deviceCollector;
     private volatile boolean closed;
 
-    CollectedDevice(FleetCollector collector, CollectorContext shared, DeviceSettings settings) {
-        this.collector = collector;
-        this.shared = shared;
+    CollectedDevice(FleetCollector fleet, CollectorContext context, DeviceSettings settings) {
+        this.fleet = fleet;
+        this.context = context;
         this.settings = settings;
         this.workarounds = new DeviceWorkarounds(settings.wire());
-        this.strand = shared.threads().newSerialExecutor(this::restartAfter);
-        this.board = new DeviceStatusTracker(settings, shared.clock());
-        this.errors = new RateLimitedLog(LOG, ERRORS_PER_MINUTE, shared.clock());
-        this.restartDelays = new Backoff(settings.longestPause(), new Random());
-        this.restart = strand.timer(
-                () -> strand.offload(shared.threads().blocking(), this::claimAgain, claimed -> {}, this::restartAfter));
+        this.executor = context.threads().newSerialExecutor(this::restartAfter);
+        this.statusTracker = new DeviceStatusTracker(settings, context.clock());
+        this.errors = new RateLimitedLog(LOG, ERRORS_PER_MINUTE, context.clock());
+        this.restartDelays = new Backoff(settings.maxReconnectDelay(), new Random());
+        this.restart = executor.timer(() ->
+                executor.offload(context.threads().blocking(), this::claimAgain, claimed -> {}, this::restartAfter));
         synchronized (this) {
             this.claim = claim();
         }
     }
 
     private Registration claim() {
-        return shared.log().claim(settings.name(), new ClaimListener() {
+        return context.log().claim(settings.name(), new ClaimListener() {
             @Override
             public void granted(SourceWriter writer) {
-                strand.execute(() -> start(writer));
+                executor.execute(() -> start(writer));
             }
 
             @Override
             public void denied(String owner) {
-                strand.execute(() -> {
+                executor.execute(() -> {
                     stop();
-                    board.standby(owner);
+                    statusTracker.standby(owner);
                 });
             }
         });
@@ -75,20 +75,20 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
 
     @Override
     public DeviceStatus status() {
-        return board.status();
+        return statusTracker.status();
     }
 
     @Override
     public void test(Consumer<DeviceTestStep> steps) throws InterruptedException {
-        new ConnectivityCheck(shared, settings, workarounds, () -> strand.execute(this::retryRefusedLogins))
-                .run(status(), collector.isListening(), steps);
+        new ConnectivityCheck(context, settings, workarounds, () -> executor.execute(this::retryRefusedLogins))
+                .run(status(), fleet.isListening(), steps);
     }
 
     @Override
     public synchronized void close() {
         closed = true;
-        collector.forget(this);
-        strand.execute(this::stop);
+        fleet.forget(this);
+        executor.execute(this::stop);
         claim.close();
     }
 
@@ -97,17 +97,17 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
     }
 
     void pushesChanged() {
-        strand.execute(this::applyPushes);
+        executor.execute(this::applyPushes);
     }
 
     /** On the caller's strand. */
     void admit(SshConnection call, DeviceHostKey key) throws ConnectionFailure {
-        DeviceCollector current = collecting;
+        DeviceCollector current = deviceCollector;
         if (current == null) {
             throw new ConnectionFailure("device " + settings.name() + " is not collected by this node", "");
         }
-        call.handOver(strand, current.callee());
-        strand.execute(() -> current.adopt(call, key));
+        call.handOver(executor, current.callHomeTarget());
+        executor.execute(() -> current.adopt(call, key));
     }
 
     /**
@@ -115,11 +115,11 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
      * claimed anew. It then resumes from the checkpoints in the log, as it does after a restart.
      */
     private void restartAfter(Throwable cause) {
-        restart.set(restartDelays.failed(shared.clock().instant()));
+        restart.set(restartDelays.failed(context.clock().instant()));
         try {
             stop();
         } finally {
-            board.logFailed(ConnectionFailure.unexpected(cause).getMessage());
+            statusTracker.logFailed(ConnectionFailure.unexpected(cause).getMessage());
             errors.error(
                     "Device " + Texts.printable(settings.name()) + " is disconnected after an unexpected error", cause);
         }
@@ -136,29 +136,29 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
     private void start(SourceWriter writer) {
         stop();
         if (!closed) {
-            restartDelays.succeeded(shared.clock().instant());
-            collecting = new DeviceCollector(shared, settings, strand, board, workarounds, writer);
+            restartDelays.succeeded(context.clock().instant());
+            deviceCollector = new DeviceCollector(context, settings, executor, statusTracker, workarounds, writer);
             applyPushes();
         }
     }
 
     private void retryRefusedLogins() {
-        DeviceCollector current = collecting;
+        DeviceCollector current = deviceCollector;
         if (current != null) {
             current.retryRefusedLogins();
         }
     }
 
     private void applyPushes() {
-        DeviceCollector current = collecting;
+        DeviceCollector current = deviceCollector;
         if (current != null) {
-            current.push(collector.pushesOf(settings.name()));
+            current.push(fleet.pushesOf(settings.name()));
         }
     }
 
     private void stop() {
-        DeviceCollector current = collecting;
-        collecting = null;
+        DeviceCollector current = deviceCollector;
+        deviceCollector = null;
         if (current != null) {
             current.stop();
         }

@@ -16,8 +16,8 @@ record CollectorContext(
         EventLog log,
         FilterEngine filters,
         CollectorThreads threads,
-        SshClientRuntime edge,
+        SshClientRuntime sshRuntime,
         Clock clock,
         AtomicLong backlog,
-        MessageMemoryBudget room,
+        MessageMemoryBudget messageBudget,
         LoginThrottle logins) {}

@@ -16,34 +16,34 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps one SSH connection to a device alive for as long as it has feeds to carry. */
 final class ConnectionKeeper implements SshConnection.Listener {
-    private final CollectorContext shared;
+    private final CollectorContext context;
     private final DeviceSettings settings;
-    private final DeviceCollector device;
+    private final DeviceCollector collector;
     private final Backoff backoff;
     private final LoginGate logins;
-    private final ResettableTimer retry;
-    private final List<SubscriptionKeeper> feeds = new ArrayList<>();
-    private final Set<String> passedOver = new HashSet<>();
-    private @Nullable SshConnection link;
+    private final ResettableTimer retryTimer;
+    private final List<SubscriptionKeeper> subscriptions = new ArrayList<>();
+    private final Set<String> untrustedKeyTypes = new HashSet<>();
+    private @Nullable SshConnection connection;
     private int failuresSinceLogin;
     private boolean loggedIn;
-    private boolean hasBeenUp;
+    private boolean hasLoggedInBefore;
 
-    ConnectionKeeper(CollectorContext shared, DeviceSettings settings, DeviceCollector device) {
-        this.shared = shared;
+    ConnectionKeeper(CollectorContext context, DeviceSettings settings, DeviceCollector collector) {
+        this.context = context;
         this.settings = settings;
-        this.device = device;
-        this.backoff = device.newBackoff();
-        this.logins = new LoginGate(shared, settings, device.strand());
-        this.retry = device.strand().timer(this::dial);
+        this.collector = collector;
+        this.backoff = collector.newBackoff();
+        this.logins = new LoginGate(context, settings, collector.executor());
+        this.retryTimer = collector.executor().timer(this::connectWhenAllowed);
     }
 
-    List<SubscriptionKeeper> feeds() {
-        return feeds;
+    List<SubscriptionKeeper> subscriptions() {
+        return subscriptions;
     }
 
-    boolean hasLink() {
-        return link != null;
+    boolean hasConnection() {
+        return connection != null;
     }
 
     boolean isLoggedIn() {
@@ -57,24 +57,24 @@ final class ConnectionKeeper implements SshConnection.Listener {
 
     /** Ends the wait after a refused login, because the secret is known to be accepted now. */
     void retryRefusedLogin() {
-        if (logins.isRefused() && link == null) {
+        if (logins.isRefused() && connection == null) {
             logins.reset();
         }
     }
 
-    void add(SubscriptionKeeper feed) {
-        feeds.add(feed);
-        if (link != null && loggedIn) {
-            feed.start(link);
-        } else if (feeds.size() == 1 && link == null) {
-            dial();
+    void add(SubscriptionKeeper subscription) {
+        subscriptions.add(subscription);
+        if (connection != null && loggedIn) {
+            subscription.start(connection);
+        } else if (subscriptions.size() == 1 && connection == null) {
+            connectWhenAllowed();
         }
     }
 
-    void remove(SubscriptionKeeper feed, String reason) {
-        feeds.remove(feed);
-        feed.stop(SessionEnd.done(reason));
-        if (feeds.isEmpty()) {
+    void remove(SubscriptionKeeper subscription, String reason) {
+        subscriptions.remove(subscription);
+        subscription.stop(SessionEnd.done(reason));
+        if (subscriptions.isEmpty()) {
             close(reason);
         }
     }
@@ -82,25 +82,25 @@ final class ConnectionKeeper implements SshConnection.Listener {
     /** Takes a call home, in place of any earlier one: that is most likely dead, and not yet known to be. */
     void adopt(SshConnection call, DeviceHostKey key) {
         disconnect(SessionEnd.done("the device called again"));
-        feeds.forEach(SubscriptionKeeper::clearError);
-        link = call;
-        call.allow(settings.endpoint().loginTimeout());
+        subscriptions.forEach(SubscriptionKeeper::clearError);
+        connection = call;
+        call.startLoginTimeout(settings.endpoint().loginTimeout());
         keyExchanged(key);
     }
 
     /** A subscription stands, which alone shows that the connection is good. */
-    void proved() {
-        backoff.succeeded(device.now());
+    void subscriptionAccepted() {
+        backoff.succeeded(collector.now());
     }
 
     void resume() {
         resumeReading();
-        feeds.forEach(SubscriptionKeeper::hearsAgain);
+        subscriptions.forEach(SubscriptionKeeper::readingResumed);
     }
 
     void resumeReading() {
-        if (link != null) {
-            link.resume();
+        if (connection != null) {
+            connection.resume();
         }
     }
 
@@ -110,27 +110,28 @@ final class ConnectionKeeper implements SshConnection.Listener {
         logins.leave();
     }
 
-    private void disconnect(SessionEnd ending) {
-        retry.cancel();
+    private void disconnect(SessionEnd sessionEnd) {
+        retryTimer.cancel();
         logins.cancel();
-        feeds.forEach(feed -> feed.stop(ending));
-        if (link != null) {
-            link.closeGracefully();
+        subscriptions.forEach(subscription -> subscription.stop(sessionEnd));
+        if (connection != null) {
+            connection.closeGracefully();
         }
-        link = null;
+        connection = null;
         loggedIn = false;
     }
 
     @Override
     public void keyExchanged(DeviceHostKey key) {
-        SshConnection current = link;
+        SshConnection current = connection;
         if (current == null) {
             return;
         }
-        HostKeyVerifier hostKeys = new HostKeyVerifier(shared.log().state(), settings);
-        device.strand()
+        HostKeyVerifier hostKeys = new HostKeyVerifier(context.log().state(), settings);
+        collector
+                .executor()
                 .offload(
-                        shared.threads().blocking(),
+                        context.threads().blocking(),
                         () -> {
                             hostKeys.check(key);
                             hostKeys.remember(key);
@@ -139,8 +140,8 @@ final class ConnectionKeeper implements SshConnection.Listener {
                         secret -> logins.logIn(current, secret),
                         cause -> {
                             // The trusted key may be of another type. Once all types have been seen, start over.
-                            if (!passedOver.add(key.type())) {
-                                passedOver.clear();
+                            if (!untrustedKeyTypes.add(key.type())) {
+                                untrustedKeyTypes.clear();
                             }
                             current.fail(ConnectionFailure.of("cannot log in", cause, ""));
                         });
@@ -148,40 +149,40 @@ final class ConnectionKeeper implements SshConnection.Listener {
 
     @Override
     public void loggedIn() {
-        SshConnection current = link;
+        SshConnection current = connection;
         if (current != null) {
             loggedIn = true;
             failuresSinceLogin = 0;
             logins.accepted();
-            device.loggedIn(hasBeenUp);
-            hasBeenUp = true;
-            feeds.forEach(feed -> feed.start(current));
+            collector.loggedIn(hasLoggedInBefore);
+            hasLoggedInBefore = true;
+            subscriptions.forEach(subscription -> subscription.start(current));
         }
     }
 
     @Override
     public boolean readDone() {
-        return !loggedIn || device.mayReadOn();
+        return !loggedIn || collector.mayContinueReading();
     }
 
     @Override
     public void failed(ConnectionFailure failure) {
-        logins.failed(failure, link != null && link.awaitsLoginVerdict());
+        logins.failed(failure, connection != null && connection.awaitsLoginVerdict());
         failuresSinceLogin++;
         disconnect(SessionEnd.lost(failure.getMessage()));
-        retry.set(backoff.failed(device.now()));
-        device.connectionFailed(this);
+        retryTimer.set(backoff.failed(collector.now()));
+        collector.connectionFailed(this);
     }
 
-    private void dial() {
-        if (!settings.endpoint().callsHome() && !feeds.isEmpty()) {
+    private void connectWhenAllowed() {
+        if (!settings.endpoint().callsHome() && !subscriptions.isEmpty()) {
             logins.whenAllowed(this::connect);
         }
     }
 
     private void connect() {
-        SshAlgorithms algorithms = new SshAlgorithms(settings.endpoint().legacyAlgorithms(), passedOver);
-        link = new SshConnection(shared.edge(), algorithms, device.strand(), this);
-        link.dial(settings.endpoint());
+        SshAlgorithms algorithms = new SshAlgorithms(settings.endpoint().legacyAlgorithms(), untrustedKeyTypes);
+        connection = new SshConnection(context.sshRuntime(), algorithms, collector.executor(), this);
+        connection.connectToDevice(settings.endpoint());
     }
 }

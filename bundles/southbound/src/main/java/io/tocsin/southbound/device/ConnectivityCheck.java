@@ -29,16 +29,16 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
     private static final List<String> STEPS = List.of("connect", "host key", "login", "hello", "streams");
     private static final int DISCOVERY_FORMS = 3;
 
-    private final CollectorContext shared;
+    private final CollectorContext context;
     private final DeviceSettings settings;
-    private final SerialExecutor strand;
-    private final SshConnection link;
+    private final SerialExecutor executor;
+    private final SshConnection connection;
     private final DeviceWorkarounds workarounds;
     private final Runnable onLogin;
     private final BlockingQueue<DeviceTestStep> outcomes = new LinkedBlockingQueue<>(STEPS.size() + 1);
     private String login = "";
     private int step;
-    private @Nullable SessionDriver conversation;
+    private @Nullable SessionDriver sessionDriver;
 
     /**
      * Prepares a check. It offers the secret once, even while the collector waits after a refusal.
@@ -47,14 +47,17 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
      * @param onLogin runs if the device accepts the login
      */
     ConnectivityCheck(
-            CollectorContext shared, DeviceSettings settings, DeviceWorkarounds workarounds, Runnable onLogin) {
+            CollectorContext context, DeviceSettings settings, DeviceWorkarounds workarounds, Runnable onLogin) {
         this.workarounds = workarounds;
         this.onLogin = onLogin;
-        this.shared = shared;
+        this.context = context;
         this.settings = settings;
-        this.strand = shared.threads().newSerialExecutor(cause -> failed(ConnectionFailure.unexpected(cause)));
-        this.link = new SshConnection(
-                shared.edge(), new SshAlgorithms(settings.endpoint().legacyAlgorithms(), Set.of()), strand, this);
+        this.executor = context.threads().newSerialExecutor(cause -> failed(ConnectionFailure.unexpected(cause)));
+        this.connection = new SshConnection(
+                context.sshRuntime(),
+                new SshAlgorithms(settings.endpoint().legacyAlgorithms(), Set.of()),
+                executor,
+                this);
     }
 
     void run(DeviceStatus status, boolean listening, Consumer<DeviceTestStep> steps) throws InterruptedException {
@@ -68,12 +71,12 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
                                 .orElse(""),
                 ""));
         if (endpoint.callsHome()) {
-            steps.accept(judgeCaller(status, listening));
+            steps.accept(checkCallHome(status, listening));
             return;
         }
         Duration longest =
-                endpoint.loginTimeout().plus(settings.limits().patience().multipliedBy(DISCOVERY_FORMS + 1));
-        strand.execute(() -> link.dial(endpoint));
+                endpoint.loginTimeout().plus(settings.limits().replyTimeout().multipliedBy(DISCOVERY_FORMS + 1));
+        executor.execute(() -> connection.connectToDevice(endpoint));
         try {
             for (String name : STEPS) {
                 DeviceTestStep outcome = outcomes.poll(longest.toMillis(), TimeUnit.MILLISECONDS);
@@ -83,7 +86,7 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
                 }
             }
         } finally {
-            strand.execute(this::close);
+            executor.execute(this::close);
         }
     }
 
@@ -94,28 +97,28 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
 
     @Override
     public void keyExchanged(DeviceHostKey key) {
-        strand.offload(
-                shared.threads().blocking(),
-                () -> new HostKeyVerifier(shared.log().state(), settings).check(key),
+        executor.offload(
+                context.threads().blocking(),
+                () -> new HostKeyVerifier(context.log().state(), settings).check(key),
                 trust -> {
                     passed(key.fingerprint() + " (" + key.type() + "), " + trust);
-                    strand.offload(
-                            shared.threads().blocking(),
+                    executor.offload(
+                            context.threads().blocking(),
                             () -> LoginCredentials.load(settings.login()),
                             this::logIn,
-                            this::giveUp);
+                            this::failLogin);
                 },
-                this::giveUp);
+                this::failLogin);
     }
 
     @Override
     public void loggedIn() {
         passed(login);
         onLogin.run();
-        conversation = new SessionDriver(
-                link,
-                strand,
-                shared,
+        sessionDriver = new SessionDriver(
+                connection,
+                executor,
+                context,
                 (now, output) -> new InspectionSession(settings, now, this::report, output),
                 this);
     }
@@ -138,27 +141,27 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
     }
 
     @Override
-    public void ended(SessionEnd ending, boolean greeted) {
+    public void ended(SessionEnd sessionEnd, boolean helloReceived) {
         String advice = command().isPresent()
                 ? "Check command, and that this user may run it."
                 : "Check that NETCONF is enabled on this port, and for this user. If a command starts it, set command.";
-        failed(new ConnectionFailure(ending.reason(), greeted ? InspectionSession.FORMAT_ADVICE : advice));
+        failed(new ConnectionFailure(sessionEnd.reason(), helloReceived ? InspectionSession.FORMAT_ADVICE : advice));
     }
 
     private void close() {
-        if (conversation != null) {
-            conversation.end(SessionEnd.done("the test is over"));
+        if (sessionDriver != null) {
+            sessionDriver.end(SessionEnd.done("the test is over"));
         }
-        link.closeGracefully();
+        connection.closeGracefully();
     }
 
     private void logIn(LoginCredentials credentials) {
         login = credentials.toString();
-        link.logIn(credentials, false, Duration.ZERO);
+        connection.logIn(credentials, false, Duration.ZERO);
     }
 
-    private void giveUp(Exception cause) {
-        link.fail(ConnectionFailure.of("cannot log in", cause, ""));
+    private void failLogin(Exception cause) {
+        connection.fail(ConnectionFailure.of("cannot log in", cause, ""));
     }
 
     private void passed(String detail) {
@@ -175,7 +178,7 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
     }
 
     /** Tocsin cannot connect to a device that calls home, so it tells how the last call went. */
-    private static DeviceTestStep judgeCaller(DeviceStatus status, boolean listening) {
+    private static DeviceTestStep checkCallHome(DeviceStatus status, boolean listening) {
         if (status.state() == DeviceStatus.State.SUBSCRIBED) {
             return new DeviceTestStep("connect", true, "the device has called home and is subscribed to", "");
         }

@@ -30,38 +30,38 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     /** A subscription returns to the main connection when one of its own has failed this often. */
     private static final int MAX_EXTRA_CONNECTION_FAILURES = 8;
 
-    private final CollectorContext shared;
+    private final CollectorContext context;
     private final DeviceSettings settings;
-    private final SerialExecutor strand;
-    private final DeviceStatusTracker board;
-    private final BatchingLogWriter journal;
+    private final SerialExecutor executor;
+    private final DeviceStatusTracker statusTracker;
+    private final BatchingLogWriter logWriter;
     private final String owner;
     private final DeviceWorkarounds workarounds;
-    private final List<SubscriptionKeeper> feeds = new ArrayList<>();
-    private final ConnectionKeeper main;
+    private final List<SubscriptionKeeper> subscriptions = new ArrayList<>();
+    private final ConnectionKeeper mainConnection;
     private final List<ConnectionKeeper> connections = new ArrayList<>();
     private boolean paused;
     private int lookups;
     private volatile boolean stopped;
 
     DeviceCollector(
-            CollectorContext shared,
+            CollectorContext context,
             DeviceSettings settings,
-            SerialExecutor strand,
-            DeviceStatusTracker board,
+            SerialExecutor executor,
+            DeviceStatusTracker statusTracker,
             DeviceWorkarounds workarounds,
             SourceWriter writer) {
-        this.shared = shared;
+        this.context = context;
         this.settings = settings;
-        this.strand = strand;
-        this.board = board;
+        this.executor = executor;
+        this.statusTracker = statusTracker;
         this.workarounds = workarounds;
-        this.journal = new BatchingLogWriter(shared, writer, board.tally(), this);
+        this.logWriter = new BatchingLogWriter(context, writer, statusTracker.counters(), this);
         this.owner = writer.owner();
-        this.main = new ConnectionKeeper(shared, settings, this);
-        connections.add(main);
+        this.mainConnection = new ConnectionKeeper(context, settings, this);
+        connections.add(mainConnection);
         for (String stream : settings.streams()) {
-            FeedLog log = new FeedLog(shared, settings, stream, this, journal, board.tally());
+            FeedLog log = new FeedLog(context, settings, stream, this, logWriter, statusTracker.counters());
             ResumeTracker tracker = new ResumeTracker(writer.checkpoint(stream), settings.backfill(), log);
             add(new SubscriptionKeeper(new StreamSource(stream, settings, tracker), this));
         }
@@ -70,48 +70,48 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     /** Starts and ends push subscriptions until they are these. Others are not disturbed. */
     void push(List<PushSettings> wanted) {
         List<PushSettings> missing = new ArrayList<>(wanted);
-        for (SubscriptionKeeper feed : List.copyOf(feeds)) {
-            if (feed.source() instanceof PushSource running && !missing.remove(running.push())) {
-                feeds.remove(feed);
-                leave(feed, "the subscription is no longer configured");
+        for (SubscriptionKeeper subscription : List.copyOf(subscriptions)) {
+            if (subscription.source() instanceof PushSource running && !missing.remove(running.push())) {
+                subscriptions.remove(subscription);
+                detach(subscription, "the subscription is no longer configured");
             }
         }
         for (PushSettings push : missing) {
             String name = push.feedName();
-            add(new SubscriptionKeeper(new PushSource(push, settings, update -> journal.add(update, name)), this));
+            add(new SubscriptionKeeper(new PushSource(push, settings, update -> logWriter.add(update, name)), this));
         }
-        changed();
+        updateStatus();
     }
 
     /** Who gets a call home. */
-    SshConnection.Listener callee() {
-        return main;
+    SshConnection.Listener callHomeTarget() {
+        return mainConnection;
     }
 
     void adopt(SshConnection call, DeviceHostKey key) {
         if (stopped) {
             call.close();
         } else {
-            boolean replacesCall = main.hasLink();
-            main.adopt(call, key);
+            boolean replacesCall = mainConnection.hasConnection();
+            mainConnection.adopt(call, key);
             // After a call that failed, the device stays waiting, with that error, until this call has an outcome.
-            if (replacesCall || board.status().error().isEmpty()) {
-                changed();
+            if (replacesCall || statusTracker.status().error().isEmpty()) {
+                updateStatus();
             }
         }
     }
 
     void stop() {
         stopped = true;
-        connections.forEach(connection -> connection.close("stopped"));
+        connections.forEach(each -> each.close("stopped"));
     }
 
-    SerialExecutor strand() {
-        return strand;
+    SerialExecutor executor() {
+        return executor;
     }
 
-    CollectorContext shared() {
-        return shared;
+    CollectorContext context() {
+        return context;
     }
 
     DeviceSettings settings() {
@@ -127,11 +127,11 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     }
 
     Instant now() {
-        return shared.clock().instant();
+        return context.clock().instant();
     }
 
     Backoff newBackoff() {
-        return new Backoff(settings.longestPause(), JITTER);
+        return new Backoff(settings.maxReconnectDelay(), JITTER);
     }
 
     boolean isPaused() {
@@ -152,36 +152,37 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         lookups--;
         if (!stopped) {
             outcome.run();
-            if (mayReadOn()) {
+            if (mayContinueReading()) {
                 connections.forEach(ConnectionKeeper::resumeReading);
             }
         }
     }
 
-    boolean mayReadOn() {
+    boolean mayContinueReading() {
         flush();
-        boolean lagging = journal.isLagging();
+        boolean lagging = logWriter.isLagging();
         paused |= lagging;
         return !lagging && lookups == 0;
     }
 
     void flush() {
         Map<String, String> checkpoints = new HashMap<>();
-        for (SubscriptionKeeper feed : feeds) {
-            feed.source()
+        for (SubscriptionKeeper subscription : subscriptions) {
+            subscription
+                    .source()
                     .checkpoint()
-                    .ifPresent(text -> checkpoints.put(feed.source().name(), text));
+                    .ifPresent(text -> checkpoints.put(subscription.source().name(), text));
         }
-        journal.flush(checkpoints);
+        logWriter.flush(checkpoints);
     }
 
     void loggedIn(boolean again) {
-        board.tally().reconnects += again ? 1 : 0;
+        statusTracker.counters().reconnects += again ? 1 : 0;
     }
 
-    void subscribed(SubscriptionKeeper feed) {
-        carrierOf(feed).proved();
-        changed();
+    void subscribed(SubscriptionKeeper subscription) {
+        keeperOf(subscription).subscriptionAccepted();
+        updateStatus();
     }
 
     /**
@@ -191,47 +192,47 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
      *
      * @param again whether the subscription's previous session failed on this connection too
      */
-    void failed(SubscriptionKeeper feed, SessionEnd ending, boolean greeted, boolean again) {
-        ConnectionKeeper carrier = carrierOf(feed);
-        boolean inCompany = carrier.feeds().stream().anyMatch(SubscriptionKeeper::hasChannel);
-        if (!greeted && !inCompany) {
-            carrier.failed(new ConnectionFailure(ending.reason(), ""));
+    void failed(SubscriptionKeeper subscription, SessionEnd sessionEnd, boolean helloReceived, boolean again) {
+        ConnectionKeeper keeper = keeperOf(subscription);
+        boolean sharesConnection = keeper.subscriptions().stream().anyMatch(SubscriptionKeeper::hasChannel);
+        if (!helloReceived && !sharesConnection) {
+            keeper.failed(new ConnectionFailure(sessionEnd.reason(), ""));
             return;
         }
         // A single lost channel is usually the first sign that the whole connection is going.
-        boolean disturbs = inCompany && (!greeted || again || ending.kind() != SessionEnd.Kind.LOST);
+        boolean disturbs = sharesConnection && (!helloReceived || again || sessionEnd.kind() != SessionEnd.Kind.LOST);
         if (disturbs && !settings.endpoint().callsHome()) {
-            leave(feed, feed.status().error().orElse(ending.reason()));
-            ConnectionKeeper own = new ConnectionKeeper(shared, settings, this);
-            connections.add(own);
-            own.add(feed);
-        } else if (disturbs && ending.kind() == SessionEnd.Kind.REFUSED) {
-            feed.retrySlowly();
+            detach(subscription, subscription.status().error().orElse(sessionEnd.reason()));
+            ConnectionKeeper separate = new ConnectionKeeper(context, settings, this);
+            connections.add(separate);
+            separate.add(subscription);
+        } else if (disturbs && sessionEnd.kind() == SessionEnd.Kind.REFUSED) {
+            subscription.retrySlowly();
         }
-        changed();
+        updateStatus();
     }
 
     /** Handles a failed connection. If the device seems to allow only one, the subscriptions of another move back. */
     void connectionFailed(ConnectionKeeper connection) {
-        if (main.isLoggedIn() && connection.failuresSinceLogin() >= MAX_EXTRA_CONNECTION_FAILURES) {
-            for (SubscriptionKeeper feed : List.copyOf(connection.feeds())) {
-                leave(feed, feed.status().error().orElse(""));
-                main.add(feed);
+        if (mainConnection.isLoggedIn() && connection.failuresSinceLogin() >= MAX_EXTRA_CONNECTION_FAILURES) {
+            for (SubscriptionKeeper subscription : List.copyOf(connection.subscriptions())) {
+                detach(subscription, subscription.status().error().orElse(""));
+                mainConnection.add(subscription);
             }
         }
-        changed();
+        updateStatus();
     }
 
-    void changed() {
+    void updateStatus() {
         if (stopped) {
             return;
         }
-        boolean awaitsCall = settings.endpoint().callsHome() && !main.hasLink();
-        boolean asking = feeds.stream().anyMatch(SubscriptionKeeper::isAsking);
-        if (board.collecting(
-                owner, feeds.stream().map(SubscriptionKeeper::status).toList(), asking, awaitsCall)) {
-            DeviceStatus status = board.status();
-            journal.add(
+        boolean awaitsCall = settings.endpoint().callsHome() && !mainConnection.hasConnection();
+        boolean requesting = subscriptions.stream().anyMatch(SubscriptionKeeper::isRequesting);
+        if (statusTracker.collecting(
+                owner, subscriptions.stream().map(SubscriptionKeeper::status).toList(), requesting, awaitsCall)) {
+            DeviceStatus status = statusTracker.status();
+            logWriter.add(
                     TocsinEvents.deviceState(now(), status.state().name().toLowerCase(Locale.ROOT), status.error()));
         }
         flush();
@@ -239,7 +240,7 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
 
     @Override
     public void caughtUp() {
-        strand.execute(() -> {
+        executor.execute(() -> {
             paused = false;
             connections.forEach(ConnectionKeeper::resume);
         });
@@ -248,34 +249,34 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     /** The log follows a failed append with a denial, and perhaps a new grant, which starts from its checkpoints. */
     @Override
     public void failed(Throwable cause) {
-        strand.execute(() -> {
+        executor.execute(() -> {
             if (!stopped) {
                 stop();
-                board.logFailed(ConnectionFailure.of("the log refused the device's events", cause, "")
+                statusTracker.logFailed(ConnectionFailure.of("the log refused the device's events", cause, "")
                         .getMessage());
             }
         });
     }
 
-    private void add(SubscriptionKeeper feed) {
-        feeds.add(feed);
+    private void add(SubscriptionKeeper subscription) {
+        subscriptions.add(subscription);
         if (!stopped) {
-            main.add(feed);
+            mainConnection.add(subscription);
         }
     }
 
-    private void leave(SubscriptionKeeper feed, String reason) {
-        ConnectionKeeper carrier = carrierOf(feed);
-        carrier.remove(feed, reason);
-        if (!carrier.equals(main)) {
-            connections.remove(carrier);
+    private void detach(SubscriptionKeeper subscription, String reason) {
+        ConnectionKeeper keeper = keeperOf(subscription);
+        keeper.remove(subscription, reason);
+        if (!keeper.equals(mainConnection)) {
+            connections.remove(keeper);
         }
     }
 
-    private ConnectionKeeper carrierOf(SubscriptionKeeper feed) {
+    private ConnectionKeeper keeperOf(SubscriptionKeeper subscription) {
         return connections.stream()
-                .filter(connection -> connection.feeds().contains(feed))
+                .filter(each -> each.subscriptions().contains(subscription))
                 .findFirst()
-                .orElse(main);
+                .orElse(mainConnection);
     }
 }

@@ -17,30 +17,31 @@ import org.slf4j.LoggerFactory;
 /** Sums up a device's feeds as one state, and logs its changes. Written on its strand, and read from anywhere. */
 final class DeviceStatusTracker {
     private static final Logger LOG = LoggerFactory.getLogger(DeviceStatusTracker.class);
-    private static final int LINES_A_MINUTE = 6;
-    private static final String IDLE = "nothing to subscribe to: streams is empty, and no push file names this device";
+    private static final int MAX_LOG_LINES_PER_MINUTE = 6;
+    private static final String NOTHING_TO_SUBSCRIBE_TO =
+            "nothing to subscribe to: streams is empty, and no push file names this device";
 
-    private record Shown(
+    private record Snapshot(
             State state, Instant since, Optional<String> error, String owner, List<DeviceStatus.Feed> feeds) {}
 
     private final DeviceSettings settings;
     private final Clock clock;
-    private final DeviceCounters tally = new DeviceCounters();
-    private final RateLimit lines = new RateLimit(LINES_A_MINUTE);
-    private volatile Shown shown;
+    private final DeviceCounters counters = new DeviceCounters();
+    private final RateLimit logRateLimit = new RateLimit(MAX_LOG_LINES_PER_MINUTE);
+    private volatile Snapshot snapshot;
 
     DeviceStatusTracker(DeviceSettings settings, Clock clock) {
         this.settings = settings;
         this.clock = clock;
-        this.shown = new Shown(State.CONNECTING, clock.instant(), Optional.empty(), "", List.of());
+        this.snapshot = new Snapshot(State.CONNECTING, clock.instant(), Optional.empty(), "", List.of());
     }
 
-    DeviceCounters tally() {
-        return tally;
+    DeviceCounters counters() {
+        return counters;
     }
 
     DeviceStatus status() {
-        Shown now = shown;
+        Snapshot now = snapshot;
         return new DeviceStatus(
                 settings.name(),
                 settings.endpoint().address(),
@@ -49,48 +50,48 @@ final class DeviceStatusTracker {
                 now.error(),
                 now.owner(),
                 now.feeds(),
-                tally.publishedLastEvent(),
-                tally.published());
+                counters.publishedLastEvent(),
+                counters.published());
     }
 
     void standby(String owner) {
-        show(State.STANDBY, Optional.empty(), owner, List.of());
+        update(State.STANDBY, Optional.empty(), owner, List.of());
     }
 
     void logFailed(String error) {
-        show(State.FAILED, Optional.of(error), shown.owner(), List.of());
+        update(State.FAILED, Optional.of(error), snapshot.owner(), List.of());
     }
 
     /**
      * Says whether the state is one for the device's stream to hear of. It stays {@code failed} during retries, so that
      * a device that is down makes one event.
      *
-     * @param asking whether a feed is asking for its subscription now
+     * @param requesting whether a feed is asking for its subscription now
      */
-    boolean collecting(String owner, List<DeviceStatus.Feed> feeds, boolean asking, boolean awaitsCall) {
-        Optional<String> error = feeds.isEmpty() ? Optional.of(IDLE) : errorOf(feeds);
+    boolean collecting(String owner, List<DeviceStatus.Feed> feeds, boolean requesting, boolean awaitsCall) {
+        Optional<String> error = feeds.isEmpty() ? Optional.of(NOTHING_TO_SUBSCRIBE_TO) : errorOf(feeds);
         State state;
         if (feeds.stream().anyMatch(DeviceStatus.Feed::subscribed)) {
-            state = asking ? shown.state() : State.SUBSCRIBED;
+            state = requesting ? snapshot.state() : State.SUBSCRIBED;
         } else if (awaitsCall || feeds.isEmpty()) {
             state = State.WAITING;
         } else {
             state = error.isPresent() ? State.FAILED : State.CONNECTING;
         }
-        return show(state, error, owner, feeds) && state != State.CONNECTING;
+        return update(state, error, owner, feeds) && state != State.CONNECTING;
     }
 
-    private boolean show(State state, Optional<String> error, String owner, List<DeviceStatus.Feed> feeds) {
-        Shown before = shown;
+    private boolean update(State state, Optional<String> error, String owner, List<DeviceStatus.Feed> feeds) {
+        Snapshot before = snapshot;
         Instant now = clock.instant();
-        boolean moved = state != before.state();
-        shown = new Shown(state, moved ? now : before.since(), error, owner, feeds);
-        if ((moved || (error.isPresent() && !error.equals(before.error()))) && lines.take(now)) {
+        boolean stateChanged = state != before.state();
+        snapshot = new Snapshot(state, stateChanged ? now : before.since(), error, owner, feeds);
+        if ((stateChanged || (error.isPresent() && !error.equals(before.error()))) && logRateLimit.take(now)) {
             String line = "Device " + Texts.printable(settings.name()) + " is "
                     + state.name().toLowerCase(Locale.ROOT);
             error.ifPresentOrElse(cause -> LOG.warn("{}: {}", line, cause), () -> LOG.info("{}", line));
         }
-        return moved;
+        return stateChanged;
     }
 
     /** One cause that all feeds have is the device's; else each is named after its feed. */

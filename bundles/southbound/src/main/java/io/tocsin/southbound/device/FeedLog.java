@@ -75,7 +75,7 @@ final class FeedLog implements ResumeLog {
     @Override
     public void lookUp(Lookup lookup, Consumer<Instant> done, Consumer<Exception> failed) {
         device.lookupStarted();
-        writer.whenWritten(() -> device.strand()
+        writer.whenWritten(() -> device.executor()
                 .offload(
                         context.threads().logLookups(),
                         () -> {

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 
 /** Collects from devices into a log. It knows nothing of OSGi. Thread-safe. */
 public final class FleetCollector implements AutoCloseable {
-    private final CollectorContext shared;
+    private final CollectorContext context;
     private final Map<String, CollectedDevice> devices = new ConcurrentHashMap<>();
     private final Map<String, List<PushSettings>> pushes = new ConcurrentHashMap<>();
     private final AtomicInteger listeners = new AtomicInteger();
@@ -41,18 +41,18 @@ public final class FleetCollector implements AutoCloseable {
     }
 
     /** Lets the unfinished messages of all devices take so many bytes. */
-    public FleetCollector(EventLog log, FilterEngine filters, Clock clock, long messageRoom) throws Exception {
+    public FleetCollector(EventLog log, FilterEngine filters, Clock clock, long messageBudgetBytes) throws Exception {
         CollectorThreads threads = new CollectorThreads();
         try {
-            SshClientRuntime edge = SshdDefaults.withClassLoader(() -> new SshClientRuntime(threads));
-            shared = new CollectorContext(
+            SshClientRuntime sshRuntime = SshdDefaults.withClassLoader(() -> new SshClientRuntime(threads));
+            context = new CollectorContext(
                     log,
                     filters,
                     threads,
-                    edge,
+                    sshRuntime,
                     clock,
                     new AtomicLong(),
-                    new MessageMemoryBudget(messageRoom),
+                    new MessageMemoryBudget(messageBudgetBytes),
                     new LoginThrottle());
         } catch (Exception e) {
             threads.close();
@@ -61,7 +61,7 @@ public final class FleetCollector implements AutoCloseable {
     }
 
     public CollectedDevice add(DeviceSettings settings) {
-        CollectedDevice device = new CollectedDevice(this, shared, settings);
+        CollectedDevice device = new CollectedDevice(this, context, settings);
         devices.put(settings.name(), device);
         // One that came between the claim's grant and the line above would have been missed.
         device.pushesChanged();
@@ -92,8 +92,8 @@ public final class FleetCollector implements AutoCloseable {
      * @param timeout how long a caller has to show its host key
      */
     public Registration listen(InetSocketAddress address, Duration timeout) throws IOException {
-        CallHomeListener listener =
-                new CallHomeListener(shared.edge(), shared.threads(), address, timeout, new Callers());
+        CallHomeListener listener = new CallHomeListener(
+                context.sshRuntime(), context.threads(), address, timeout, new CallHomeDirectory());
         listeners.incrementAndGet();
         return () -> {
             listeners.decrementAndGet();
@@ -102,15 +102,15 @@ public final class FleetCollector implements AutoCloseable {
     }
 
     /** A strand for the owner's own timed work. */
-    public SerialExecutor newStrand(Consumer<Throwable> onFailure) {
-        return shared.threads().newSerialExecutor(onFailure);
+    public SerialExecutor newSerialExecutor(Consumer<Throwable> onFailure) {
+        return context.threads().newSerialExecutor(onFailure);
     }
 
     @Override
     public void close() {
         List.copyOf(devices.values()).forEach(CollectedDevice::close);
-        shared.threads().close();
-        shared.edge().close();
+        context.threads().close();
+        context.sshRuntime().close();
     }
 
     List<PushSettings> pushesOf(String device) {
@@ -129,24 +129,24 @@ public final class FleetCollector implements AutoCloseable {
         Optional.ofNullable(devices.get(name)).ifPresent(CollectedDevice::pushesChanged);
     }
 
-    private final class Callers implements CallHomeListener.Directory {
+    private final class CallHomeDirectory implements CallHomeListener.Directory {
         @Override
         public boolean hasLegacyCallers() {
             return !callers(settings -> settings.endpoint().legacyAlgorithms()).isEmpty();
         }
 
         @Override
-        public void admit(SshConnection link, DeviceHostKey key) throws ConnectionFailure {
-            Optional<String> shown = Optional.of(key.fingerprint());
+        public void admit(SshConnection connection, DeviceHostKey key) throws ConnectionFailure {
+            Optional<String> fingerprint = Optional.of(key.fingerprint());
             List<CollectedDevice> known =
-                    callers(settings -> settings.endpoint().hostKey().equals(shown));
+                    callers(settings -> settings.endpoint().hostKey().equals(fingerprint));
             if (known.size() != 1) {
                 String names =
                         known.stream().map(each -> each.settings().name()).collect(Collectors.joining(", "));
                 String who = known.isEmpty() ? "no device with callhome = true has" : "devices " + names + " all have";
                 throw new ConnectionFailure(who + " host.key = " + key.fingerprint(), "");
             }
-            known.get(0).admit(link, key);
+            known.get(0).admit(connection, key);
         }
 
         private List<CollectedDevice> callers(Predicate<DeviceSettings> wanted) {

@@ -20,21 +20,21 @@ final class HostKeyVerifier {
     }
 
     /** Says, for people, why the key is trusted. */
-    String check(DeviceHostKey shown) throws ConnectionFailure {
-        if (!shown.legacyAlgorithms().isEmpty() && !device.endpoint().legacyAlgorithms()) {
+    String check(DeviceHostKey presented) throws ConnectionFailure {
+        if (!presented.legacyAlgorithms().isEmpty() && !device.endpoint().legacyAlgorithms()) {
             throw new ConnectionFailure(
-                    "the device uses " + String.join(", ", shown.legacyAlgorithms())
+                    "the device uses " + String.join(", ", presented.legacyAlgorithms())
                             + ", which needs legacy.algorithms = true",
                     "");
         }
         Optional<String> configured = device.endpoint().hostKey();
         Optional<String> trusted = configured.isPresent() ? configured : remembered();
         String origin = configured.isPresent() ? "configured" : "remembered";
-        if (trusted.isPresent() && !trusted.get().equals(shown.fingerprint())) {
+        if (trusted.isPresent() && !trusted.get().equals(presented.fingerprint())) {
             throw new ConnectionFailure(
-                    "the host key has changed: the device shows " + shown.fingerprint() + " (" + shown.type()
+                    "the host key has changed: the device shows " + presented.fingerprint() + " (" + presented.type()
                             + "), and the " + origin + " one is " + trusted.get(),
-                    "If the device's key was replaced on purpose, set host.key = " + shown.fingerprint());
+                    "If the device's key was replaced on purpose, set host.key = " + presented.fingerprint());
         }
         return trusted.isPresent() ? "as " + origin : "new, and trusted on first use";
     }

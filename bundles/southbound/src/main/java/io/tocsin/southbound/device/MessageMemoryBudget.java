@@ -11,10 +11,10 @@ import java.util.function.Consumer;
  */
 final class MessageMemoryBudget {
     /** Smaller ones are not counted, which keeps the lock off the way of ordinary events. */
-    private static final int SMALL_BYTES = 32 << 10;
+    private static final int MAX_UNCOUNTED_BYTES = 32 << 10;
 
     private final long capacity;
-    private final Map<Share, Integer> users = new HashMap<>();
+    private final Map<Share, Integer> bytesByShare = new HashMap<>();
     private long used;
 
     MessageMemoryBudget(long capacity) {
@@ -27,12 +27,12 @@ final class MessageMemoryBudget {
     }
 
     private synchronized void update(Share share, int bytes) {
-        Integer before = bytes == 0 ? users.remove(share) : users.put(share, bytes);
+        Integer before = bytes == 0 ? bytesByShare.remove(share) : bytesByShare.put(share, bytes);
         used += bytes - (before == null ? 0 : before);
-        while (used > capacity && users.size() > 1) {
-            Map.Entry<Share, Integer> largest = Collections.max(users.entrySet(), Map.Entry.comparingByValue());
+        while (used > capacity && bytesByShare.size() > 1) {
+            Map.Entry<Share, Integer> largest = Collections.max(bytesByShare.entrySet(), Map.Entry.comparingByValue());
             used -= largest.getValue();
-            users.remove(largest.getKey());
+            bytesByShare.remove(largest.getKey());
             largest.getKey()
                     .evict
                     .accept("the unfinished messages of all devices take too much of the heap, and this one's is the"
@@ -50,7 +50,7 @@ final class MessageMemoryBudget {
         }
 
         void use(int bytes) {
-            int toCount = bytes > SMALL_BYTES ? bytes : 0;
+            int toCount = bytes > MAX_UNCOUNTED_BYTES ? bytes : 0;
             if (toCount != counted) {
                 counted = toCount;
                 update(this, toCount);

@@ -18,7 +18,7 @@ import java.util.function.BiFunction;
 /** Runs one NETCONF session on one channel: it gives the session its bytes and its time. */
 final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.Output {
     /** After a pause in reading, how long the device gets to be heard before its silence counts. */
-    private static final Duration GRACE = Duration.ofSeconds(2);
+    private static final Duration RESUME_GRACE_PERIOD = Duration.ofSeconds(2);
 
     /** Called on the strand. */
     interface Owner {
@@ -30,49 +30,50 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
         default void subscribed(SubscriptionDialect dialect) {}
 
         /** Whether the device cannot be heard, because Tocsin is not reading. */
-        default boolean isDeaf() {
+        default boolean isReadingPaused() {
             return false;
         }
 
         /** The session has acted on the time. */
         default void ticked() {}
 
-        void ended(SessionEnd ending, boolean greeted);
+        void ended(SessionEnd sessionEnd, boolean helloReceived);
     }
 
     private final Clock clock;
     private final Owner owner;
     private final ClientSession session;
     private final SshNetconfChannel channel;
-    private final ResettableTimer alarm;
-    private final MessageMemoryBudget.Share room;
-    private Instant alarmTime = Instant.MAX;
+    private final ResettableTimer timer;
+    private final MessageMemoryBudget.Share messageBudget;
+    private Instant timerDeadline = Instant.MAX;
 
     SessionDriver(
-            SshConnection link,
-            SerialExecutor strand,
-            CollectorContext shared,
+            SshConnection connection,
+            SerialExecutor executor,
+            CollectorContext context,
             BiFunction<Instant, ClientSession.Output, ClientSession> opener,
             Owner owner) {
-        this.clock = shared.clock();
+        this.clock = context.clock();
         this.owner = owner;
-        this.alarm = strand.timer(this::ring);
+        this.timer = executor.timer(this::onTimer);
         this.session = opener.apply(clock.instant(), this);
-        this.room = shared.room().share(reason -> strand.execute(() -> end(SessionEnd.failed(reason))));
-        this.channel = link.open(owner.command(), this);
-        arm(clock.instant());
+        this.messageBudget =
+                context.messageBudget().share(reason -> executor.execute(() -> end(SessionEnd.failed(reason))));
+        this.channel = connection.open(owner.command(), this);
+        scheduleTimer(clock.instant());
     }
 
     /** Reading has resumed. */
-    void hearsAgain() {
-        if (!alarmTime.equals(Instant.MAX)) {
-            alarmTime = Instant.MIN;
-            alarm.set(GRACE);
+    void readingResumed() {
+        if (!timerDeadline.equals(Instant.MAX)) {
+            timerDeadline = Instant.MIN;
+            timer.set(RESUME_GRACE_PERIOD);
         }
     }
 
-    void end(SessionEnd ending) {
-        session.end(ending);
+    void end(SessionEnd sessionEnd) {
+        session.end(sessionEnd);
     }
 
     @Override
@@ -84,8 +85,8 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
     public void received(byte[] data, int offset, int length) {
         Instant now = clock.instant();
         session.received(data, offset, length, now);
-        room.use(session.unfinishedBytes());
-        arm(now);
+        messageBudget.use(session.unfinishedBytes());
+        scheduleTimer(now);
     }
 
     @Override
@@ -115,35 +116,35 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
 
     @Override
     public void deadlineChanged() {
-        arm(clock.instant());
+        scheduleTimer(clock.instant());
     }
 
     @Override
-    public void ended(SessionEnd ending) {
-        alarm.cancel();
-        room.use(0);
+    public void ended(SessionEnd sessionEnd) {
+        timer.cancel();
+        messageBudget.use(0);
         session.closeRequest().ifPresentOrElse(channel::closeAfter, channel::close);
-        owner.ended(ending, session.isGreeted());
+        owner.ended(sessionEnd, session.hasReceivedHello());
     }
 
     /** A deadline that has moved later is left to ring early, which is cheaper than setting it anew for each read. */
-    private void arm(Instant now) {
+    private void scheduleTimer(Instant now) {
         Instant due = session.deadline();
-        if (due.isBefore(alarmTime)) {
-            alarmTime = due;
-            alarm.set(Duration.between(now, due));
+        if (due.isBefore(timerDeadline)) {
+            timerDeadline = due;
+            timer.set(Duration.between(now, due));
         }
     }
 
-    private void ring() {
-        if (owner.isDeaf()) {
-            hearsAgain();
+    private void onTimer() {
+        if (owner.isReadingPaused()) {
+            readingResumed();
             return;
         }
         Instant now = clock.instant();
-        alarmTime = Instant.MAX;
+        timerDeadline = Instant.MAX;
         session.tick(now);
-        arm(now);
+        scheduleTimer(now);
         owner.ticked();
     }
 }

@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class SubscriptionKeeper implements SessionDriver.Owner {
     private final SubscriptionSource source;
-    private final DeviceCollector device;
+    private final DeviceCollector collector;
     private final Backoff backoff;
-    private final ResettableTimer retry;
-    private @Nullable SshConnection link;
-    private @Nullable SessionDriver conversation;
+    private final ResettableTimer retryTimer;
+    private @Nullable SshConnection connection;
+    private @Nullable SessionDriver sessionDriver;
     private Optional<String> error = Optional.empty();
     private String dialect = "";
     private boolean subscribed;
@@ -35,11 +35,11 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     private boolean errorIsExplained;
     private Duration slowRetryPause = LoginThrottle.FIRST_PAUSE;
 
-    SubscriptionKeeper(SubscriptionSource source, DeviceCollector device) {
+    SubscriptionKeeper(SubscriptionSource source, DeviceCollector collector) {
         this.source = source;
-        this.device = device;
-        this.backoff = device.newBackoff();
-        this.retry = device.strand().timer(this::converse);
+        this.collector = collector;
+        this.backoff = collector.newBackoff();
+        this.retryTimer = collector.executor().timer(this::openSession);
     }
 
     SubscriptionSource source() {
@@ -51,27 +51,27 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     }
 
     /** Whether it is asking for its subscription now. */
-    boolean isAsking() {
-        return conversation != null && !subscribed;
+    boolean isRequesting() {
+        return sessionDriver != null && !subscribed;
     }
 
     boolean hasChannel() {
-        return conversation != null;
+        return sessionDriver != null;
     }
 
     void start(SshConnection loggedIn) {
-        link = loggedIn;
-        converse();
+        connection = loggedIn;
+        openSession();
     }
 
     /** Ends the subscription, and makes no other until it is started again. */
-    void stop(SessionEnd ending) {
-        link = null;
-        retry.cancel();
-        if (conversation != null) {
-            conversation.end(ending);
+    void stop(SessionEnd sessionEnd) {
+        connection = null;
+        retryTimer.cancel();
+        if (sessionDriver != null) {
+            sessionDriver.end(sessionEnd);
         } else {
-            noteError(ending);
+            noteError(sessionEnd);
         }
         subscribed = false;
         failedOnConnection = false;
@@ -85,82 +85,83 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
 
     /** Puts the next try off for minutes, for a subscription whose tries endanger others on its connection. */
     void retrySlowly() {
-        retry.set(slowRetryPause);
+        retryTimer.set(slowRetryPause);
         slowRetryPause = Collections.min(List.of(slowRetryPause.multipliedBy(2), LoginThrottle.MAX_PAUSE));
     }
 
-    void hearsAgain() {
-        if (conversation != null) {
-            conversation.hearsAgain();
+    void readingResumed() {
+        if (sessionDriver != null) {
+            sessionDriver.readingResumed();
         }
     }
 
     @Override
-    public void subscribed(SubscriptionDialect spoken) {
+    public void subscribed(SubscriptionDialect acceptedDialect) {
         subscribed = true;
-        dialect = spoken.spelling();
+        dialect = acceptedDialect.configValue();
         failedOnConnection = false;
         errorIsExplained = false;
         slowRetryPause = LoginThrottle.FIRST_PAUSE;
         error = Optional.empty();
-        backoff.succeeded(device.now());
-        device.subscribed(this);
+        backoff.succeeded(collector.now());
+        collector.subscribed(this);
     }
 
     @Override
     public Optional<String> command() {
-        return device.settings().endpoint().command();
+        return collector.settings().endpoint().command();
     }
 
     @Override
     public DeviceWorkarounds workarounds() {
-        return device.workarounds();
+        return collector.workarounds();
     }
 
     @Override
-    public boolean isDeaf() {
-        return device.isPaused();
+    public boolean isReadingPaused() {
+        return collector.isPaused();
     }
 
     @Override
     public void ticked() {
-        device.flush();
+        collector.flush();
     }
 
     @Override
-    public void ended(SessionEnd ending, boolean greeted) {
-        conversation = null;
-        if (link == null) {
-            noteError(ending);
+    public void ended(SessionEnd sessionEnd, boolean helloReceived) {
+        sessionDriver = null;
+        if (connection == null) {
+            noteError(sessionEnd);
             return;
         }
-        if (ending.kind() == SessionEnd.Kind.DONE) {
-            converse();
+        if (sessionEnd.kind() == SessionEnd.Kind.DONE) {
+            openSession();
             return;
         }
         subscribed = false;
-        noteError(ending);
+        noteError(sessionEnd);
         boolean again = failedOnConnection;
         failedOnConnection = true;
-        retry.set(backoff.failed(device.now()));
-        device.failed(this, ending, greeted, again);
+        retryTimer.set(backoff.failed(collector.now()));
+        collector.failed(this, sessionEnd, helloReceived, again);
     }
 
     /** A device often hangs up after it has said what is wrong. What it said then stays the error. */
-    private void noteError(SessionEnd ending) {
-        boolean explained = ending.kind() != SessionEnd.Kind.LOST;
+    private void noteError(SessionEnd sessionEnd) {
+        boolean explained = sessionEnd.kind() != SessionEnd.Kind.LOST;
         if (explained || !errorIsExplained) {
-            error = Optional.of(ending.reason());
+            error = Optional.of(sessionEnd.reason());
             errorIsExplained = explained;
         }
     }
 
-    private void converse() {
-        SshConnection current = link;
+    private void openSession() {
+        SshConnection current = connection;
         if (current != null) {
             current.afterChannelsHaveClosed(() -> {
-                if (current.equals(link) && conversation == null) {
-                    conversation = new SessionDriver(current, device.strand(), device.shared(), source::open, this);
+                if (current.equals(connection) && sessionDriver == null) {
+                    sessionDriver =
+                            new SessionDriver(current, collector.executor(), collector.context(), source::open, this);
                 }
             });
         }

@@ -56,28 +56,28 @@ public abstract class ClientSession {
         default void deadlineChanged() {}
 
         /** The last call. */
-        void ended(SessionEnd ending);
+        void ended(SessionEnd sessionEnd);
     }
 
     private final Output output;
     private final SessionLimits limits;
-    private final FrameDecoder deframer;
-    private final FrameEncoder enframer = new FrameEncoder();
+    private final FrameDecoder decoder;
+    private final FrameEncoder encoder = new FrameEncoder();
     private final MessageReader reader;
     private final DeviceWorkarounds workarounds;
     private final DeviceWorkarounds.WireFormat format;
     private final DeviceRemarks remarks = new DeviceRemarks();
     private @Nullable Consumer<Optional<Element>> awaitingReply;
     private Instant now;
-    private Instant answerDue;
+    private Instant replyDeadline;
     private Instant shortChunkDeadline = Instant.MAX;
     private long messageId;
     private boolean started;
-    private boolean greeted;
+    private boolean helloReceived;
     private boolean deviceListsChunks;
     private boolean answered;
     private boolean discovering;
-    private boolean over;
+    private boolean ended;
 
     ClientSession(SessionLimits limits, Instant now, Output output) {
         this.output = output;
@@ -85,37 +85,37 @@ public abstract class ClientSession {
         this.workarounds = output.workarounds();
         this.format = workarounds.format();
         this.now = now;
-        this.answerDue = now.plus(limits.patience());
-        this.deframer = new FrameDecoder(limits.messageBytes());
+        this.replyDeadline = now.plus(limits.replyTimeout());
+        this.decoder = new FrameDecoder(limits.messageBytes());
         this.reader = new MessageReader(limits.messageDepth(), limits.timezone());
     }
 
     /** Both hellos have passed. */
-    abstract void greeted(Hello device);
+    abstract void onHello(Hello device);
 
     /** A notification, or a message that cannot be read. */
-    abstract void notified(Arrival arrival);
+    abstract void onNotification(Arrival arrival);
 
     /** Sends our hello, unless that has been done. */
     public final void start() {
-        if (!started && !over) {
+        if (!started && !ended) {
             started = true;
             output.send(encode(ourHello().toBytes()));
         }
     }
 
     public final void received(byte[] data, int offset, int length, Instant time) {
-        if (over) {
+        if (ended) {
             return;
         }
         now = time;
         start();
-        deframer.feed(data, offset, length);
-        for (Frame frame = deframer.next(); frame != null && !over; frame = deframer.next()) {
+        decoder.feed(data, offset, length);
+        for (Frame frame = decoder.next(); frame != null && !ended; frame = decoder.next()) {
             shortChunkDeadline = Instant.MAX;
-            take(frame);
+            handle(frame);
         }
-        if (shortChunkDeadline.equals(Instant.MAX) && deframer.mayHaveSwallowedEndMarker()) {
+        if (shortChunkDeadline.equals(Instant.MAX) && decoder.mayHaveSwallowedEndMarker()) {
             shortChunkDeadline = time.plus(SHORT_CHUNK_TIMEOUT);
         }
     }
@@ -127,46 +127,46 @@ public abstract class ClientSession {
 
     /** When {@link #tick} is due; {@link Instant#MAX} for never. */
     public Instant deadline() {
-        if (over) {
+        if (ended) {
             return Instant.MAX;
         }
-        return answerDue.isBefore(shortChunkDeadline) ? answerDue : shortChunkDeadline;
+        return replyDeadline.isBefore(shortChunkDeadline) ? replyDeadline : shortChunkDeadline;
     }
 
     public void tick(Instant time) {
         now = time;
-        if (!over && !time.isBefore(shortChunkDeadline)) {
+        if (!ended && !time.isBefore(shortChunkDeadline)) {
             shortChunkDeadline = Instant.MAX;
-            if (deframer.mayHaveSwallowedEndMarker()) {
-                failMisframed(SHORT_CHUNK, deframer.unfinishedExcerpt());
+            if (decoder.mayHaveSwallowedEndMarker()) {
+                failMisframed(SHORT_CHUNK, decoder.unfinishedExcerpt());
             }
         }
-        if (over || time.isBefore(answerDue)) {
+        if (ended || time.isBefore(replyDeadline)) {
             return;
         }
-        if (greeted) {
-            answer(Optional.empty());
+        if (helloReceived) {
+            completeRequest(Optional.empty());
         } else {
-            fail("the device sent no hello within " + patience());
+            fail("the device sent no hello within " + replyTimeout());
         }
     }
 
     /** Ends the session, unless it is over. */
-    public final void end(SessionEnd ending) {
-        if (!over) {
-            over = true;
-            if (ending.kind() != SessionEnd.Kind.DONE) {
+    public final void end(SessionEnd sessionEnd) {
+        if (!ended) {
+            ended = true;
+            if (sessionEnd.kind() != SessionEnd.Kind.DONE) {
                 learnFromFailure();
-                noteIfRemark(deframer.unfinishedExcerpt());
+                noteIfRemark(decoder.unfinishedExcerpt());
             }
-            closing();
-            output.ended(remarks.explain(ending));
+            onEnd();
+            output.ended(remarks.explain(sessionEnd));
         }
     }
 
     /** Returns the framed {@code close-session} request (RFC 6241 section 7.8), or nothing before the hellos. */
     public final Optional<ByteBuffer> closeRequest() {
-        return greeted
+        return helloReceived
                 ? Optional.of(
                         encode(Rpc.request(++messageId).start("close-session").toBytes()))
                 : Optional.empty();
@@ -179,11 +179,11 @@ public abstract class ClientSession {
 
     /** The memory that a message takes whose end has not come. */
     public final int unfinishedBytes() {
-        return over ? 0 : deframer.buffered();
+        return ended ? 0 : decoder.buffered();
     }
 
-    public final boolean isGreeted() {
-        return greeted;
+    public final boolean hasReceivedHello() {
+        return helloReceived;
     }
 
     /** Describes how this session frames and writes its messages, for people. */
@@ -193,15 +193,15 @@ public abstract class ClientSession {
     }
 
     /** The session is ending. */
-    void closing() {}
+    void onEnd() {}
 
     /** Says whether the device has understood a request, in this session or an earlier one. */
     final boolean deviceHasAnswered() {
         return workarounds.formatHasWorked();
     }
 
-    final boolean isOver() {
-        return over;
+    final boolean hasEnded() {
+        return ended;
     }
 
     final Optional<ZoneId> timezone() {
@@ -212,8 +212,8 @@ public abstract class ClientSession {
         return now;
     }
 
-    final String patience() {
-        return UnitParser.format(limits.patience());
+    final String replyTimeout() {
+        return UnitParser.format(limits.replyTimeout());
     }
 
     final Output output() {
@@ -243,12 +243,12 @@ public abstract class ClientSession {
         XmlWriter rpc = Rpc.request(++messageId);
         operation.accept(rpc);
         awaitingReply = reply;
-        answerDue = now.plus(limits.patience());
+        replyDeadline = now.plus(limits.replyTimeout());
         output.send(encode(rpc.toBytes()));
     }
 
     private ByteBuffer encode(byte[] message) {
-        return (format.xmlDeclaration() ? enframer.add(XML_DECLARATION, message, 0) : enframer.add(message)).take();
+        return (format.xmlDeclaration() ? encoder.add(XML_DECLARATION, message, 0) : encoder.add(message)).take();
     }
 
     private Hello ourHello() {
@@ -259,7 +259,7 @@ public abstract class ClientSession {
 
     private void learnFromFailure() {
         if (started && !answered) {
-            workarounds.unanswered(format, greeted, deviceListsChunks);
+            workarounds.unanswered(format, helloReceived, deviceListsChunks);
         }
         if (discovering) {
             workarounds.discoveryFailed(deviceListsChunks, now);
@@ -281,43 +281,43 @@ public abstract class ClientSession {
         fail(reason);
     }
 
-    private void takeWhole(byte[] bytes) {
+    private void handleWholeFrame(byte[] bytes) {
         NetconfMessage message = reader.read(bytes, now);
         if (!(message instanceof NetconfMessage.Malformed)) {
             remarks.forgetOld(now);
-            take(message, bytes);
+            handle(message, bytes);
         } else if (StrayBytes.isOnlyComments(bytes)) {
             noteIfRemark(bytes);
-        } else if (!greeted) {
-            takeUnreadableBeforeHello(message, bytes);
-        } else if (deframer.hasSwallowedFraming(bytes)) {
+        } else if (!helloReceived) {
+            handleUnreadableBeforeHello(message, bytes);
+        } else if (decoder.hasSwallowedFraming(bytes)) {
             failMisframed(SHORT_CHUNK, bytes);
         } else {
             noteIfRemark(bytes);
-            take(message, bytes);
+            handle(message, bytes);
         }
     }
 
     /** Skips a login banner or any other text that stands ahead of the hello. */
-    private void takeUnreadableBeforeHello(NetconfMessage message, byte[] bytes) {
+    private void handleUnreadableBeforeHello(NetconfMessage message, byte[] bytes) {
         Optional<byte[]> hello = StrayBytes.fromHello(bytes);
         if (hello.isPresent()) {
-            take(reader.read(hello.get(), now), hello.get());
+            handle(reader.read(hello.get(), now), hello.get());
         } else if (StrayBytes.isRemark(bytes)) {
             noteIfRemark(bytes);
         } else {
-            take(message, bytes);
+            handle(message, bytes);
         }
     }
 
-    private void take(Frame frame) {
+    private void handle(Frame frame) {
         if (frame instanceof Frame.Message whole) {
-            takeWhole(StrayBytes.withoutLeadingControls(whole.bytes()));
-        } else if (frame instanceof Frame.Oversized cut) {
-            String reason = "the message is larger than message.size, " + UnitParser.formatSize(cut.limit());
-            take(NetconfMessage.Malformed.of(reason, cut.start()), cut.start());
+            handleWholeFrame(StrayBytes.withoutLeadingControls(whole.bytes()));
+        } else if (frame instanceof Frame.Oversized oversized) {
+            String reason = "the message is larger than message.size, " + UnitParser.formatSize(oversized.limit());
+            handle(NetconfMessage.Malformed.of(reason, oversized.start()), oversized.start());
         } else if (frame instanceof Frame.Broken broken) {
-            byte[] unfinished = deframer.unfinishedExcerpt();
+            byte[] unfinished = decoder.unfinishedExcerpt();
             if (unfinished.length == 0) {
                 noteIfRemark(broken.unexpected());
             }
@@ -325,53 +325,55 @@ public abstract class ClientSession {
         }
     }
 
-    private void take(NetconfMessage message, byte[] sent) {
+    private void handle(NetconfMessage message, byte[] sent) {
         if (message instanceof NetconfMessage.Other other) {
-            takeOther(other, sent);
-        } else if (greeted) {
-            notified(new Arrival(message, sent, now));
+            handleOther(other, sent);
+        } else if (helloReceived) {
+            onNotification(new Arrival(message, sent, now));
         } else {
-            String found = message instanceof NetconfMessage.Malformed bad
-                    ? bad.reason() + "; it starts " + Texts.quote(bad.excerpt())
+            String found = message instanceof NetconfMessage.Malformed malformed
+                    ? malformed.reason() + "; it starts " + Texts.quote(malformed.excerpt())
                     : "a notification came first";
             fail("the device's hello cannot be read: " + found);
         }
     }
 
-    private void takeOther(NetconfMessage.Other message, byte[] sent) {
+    private void handleOther(NetconfMessage.Other message, byte[] sent) {
         String root = message.root().getLocalPart();
         try {
             if (root.equals("rpc-reply") || root.equals("rpc-error")) {
-                takeReply(Xml.parse(message.xml(), limits.messageDepth()));
-            } else if (!greeted) {
-                greet(Hello.read(Xml.parse(message.xml(), limits.messageDepth())));
+                handleReply(Xml.parse(message.xml(), limits.messageDepth()));
+            } else if (!helloReceived) {
+                handleHello(Hello.read(Xml.parse(message.xml(), limits.messageDepth())));
             } else {
-                take(NetconfMessage.Malformed.of("expected a notification, found " + Texts.quote(root), sent), sent);
+                handle(NetconfMessage.Malformed.of("expected a notification, found " + Texts.quote(root), sent), sent);
             }
         } catch (XmlException e) {
-            take(NetconfMessage.Malformed.of(e.getMessage(), sent), sent);
+            handle(NetconfMessage.Malformed.of(e.getMessage(), sent), sent);
         }
     }
 
-    private void takeReply(Element reply) {
+    private void handleReply(Element reply) {
         Optional<DeviceRefusal> error = DeviceRefusal.in(reply);
-        if (greeted && !answered && error.filter(DeviceRefusal::isParseError).isEmpty()) {
+        if (helloReceived
+                && !answered
+                && error.filter(DeviceRefusal::isParseError).isEmpty()) {
             answered = true;
             workarounds.answered(format);
         }
         String id = Rpc.messageId(reply);
-        if (greeted && !id.isEmpty() && !id.equals(Long.toString(messageId))) {
+        if (helloReceived && !id.isEmpty() && !id.equals(Long.toString(messageId))) {
             // This is a late answer to an earlier request, which no longer matters unless the device now hangs up.
             error.ifPresent(late -> remarks.add(" " + late.text(), now));
         } else if (awaitingReply != null) {
-            answer(Optional.of(reply));
+            completeRequest(Optional.of(reply));
         } else {
             // An error in place of the hello, or after the subscription was accepted, means that no events will come.
             error.ifPresent(unasked -> fail("the device reported an error: " + unasked.text()));
         }
     }
 
-    private void greet(Hello device) {
+    private void handleHello(Hello device) {
         deviceListsChunks = device.has(Hello.BASE_1_1);
         // A device that lists only base 1.1 and never chunks is the reason for not offering chunks, so it is no error.
         Optional<Framing> framing = ourHello()
@@ -386,21 +388,21 @@ public abstract class ClientSession {
             return;
         }
         if (framing.get() == Framing.CHUNKED && workarounds.ignoresChunkSizes()) {
-            deframer.useChunksIgnoringSizes();
+            decoder.useChunksIgnoringSizes();
         } else {
-            deframer.use(framing.get());
+            decoder.use(framing.get());
         }
-        enframer.use(framing.get());
-        greeted = true;
-        answerDue = Instant.MAX;
-        greeted(device);
+        encoder.use(framing.get());
+        helloReceived = true;
+        replyDeadline = Instant.MAX;
+        onHello(device);
     }
 
-    private void answer(Optional<Element> reply) {
+    private void completeRequest(Optional<Element> reply) {
         Consumer<Optional<Element>> waiting = awaitingReply;
         awaitingReply = null;
         discovering = false;
-        answerDue = Instant.MAX;
+        replyDeadline = Instant.MAX;
         if (waiting != null) {
             waiting.accept(reply);
         }

@@ -21,7 +21,7 @@ import org.w3c.dom.Node;
  * @param text for the operator, with the device's hints
  */
 record DeviceRefusal(String tag, String text) {
-    private static final int LONGEST_MESSAGE = 300;
+    private static final int MAX_MESSAGE_LENGTH = 300;
     private static final Pattern ABOUT_TIME = Pattern.compile("(?i)start.?time|future");
     private static final Set<String> BUSY = Set.of("in-use", "resource-denied", "lock-denied");
     private static final List<String> DETAILS =
@@ -86,6 +86,6 @@ record DeviceRefusal(String tag, String text) {
     }
 
     private static String shown(String text) {
-        return Texts.printable(Texts.shorten(text, LONGEST_MESSAGE));
+        return Texts.printable(Texts.shorten(text, MAX_MESSAGE_LENGTH));
     }
 }

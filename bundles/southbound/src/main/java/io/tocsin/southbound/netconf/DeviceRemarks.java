@@ -32,15 +32,17 @@ final class DeviceRemarks {
     }
 
     /** Returns the ending with the device's words added, if there are any and the ending has none of its own. */
-    SessionEnd explain(SessionEnd ending) {
+    SessionEnd explain(SessionEnd sessionEnd) {
         String words = text.replace("<!--", " ")
                 .replace("-->", " ")
                 .replaceAll("[\\s\\x00]+", " ")
                 .strip();
-        if (words.isEmpty() || ending.kind() == SessionEnd.Kind.DONE || ending.kind() == SessionEnd.Kind.REFUSED) {
-            return ending;
+        if (words.isEmpty()
+                || sessionEnd.kind() == SessionEnd.Kind.DONE
+                || sessionEnd.kind() == SessionEnd.Kind.REFUSED) {
+            return sessionEnd;
         }
-        return SessionEnd.failed(ending.reason() + "; the device said \"" + Texts.printable(words) + "\"");
+        return SessionEnd.failed(sessionEnd.reason() + "; the device said \"" + Texts.printable(words) + "\"");
     }
 
     private boolean isRecent(Instant now) {

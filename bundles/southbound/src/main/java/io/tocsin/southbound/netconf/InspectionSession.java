@@ -19,7 +19,7 @@ public final class InspectionSession extends ClientSession {
     public static final String FORMAT_ADVICE =
             "Try xml.declaration = true, or framing = end-of-message. Left at auto, Tocsin tries both by itself.";
 
-    private static final int LONGEST_LIST = 400;
+    private static final int MAX_LIST_LENGTH = 400;
 
     private final DeviceSettings settings;
     private final Consumer<DeviceTestStep> steps;
@@ -31,7 +31,7 @@ public final class InspectionSession extends ClientSession {
     }
 
     @Override
-    void greeted(Hello device) {
+    void onHello(Hello device) {
         String offers = offer(device, Hello.NOTIFICATION, "RFC 5277")
                 + offer(device, Namespaces.SUBSCRIBED_NOTIFICATIONS, "RFC 8639")
                 + offer(device, Namespaces.YANG_PUSH, "YANG-Push");
@@ -41,15 +41,15 @@ public final class InspectionSession extends ClientSession {
                 "NETCONF " + describeFormat() + offers,
                 offers.isEmpty() ? "The hello lists no notifications. If subscribing fails, enable them." : ""));
         StreamDiscovery.run(this, DialectOrder.forStreams(settings.dialect(), device), streams -> {
-            steps.accept(judge(streams));
+            steps.accept(checkStreams(streams));
             end(new SessionEnd(SessionEnd.Kind.DONE, "the test is over"));
         });
     }
 
     @Override
-    void notified(Arrival unasked) {}
+    void onNotification(Arrival ignored) {}
 
-    private DeviceTestStep judge(Map<String, ReplayLogInfo> streams) {
+    private DeviceTestStep checkStreams(Map<String, ReplayLogInfo> streams) {
         if (!deviceHasAnswered()) {
             return new DeviceTestStep("streams", false, "the device answered no request", FORMAT_ADVICE);
         }
@@ -59,7 +59,7 @@ public final class InspectionSession extends ClientSession {
         String listed = streams.entrySet().stream()
                 .map(stream -> stream.getKey() + (stream.getValue().unsupported() ? " (no replay)" : ""))
                 .collect(Collectors.joining(", "));
-        String detail = Texts.printable(Texts.shorten(listed, LONGEST_LIST));
+        String detail = Texts.printable(Texts.shorten(listed, MAX_LIST_LENGTH));
         List<String> unknown = settings.streams().stream()
                 .filter(name -> !streams.containsKey(name))
                 .toList();

@@ -31,7 +31,7 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
     }
 
     private final class PushSession extends ClientSession {
-        private final ControlNotifications changes = new ControlNotifications();
+        private final ControlNotifications controlNotifications = new ControlNotifications();
 
         private PushSettings withModulePrefixes = push;
 
@@ -40,45 +40,47 @@ public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Ar
         }
 
         @Override
-        void greeted(Hello device) {
+        void onHello(Hello device) {
             withModulePrefixes = ModulePrefixes.declare(push, device);
-            ask(DialectOrder.forPush(settings.dialect(), device), null);
+            request(DialectOrder.forPush(settings.dialect(), device), null);
         }
 
         @Override
-        void notified(Arrival arrival) {
+        void onNotification(Arrival arrival) {
             if (arrival.message() instanceof NetconfMessage.Notification event && event.isControl()) {
-                changes.whyStopped(event).ifPresent(this::fail);
+                controlNotifications.whyStopped(event).ifPresent(this::fail);
             } else {
                 updates.accept(arrival);
             }
         }
 
-        private void ask(List<SubscriptionDialect> dialects, @Nullable DeviceRefusal earlier) {
+        private void request(List<SubscriptionDialect> dialects, @Nullable DeviceRefusal earlier) {
             SubscriptionDialect dialect = dialects.get(0);
             // IOS-XE wants the modules' own prefixes, undeclared.
             PushSettings request = dialect == SubscriptionDialect.IOS_XE ? push : withModulePrefixes;
             call(rpc -> SubscriptionRequests.push(rpc, dialect, request), reply -> {
                 Optional<DeviceRefusal> refusal = reply.flatMap(DeviceRefusal::in);
                 if (reply.isEmpty()) {
-                    fail("the device did not answer the subscription within " + patience());
+                    fail("the device did not answer the subscription within " + replyTimeout());
                 } else if (refusal.isPresent()) {
                     refused(dialects, earlier == null || earlier.isUnknownOperation() ? refusal.get() : earlier);
                 } else {
-                    changes.accepted(reply.get()).ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
+                    controlNotifications
+                            .accepted(reply.get())
+                            .ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
                 }
             });
         }
 
-        private void refused(List<SubscriptionDialect> dialects, DeviceRefusal telling) {
+        private void refused(List<SubscriptionDialect> dialects, DeviceRefusal refusalToReport) {
             if (dialects.size() > 1) {
-                ask(dialects.subList(1, dialects.size()), telling);
+                request(dialects.subList(1, dialects.size()), refusalToReport);
             } else {
                 String hint = withModulePrefixes.undeclaredPrefixes().stream()
                         .findFirst()
                         .map(prefix -> "; if the device does not know the prefix, set namespace." + prefix)
                         .orElse("");
-                end(new DeviceRefusal(telling.tag(), telling.text() + hint).ending("the subscription"));
+                end(new DeviceRefusal(refusalToReport.tag(), refusalToReport.text() + hint).ending("the subscription"));
             }
         }
     }

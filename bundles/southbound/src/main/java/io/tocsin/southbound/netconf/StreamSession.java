@@ -55,20 +55,20 @@ final class StreamSession extends ClientSession {
     @Override
     public Instant deadline() {
         Instant own = super.deadline();
-        return isOver() || own.isBefore(tracker.deadline()) ? own : tracker.deadline();
+        return hasEnded() || own.isBefore(tracker.deadline()) ? own : tracker.deadline();
     }
 
     @Override
     public void tick(Instant time) {
         super.tick(time);
-        if (!isOver()) {
+        if (!hasEnded()) {
             tracker.tick(time);
             endIfUnusable();
         }
     }
 
     @Override
-    void greeted(Hello device) {
+    void onHello(Hello device) {
         List<SubscriptionDialect> dialects =
                 DialectOrder.forStreams(source.settings().dialect(), device);
         for (SubscriptionDialect dialect : dialects) {
@@ -81,7 +81,7 @@ final class StreamSession extends ClientSession {
             }
             // The events of the last session may still wait for a lookup, and they decide where this one starts.
             tracker.inOrder(() -> {
-                if (!isOver()) {
+                if (!hasEnded()) {
                     starts.addAll(tracker.startTimes(log, now()));
                     ask(0);
                 }
@@ -90,7 +90,7 @@ final class StreamSession extends ClientSession {
     }
 
     @Override
-    void notified(Arrival arrival) {
+    void onNotification(Arrival arrival) {
         if (arrival.message() instanceof NetconfMessage.Notification event && event.isControl()) {
             steer(event, arrival);
         } else {
@@ -101,7 +101,7 @@ final class StreamSession extends ClientSession {
     }
 
     @Override
-    void closing() {
+    void onEnd() {
         tracker.ended();
     }
 
@@ -114,7 +114,7 @@ final class StreamSession extends ClientSession {
                 rpc -> SubscriptionRequests.subscribe(rpc, attempt.dialect(), source.name(), attempt.filter(), start),
                 reply -> {
                     if (reply.isEmpty()) {
-                        fail("the device did not answer the subscription within " + patience());
+                        fail("the device did not answer the subscription within " + replyTimeout());
                     } else {
                         DeviceRefusal.in(reply.get())
                                 .ifPresentOrElse(

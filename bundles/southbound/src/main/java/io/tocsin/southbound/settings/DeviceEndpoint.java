@@ -24,7 +24,7 @@ public record DeviceEndpoint(
         Duration loginTimeout,
         Duration keepalive,
         Optional<String> command) {
-    public static final int LAST_PORT = 65_535;
+    public static final int MAX_PORT = 65_535;
 
     private static final Pattern FINGERPRINT = Pattern.compile("(?i:SHA256):([A-Za-z0-9+/]{43})=?");
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}._-]+");
@@ -44,10 +44,10 @@ public record DeviceEndpoint(
         }
         return new DeviceEndpoint(
                 callsHome ? "" : settings.parsed("host", DeviceEndpoint::host),
-                settings.integer("port", 1, LAST_PORT),
+                settings.integer("port", 1, MAX_PORT),
                 hostKey,
                 settings.flag("legacy.algorithms"),
-                settings.duration("login.timeout", DeviceSettings.SHORTEST),
+                settings.duration("login.timeout", DeviceSettings.MIN_TIMEOUT),
                 settings.duration("keepalive", Duration.ZERO),
                 settings.optional("command"));
     }

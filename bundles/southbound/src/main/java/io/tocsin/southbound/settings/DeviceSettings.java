@@ -25,14 +25,14 @@ public record DeviceSettings(
         LoginSettings login,
         List<String> streams,
         Optional<CompiledFilter> filter,
-        Sending sending,
+        FilterSendMode filterSendMode,
         Duration backfill,
         SubscriptionDialect dialect,
         WireSettings wire,
-        Duration longestPause,
+        Duration maxReconnectDelay,
         SessionLimits limits) {
     /** Whether the device gets the filter, which is applied here in any case. */
-    public enum Sending {
+    public enum FilterSendMode {
         NEVER,
         /** Sends only subtree filters and rooted paths of names. Some devices accept other XPath and then send nothing. */
         IF_SIMPLE,
@@ -41,7 +41,7 @@ public record DeviceSettings(
         ALWAYS
     }
 
-    static final Duration SHORTEST = Duration.ofMillis(10);
+    static final Duration MIN_TIMEOUT = Duration.ofMillis(10);
 
     private static final Pattern PATH_STEP =
             Pattern.compile("(?:[\\p{L}_][\\p{L}\\p{N}._-]*:)?[\\p{L}_][\\p{L}\\p{N}._-]*");
@@ -54,25 +54,27 @@ public record DeviceSettings(
                 LoginSettings.read(settings),
                 settings.list("streams").stream().distinct().toList(),
                 compile(settings, filters),
-                sending(settings),
+                filterSendMode(settings),
                 settings.optional("backfill").isEmpty() ? Duration.ZERO : settings.duration("backfill", Duration.ZERO),
                 dialect(settings),
                 WireSettings.read(settings),
-                settings.duration("reconnect.max", SHORTEST),
+                settings.duration("reconnect.max", MIN_TIMEOUT),
                 new SessionLimits(
                         (int) settings.size("message.size", 1 << 10, 1 << 30),
                         settings.integer("message.depth", 8, 2_000),
-                        settings.duration("hello.timeout", SHORTEST),
+                        settings.duration("hello.timeout", MIN_TIMEOUT),
                         settings.timezone("timezone")));
     }
 
     /** The filters to ask for a subscription with, each next one if the device refuses the last. */
     public List<Optional<Filter>> filtersToSend() {
         Optional<Filter> given = filter.map(CompiledFilter::definition);
-        if (given.isEmpty() || sending == Sending.NEVER || (sending == Sending.IF_SIMPLE && !isSimple(given.get()))) {
+        if (given.isEmpty()
+                || filterSendMode == FilterSendMode.NEVER
+                || (filterSendMode == FilterSendMode.IF_SIMPLE && !isSimple(given.get()))) {
             return List.of(Optional.empty());
         }
-        return sending == Sending.ALWAYS ? List.of(given) : List.of(given, Optional.empty());
+        return filterSendMode == FilterSendMode.ALWAYS ? List.of(given) : List.of(given, Optional.empty());
     }
 
     private static boolean isSimple(Filter filter) {
@@ -94,16 +96,16 @@ public record DeviceSettings(
         return file.name();
     }
 
-    private static Sending sending(Settings settings) throws ConfigException {
+    private static FilterSendMode filterSendMode(Settings settings) throws ConfigException {
         String choice = settings.choice("filter.send", "auto", "true", "false", "required");
         if (choice.equals("required") && settings.filter().isEmpty()) {
             throw settings.problem("filter.send", "is required, and there is neither xpath nor subtree");
         }
         return switch (choice) {
-            case "auto" -> Sending.IF_SIMPLE;
-            case "false" -> Sending.NEVER;
-            case "required" -> Sending.ALWAYS;
-            default -> Sending.IF_ACCEPTED;
+            case "auto" -> FilterSendMode.IF_SIMPLE;
+            case "false" -> FilterSendMode.NEVER;
+            case "required" -> FilterSendMode.ALWAYS;
+            default -> FilterSendMode.IF_ACCEPTED;
         };
     }
 

@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
  */
 public record PushSettings(
         String name, String device, Optional<Filter> filter, String datastore, Optional<Long> period, long dampening) {
-    private static final long MOST_CENTISECONDS = 0xFFFF_FFFFL;
+    private static final long MAX_CENTISECONDS = 0xFFFF_FFFFL;
     private static final Pattern PREFIX = Pattern.compile("([\\p{L}_][\\p{L}\\p{N}._-]*):(?!:)");
     private static final Pattern LITERAL = Pattern.compile("'[^']*'|\"[^\"]*\"");
     private static final Pattern YANG_FUNCTION =
@@ -79,12 +79,12 @@ public record PushSettings(
         }
     }
 
-    private static Optional<Long> centiseconds(Settings settings, String key, Duration least) throws ConfigException {
+    private static Optional<Long> centiseconds(Settings settings, String key, Duration minimum) throws ConfigException {
         if (settings.optional(key).isEmpty()) {
             return Optional.empty();
         }
-        long millis = settings.duration(key, least).toMillis();
-        if (millis % 10 != 0 || millis / 10 > MOST_CENTISECONDS) {
+        long millis = settings.duration(key, minimum).toMillis();
+        if (millis % 10 != 0 || millis / 10 > MAX_CENTISECONDS) {
             throw settings.problem(key, Texts.quote(settings.text(key)) + " is not a multiple of 10ms up to 497d");
         }
         return Optional.of(millis / 10);

@@ -7,7 +7,7 @@ import java.util.Optional;
 /**
  * What a NETCONF session allows a device.
  *
- * @param patience the time for its hello, and for each reply
+ * @param replyTimeout the time for its hello, and for each reply
  * @param timezone the zone of the times that the device gives without one
  */
-public record SessionLimits(int messageBytes, int messageDepth, Duration patience, Optional<ZoneId> timezone) {}
+public record SessionLimits(int messageBytes, int messageDepth, Duration replyTimeout, Optional<ZoneId> timezone) {}

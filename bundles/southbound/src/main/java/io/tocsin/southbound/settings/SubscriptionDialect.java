@@ -9,14 +9,14 @@ public enum SubscriptionDialect {
     RFC_8639("rfc8639"),
     IOS_XE("ios-xe");
 
-    private final String spelling;
+    private final String configValue;
 
-    SubscriptionDialect(String spelling) {
-        this.spelling = spelling;
+    SubscriptionDialect(String configValue) {
+        this.configValue = configValue;
     }
 
     /** As configuration spells it. */
-    public String spelling() {
-        return spelling;
+    public String configValue() {
+        return configValue;
     }
 }

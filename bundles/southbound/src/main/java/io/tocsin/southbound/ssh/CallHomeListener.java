@@ -20,8 +20,8 @@ import org.slf4j.LoggerFactory;
 /** Accepts calls home (RFC 8071), and keeps each caller until it has shown its host key. */
 public final class CallHomeListener implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CallHomeListener.class);
-    private static final int MOST_UNKNOWN_CALLERS = 1_024;
-    private static final int LINES_A_MINUTE = 10;
+    private static final int MAX_UNIDENTIFIED_CALLERS = 1_024;
+    private static final int MAX_LOG_LINES_PER_MINUTE = 10;
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofSeconds(1);
 
     /** Knows the devices. Called on any thread. */
@@ -34,51 +34,51 @@ public final class CallHomeListener implements AutoCloseable {
          *
          * @throws ConnectionFailure if there is none
          */
-        void admit(SshConnection link, DeviceHostKey key) throws ConnectionFailure;
+        void admit(SshConnection connection, DeviceHostKey key) throws ConnectionFailure;
     }
 
-    private final SshClientRuntime edge;
+    private final SshClientRuntime sshRuntime;
     private final CollectorThreads threads;
     private final Directory directory;
     private final Duration timeout;
     private final AsynchronousServerSocketChannel server;
-    private final SerialExecutor strand;
-    private final ResettableTimer retry;
-    private final Set<Caller> unknown = new LinkedHashSet<>();
-    private final RateLimitedLog log = new RateLimitedLog(LOG, LINES_A_MINUTE, Clock.systemUTC());
+    private final SerialExecutor executor;
+    private final ResettableTimer retryTimer;
+    private final Set<Caller> unidentified = new LinkedHashSet<>();
+    private final RateLimitedLog log = new RateLimitedLog(LOG, MAX_LOG_LINES_PER_MINUTE, Clock.systemUTC());
 
     private boolean accepting;
 
     public CallHomeListener(
-            SshClientRuntime edge,
+            SshClientRuntime sshRuntime,
             CollectorThreads threads,
             InetSocketAddress address,
             Duration timeout,
             Directory directory)
             throws IOException {
-        this.edge = edge;
+        this.sshRuntime = sshRuntime;
         this.threads = threads;
         this.directory = directory;
         this.timeout = timeout;
-        this.strand = threads.newSerialExecutor(this::failedUnexpectedly);
-        this.retry = strand.timer(this::accept);
-        this.server = edge.serverSocket();
+        this.executor = threads.newSerialExecutor(this::failedUnexpectedly);
+        this.retryTimer = executor.timer(this::accept);
+        this.server = sshRuntime.serverSocket();
         try {
-            server.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(address, MOST_UNKNOWN_CALLERS);
+            server.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(address, MAX_UNIDENTIFIED_CALLERS);
         } catch (IOException e) {
             AsyncSockets.close(server);
             throw e;
         }
-        strand.execute(this::accept);
+        executor.execute(this::accept);
     }
 
     /** Devices that have been admitted stay connected. */
     @Override
     public void close() {
         AsyncSockets.close(server);
-        strand.execute(() -> {
-            retry.cancel();
-            List.copyOf(unknown).forEach(Caller::hangUp);
+        executor.execute(() -> {
+            retryTimer.cancel();
+            List.copyOf(unidentified).forEach(Caller::disconnect);
         });
     }
 
@@ -87,8 +87,8 @@ public final class CallHomeListener implements AutoCloseable {
             server.accept(
                     null,
                     AsyncSockets.<AsynchronousSocketChannel>handler(
-                            socket -> strand.execute(() -> accepted(socket)),
-                            cause -> strand.execute(() -> cannotAccept(cause))));
+                            socket -> executor.execute(() -> accepted(socket)),
+                            cause -> executor.execute(() -> cannotAccept(cause))));
             accepting = true;
         }
     }
@@ -101,17 +101,17 @@ public final class CallHomeListener implements AutoCloseable {
         }
         accept();
         // The one that has waited longest gives way, so that silent callers cannot shut out a device.
-        if (unknown.size() >= MOST_UNKNOWN_CALLERS) {
-            unknown.iterator().next().hangUp();
+        if (unidentified.size() >= MAX_UNIDENTIFIED_CALLERS) {
+            unidentified.iterator().next().disconnect();
         }
-        unknown.add(new Caller(socket));
+        unidentified.add(new Caller(socket));
     }
 
     private void cannotAccept(Throwable cause) {
         if (server.isOpen()) {
             accepting = false;
             log.warn("Cannot accept a call home: " + cause);
-            retry.set(PAUSE_AFTER_FAILURE);
+            retryTimer.set(PAUSE_AFTER_FAILURE);
         }
     }
 
@@ -119,23 +119,23 @@ public final class CallHomeListener implements AutoCloseable {
     private void failedUnexpectedly(Throwable cause) {
         log.error("Unexpected error while accepting calls home", cause);
         if (!accepting) {
-            retry.set(PAUSE_AFTER_FAILURE);
+            retryTimer.set(PAUSE_AFTER_FAILURE);
         }
     }
 
     /** Each has a strand of its own, so that key exchanges run side by side. */
     private final class Caller implements SshConnection.Listener {
-        private final SerialExecutor own = threads.newSerialExecutor(this::abort);
-        private final SshConnection link =
-                new SshConnection(edge, new SshAlgorithms(directory.hasLegacyCallers(), Set.of()), own, this);
+        private final SerialExecutor callerExecutor = threads.newSerialExecutor(this::abort);
+        private final SshConnection connection = new SshConnection(
+                sshRuntime, new SshAlgorithms(directory.hasLegacyCallers(), Set.of()), callerExecutor, this);
         private String address = "an unknown address";
         private boolean admitted;
 
         Caller(AsynchronousSocketChannel socket) {
-            own.execute(() -> {
+            callerExecutor.execute(() -> {
                 try {
                     address = String.valueOf(socket.getRemoteAddress()).replace("/", "");
-                    link.answer(socket, timeout);
+                    connection.acceptSocket(socket, timeout);
                 } catch (IOException e) {
                     AsyncSockets.close(socket);
                     failed(ConnectionFailure.of("the caller hung up", e, ""));
@@ -146,11 +146,11 @@ public final class CallHomeListener implements AutoCloseable {
         @Override
         public void keyExchanged(DeviceHostKey key) {
             try {
-                directory.admit(link, key);
+                directory.admit(connection, key);
                 admitted = true;
-                strand.execute(() -> unknown.remove(this));
-            } catch (ConnectionFailure stranger) {
-                link.fail(stranger);
+                executor.execute(() -> unidentified.remove(this));
+            } catch (ConnectionFailure rejection) {
+                connection.fail(rejection);
             }
         }
 
@@ -162,8 +162,8 @@ public final class CallHomeListener implements AutoCloseable {
         @Override
         public void failed(ConnectionFailure failure) {
             String line = "Turned away a call home from " + address + ": " + failure.getMessage();
-            strand.execute(() -> {
-                unknown.remove(this);
+            executor.execute(() -> {
+                unidentified.remove(this);
                 log.warn(line);
             });
         }
@@ -171,15 +171,15 @@ public final class CallHomeListener implements AutoCloseable {
         private void abort(Throwable cause) {
             log.error("Unexpected error in a call home from " + address, cause);
             if (!admitted) {
-                link.fail(ConnectionFailure.unexpected(cause));
+                connection.fail(ConnectionFailure.unexpected(cause));
             }
         }
 
-        void hangUp() {
-            unknown.remove(this);
-            own.execute(() -> {
+        void disconnect() {
+            unidentified.remove(this);
+            callerExecutor.execute(() -> {
                 if (!admitted) {
-                    link.close();
+                    connection.close();
                 }
             });
         }

@@ -6,7 +6,7 @@ import io.tocsin.runtime.Failures;
 /** Why a connection ended or never was. The message is one printable line, and holds no secret. */
 public final class ConnectionFailure extends Exception {
     private static final long serialVersionUID = 1L;
-    private static final int LONGEST = 2_000;
+    private static final int MAX_MESSAGE_LENGTH = 2_000;
 
     private final String advice;
     private final boolean loginRefused;
@@ -21,7 +21,7 @@ public final class ConnectionFailure extends Exception {
     }
 
     private ConnectionFailure(String reason, String advice, boolean loginRefused) {
-        super(Texts.printable(Texts.shorten(reason, LONGEST)), null, false, false);
+        super(Texts.printable(Texts.shorten(reason, MAX_MESSAGE_LENGTH)), null, false, false);
         this.advice = advice;
         this.loginRefused = loginRefused;
     }

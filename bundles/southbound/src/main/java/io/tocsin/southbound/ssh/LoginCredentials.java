@@ -28,7 +28,7 @@ import org.apache.sshd.common.util.security.SecurityUtils;
 
 /** The secrets for one login, read from their files as editors save them. */
 public final class LoginCredentials {
-    private static final int LARGEST_FILE = 64 << 10;
+    private static final int MAX_FILE_BYTES = 64 << 10;
 
     private final String username;
     private final Optional<String> password;
@@ -127,7 +127,7 @@ public final class LoginCredentials {
             throw unusable(key, file, "there is no such file");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            return decode(in.readNBytes(LARGEST_FILE))
+            return decode(in.readNBytes(MAX_FILE_BYTES))
                     .replace("\uFEFF", "")
                     .lines()
                     .map(String::strip)

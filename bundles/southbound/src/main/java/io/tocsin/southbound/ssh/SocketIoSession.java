@@ -28,26 +28,29 @@ import org.jspecify.annotations.Nullable;
  * device, not in the heap.
  */
 final class SocketIoSession extends SessionFactory implements SessionListener {
-    private final SshConnection link;
+    private final SshConnection connection;
     private final SshAlgorithms algorithms;
     private final Nio2Session socket;
     private @Nullable TolerantSshSession session;
     private @Nullable PublicKey hostKey;
-    private @Nullable DeviceHostKey unreported;
+    private @Nullable DeviceHostKey unreportedHostKey;
     private @Nullable LoginCredentials pendingLogin;
     private Optional<PasswordExchange> passwordExchange = Optional.empty();
     private @Nullable String disconnectMessage;
-    private boolean exchanged;
-    private boolean heard;
-    private boolean withheld;
+    private boolean keyExchangeDone;
+    private boolean receivedSinceLastCheck;
+    private boolean readPaused;
 
     SocketIoSession(
-            SshConnection link, SshClientRuntime edge, SshAlgorithms algorithms, AsynchronousSocketChannel connected)
+            SshConnection connection,
+            SshClientRuntime sshRuntime,
+            SshAlgorithms algorithms,
+            AsynchronousSocketChannel connected)
             throws IOException {
-        super(edge.client());
-        this.link = link;
+        super(sshRuntime.client());
+        this.connection = connection;
         this.algorithms = algorithms;
-        this.socket = edge.wrap(connected, this);
+        this.socket = sshRuntime.wrap(connected, this);
     }
 
     void start() throws Exception {
@@ -71,29 +74,29 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
         try {
             session()
                     .auth()
-                    .addListener(result -> link.post(() -> {
+                    .addListener(result -> connection.post(() -> {
                         if (result.isSuccess()) {
                             pendingLogin = null;
                             success.run();
                         } else {
-                            link.fail(explain(result.getException()));
+                            connection.fail(explain(result.getException()));
                         }
                     }));
         } catch (IOException e) {
-            link.fail(link.explain(e));
+            connection.fail(connection.explain(e));
         }
     }
 
-    boolean takeSignOfLife() {
-        boolean alive = heard || withheld;
-        heard = false;
+    boolean checkAndClearActivity() {
+        boolean alive = receivedSinceLastCheck || readPaused;
+        receivedSinceLastCheck = false;
         return alive;
     }
 
     void resume() {
-        if (withheld) {
-            withheld = false;
-            heard = true;
+        if (readPaused) {
+            readPaused = false;
+            receivedSinceLastCheck = true;
             socket.resumeRead();
         }
     }
@@ -117,14 +120,14 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
     @Override
     public void messageReceived(IoSession io, Readable bytes) {
         socket.suspendRead();
-        link.strand().executeHere(() -> decode(bytes));
+        connection.executor().executeHere(() -> decode(bytes));
     }
 
     @Override
     public void sessionEvent(Session established, Event event) {
-        if (event == Event.KeyEstablished && !exchanged) {
-            exchanged = true;
-            unreported = new DeviceHostKey(
+        if (event == Event.KeyEstablished && !keyExchangeDone) {
+            keyExchangeDone = true;
+            unreportedHostKey = new DeviceHostKey(
                     KeyUtils.getFingerPrint(BuiltinDigests.sha256, hostKey),
                     KeyUtils.getKeyType(hostKey),
                     SshAlgorithms.legacyIn(established));
@@ -148,10 +151,10 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
     }
 
     private void decode(Readable bytes) {
-        if (link.isClosed()) {
+        if (connection.isClosed()) {
             return;
         }
-        heard = true;
+        receivedSinceLastCheck = true;
         try {
             super.messageReceived(socket, bytes);
         } catch (Exception e) {
@@ -160,20 +163,20 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
             if (Failures.rootCause(e) instanceof Error error) {
                 throw error;
             }
-            link.fail(link.explain(e));
+            connection.fail(connection.explain(e));
         }
-        DeviceHostKey key = unreported;
-        unreported = null;
-        if (link.isClosed()) {
+        DeviceHostKey key = unreportedHostKey;
+        unreportedHostKey = null;
+        if (connection.isClosed()) {
             return;
         } else if (key != null) {
             // The link may be another strand's after this call, so nothing of it is touched.
-            link.listener().keyExchanged(key);
+            connection.listener().keyExchanged(key);
             socket.resumeRead();
-        } else if (link.readDone()) {
+        } else if (connection.readDone()) {
             socket.resumeRead();
         } else {
-            withheld = true;
+            readPaused = true;
         }
     }
 
@@ -184,7 +187,7 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
     }
 
     private void lost(Throwable cause) {
-        link.post(() -> link.fail(explain(cause)));
+        connection.post(() -> connection.fail(explain(cause)));
     }
 
     private ConnectionFailure explain(Throwable cause) {
@@ -192,7 +195,7 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
                 && ssh.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_NO_MORE_AUTH_METHODS_AVAILABLE;
         return pendingLogin != null && (refused || disconnectMessage != null || isPasswordExpired())
                 ? refusal(pendingLogin)
-                : link.explain(cause);
+                : connection.explain(cause);
     }
 
     private boolean isPasswordExpired() {

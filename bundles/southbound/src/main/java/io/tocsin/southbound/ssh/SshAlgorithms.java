@@ -24,10 +24,10 @@ import org.apache.sshd.common.signature.Signature;
  * What Tocsin offers in a key exchange, most wanted first. Host keys are in OpenSSH's order, so that the fingerprint
  * an operator saw there is the one that Tocsin is shown.
  *
- * @param passedOver types of host key to ask for last, since the device's key of that type is not the trusted one
+ * @param untrustedKeyTypes types of host key to ask for last, since the device's key of that type is not the trusted one
  */
 @SuppressWarnings("deprecation")
-public record SshAlgorithms(boolean legacy, Set<String> passedOver) {
+public record SshAlgorithms(boolean legacy, Set<String> untrustedKeyTypes) {
     private static final List<BuiltinDHFactories> EXCHANGES = List.of(
             BuiltinDHFactories.curve25519,
             BuiltinDHFactories.curve25519_libssh,
@@ -55,44 +55,46 @@ public record SshAlgorithms(boolean legacy, Set<String> passedOver) {
             BuiltinMacs.hmacsha512,
             BuiltinMacs.hmacsha1etm,
             BuiltinMacs.hmacsha1);
-    private static final List<BuiltinDHFactories> OLD_EXCHANGES =
+    private static final List<BuiltinDHFactories> LEGACY_EXCHANGES =
             List.of(BuiltinDHFactories.dhg14, BuiltinDHFactories.dhgex, BuiltinDHFactories.dhg1);
-    private static final List<BuiltinSignatures> OLD_SIGNATURES = List.of(BuiltinSignatures.rsa, BuiltinSignatures.dsa);
-    private static final List<BuiltinCiphers> OLD_CIPHERS = List.of(
+    private static final List<BuiltinSignatures> LEGACY_SIGNATURES =
+            List.of(BuiltinSignatures.rsa, BuiltinSignatures.dsa);
+    private static final List<BuiltinCiphers> LEGACY_CIPHERS = List.of(
             BuiltinCiphers.aes128cbc, BuiltinCiphers.aes192cbc, BuiltinCiphers.aes256cbc, BuiltinCiphers.tripledescbc);
-    private static final List<BuiltinMacs> OLD_MACS = List.of(BuiltinMacs.hmacsha196, BuiltinMacs.hmacmd5);
-    private static final List<String> OLD_NAMES = Stream.of(OLD_EXCHANGES, OLD_SIGNATURES, OLD_CIPHERS, OLD_MACS)
+    private static final List<BuiltinMacs> LEGACY_MACS = List.of(BuiltinMacs.hmacsha196, BuiltinMacs.hmacmd5);
+    private static final List<String> LEGACY_NAMES = Stream.of(
+                    LEGACY_EXCHANGES, LEGACY_SIGNATURES, LEGACY_CIPHERS, LEGACY_MACS)
             .<NamedResource>flatMap(List::stream)
             .map(NamedResource::getName)
             .toList();
 
     public SshAlgorithms {
-        passedOver = Set.copyOf(passedOver);
+        untrustedKeyTypes = Set.copyOf(untrustedKeyTypes);
     }
 
     void applyTo(KexFactoryManager session) {
         session.setKeyExchangeFactories(
-                NamedFactory.setUpTransformedFactories(true, offer(EXCHANGES, OLD_EXCHANGES), ClientBuilder.DH2KEX));
-        List<NamedFactory<Signature>> signatures = offer(SIGNATURES, OLD_SIGNATURES);
+                NamedFactory.setUpTransformedFactories(true, offer(EXCHANGES, LEGACY_EXCHANGES), ClientBuilder.DH2KEX));
+        List<NamedFactory<Signature>> signatures = offer(SIGNATURES, LEGACY_SIGNATURES);
         signatures.sort(
-                Comparator.comparing(each -> passedOver.contains(KeyUtils.getCanonicalKeyType(each.getName()))));
+                Comparator.comparing(each -> untrustedKeyTypes.contains(KeyUtils.getCanonicalKeyType(each.getName()))));
         session.setSignatureFactories(signatures);
-        session.setCipherFactories(offer(SshdDefaults.ciphers(), OLD_CIPHERS));
-        session.setMacFactories(offer(MACS, OLD_MACS));
+        session.setCipherFactories(offer(SshdDefaults.ciphers(), LEGACY_CIPHERS));
+        session.setMacFactories(offer(MACS, LEGACY_MACS));
     }
 
     static List<String> legacyIn(Session session) {
         return KexProposalOption.VALUES.stream()
                 .map(session::getNegotiatedKexParameter)
-                .filter(name -> name != null && OLD_NAMES.contains(name))
+                .filter(name -> name != null && LEGACY_NAMES.contains(name))
                 .distinct()
                 .toList();
     }
 
-    private <T> List<T> offer(List<? extends T> current, List<? extends T> old) {
+    private <T> List<T> offer(List<? extends T> current, List<? extends T> legacyOnly) {
         List<T> offered = new ArrayList<>(current);
         if (legacy) {
-            offered.addAll(old);
+            offered.addAll(legacyOnly);
         }
         offered.removeIf(algorithm -> algorithm instanceof OptionalFeature feature && !feature.isSupported());
         return offered;

@@ -43,60 +43,62 @@ public final class SshConnection {
         void failed(ConnectionFailure failure);
     }
 
-    private final SshClientRuntime edge;
+    private final SshClientRuntime sshRuntime;
     private final SshAlgorithms algorithms;
-    private volatile SerialExecutor strand;
+    private volatile SerialExecutor executor;
     private final Set<SshNetconfChannel> closingChannels = new HashSet<>();
     private final List<Runnable> afterClosingChannels = new ArrayList<>();
     private Listener listener;
-    private ResettableTimer deadline;
+    private ResettableTimer loginTimer;
     private Duration timeout = Duration.ZERO;
-    private String awaited = "connection";
+    private String awaitedStep = "connection";
     private @Nullable AsynchronousSocketChannel socket;
     private @Nullable SocketIoSession transport;
     private @Nullable SshKeepalive keepalive;
     private boolean retired;
     private boolean closed;
 
-    public SshConnection(SshClientRuntime edge, SshAlgorithms algorithms, SerialExecutor strand, Listener listener) {
-        this.edge = edge;
+    public SshConnection(
+            SshClientRuntime sshRuntime, SshAlgorithms algorithms, SerialExecutor executor, Listener listener) {
+        this.sshRuntime = sshRuntime;
         this.algorithms = algorithms;
-        this.strand = strand;
+        this.executor = executor;
         this.listener = listener;
-        this.deadline = strand.timer(this::timedOut);
+        this.loginTimer = executor.timer(this::timedOut);
     }
 
     /** Connects to a device. */
-    public void dial(DeviceEndpoint device) {
-        allow(device.loginTimeout());
-        edge.resolver()
+    public void connectToDevice(DeviceEndpoint device) {
+        startLoginTimeout(device.loginTimeout());
+        sshRuntime
+                .resolver()
                 .resolve(
                         device.host(),
-                        strand,
+                        executor,
                         addresses -> connect(device, addresses, 0),
                         unknown -> fail(ConnectionFailure.of(
                                 "unknown host", unknown, "Check host, and this machine's resolver.")));
     }
 
     /** Takes up a socket that a device has opened. */
-    void answer(AsynchronousSocketChannel accepted, Duration loginTimeout) {
+    void acceptSocket(AsynchronousSocketChannel accepted, Duration loginTimeout) {
         socket = accepted;
-        allow(loginTimeout);
+        startLoginTimeout(loginTimeout);
         start(accepted);
     }
 
     /** Gives the link to another owner, from within {@link Listener#keyExchanged}. It is theirs from then on. */
-    public void handOver(SerialExecutor theirs, Listener owner) {
-        deadline.cancel();
-        deadline = theirs.timer(this::timedOut);
+    public void handOver(SerialExecutor newExecutor, Listener owner) {
+        loginTimer.cancel();
+        loginTimer = newExecutor.timer(this::timedOut);
         listener = owner;
-        strand = theirs;
+        executor = newExecutor;
     }
 
     /** Starts the time that is allowed until the login is over. */
-    public void allow(Duration loginTimeout) {
+    public void startLoginTimeout(Duration loginTimeout) {
         timeout = loginTimeout;
-        deadline.set(timeout);
+        loginTimer.set(timeout);
     }
 
     /** Says whether a secret has gone to the device, which has not accepted it so far. */
@@ -115,10 +117,11 @@ public final class SshConnection {
         if (closed || ssh == null) {
             return;
         }
-        awaited = "answer to the authentication";
+        awaitedStep = "answer to the authentication";
         ssh.logIn(credentials, passwordMethodFirst, () -> {
-            deadline.cancel();
-            keepalive = new SshKeepalive(ssh.session(), strand, keepaliveInterval, ssh::takeSignOfLife, this::fail);
+            loginTimer.cancel();
+            keepalive = new SshKeepalive(
+                    ssh.session(), executor, keepaliveInterval, ssh::checkAndClearActivity, this::fail);
             listener.loggedIn();
         });
     }
@@ -185,7 +188,7 @@ public final class SshConnection {
 
     public void close() {
         closed = true;
-        deadline.cancel();
+        loginTimer.cancel();
         if (keepalive != null) {
             keepalive.stop();
         }
@@ -197,9 +200,9 @@ public final class SshConnection {
 
     /** Runs a task on the link's strand, whichever that is by then, unless the link has closed. */
     void post(Runnable task) {
-        SerialExecutor current = strand;
+        SerialExecutor current = executor;
         current.execute(() -> {
-            if (!current.equals(strand)) {
+            if (!current.equals(executor)) {
                 post(task);
             } else if (!closed) {
                 task.run();
@@ -207,8 +210,8 @@ public final class SshConnection {
         });
     }
 
-    SerialExecutor strand() {
-        return strand;
+    SerialExecutor executor() {
+        return executor;
     }
 
     Listener listener() {
@@ -223,13 +226,13 @@ public final class SshConnection {
     ConnectionFailure explain(Throwable cause) {
         if (cause instanceof SshException ssh
                 && ssh.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_KEY_EXCHANGE_FAILED) {
-            String cure = algorithms.legacy() ? "" : " (for an old device, set legacy.algorithms = true)";
+            String hint = algorithms.legacy() ? "" : " (for an old device, set legacy.algorithms = true)";
             return ConnectionFailure.of(
-                    "the key exchange failed" + cure, cause, "Enable one of the client's algorithms on the device.");
+                    "the key exchange failed" + hint, cause, "Enable one of the client's algorithms on the device.");
         }
         return keepalive != null
                 ? ConnectionFailure.of("the connection was lost", cause, "")
-                : ConnectionFailure.of("no " + awaited, cause, "Check that the port is SSH, and the device's log.");
+                : ConnectionFailure.of("no " + awaitedStep, cause, "Check that the port is SSH, and the device's log.");
     }
 
     private void connect(DeviceEndpoint device, InetAddress[] addresses, int index) {
@@ -237,20 +240,20 @@ public final class SshConnection {
             return;
         }
         try {
-            AsynchronousSocketChannel opened = edge.socket();
+            AsynchronousSocketChannel opened = sshRuntime.socket();
             socket = opened;
             opened.connect(
                     new InetSocketAddress(addresses[index], device.port()),
                     null,
                     AsyncSockets.<Void>handler(
                             done -> post(() -> start(opened)),
-                            cause -> post(() -> refused(device, addresses, index, cause))));
+                            cause -> post(() -> connectFailed(device, addresses, index, cause))));
         } catch (IOException | RuntimeException e) {
-            refused(device, addresses, index, e);
+            connectFailed(device, addresses, index, e);
         }
     }
 
-    private void refused(DeviceEndpoint device, InetAddress[] addresses, int index, Throwable cause) {
+    private void connectFailed(DeviceEndpoint device, InetAddress[] addresses, int index, Throwable cause) {
         AsyncSockets.close(socket);
         if (index + 1 < addresses.length) {
             connect(device, addresses, index + 1);
@@ -260,10 +263,10 @@ public final class SshConnection {
     }
 
     private void start(AsynchronousSocketChannel connected) {
-        awaited = "SSH key exchange";
+        awaitedStep = "SSH key exchange";
         listener.connected();
         try {
-            transport = new SocketIoSession(this, edge, algorithms, connected);
+            transport = new SocketIoSession(this, sshRuntime, algorithms, connected);
             transport.start();
         } catch (Exception e) {
             fail(explain(e));
@@ -272,6 +275,6 @@ public final class SshConnection {
 
     private void timedOut() {
         fail(new ConnectionFailure(
-                "no " + awaited + " within login.timeout, " + UnitParser.format(timeout), CHECK_ADDRESS));
+                "no " + awaitedStep + " within login.timeout, " + UnitParser.format(timeout), CHECK_ADDRESS));
     }
 }

@@ -14,60 +14,60 @@ import org.apache.sshd.common.util.buffer.Buffer;
 /** Finds a cut cable by SSH requests that need an answer. An RPC would not do: few devices take one when subscribed. */
 final class SshKeepalive {
     private static final String REQUEST = "keepalive@openssh.com";
-    private static final int UNANSWERED_ALLOWED = 2;
+    private static final int MAX_UNANSWERED_REQUESTS = 2;
 
     private final Session session;
     private final Duration interval;
-    private final BooleanSupplier heard;
-    private final Consumer<ConnectionFailure> dead;
-    private final ResettableTimer alarm;
+    private final BooleanSupplier activitySinceLastCheck;
+    private final Consumer<ConnectionFailure> onFailure;
+    private final ResettableTimer timer;
     private int unanswered;
 
     /**
      * Starts watching, unless the interval is zero.
      *
-     * @param heard whether anything has come since it was last asked, or could have but for a pause in reading
+     * @param activitySinceLastCheck whether anything has come since it was last asked, or could have but for a pause in reading
      */
     SshKeepalive(
             Session session,
-            SerialExecutor strand,
+            SerialExecutor executor,
             Duration interval,
-            BooleanSupplier heard,
-            Consumer<ConnectionFailure> dead) {
+            BooleanSupplier activitySinceLastCheck,
+            Consumer<ConnectionFailure> onFailure) {
         this.session = session;
         this.interval = interval;
-        this.heard = heard;
-        this.dead = dead;
-        this.alarm = strand.timer(this::check);
+        this.activitySinceLastCheck = activitySinceLastCheck;
+        this.onFailure = onFailure;
+        this.timer = executor.timer(this::check);
         if (!interval.isZero()) {
-            alarm.set(interval);
+            timer.set(interval);
         }
     }
 
     void stop() {
-        alarm.cancel();
+        timer.cancel();
     }
 
     private void check() {
-        alarm.set(interval);
-        if (heard.getAsBoolean()) {
+        timer.set(interval);
+        if (activitySinceLastCheck.getAsBoolean()) {
             unanswered = 0;
-        } else if (unanswered++ < UNANSWERED_ALLOWED) {
-            ask();
+        } else if (unanswered++ < MAX_UNANSWERED_REQUESTS) {
+            sendRequest();
         } else {
-            String silence = UnitParser.format(interval.multipliedBy(UNANSWERED_ALLOWED));
-            dead.accept(new ConnectionFailure("the device has answered no keepalive for " + silence, ""));
+            String silence = UnitParser.format(interval.multipliedBy(MAX_UNANSWERED_REQUESTS));
+            onFailure.accept(new ConnectionFailure("the device has answered no keepalive for " + silence, ""));
         }
     }
 
-    private void ask() {
+    private void sendRequest() {
         Buffer request = session.createBuffer(SshConstants.SSH_MSG_GLOBAL_REQUEST);
         request.putString(REQUEST);
         request.putBoolean(true);
         try {
             session.request(request, REQUEST, (command, reply) -> {});
         } catch (IOException e) {
-            dead.accept(ConnectionFailure.of("the connection was lost", e, ""));
+            onFailure.accept(ConnectionFailure.of("the connection was lost", e, ""));
         }
     }
 }

@@ -42,7 +42,7 @@ public final class SshNetconfChannel {
     }
 
     private final SshConnection connection;
-    private final SerialExecutor strand;
+    private final SerialExecutor executor;
     private final Listener listener;
     private final SessionChannel channel;
     private final ResettableTimer closeTimer;
@@ -52,9 +52,9 @@ public final class SshNetconfChannel {
 
     SshNetconfChannel(SshConnection connection, ClientSession session, Optional<String> command, Listener listener) {
         this.connection = connection;
-        this.strand = connection.strand();
+        this.executor = connection.executor();
         this.channel = new SessionChannel(command);
-        this.closeTimer = strand.timer(this::close);
+        this.closeTimer = executor.timer(this::close);
         this.listener = listener;
         channel.setStreaming(StreamingChannel.Streaming.Async);
         try {
@@ -111,7 +111,7 @@ public final class SshNetconfChannel {
     }
 
     private void end(String reason) {
-        strand.execute(() -> {
+        executor.execute(() -> {
             boolean listening = !closed;
 
             close();

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** SSHD's session, made to bear what devices send before their banner, and to leave logging to its link. */
 final class TolerantSshSession extends ClientSessionImpl {
     private static final byte[] BANNER = "SSH-".getBytes(StandardCharsets.US_ASCII);
-    private static final int LONGEST_PREAMBLE = 16 << 10;
-    private static final int MOST_UNSENT_PACKETS = 4_096;
+    private static final int MAX_PREAMBLE_BYTES = 16 << 10;
+    private static final int MAX_UNSENT_PACKETS = 4_096;
 
     private final Consumer<Throwable> failures;
     private final AtomicInteger unsent = new AtomicInteger();
@@ -38,7 +38,7 @@ final class TolerantSshSession extends ClientSessionImpl {
     @Override
     public IoWriteFuture writePacket(Buffer packet) throws IOException {
         IoWriteFuture write = super.writePacket(packet);
-        if (unsent.incrementAndGet() == MOST_UNSENT_PACKETS) {
+        if (unsent.incrementAndGet() == MAX_UNSENT_PACKETS) {
             failures.accept(new IOException("the device does not read what it is sent"));
         }
         write.addListener(done -> unsent.decrementAndGet());
@@ -48,7 +48,7 @@ final class TolerantSshSession extends ClientSessionImpl {
     /** RFC 4253 section 4.2 allows lines before the banner. Those of Junos are longer than SSHD takes, with a NUL. */
     @Override
     protected @Nullable List<String> doReadIdentification(Buffer buffer, boolean server) throws Exception {
-        if (buffer.available() > LONGEST_PREAMBLE * 4) {
+        if (buffer.available() > MAX_PREAMBLE_BYTES * 4) {
             throw new StreamCorruptedException("the peer's SSH banner does not end");
         }
         byte[] bytes = buffer.array();
@@ -60,7 +60,7 @@ final class TolerantSshSession extends ClientSessionImpl {
                 return super.doReadIdentification(buffer, server);
             }
         }
-        if (buffer.available() > LONGEST_PREAMBLE) {
+        if (buffer.available() > MAX_PREAMBLE_BYTES) {
             throw new StreamCorruptedException("the peer does not speak SSH");
         }
         return null;

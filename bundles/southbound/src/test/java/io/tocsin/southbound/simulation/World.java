@@ -2,7 +2,7 @@ package io.tocsin.southbound.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tocsin.southbound.Rig;
+import io.tocsin.southbound.CollectorFixture;
 import io.tocsin.southbound.netconf.ClientSession;
 import io.tocsin.southbound.netconf.SessionEnd;
 import io.tocsin.southbound.netconf.StreamSource;
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** The collector's real sessions and resume tracker, between a model device and a model log, in simulated time. */
 final class World implements ClientSession.Output {
     private static final DeviceSettings SETTINGS =
-            Rig.settings("model", Map.of("host", "127.0.0.1", "username", "u", "password", "p"));
+            CollectorFixture.settings("model", Map.of("host", "127.0.0.1", "username", "u", "password", "p"));
 
     final Habits habits;
     final ModelDevice device;

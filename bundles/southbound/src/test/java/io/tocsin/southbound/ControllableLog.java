@@ -18,17 +18,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A log whose writing can be held up, as by a full disk, and whose grants can be moved, as in a cluster. */
-final class Valve implements EventLog {
+final class ControllableLog implements EventLog {
     private final EventLog log;
     private final Map<String, ClaimListener> claimants = new ConcurrentHashMap<>();
     private final Map<String, Registration> claims = new ConcurrentHashMap<>();
     private final List<Runnable> waiting = new ArrayList<>();
     private long waitingBytes;
-    private boolean shut;
+    private boolean held;
     private Error nextError;
     private volatile Runnable beforeClaim = () -> {};
 
-    Valve(EventLog log) {
+    ControllableLog(EventLog log) {
         this.log = log;
     }
 
@@ -41,12 +41,12 @@ final class Valve implements EventLog {
         beforeClaim = action;
     }
 
-    synchronized void shut() {
-        shut = true;
+    synchronized void holdWrites() {
+        held = true;
     }
 
-    synchronized void open() {
-        shut = false;
+    synchronized void releaseWrites() {
+        held = false;
         waiting.forEach(Runnable::run);
         waiting.clear();
         waitingBytes = 0;
@@ -129,13 +129,13 @@ final class Valve implements EventLog {
 
         @Override
         public CompletableFuture<Position> append(List<LogEntry> entries, Map<String, String> checkpoints) {
-            synchronized (Valve.this) {
+            synchronized (ControllableLog.this) {
                 if (nextError != null && !entries.isEmpty()) {
                     Error error = nextError;
                     nextError = null;
                     throw error;
                 }
-                if (!shut) {
+                if (!held) {
                     return writer.append(entries, checkpoints);
                 }
                 CompletableFuture<Void> turn = new CompletableFuture<>();

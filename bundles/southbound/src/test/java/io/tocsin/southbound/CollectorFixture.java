@@ -35,7 +35,7 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 
 /** A collector on a real log, and simulated devices behind real SSH. */
-public final class Rig implements AutoCloseable {
+public final class CollectorFixture implements AutoCloseable {
     static final String NAMESPACE = "urn:tocsin:test";
 
     private static final FilterEngine FILTERS = new DefaultFilterEngine();
@@ -44,15 +44,15 @@ public final class Rig implements AutoCloseable {
     final Simulator simulator = new Simulator();
 
     private final Path directory;
-    private final long messageRoom;
+    private final long messageBudgetBytes;
     private final Map<String, CollectedDevice> devices = new HashMap<>();
     private EmbeddedLog log;
-    private Valve valve;
+    private ControllableLog controllableLog;
     private FleetCollector collector;
 
-    Rig(Path directory, long messageRoom) throws Exception {
+    CollectorFixture(Path directory, long messageBudgetBytes) throws Exception {
         this.directory = directory;
-        this.messageRoom = messageRoom;
+        this.messageBudgetBytes = messageBudgetBytes;
         open();
     }
 
@@ -101,8 +101,8 @@ public final class Rig implements AutoCloseable {
         return collector;
     }
 
-    Valve valve() {
-        return valve;
+    ControllableLog controllableLog() {
+        return controllableLog;
     }
 
     /** Configures a device, in place of any with that name. */
@@ -166,9 +166,11 @@ public final class Rig implements AutoCloseable {
     }
 
     /** Waits for the numbered event, and gives the number or else the type of each that is stored. */
-    List<String> through(String name, int last) {
+    List<String> awaitEventsThrough(String name, int last) {
         return waitUntil("event " + last + " of " + name + " is stored")
-                .until(() -> stored(name).stream().map(Rig::label).toList(), all -> all.contains("" + last));
+                .until(
+                        () -> stored(name).stream().map(CollectorFixture::label).toList(),
+                        all -> all.contains("" + last));
     }
 
     List<LoggedEvent> awaitStored(String name, int count) {
@@ -178,7 +180,7 @@ public final class Rig implements AutoCloseable {
 
     @Override
     public void close() {
-        valve.open();
+        controllableLog.releaseWrites();
         collector.close();
         simulator.close();
         log.close();
@@ -186,8 +188,8 @@ public final class Rig implements AutoCloseable {
 
     private void open() throws Exception {
         log = EmbeddedLog.open(directory, Clock.systemUTC());
-        valve = new Valve(log);
-        collector = new FleetCollector(valve, FILTERS, Clock.systemUTC(), messageRoom);
+        controllableLog = new ControllableLog(log);
+        collector = new FleetCollector(controllableLog, FILTERS, Clock.systemUTC(), messageBudgetBytes);
     }
 
     private static String label(LoggedEvent event) {

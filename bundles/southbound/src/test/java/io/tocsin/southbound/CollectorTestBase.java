@@ -1,6 +1,6 @@
 package io.tocsin.southbound;
 
-import static io.tocsin.southbound.Rig.waitUntil;
+import static io.tocsin.southbound.CollectorFixture.waitUntil;
 
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.protocol.Namespaces;
@@ -13,31 +13,31 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Gives each test a rig of its own. */
-abstract class WithRig {
+abstract class CollectorTestBase {
     static final String NAME = "r1";
-    static final int MESSAGE_ROOM = 3 << 20;
+    static final int MESSAGE_BUDGET_BYTES = 3 << 20;
 
     @TempDir
     Path folder;
 
-    Rig rig;
+    CollectorFixture fixture;
 
     @BeforeEach
-    void openRig() throws Exception {
-        rig = new Rig(folder.resolve("log"), MESSAGE_ROOM);
+    void openFixture() throws Exception {
+        fixture = new CollectorFixture(folder.resolve("log"), MESSAGE_BUDGET_BYTES);
     }
 
     @AfterEach
-    void closeRig() {
-        rig.close();
+    void closeFixture() {
+        fixture.close();
     }
 
     DeviceBuilder device() {
-        return rig.simulator.device();
+        return fixture.simulator.device();
     }
 
     static void emit(SimulatedDevice device, int... numbers) {
-        Arrays.stream(numbers).forEach(number -> device.emit(Rig.event(number)));
+        Arrays.stream(numbers).forEach(number -> device.emit(CollectorFixture.event(number)));
     }
 
     static String notification(Object time, String content) {
@@ -46,11 +46,12 @@ abstract class WithRig {
     }
 
     /** Cuts the link, lets something happen once the collector has noticed, and mends it. */
-    void duringOutage(SimulatedDevice device, Runnable happening) {
+    void duringOutage(SimulatedDevice device, Runnable action) {
         device.cut();
         waitUntil("the cut is noticed")
-                .until(() -> device.subscriptions() == 0 && rig.status(NAME).state() != DeviceStatus.State.SUBSCRIBED);
-        happening.run();
+                .until(() ->
+                        device.subscriptions() == 0 && fixture.status(NAME).state() != DeviceStatus.State.SUBSCRIBED);
+        action.run();
         device.restore();
     }
 }

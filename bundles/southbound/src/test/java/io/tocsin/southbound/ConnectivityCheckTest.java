@@ -1,6 +1,6 @@
 package io.tocsin.southbound;
 
-import static io.tocsin.southbound.Rig.waitUntil;
+import static io.tocsin.southbound.CollectorFixture.waitUntil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.internal.status.DeviceTestStep;
@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The steps of {@code tocsin:device-test}. */
-class TrialTest extends WithRig {
+class ConnectivityCheckTest extends CollectorTestBase {
     @Test
     void aGoodDevicePassesEveryStep() throws Exception {
         SimulatedDevice device = device().replayLog(0).start();
@@ -36,7 +36,8 @@ class TrialTest extends WithRig {
 
     @Test
     void itRemembersNoHostKey() throws Exception {
-        Map<String, String> keys = Rig.with(device().start().configuration(), "streams", "", "host.key", null);
+        Map<String, String> keys =
+                CollectorFixture.with(device().start().configuration(), "streams", "", "host.key", null);
         test(keys);
 
         assertThat(test(keys).get(2).detail()).contains("trusted on first use");
@@ -78,7 +79,7 @@ class TrialTest extends WithRig {
 
     private List<DeviceTestStep> test(Map<String, String> keys, String... changes) throws InterruptedException {
         List<DeviceTestStep> steps = new ArrayList<>();
-        rig.configure(NAME, keys, changes).test(steps::add);
+        fixture.configure(NAME, keys, changes).test(steps::add);
         return steps;
     }
 

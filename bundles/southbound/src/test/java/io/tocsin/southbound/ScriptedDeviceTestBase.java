@@ -6,7 +6,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
 /** Gives each test a rig and a scripted device, which the test still has to configure. */
-abstract class WithScriptedDevice extends WithRig {
+abstract class ScriptedDeviceTestBase extends CollectorTestBase {
     ScriptedDevice device;
 
     @BeforeEach
@@ -20,6 +20,6 @@ abstract class WithScriptedDevice extends WithRig {
     }
 
     CollectedDevice configure(String... changes) {
-        return rig.configure(NAME, device.configuration(), changes);
+        return fixture.configure(NAME, device.configuration(), changes);
     }
 }
