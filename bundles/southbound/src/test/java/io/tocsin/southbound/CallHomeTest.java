@@ -18,7 +18,7 @@ import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.keyprovider.KeyPairProvider;
 import org.junit.jupiter.api.Test;
 
-/** RFC 8071. */
+/** Tests devices that connect to Tocsin (RFC 8071). */
 class CallHomeTest extends CollectorTestBase {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 

@@ -34,7 +34,7 @@ import java.util.regex.Pattern;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 
-/** A collector on a real log, and simulated devices behind real SSH. */
+/** A test fixture that runs a collector on a real log, with simulated devices behind real SSH. */
 public final class CollectorFixture implements AutoCloseable {
     static final String NAMESPACE = "urn:tocsin:test";
 
@@ -56,7 +56,7 @@ public final class CollectorFixture implements AutoCloseable {
         open();
     }
 
-    /** As if read from {@code io.tocsin.device-NAME.cfg}. */
+    /** Returns the settings that these keys would give in {@code io.tocsin.device-NAME.cfg}. */
     public static DeviceSettings settings(String name, Map<String, String> keys) {
         try {
             return DeviceSettings.read(properties("io.tocsin.device", name, keys), FILTERS);
@@ -73,12 +73,14 @@ public final class CollectorFixture implements AutoCloseable {
         }
     }
 
-    /** The content of a numbered event. */
+    /** Returns the content of a numbered event. */
     static String event(int number) {
         return "<ping xmlns='" + NAMESPACE + "'><n>" + number + "</n></ping>";
     }
 
-    /** Keys with others put over them, given as key and value in turn. A null value takes its key out. */
+    /**
+     * Returns the keys with changes applied, which are given as key and value in turn. A null value removes its key.
+     */
     static Map<String, String> with(Map<String, String> keys, String... changes) {
         Map<String, String> changed = new HashMap<>(keys);
         for (int i = 0; i < changes.length; i += 2) {
@@ -142,7 +144,7 @@ public final class CollectorFixture implements AutoCloseable {
                 .until(() -> status(name).error().orElse(""), error -> error.contains(part));
     }
 
-    /** All that is stored with this source, less changes of its state. */
+    /** Returns all stored events of this source, except the changes of its state. */
     List<LoggedEvent> stored(String name) {
         return all(name).stream()
                 .filter(event -> !event.type().getLocalPart().equals("device-state"))
@@ -165,7 +167,9 @@ public final class CollectorFixture implements AutoCloseable {
         return events;
     }
 
-    /** Waits for the numbered event, and gives the number or else the type of each that is stored. */
+    /**
+     * Waits until the numbered event is stored. Returns the number of each stored event, or its type if it has none.
+     */
     List<String> awaitEventsThrough(String name, int last) {
         return waitUntil("event " + last + " of " + name + " is stored")
                 .until(

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Gives each test a rig of its own. */
+/** A base class that gives each test its own {@link CollectorFixture}. */
 abstract class CollectorTestBase {
     static final String NAME = "r1";
     static final int MESSAGE_BUDGET_BYTES = 3 << 20;
@@ -45,7 +45,7 @@ abstract class CollectorTestBase {
                 + "</notification>";
     }
 
-    /** Cuts the link, lets something happen once the collector has noticed, and mends it. */
+    /** Cuts the connection, runs an action once the collector has noticed, and makes the device reachable again. */
     void duringOutage(SimulatedDevice device, Runnable action) {
         device.cut();
         waitUntil("the cut is noticed")

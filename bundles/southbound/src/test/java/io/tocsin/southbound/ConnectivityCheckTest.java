@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The steps of {@code tocsin:device-test}. */
+/** Tests the steps of {@code tocsin:device-test}. */
 class ConnectivityCheckTest extends CollectorTestBase {
     @Test
     void aGoodDevicePassesEveryStep() throws Exception {

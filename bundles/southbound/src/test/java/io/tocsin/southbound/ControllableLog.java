@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A log whose writing can be held up, as by a full disk, and whose grants can be moved, as in a cluster. */
+/** Wraps a log, so that a test can hold up its writes, as a full disk does, and move its grants, as a cluster does. */
 final class ControllableLog implements EventLog {
     private final EventLog log;
     private final Map<String, ClaimListener> claimants = new ConcurrentHashMap<>();
@@ -56,7 +56,7 @@ final class ControllableLog implements EventLog {
         return waitingBytes;
     }
 
-    /** Takes a source from its claimant. What that still appends fails. */
+    /** Takes a source from its claimant, whose further appends fail. */
     void moveAway(String source, String owner) {
         claims.get(source).close();
         claimants.get(source).denied(owner);

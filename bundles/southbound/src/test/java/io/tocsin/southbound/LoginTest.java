@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Secrets, host keys and algorithms. */
+/** Tests how secrets are read, how host keys are checked, and which algorithms are offered. */
 class LoginTest extends CollectorTestBase {
     @Test
     void keyboardInteractiveGetsThePassword() throws IOException {

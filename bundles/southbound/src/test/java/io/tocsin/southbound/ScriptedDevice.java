@@ -28,7 +28,7 @@ import org.apache.sshd.server.channel.ChannelSessionAware;
 import org.apache.sshd.server.command.Command;
 import org.apache.sshd.server.subsystem.SubsystemFactory;
 
-/** A device behind real SSH that says exactly what a test tells it to, with one SSH packet for each write. */
+/** A device behind real SSH that sends exactly what a test tells it to, with one SSH packet for each write. */
 final class ScriptedDevice implements AutoCloseable {
     static final String END = "]]>]]>";
 
@@ -38,7 +38,7 @@ final class ScriptedDevice implements AutoCloseable {
     private final SshServer server = SshServer.setUpDefaultServer();
     private final BlockingQueue<DeviceSession> sessions = new LinkedBlockingQueue<>();
 
-    /** The preamble goes before the SSH banner. */
+    /** Starts the device. The lines of the preamble are sent ahead of the SSH banner. */
     ScriptedDevice(String... preamble) throws IOException, GeneralSecurityException {
         server.setHost("127.0.0.1");
         server.setKeyPairProvider(
@@ -101,12 +101,12 @@ final class ScriptedDevice implements AutoCloseable {
         });
     }
 
-    /** The next NETCONF session that the collector opens. */
+    /** Waits for the next NETCONF session that the collector opens. */
     DeviceSession accept() throws InterruptedException {
         return Objects.requireNonNull(sessions.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS), "no session was opened");
     }
 
-    /** The next one, after hellos of base 1.0. */
+    /** Waits for the next session, and sends it a hello with base 1.0. */
     DeviceSession acceptWithHello() throws InterruptedException, IOException {
         DeviceSession session = accept();
         session.send(hello(Hello.BASE_1_0, Hello.NOTIFICATION));
@@ -118,7 +118,7 @@ final class ScriptedDevice implements AutoCloseable {
         server.stop(true);
     }
 
-    /** One NETCONF session. */
+    /** The device's side of one NETCONF session. */
     final class DeviceSession implements Command, ChannelSessionAware {
         private final StringBuffer received = new StringBuffer();
         private OutputStream out;
@@ -190,7 +190,7 @@ final class ScriptedDevice implements AutoCloseable {
             return request;
         }
 
-        /** The reply to the last request, not yet sent. */
+        /** Builds the reply to the last request, without sending it. */
         String replyOf(String body) {
             return "<rpc-reply xmlns='" + Namespaces.BASE + "' message-id='" + messageId + "'>" + body + "</rpc-reply>";
         }
@@ -199,7 +199,7 @@ final class ScriptedDevice implements AutoCloseable {
             send(replyOf(body));
         }
 
-        /** Lists no streams, and gives the first other request. */
+        /** Answers each discovery request with no streams, and returns the first other request. */
         String subscription() throws IOException {
             String request = request();
             for (; request.contains("<get>"); request = request()) {

@@ -5,7 +5,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
-/** Gives each test a rig and a scripted device, which the test still has to configure. */
+/** Gives each test a fixture and a scripted device, which the test still has to configure. */
 abstract class ScriptedDeviceTestBase extends CollectorTestBase {
     ScriptedDevice device;
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Streams, filters and YANG-Push. */
+/** Tests subscribing to streams, with and without filters, and to YANG-Push. */
 class SubscribeTest extends CollectorTestBase {
     private static final String ODD = "/t:ping[t:n mod 2 = 1]";
     private static final String FANS = "<fans xmlns='urn:x'><rpm>%d</rpm></fans>";

@@ -21,7 +21,7 @@ import javax.xml.namespace.QName;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** What devices put on the wire, byte for byte. */
+/** Tests what devices put on the wire, byte for byte. */
 class WireTest extends ScriptedDeviceTestBase {
     private static final Instant TIME = Instant.parse("2030-03-04T05:06:07Z");
 

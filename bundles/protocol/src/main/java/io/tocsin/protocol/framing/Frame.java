@@ -1,9 +1,9 @@
 package io.tocsin.protocol.framing;
 
-/** What the framing found. */
+/** What a {@link FrameDecoder} finds in a stream of bytes. */
 @SuppressWarnings("ArrayRecordComponent")
 public sealed interface Frame {
-    /** A whole message. The array is the receiver's to keep. */
+    /** A complete message. The receiver may keep the array. */
     record Message(byte[] bytes) implements Frame {}
 
     /**

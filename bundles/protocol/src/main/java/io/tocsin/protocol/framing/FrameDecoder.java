@@ -75,7 +75,9 @@ public final class FrameDecoder {
                         .find();
     }
 
-    /** Lends the next bytes, which must stay as they are until {@link #next} has returned null. */
+    /**
+     * Supplies the next bytes. They are not copied, so they must stay unchanged until {@link #next} has returned null.
+     */
     public void feed(byte[] data, int offset, int length) {
         if (position < end) {
             throw new IllegalStateException("the previous bytes have not all been read");
@@ -85,12 +87,12 @@ public final class FrameDecoder {
         end = offset + length;
     }
 
-    /** The memory held for the message that is under way. */
+    /** Returns the memory that is held for the unfinished message. */
     public int buffered() {
         return message.capacity();
     }
 
-    /** The next frame, or null when more bytes are needed. */
+    /** Returns the next frame, or null when more bytes are needed. */
     public @Nullable Frame next() {
         Frame frame = null;
         while (frame == null && position < end) {
@@ -107,7 +109,7 @@ public final class FrameDecoder {
         return frame;
     }
 
-    /** How much of the delimiter has been seen once {@code next} follows the first {@code seen} bytes of it. */
+    /** Returns how many bytes of the delimiter are matched once {@code next} follows a match of {@code seen} bytes. */
     static int advance(int seen, byte next) {
         if (next == DELIMITER[seen]) {
             return seen + 1;

@@ -3,7 +3,10 @@ package io.tocsin.protocol.framing;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** Frames messages into one buffer, so that many can go out in one write. The caller bounds its {@link #size}. */
+/**
+ * Frames messages into one buffer, so that many can go out in one write. The caller must keep its {@link #size}
+ * bounded.
+ */
 public final class FrameEncoder {
     private static final byte[] NOTHING = {};
 
@@ -66,12 +69,12 @@ public final class FrameEncoder {
         delimiterSeen = 0;
     }
 
-    /** The number of bytes that {@link #take} would give. */
+    /** Returns the number of bytes that {@link #take} would give. */
     public int size() {
         return size;
     }
 
-    /** Hands over all that was added. */
+    /** Returns everything that was added, and leaves the encoder empty. */
     public ByteBuffer take() {
         ByteBuffer framed = ByteBuffer.wrap(buffer, 0, size);
         if (size > 0) {
@@ -129,7 +132,7 @@ public final class FrameEncoder {
     private void reserve(int more) {
         int needed = size + more;
         if (needed > buffer.length) {
-            // Under steady load one batch is much like the last, so its size spares the growing.
+            // Under steady load each batch is much like the last, so starting at that size avoids growing.
             buffer = Arrays.copyOf(buffer, Math.max(needed, size == 0 ? lastSize : 2 * size));
         }
     }

@@ -3,7 +3,10 @@ package io.tocsin.protocol.framing;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers one message, up to a limit. One that comes in one piece is copied once; between messages it is empty. */
+/**
+ * Gathers the bytes of one message, up to a limit. A message that arrives in one piece is copied only once, and no
+ * memory is held between messages.
+ */
 final class MessageBuffer {
     private static final byte[] EMPTY = {};
     static final int EXCERPT_BYTES = 256;
@@ -35,9 +38,9 @@ final class MessageBuffer {
     }
 
     /**
-     * Adds bytes, and tells of the limit when they are the first to pass it.
+     * Adds bytes. Returns an oversized frame if they are the first to pass the limit, and otherwise null.
      *
-     * @param spare how many of the bytes so far may yet turn out to be the delimiter
+     * @param spare how many of the bytes so far may still turn out to be the delimiter
      */
     @Nullable
     Frame add(byte[] data, int offset, int length, int spare) {
@@ -56,7 +59,7 @@ final class MessageBuffer {
         return null;
     }
 
-    /** Ends the message, less its last {@code drop} bytes. Null if it was skipped or has nothing in it. */
+    /** Ends the message and returns it without its last {@code drop} bytes, or null if it was skipped or is empty. */
     @Nullable
     Frame finish(int drop) {
         int length = size - drop;

@@ -1,4 +1,4 @@
-/** The two framings of RFC 6242: bytes in, messages out, and back. */
+/** Splits bytes into messages, and frames messages as bytes, in both framings of RFC 6242. */
 @Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
 @Version("1.0.0")
 @NullMarked

@@ -11,9 +11,9 @@ import java.util.Optional;
 import org.w3c.dom.Element;
 
 /**
- * RFC 6241 section 8.1.
+ * The hello message, in which each peer lists its capabilities (RFC 6241 section 8.1).
  *
- * @param sessionId only a server sends one
+ * @param sessionId the id of the session, which only a server sends
  */
 public record Hello(List<String> capabilities, Optional<String> sessionId) {
     public static final String BASE_1_0 = "urn:ietf:params:netconf:base:1.0";
@@ -37,13 +37,16 @@ public record Hello(List<String> capabilities, Optional<String> sessionId) {
         return new Hello(capabilities, Xml.text(root, "session-id"));
     }
 
-    /** Whether a capability or module namespace is listed, with whatever parameters. */
+    /** Says whether a capability or a module's namespace is listed, with or without parameters. */
     public boolean has(String capability) {
         return capabilities.stream()
                 .anyMatch(listed -> listed.equals(capability) || listed.startsWith(capability + "?"));
     }
 
-    /** The framing after both hellos (RFC 6242 section 4.1); empty if the two share no base version. */
+    /**
+     * Returns the framing that applies after both hellos (RFC 6242 section 4.1), or nothing if they share no base
+     * version.
+     */
     public Optional<Framing> framingWith(Hello peer) {
         if (has(BASE_1_1) && peer.has(BASE_1_1)) {
             return Optional.of(Framing.CHUNKED);

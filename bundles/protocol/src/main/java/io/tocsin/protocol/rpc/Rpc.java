@@ -9,23 +9,23 @@ import java.util.stream.Stream;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
-/** The {@code <rpc>} and {@code <rpc-reply>} wrappers of RFC 6241 section 4. */
+/** Writes and reads the {@code <rpc>} and {@code <rpc-reply>} wrappers of RFC 6241 section 4. */
 public final class Rpc {
     public static final String MESSAGE_ID = "message-id";
 
     private Rpc() {}
 
-    /** An open {@code <rpc>}, to write the operation into. */
+    /** Returns an open {@code <rpc>} element, for the caller to write the operation into. */
     public static XmlWriter request(long messageId) {
         return new XmlWriter().start(Namespaces.BASE, "rpc").attribute(MESSAGE_ID, Long.toString(messageId));
     }
 
-    /** An open {@code <rpc-reply>} to a request that could not be read. */
+    /** Returns an open {@code <rpc-reply>} element for a request that could not be read. */
     public static XmlWriter reply() {
         return new XmlWriter().start(Namespaces.BASE, "rpc-reply");
     }
 
-    /** An open {@code <rpc-reply>} that repeats the request's attributes and prefixes (section 4.2). */
+    /** Returns an open {@code <rpc-reply>} element that repeats the request's attributes and prefixes (section 4.2). */
     public static XmlWriter replyTo(Element rpc) {
         XmlWriter reply = reply();
         Xml.namespacesInScope(rpc).forEach((prefix, namespace) -> {
@@ -36,12 +36,15 @@ public final class Rpc {
         return reply.attributesOf(rpc);
     }
 
-    /** Whether a request or reply has a message id; RFC 5277's examples put it in the base namespace. */
+    /**
+     * Says whether a request or reply has a message id. The examples of RFC 5277 put it in the base namespace, so that
+     * counts too.
+     */
     public static boolean hasMessageId(Element message) {
         return message.hasAttributeNS(null, MESSAGE_ID) || message.hasAttributeNS(Namespaces.BASE, MESSAGE_ID);
     }
 
-    /** Empty if there is none. */
+    /** Returns the message id, or an empty string if there is none. */
     public static String messageId(Element message) {
         String namespace = message.hasAttributeNS(null, MESSAGE_ID) ? null : Namespaces.BASE;
         return message.getAttributeNS(namespace, MESSAGE_ID).trim();

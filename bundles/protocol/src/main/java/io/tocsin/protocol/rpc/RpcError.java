@@ -5,10 +5,10 @@ import io.tocsin.protocol.xml.XmlWriter;
 import org.w3c.dom.Element;
 
 /**
- * RFC 6241 section 4.3. A part that is absent is empty.
+ * One {@code <rpc-error>} (RFC 6241 section 4.3). A part that is absent is an empty string.
  *
  * @param type {@code transport}, {@code rpc}, {@code protocol} or {@code application}
- * @param tag one of appendix A
+ * @param tag one of the tags in appendix A
  * @param info the content of {@code <error-info>}, as XML
  */
 public record RpcError(String type, String tag, String appTag, String message, String info) {
@@ -29,12 +29,12 @@ public record RpcError(String type, String tag, String appTag, String message, S
         return new RpcError(type, tag, identity, message, info);
     }
 
-    /** Adds a leaf of the base namespace, such as {@code bad-element}, to the info. */
+    /** Returns a copy whose error-info also has a leaf of the base namespace, such as {@code bad-element}. */
     public RpcError withInfo(String name, Object value) {
         return withInfo(new XmlWriter().leaf(name, value));
     }
 
-    /** Adds to the info. */
+    /** Returns a copy whose error-info also has the given XML. */
     public RpcError withInfo(XmlWriter more) {
         return new RpcError(type, tag, appTag, message, info + more);
     }

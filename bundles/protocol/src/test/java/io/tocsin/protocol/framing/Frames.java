@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
 
-/** Runs a deframer and describes its frames as text, with one character for each byte. */
+/** Runs a frame decoder and describes its frames as text, with one character for each byte. */
 final class Frames {
     static final String OVERSIZED = "(oversized)";
     static final String BROKEN = "(broken)";
@@ -26,7 +26,7 @@ final class Frames {
             for (Frame frame = decoder.next(); frame != null; frame = decoder.next()) {
                 frames.add(describe(frame));
             }
-            // The bytes were only lent.
+            // The decoder must not rely on the bytes after it has returned null, so they are overwritten.
             Arrays.fill(bytes, at, at + length, (byte) '?');
             at += length;
         }

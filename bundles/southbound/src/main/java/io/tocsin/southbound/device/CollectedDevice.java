@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A well-configured device. It is collected from whenever the log grants it to this node, until it is closed. */
+/**
+ * A device with a valid configuration. It claims its source in the log, and runs a {@link DeviceCollector} whenever the
+ * log grants the source to this node, until it is closed.
+ */
 public final class CollectedDevice implements ManagedDevice, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CollectedDevice.class);
     private static final int ERRORS_PER_MINUTE = 2;
@@ -100,7 +103,7 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
         executor.execute(this::applyPushes);
     }
 
-    /** On the caller's strand. */
+    /** Takes over a call home from this device. It runs on the executor of the calling connection. */
     void admit(SshConnection call, DeviceHostKey key) throws ConnectionFailure {
         DeviceCollector current = deviceCollector;
         if (current == null) {

@@ -8,7 +8,7 @@ import java.time.Clock;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * What all devices have in common.
+ * The services and limits that all devices share.
  *
  * @param backlog the bytes that they have appended and that the log has not yet written
  */

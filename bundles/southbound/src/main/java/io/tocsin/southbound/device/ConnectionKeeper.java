@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one SSH connection to a device alive for as long as it has feeds to carry. */
+/**
+ * Keeps one SSH connection to a device open for as long as it has subscriptions to carry, and connects again after a
+ * failure. It is used on the device's executor.
+ */
 final class ConnectionKeeper implements SshConnection.Listener {
     private final CollectorContext context;
     private final DeviceSettings settings;
@@ -79,7 +82,7 @@ final class ConnectionKeeper implements SshConnection.Listener {
         }
     }
 
-    /** Takes a call home, in place of any earlier one: that is most likely dead, and not yet known to be. */
+    /** Takes a call home in place of any earlier one, which is most likely dead without our knowing it yet. */
     void adopt(SshConnection call, DeviceHostKey key) {
         disconnect(SessionEnd.done("the device called again"));
         subscriptions.forEach(SubscriptionKeeper::clearError);
@@ -88,7 +91,7 @@ final class ConnectionKeeper implements SshConnection.Listener {
         keyExchanged(key);
     }
 
-    /** A subscription stands, which alone shows that the connection is good. */
+    /** Resets the back-off. Only an accepted subscription shows that the connection is good; a login does not. */
     void subscriptionAccepted() {
         backoff.succeeded(collector.now());
     }
@@ -139,7 +142,8 @@ final class ConnectionKeeper implements SshConnection.Listener {
                         },
                         secret -> logins.logIn(current, secret),
                         cause -> {
-                            // The trusted key may be of another type. Once all types have been seen, start over.
+                            // The trusted key may be of another type, so ask for this type last. Start over once all
+                            // were seen.
                             if (!untrustedKeyTypes.add(key.type())) {
                                 untrustedKeyTypes.clear();
                             }

@@ -24,7 +24,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Tries a device on a connection of its own, and reports each step on the thread that asked. */
+/**
+ * Runs {@code tocsin:device-test}. It tries a device on a separate connection, and reports each step on the thread that
+ * asked.
+ */
 final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.Owner {
     private static final List<String> STEPS = List.of("connect", "host key", "login", "hello", "streams");
     private static final int DISCOVERY_FORMS = 3;
@@ -177,7 +180,7 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
         }
     }
 
-    /** Tocsin cannot connect to a device that calls home, so it tells how the last call went. */
+    /** Reports how the last call went, because Tocsin cannot connect to a device that calls home. */
     private static DeviceTestStep checkCallHome(DeviceStatus status, boolean listening) {
         if (status.state() == DeviceStatus.State.SUBSCRIBED) {
             return new DeviceTestStep("connect", true, "the device has called home and is subscribed to", "");

@@ -23,7 +23,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 
-/** A device's feeds and connections, for as long as the log grants this node the device. Used on its strand. */
+/**
+ * Holds a device's subscriptions and decides which connection carries each. It exists for as long as the log grants the
+ * device to this node, and is used on the device's executor.
+ */
 final class DeviceCollector implements BatchingLogWriter.Listener {
     private static final Random JITTER = new Random();
 
@@ -67,7 +70,7 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         }
     }
 
-    /** Starts and ends push subscriptions until they are these. Others are not disturbed. */
+    /** Starts and ends push subscriptions until exactly these are running. Unchanged ones are not disturbed. */
     void push(List<PushSettings> wanted) {
         List<PushSettings> missing = new ArrayList<>(wanted);
         for (SubscriptionKeeper subscription : List.copyOf(subscriptions)) {
@@ -83,7 +86,7 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         updateStatus();
     }
 
-    /** Who gets a call home. */
+    /** Returns the listener that takes over a connection when the device calls home. */
     SshConnection.Listener callHomeTarget() {
         return mainConnection;
     }
@@ -246,7 +249,10 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         });
     }
 
-    /** The log follows a failed append with a denial, and perhaps a new grant, which starts from its checkpoints. */
+    /**
+     * Stops collecting. After a failed append the log withdraws its grant. If it grants the device again, a new
+     * collector resumes from the stored checkpoints.
+     */
     @Override
     public void failed(Throwable cause) {
         executor.execute(() -> {

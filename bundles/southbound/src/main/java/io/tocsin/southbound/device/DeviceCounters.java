@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A device's counters. They are counted on its strand, and published for other threads once for each batch. */
+/** A device's counters. They are updated on its executor, and published to other threads once for each batch. */
 final class DeviceCounters {
     long events;
     long bytes;

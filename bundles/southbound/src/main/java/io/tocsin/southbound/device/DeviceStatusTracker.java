@@ -14,7 +14,10 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sums up a device's feeds as one state, and logs its changes. Written on its strand, and read from anywhere. */
+/**
+ * Derives a device's state and error from those of its subscriptions, and logs the changes. It is updated on the
+ * device's executor, and may be read from any thread.
+ */
 final class DeviceStatusTracker {
     private static final Logger LOG = LoggerFactory.getLogger(DeviceStatusTracker.class);
     private static final int MAX_LOG_LINES_PER_MINUTE = 6;
@@ -63,10 +66,10 @@ final class DeviceStatusTracker {
     }
 
     /**
-     * Says whether the state is one for the device's stream to hear of. It stays {@code failed} during retries, so that
-     * a device that is down makes one event.
+     * Updates the status, and returns whether a {@code device-state} event should be stored. The state stays {@code
+     * failed} during retries, so a device that is down causes only one event.
      *
-     * @param requesting whether a feed is asking for its subscription now
+     * @param requesting whether any subscription is being requested right now
      */
     boolean collecting(String owner, List<DeviceStatus.Feed> feeds, boolean requesting, boolean awaitsCall) {
         Optional<String> error = feeds.isEmpty() ? Optional.of(NOTHING_TO_SUBSCRIBE_TO) : errorOf(feeds);
@@ -94,7 +97,7 @@ final class DeviceStatusTracker {
         return stateChanged;
     }
 
-    /** One cause that all feeds have is the device's; else each is named after its feed. */
+    /** Returns the error that all subscriptions share, or else each error after the name of its subscription. */
     private static Optional<String> errorOf(List<DeviceStatus.Feed> feeds) {
         if (feeds.stream().map(DeviceStatus.Feed::error).distinct().count() == 1) {
             return feeds.get(0).error();

@@ -28,7 +28,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Collects from devices into a log. It knows nothing of OSGi. Thread-safe. */
+/** Collects events from any number of devices into a log. It does not depend on OSGi, and is thread-safe. */
 public final class FleetCollector implements AutoCloseable {
     private final CollectorContext context;
     private final Map<String, CollectedDevice> devices = new ConcurrentHashMap<>();
@@ -40,7 +40,7 @@ public final class FleetCollector implements AutoCloseable {
         this(log, filters, clock, Runtime.getRuntime().maxMemory() / 4);
     }
 
-    /** Lets the unfinished messages of all devices take so many bytes. */
+    /** Limits the memory for the unfinished messages of all devices to the given number of bytes. */
     public FleetCollector(EventLog log, FilterEngine filters, Clock clock, long messageBudgetBytes) throws Exception {
         CollectorThreads threads = new CollectorThreads();
         try {
@@ -63,12 +63,12 @@ public final class FleetCollector implements AutoCloseable {
     public CollectedDevice add(DeviceSettings settings) {
         CollectedDevice device = new CollectedDevice(this, context, settings);
         devices.put(settings.name(), device);
-        // One that came between the claim's grant and the line above would have been missed.
+        // A push subscription that was added between the log's grant and the line above would be missed.
         device.pushesChanged();
         return device;
     }
 
-    /** Subscribes at the device that the settings name, whenever there is one. */
+    /** Adds a push subscription, which runs whenever the device that it names is configured. */
     public Registration add(PushSettings push) {
         pushes.merge(
                 push.device(),
@@ -101,7 +101,7 @@ public final class FleetCollector implements AutoCloseable {
         };
     }
 
-    /** A strand for the owner's own timed work. */
+    /** Returns a serial executor on the collector's threads, for the caller's own timed work. */
     public SerialExecutor newSerialExecutor(Consumer<Throwable> onFailure) {
         return context.threads().newSerialExecutor(onFailure);
     }

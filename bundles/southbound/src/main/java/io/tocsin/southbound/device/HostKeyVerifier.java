@@ -7,7 +7,10 @@ import io.tocsin.southbound.ssh.DeviceHostKey;
 import java.io.IOException;
 import java.util.Optional;
 
-/** Judges a device's host key by the configured one, or else the one first seen at its address. Every method blocks. */
+/**
+ * Checks a device's host key against the configured one or, if there is none, against the first one seen at its
+ * address. Every method may block.
+ */
 final class HostKeyVerifier {
     private static final String TABLE = "host-keys";
 
@@ -19,7 +22,7 @@ final class HostKeyVerifier {
         this.device = device;
     }
 
-    /** Says, for people, why the key is trusted. */
+    /** Throws unless the key is trusted, and otherwise returns the reason for trusting it, for an operator to read. */
     String check(DeviceHostKey presented) throws ConnectionFailure {
         if (!presented.legacyAlgorithms().isEmpty() && !device.endpoint().legacyAlgorithms()) {
             throw new ConnectionFailure(
@@ -39,7 +42,10 @@ final class HostKeyVerifier {
         return trusted.isPresent() ? "as " + origin : "new, and trusted on first use";
     }
 
-    /** A configured key is remembered too, so that taking {@code host.key} out later trusts no other. */
+    /**
+     * Stores the key. A configured key is stored too, so that removing {@code host.key} later does not let another key
+     * in.
+     */
     void remember(DeviceHostKey trusted) throws ConnectionFailure {
         if (device.endpoint().callsHome() || remembered().equals(Optional.of(trusted.fingerprint()))) {
             return;

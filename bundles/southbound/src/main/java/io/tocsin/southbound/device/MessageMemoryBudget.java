@@ -6,11 +6,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * The memory for the unfinished messages of all devices. Each is within its own limit, but a few dozen that never end
- * would still fill the heap. When the room is full, the largest gives way. Thread-safe.
+ * Bounds the memory for the unfinished messages of all devices. Each message has its own limit, but a few dozen that
+ * never end would still fill the heap. When the budget is used up, the session with the largest message is ended. The
+ * class is thread-safe.
  */
 final class MessageMemoryBudget {
-    /** Smaller ones are not counted, which keeps the lock off the way of ordinary events. */
+    /** Smaller messages are not counted, so ordinary events never take the lock. */
     private static final int MAX_UNCOUNTED_BYTES = 32 << 10;
 
     private final long capacity;
@@ -21,7 +22,7 @@ final class MessageMemoryBudget {
         this.capacity = capacity;
     }
 
-    /** A place for one session, which is told, on any thread, if it has to end. */
+    /** Returns the share of one session. {@code evict} is called, on any thread, if that session has to end. */
     Share share(Consumer<String> evict) {
         return new Share(evict);
     }
@@ -40,7 +41,7 @@ final class MessageMemoryBudget {
         }
     }
 
-    /** For one thread at a time. */
+    /** One session's part of the budget. Only one thread at a time may use it. */
     final class Share {
         private final Consumer<String> evict;
         private int counted;

@@ -15,12 +15,15 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-/** Runs one NETCONF session on one channel: it gives the session its bytes and its time. */
+/**
+ * Runs one NETCONF session on one SSH channel. The session itself does no I/O, so this class passes bytes both ways and
+ * calls it when its deadlines are due.
+ */
 final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.Output {
-    /** After a pause in reading, how long the device gets to be heard before its silence counts. */
+    /** How long the device gets to be heard after a pause in reading, before a missed deadline counts against it. */
     private static final Duration RESUME_GRACE_PERIOD = Duration.ofSeconds(2);
 
-    /** Called on the strand. */
+    /** The owner of the session, which is called on the device's executor. */
     interface Owner {
         /** Returns what to run in place of the subsystem, if anything. */
         Optional<String> command();
@@ -29,12 +32,12 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
 
         default void subscribed(SubscriptionDialect dialect) {}
 
-        /** Whether the device cannot be heard, because Tocsin is not reading. */
+        /** Says whether Tocsin has paused reading, so that the device's silence means nothing. */
         default boolean isReadingPaused() {
             return false;
         }
 
-        /** The session has acted on the time. */
+        /** The session has handled a deadline, and may have produced events. */
         default void ticked() {}
 
         void ended(SessionEnd sessionEnd, boolean helloReceived);
@@ -64,7 +67,7 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
         scheduleTimer(clock.instant());
     }
 
-    /** Reading has resumed. */
+    /** Extends a pending deadline, because reading has just resumed. */
     void readingResumed() {
         if (!timerDeadline.equals(Instant.MAX)) {
             timerDeadline = Instant.MIN;
@@ -127,7 +130,10 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
         owner.ended(sessionEnd, session.hasReceivedHello());
     }
 
-    /** A deadline that has moved later is left to ring early, which is cheaper than setting it anew for each read. */
+    /**
+     * Sets the timer if the deadline has moved earlier. For a later deadline the timer is left to fire early, which is
+     * cheaper than setting it again for each read.
+     */
     private void scheduleTimer(Instant now) {
         Instant due = session.deadline();
         if (due.isBefore(timerDeadline)) {

@@ -15,8 +15,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one subscription alive. It has a channel of its own, as RFC 5277 allows a session one subscription and events
- * of RFC 8639 do not say whose they are.
+ * Keeps one subscription running, and requests it again after a failure. Each subscription has its own channel, because
+ * RFC 5277 allows only one in a session, and RFC 8639 events do not say which subscription they belong to.
  */
 final class SubscriptionKeeper implements SessionDriver.Owner {
     private final SubscriptionSource source;
@@ -50,7 +50,7 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
         return new DeviceStatus.Feed(source.name(), dialect, subscribed, error);
     }
 
-    /** Whether it is asking for its subscription now. */
+    /** Says whether a session is open whose subscription has not been accepted yet. */
     boolean isRequesting() {
         return sessionDriver != null && !subscribed;
     }
@@ -64,7 +64,7 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
         openSession();
     }
 
-    /** Ends the subscription, and makes no other until it is started again. */
+    /** Ends the subscription. It is not requested again until the next {@link #start}. */
     void stop(SessionEnd sessionEnd) {
         connection = null;
         retryTimer.cancel();

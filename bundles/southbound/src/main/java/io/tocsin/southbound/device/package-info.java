@@ -1,4 +1,4 @@
-/** Keeps each device connected and subscribed, and takes what its sessions give to the log. */
+/** Keeps each device connected and subscribed, and writes the events of its sessions to the log. */
 @NullMarked
 package io.tocsin.southbound.device;
 

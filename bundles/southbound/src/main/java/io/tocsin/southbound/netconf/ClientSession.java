@@ -41,7 +41,7 @@ public abstract class ClientSession {
     /** How long a message may look as if it had swallowed its own end marker before the session is given up. */
     private static final Duration SHORT_CHUNK_TIMEOUT = Duration.ofSeconds(2);
 
-    /** What a session does to the world. */
+    /** The surroundings of a session, which carry its bytes and are told of its progress. */
     public interface Output {
         /** Returns what earlier sessions have learned about the device. By default, nothing is carried over. */
         default DeviceWorkarounds workarounds() {
@@ -55,7 +55,7 @@ public abstract class ClientSession {
         /** The session's {@link #deadline} may have moved, although it was given neither bytes nor the time. */
         default void deadlineChanged() {}
 
-        /** The last call. */
+        /** The session is over. This is the last call. */
         void ended(SessionEnd sessionEnd);
     }
 
@@ -90,10 +90,10 @@ public abstract class ClientSession {
         this.reader = new MessageReader(limits.messageDepth(), limits.timezone());
     }
 
-    /** Both hellos have passed. */
+    /** Called once both hellos have been exchanged. */
     abstract void onHello(Hello device);
 
-    /** A notification, or a message that cannot be read. */
+    /** Called for each notification, and for each message that cannot be read. */
     abstract void onNotification(Arrival arrival);
 
     /** Sends our hello, unless that has been done. */
@@ -125,7 +125,7 @@ public abstract class ClientSession {
         remarks.add(text, time);
     }
 
-    /** When {@link #tick} is due; {@link Instant#MAX} for never. */
+    /** Returns when {@link #tick} is next due, or {@link Instant#MAX} if nothing is pending. */
     public Instant deadline() {
         if (ended) {
             return Instant.MAX;
@@ -151,7 +151,7 @@ public abstract class ClientSession {
         }
     }
 
-    /** Ends the session, unless it is over. */
+    /** Ends the session, unless it has already ended. */
     public final void end(SessionEnd sessionEnd) {
         if (!ended) {
             ended = true;
@@ -172,12 +172,12 @@ public abstract class ClientSession {
                 : Optional.empty();
     }
 
-    /** Ends the session, to be tried again after a pause. */
+    /** Ends the session as failed, so that it is tried again after a pause. */
     public final void fail(String reason) {
         end(SessionEnd.failed(reason));
     }
 
-    /** The memory that a message takes whose end has not come. */
+    /** Returns the memory that is held for a message whose end has not arrived. */
     public final int unfinishedBytes() {
         return ended ? 0 : decoder.buffered();
     }
@@ -192,7 +192,7 @@ public abstract class ClientSession {
                 + (format.xmlDeclaration() ? " with XML declarations" : "");
     }
 
-    /** The session is ending. */
+    /** Called once as the session ends, before its output is told. */
     void onEnd() {}
 
     /** Says whether the device has understood a request, in this session or an earlier one. */
@@ -220,7 +220,7 @@ public abstract class ClientSession {
         return output;
     }
 
-    /** Sends an operation. Its reply is empty if none came in time. */
+    /** Sends a request. The callback gets the reply, or nothing if none came in time. */
     final void call(Consumer<XmlWriter> operation, Consumer<Optional<Element>> reply) {
         workarounds.discoverySurvived();
         sendRequest(operation, reply);

@@ -15,10 +15,10 @@ import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
 /**
- * A device's no.
+ * A device's refusal of a request.
  *
  * @param tag its error-tag or, from IOS-XE, its subscription-result
- * @param text for the operator, with the device's hints
+ * @param text a description for the operator, with the device's own message and hints
  */
 record DeviceRefusal(String tag, String text) {
     private static final int MAX_MESSAGE_LENGTH = 300;
@@ -27,7 +27,7 @@ record DeviceRefusal(String tag, String text) {
     private static final List<String> DETAILS =
             List.of("bad-element", "reason", "filter-failure-hint", "object-count-limit", "kilobytes-limit");
 
-    /** Empty if the reply is a yes. */
+    /** Returns the refusal in a reply, or nothing if the request was accepted. */
     static Optional<DeviceRefusal> in(Element reply) {
         List<RpcError> errors = Rpc.errors(reply);
         if (!errors.isEmpty()) {
@@ -41,7 +41,7 @@ record DeviceRefusal(String tag, String text) {
                         describe(result, List.of(find(reply, "error-message").orElse("")), reply));
     }
 
-    /** Whether an earlier start time might be accepted. */
+    /** Says whether the refusal may be about the start time, so that an earlier one might be accepted. */
     boolean isAboutTime() {
         return tag.equals("bad-element")
                 || tag.equals("invalid-value")
@@ -53,12 +53,14 @@ record DeviceRefusal(String tag, String text) {
         return tag.equals("malformed-message");
     }
 
-    /** Whether the same request might be accepted later. */
+    /** Says whether the same request might be accepted later. */
     boolean isTransient() {
         return BUSY.contains(tag);
     }
 
-    /** Whether the device does not know the operation, so that the refusal says nothing about its parameters. */
+    /**
+     * Says whether the device does not know the operation, in which case the refusal says nothing about its parameters.
+     */
     boolean isUnknownOperation() {
         return tag.startsWith("unknown-") || (tag.equals("operation-not-supported") && !text.contains("ietf-"));
     }

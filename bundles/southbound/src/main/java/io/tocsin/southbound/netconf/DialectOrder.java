@@ -5,7 +5,10 @@ import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.southbound.settings.SubscriptionDialect;
 import java.util.List;
 
-/** Which dialects to try, in order. A hello is only a hint: devices list what they lack, and omit what they have. */
+/**
+ * Decides which dialects to try, and in which order. A hello is only a hint, because devices list what they lack and
+ * omit what they have.
+ */
 final class DialectOrder {
     private static final String IOS_XE_CAPABILITY = "urn:ietf:params:netconf:capability:notification:1.1";
 

@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** A session that reads a device's hello and its streams, says what it found, and subscribes to nothing. */
+/**
+ * The session of {@code tocsin:device-test}. It reads a device's hello and its streams, reports what it found, and
+ * subscribes to nothing.
+ */
 public final class InspectionSession extends ClientSession {
     /** What an operator can try when a device sends its hello and then does not answer. */
     public static final String FORMAT_ADVICE =

@@ -12,7 +12,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A YANG-Push subscription (RFC 8641). It has nothing to resume: each new one starts with the whole state. */
+/**
+ * A YANG-Push subscription (RFC 8641). It has no checkpoint, because each new subscription starts with the whole state.
+ */
 public record PushSource(PushSettings push, DeviceSettings settings, Consumer<Arrival> updates)
         implements SubscriptionSource {
     @Override

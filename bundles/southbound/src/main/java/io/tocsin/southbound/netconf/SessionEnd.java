@@ -1,20 +1,20 @@
 package io.tocsin.southbound.netconf;
 
 /**
- * Why a session is over.
+ * Describes why a session has ended.
  *
  * @param reason one printable line for the operator
  */
 public record SessionEnd(Kind kind, String reason) {
-    /** What to do about it. */
+    /** The kind of ending, which decides what happens next. */
     public enum Kind {
-        /** Try again after a pause. */
+        /** Something went wrong, and the reason says what. Try again after a pause. */
         FAILED,
         /** The device refused the subscription. Try again after a pause, away from other subscriptions. */
         REFUSED,
         /** The channel or the connection went away, and the device gave no reason. Try again after a pause. */
         LOST,
-        /** Nothing is wrong: the session has done its work. Another may follow at once. */
+        /** Nothing is wrong, because Tocsin ended the session on purpose. Another may follow at once. */
         DONE
     }
 

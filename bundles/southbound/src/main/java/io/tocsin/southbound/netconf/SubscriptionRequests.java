@@ -83,7 +83,10 @@ final class SubscriptionRequests {
         }
     }
 
-    /** An element in no namespace matches any (RFC 6241 section 6.2.1), so it must not inherit the operation's. */
+    /**
+     * Writes a subtree filter. An element in no namespace matches any namespace (RFC 6241 section 6.2.1), so it must
+     * not inherit that of the operation.
+     */
     private static void content(XmlWriter filter, Filter.Subtree subtree) {
         filter.declare("", "").raw(XmlText.of(subtree.xml()).text()).end();
     }

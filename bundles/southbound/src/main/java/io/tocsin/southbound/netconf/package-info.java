@@ -1,4 +1,7 @@
-/** The client's side of a NETCONF session that carries one subscription: bytes and times in, values out. No I/O. */
+/**
+ * The client's side of a NETCONF session that carries one subscription. It is driven by bytes and times, and does no
+ * I/O.
+ */
 @NullMarked
 package io.tocsin.southbound.netconf;
 

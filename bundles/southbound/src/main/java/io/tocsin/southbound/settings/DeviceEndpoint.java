@@ -56,7 +56,7 @@ public record DeviceEndpoint(
         return host.isEmpty();
     }
 
-    /** For people. */
+    /** Returns the address in the form that is shown to operators. */
     public String address() {
         return callsHome() ? "call home" : (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
     }

@@ -31,13 +31,13 @@ public record DeviceSettings(
         WireSettings wire,
         Duration maxReconnectDelay,
         SessionLimits limits) {
-    /** Whether the device gets the filter, which is applied here in any case. */
+    /** Says whether the filter is sent to the device. Tocsin applies it to what arrives in any case. */
     public enum FilterSendMode {
         NEVER,
         /** Sends only subtree filters and rooted paths of names. Some devices accept other XPath and then send nothing. */
         IF_SIMPLE,
         IF_ACCEPTED,
-        /** For a device that an unfiltered subscription would harm. */
+        /** Never subscribes without the filter. This is for a device that an unfiltered subscription would harm. */
         ALWAYS
     }
 
@@ -66,7 +66,7 @@ public record DeviceSettings(
                         settings.timezone("timezone")));
     }
 
-    /** The filters to ask for a subscription with, each next one if the device refuses the last. */
+    /** Returns the filters to subscribe with, in the order in which to try them. An empty element means no filter. */
     public List<Optional<Filter>> filtersToSend() {
         Optional<Filter> given = filter.map(CompiledFilter::definition);
         if (given.isEmpty()

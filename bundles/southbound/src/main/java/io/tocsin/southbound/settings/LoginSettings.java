@@ -5,7 +5,7 @@ import io.tocsin.config.Settings;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Who Tocsin logs in as, and where the secret is. Files are read anew for each connection. */
+/** The user that Tocsin logs in as, and where the secret is. The files are read again for each connection. */
 public record LoginSettings(
         String username, Optional<String> password, Optional<Path> passwordFile, Optional<Path> keyFile) {
     static LoginSettings read(Settings settings) throws ConfigException {

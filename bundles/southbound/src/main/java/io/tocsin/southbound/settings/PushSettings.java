@@ -48,7 +48,7 @@ public record PushSettings(
                 dampening.orElse(0L));
     }
 
-    /** What the subscription is called among its device's. */
+    /** Returns the name of this subscription among those of its device. */
     public String feedName() {
         return "push-" + name;
     }
@@ -68,7 +68,10 @@ public record PushSettings(
                 .toList();
     }
 
-    /** The device evaluates the filter, and knows more than XPath 1.0: its modules' prefixes and YANG's functions. */
+    /**
+     * Checks the filter's syntax as far as is possible here. The device evaluates it, and knows more than XPath 1.0:
+     * the prefixes of its modules, and YANG's functions.
+     */
     private static void check(Filter filter, FilterEngine filters) {
         if (!(filter instanceof Filter.XPath xpath)) {
             filters.compile(filter);

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Small helps with the JDK's asynchronous sockets. */
+/** Helper methods for the JDK's asynchronous sockets. */
 final class AsyncSockets {
     private static final Logger LOG = LoggerFactory.getLogger(AsyncSockets.class);
 

@@ -17,22 +17,28 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Accepts calls home (RFC 8071), and keeps each caller until it has shown its host key. */
+/**
+ * Accepts connections from devices that call home (RFC 8071). It keeps each caller until the key exchange has shown its
+ * host key, and then passes it to the device with that key.
+ */
 public final class CallHomeListener implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CallHomeListener.class);
     private static final int MAX_UNIDENTIFIED_CALLERS = 1_024;
     private static final int MAX_LOG_LINES_PER_MINUTE = 10;
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofSeconds(1);
 
-    /** Knows the devices. Called on any thread. */
+    /** Finds the configured device for a caller. Its methods are called on any thread. */
     public interface Directory {
-        /** Whether any device that calls home may use legacy algorithms: they are offered before it is known. */
+        /**
+         * Says whether any device that calls home may use legacy algorithms. If so, they are offered to every caller,
+         * because a caller is only identified after the key exchange.
+         */
         boolean hasLegacyCallers();
 
         /**
-         * Has the link {@link SshConnection#handOver handed over} to the device with this key.
+         * Has the connection {@link SshConnection#handOver handed over} to the device with this key.
          *
-         * @throws ConnectionFailure if there is none
+         * @throws ConnectionFailure if there is no such device
          */
         void admit(SshConnection connection, DeviceHostKey key) throws ConnectionFailure;
     }
@@ -72,7 +78,7 @@ public final class CallHomeListener implements AutoCloseable {
         executor.execute(this::accept);
     }
 
-    /** Devices that have been admitted stay connected. */
+    /** Stops listening. Devices that have been admitted stay connected. */
     @Override
     public void close() {
         AsyncSockets.close(server);
@@ -100,7 +106,7 @@ public final class CallHomeListener implements AutoCloseable {
             return;
         }
         accept();
-        // The one that has waited longest gives way, so that silent callers cannot shut out a device.
+        // The oldest unidentified caller is dropped, so that silent callers cannot shut out a device.
         if (unidentified.size() >= MAX_UNIDENTIFIED_CALLERS) {
             unidentified.iterator().next().disconnect();
         }
@@ -123,7 +129,7 @@ public final class CallHomeListener implements AutoCloseable {
         }
     }
 
-    /** Each has a strand of its own, so that key exchanges run side by side. */
+    /** A caller that has not been identified yet. Each has its own executor, so that key exchanges run in parallel. */
     private final class Caller implements SshConnection.Listener {
         private final SerialExecutor callerExecutor = threads.newSerialExecutor(this::abort);
         private final SshConnection connection = new SshConnection(

@@ -3,7 +3,7 @@ package io.tocsin.southbound.ssh;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.runtime.Failures;
 
-/** Why a connection ended or never was. The message is one printable line, and holds no secret. */
+/** Describes why a connection ended or could not be made. The message is one printable line and holds no secret. */
 public final class ConnectionFailure extends Exception {
     private static final long serialVersionUID = 1L;
     private static final int MAX_MESSAGE_LENGTH = 2_000;
@@ -12,7 +12,7 @@ public final class ConnectionFailure extends Exception {
     private final boolean loginRefused;
 
     /**
-     * Makes one.
+     * Creates a failure.
      *
      * @param advice what the operator can do, as a sentence; may be empty
      */
@@ -35,7 +35,7 @@ public final class ConnectionFailure extends Exception {
         return loginRefused;
     }
 
-    /** The cause itself if it is one already. */
+    /** Describes the cause after {@code what}. A cause that is already a connection failure is returned as it is. */
     public static ConnectionFailure of(String what, Throwable cause, String advice) {
         if (cause instanceof ConnectionFailure known) {
             return known;

@@ -26,7 +26,7 @@ import org.apache.sshd.common.config.keys.FilePasswordProvider;
 import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.util.security.SecurityUtils;
 
-/** The secrets for one login, read from their files as editors save them. */
+/** The user name and the password or keys for one login. Their files are read in the encodings that editors use. */
 public final class LoginCredentials {
     private static final int MAX_FILE_BYTES = 64 << 10;
 
@@ -40,7 +40,10 @@ public final class LoginCredentials {
         this.keys = keys;
     }
 
-    /** Blocks. Beside a key, the password is its passphrase and never goes to the device. */
+    /**
+     * Reads the secret, and may block on its files. Beside a key, the password is the key's passphrase and never goes
+     * to the device.
+     */
     public static LoginCredentials load(LoginSettings login) throws ConnectionFailure {
         Optional<String> password = login.password();
         if (login.passwordFile().isPresent()) {
@@ -56,7 +59,7 @@ public final class LoginCredentials {
                 : new LoginCredentials(login.username(), password, List.of());
     }
 
-    /** Such as {@code user "x" with a password}. */
+    /** Describes the login without its secret, as in {@code user "x" with a password}. */
     @Override
     public String toString() {
         return "user \"" + username + "\" with a " + (keys.isEmpty() ? "password" : "key");
@@ -113,7 +116,7 @@ public final class LoginCredentials {
                 found.forEach(keys::add);
             }
         } catch (IOException | GeneralSecurityException | RuntimeException e) {
-            // The parser's message may quote the key.
+            // The parser's own message is left out, because it may quote the key.
             throw unusable("key.file", file, "the key is damaged, or password does not hold its passphrase");
         }
         if (keys.isEmpty()) {

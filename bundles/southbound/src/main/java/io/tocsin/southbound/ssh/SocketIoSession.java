@@ -23,9 +23,9 @@ import org.apache.sshd.common.util.Readable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins a socket to an SSHD session. Each read is decoded on the link's strand, and the next is not made until that is
- * done. So channel data needs no copy and no lock, and what a lagging log cannot take waits in the kernel and the
- * device, not in the heap.
+ * Joins a socket to an SSHD session. Each read is decoded on the connection's executor, and the next read is not made
+ * until that is done. Channel data therefore needs no copy and no lock. When the log lags, unread data waits in the
+ * kernel and on the device, and not in the heap.
  */
 final class SocketIoSession extends SessionFactory implements SessionListener {
     private final SshConnection connection;
@@ -170,7 +170,7 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
         if (connection.isClosed()) {
             return;
         } else if (key != null) {
-            // The link may be another strand's after this call, so nothing of it is touched.
+            // After this call the connection may belong to another executor, so its state is not touched again.
             connection.listener().keyExchanged(key);
             socket.resumeRead();
         } else if (connection.readDone()) {
@@ -180,7 +180,10 @@ final class SocketIoSession extends SessionFactory implements SessionListener {
         }
     }
 
-    /** The link's owner judges the first key before any login. A later key exchange must show the same. */
+    /**
+     * The connection's owner checks the first host key before any login. Every later key exchange must show the same
+     * key.
+     */
     private boolean isTheSameKey(PublicKey key) {
         hostKey = hostKey != null ? hostKey : key;
         return KeyUtils.compareKeys(hostKey, key);

@@ -21,10 +21,11 @@ import org.apache.sshd.common.signature.BuiltinSignatures;
 import org.apache.sshd.common.signature.Signature;
 
 /**
- * What Tocsin offers in a key exchange, most wanted first. Host keys are in OpenSSH's order, so that the fingerprint
- * an operator saw there is the one that Tocsin is shown.
+ * The algorithms that Tocsin offers in a key exchange, in order of preference. Host key types are in OpenSSH's order,
+ * so that Tocsin is shown the key whose fingerprint an operator saw in OpenSSH.
  *
- * @param untrustedKeyTypes types of host key to ask for last, since the device's key of that type is not the trusted one
+ * @param untrustedKeyTypes types of host key to ask for last, because the device's key of that type is not the trusted
+ *     one
  */
 @SuppressWarnings("deprecation")
 public record SshAlgorithms(boolean legacy, Set<String> untrustedKeyTypes) {

@@ -27,21 +27,25 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What all connections share. Tocsin opens the sockets itself and hands them to SSHD, whose connector blocks one of a
- * few threads for each attempt, so that a handful of unreachable devices would hold up the rest. It also makes a call
- * home no different from any other connection.
+ * Holds the SSHD client, the sockets' threads and the name resolver, which all connections share. Tocsin opens the
+ * sockets itself and hands them to SSHD. SSHD's own connector blocks one of a few threads for each attempt, so a
+ * handful of unreachable devices would hold up the rest. This way a call home is also no different from any other
+ * connection.
  */
 public final class SshClientRuntime implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SshClientRuntime.class);
 
-    /** It costs no memory: a link stops reading its socket instead of letting the window run out. */
+    /** A large window costs no memory, because a connection that has to pause stops reading its socket. */
     private static final long WINDOW_BYTES = 8L << 20;
 
-    /** Any answer satisfies a device's keepalive. SSHD would log a warning for each request that it does not know. */
+    /**
+     * Declines every global request. Any answer satisfies a device's keepalive, and SSHD would log a warning for each
+     * request that it does not know.
+     */
     private static final RequestHandler<ConnectionService> DECLINE =
             (service, request, wantsReply, data) -> RequestHandler.Result.ReplyFailure;
 
-    /** Tocsin sends little, and the kernel would hold megabytes for each device that does not read. */
+    /** Tocsin sends little. Without this limit, the kernel would hold megabytes for each device that does not read. */
     private static final int SEND_BUFFER_BYTES = 32 << 10;
 
     private final CollectorThreads threads;
@@ -50,7 +54,7 @@ public final class SshClientRuntime implements AutoCloseable {
     private final ExecutorService ioThreads;
     private final AsynchronousChannelGroup sockets;
 
-    /** Needs SSHD's class loader as the thread's. */
+    /** Creates the client. The thread's context class loader must be SSHD's. */
     public SshClientRuntime(CollectorThreads threads) throws IOException {
         this.threads = threads;
         client = ClientBuilder.builder()

@@ -19,27 +19,29 @@ import org.apache.sshd.common.SshException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One SSH connection, from its socket to its end. It is used, and calls back, on a strand. It offers no credential
- * until its owner has seen the host key and says {@link #logIn}.
+ * One SSH connection to a device, from opening the socket to closing it. It is used on one serial executor, and calls
+ * its listener there. It offers no credential until its owner has seen the host key and calls {@link #logIn}.
  */
 public final class SshConnection {
     static final String CHECK_ADDRESS = "Check host and port, the route, and that NETCONF over SSH is enabled.";
 
-    /** A link's owner. */
+    /** The owner of a connection, which is told of its progress. */
     public interface Listener {
-        /** The socket stands. */
+        /** The TCP connection has been established. */
         default void connected() {}
 
         void keyExchanged(DeviceHostKey key);
 
         void loggedIn();
 
-        /** One read from the socket has been dealt with. False holds back the next until {@link #resume}. */
+        /**
+         * One read from the socket has been processed. Returning false holds back the next read until {@link #resume}.
+         */
         default boolean readDone() {
             return true;
         }
 
-        /** The last call. It does not come after {@link #close}. */
+        /** The connection has failed. This is the last call, and it does not come after {@link #close}. */
         void failed(ConnectionFailure failure);
     }
 
@@ -80,14 +82,14 @@ public final class SshConnection {
                                 "unknown host", unknown, "Check host, and this machine's resolver.")));
     }
 
-    /** Takes up a socket that a device has opened. */
+    /** Starts SSH on a socket that a device has opened by calling home. */
     void acceptSocket(AsynchronousSocketChannel accepted, Duration loginTimeout) {
         socket = accepted;
         startLoginTimeout(loginTimeout);
         start(accepted);
     }
 
-    /** Gives the link to another owner, from within {@link Listener#keyExchanged}. It is theirs from then on. */
+    /** Moves the connection to another owner and executor. Call it only from within {@link Listener#keyExchanged}. */
     public void handOver(SerialExecutor newExecutor, Listener owner) {
         loginTimer.cancel();
         loginTimer = newExecutor.timer(this::timedOut);
@@ -95,7 +97,7 @@ public final class SshConnection {
         executor = newExecutor;
     }
 
-    /** Starts the time that is allowed until the login is over. */
+    /** Starts, or starts again, the time within which the login must be complete. */
     public void startLoginTimeout(Duration loginTimeout) {
         timeout = loginTimeout;
         loginTimer.set(timeout);
@@ -169,14 +171,14 @@ public final class SshConnection {
         return retired || listener.readDone();
     }
 
-    /** Reads on, if {@link Listener#readDone} had asked for a pause. */
+    /** Continues reading, if {@link Listener#readDone} had asked for a pause. */
     public void resume() {
         if (transport != null) {
             transport.resume();
         }
     }
 
-    /** Closes the link and tells its owner why. */
+    /** Closes the connection and tells its owner why. */
     public void fail(ConnectionFailure failure) {
         if (!closed) {
             close();
@@ -198,7 +200,7 @@ public final class SshConnection {
         AsyncSockets.close(socket);
     }
 
-    /** Runs a task on the link's strand, whichever that is by then, unless the link has closed. */
+    /** Runs a task on the executor that owns the connection by then, unless the connection has closed. */
     void post(Runnable task) {
         SerialExecutor current = executor;
         current.execute(() -> {
@@ -222,7 +224,7 @@ public final class SshConnection {
         return closed;
     }
 
-    /** Says what went wrong in the terms of how far the link had come. */
+    /** Describes a failure according to how far the connection had come. */
     ConnectionFailure explain(Throwable cause) {
         if (cause instanceof SshException ssh
                 && ssh.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_KEY_EXCHANGE_FAILED) {

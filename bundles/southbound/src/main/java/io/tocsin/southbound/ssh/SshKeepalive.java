@@ -11,7 +11,10 @@ import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.session.Session;
 import org.apache.sshd.common.util.buffer.Buffer;
 
-/** Finds a cut cable by SSH requests that need an answer. An RPC would not do: few devices take one when subscribed. */
+/**
+ * Detects a dead connection by sending SSH requests that need an answer. A NETCONF request would not do, because few
+ * devices accept one during a subscription.
+ */
 final class SshKeepalive {
     private static final String REQUEST = "keepalive@openssh.com";
     private static final int MAX_UNANSWERED_REQUESTS = 2;
@@ -24,9 +27,10 @@ final class SshKeepalive {
     private int unanswered;
 
     /**
-     * Starts watching, unless the interval is zero.
+     * Starts watching the connection, unless the interval is zero.
      *
-     * @param activitySinceLastCheck whether anything has come since it was last asked, or could have but for a pause in reading
+     * @param activitySinceLastCheck says whether anything has arrived since it was last asked, or might have if reading
+     *     had not been paused
      */
     SshKeepalive(
             Session session,

@@ -26,18 +26,18 @@ public final class SshNetconfChannel {
     /** How long the device gets to close the channel after our last message. */
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
-    /** A channel's owner. No call comes after {@link #close}. */
+    /** The owner of a channel. It gets no call after {@link #close} or {@link #closeAfter}. */
     public interface Listener {
-        /** The device has confirmed the subsystem. Data may come before this. */
+        /** The device has confirmed the subsystem or the command. Data may arrive before this call. */
         void opened();
 
-        /** The array is lent for the call. */
+        /** Data has arrived. The array is only valid during the call. */
         void received(byte[] data, int offset, int length);
 
         /** The device has written to stderr. */
         void receivedStderr(String text);
 
-        /** The last call. */
+        /** The channel has closed. This is the last call. */
         void closed(String reason);
     }
 
@@ -71,7 +71,7 @@ public final class SshNetconfChannel {
         }
     }
 
-    /** Only from within, or after, a call of the listener. */
+    /** Queues bytes for the device. The channel must be open, which it is once the listener has had any call. */
     public void send(ByteBuffer bytes) {
         if (writer == null) {
             writer = new ChannelWriter(channel.getAsyncIn(), new ChannelWriter.Listener() {
@@ -142,7 +142,9 @@ public final class SshNetconfChannel {
             writePacket(request);
         }
 
-        /** Left to itself, SSHD would answer every fourth packet with a window adjustment. */
+        /**
+         * Releases the window in large steps. SSHD would otherwise answer every fourth packet with a window adjustment.
+         */
         private void release(long length) throws IOException {
             unreleased += length;
             if (unreleased >= getLocalWindow().getMaxSize() / 8) {
@@ -158,7 +160,9 @@ public final class SshNetconfChannel {
             }
         }
 
-        /** OpenSSH's keepalives come this way. SSHD would log a warning for each. */
+        /**
+         * Declines the request quietly. OpenSSH's keepalives arrive this way, and SSHD would log a warning for each.
+         */
         @Override
         protected void handleUnknownChannelRequest(String request, boolean wantsReply, Buffer data) throws IOException {
             sendResponse(data, request, RequestHandler.Result.ReplyFailure, wantsReply);

@@ -14,7 +14,10 @@ import org.apache.sshd.common.io.IoWriteFuture;
 import org.apache.sshd.common.util.buffer.Buffer;
 import org.jspecify.annotations.Nullable;
 
-/** SSHD's session, made to bear what devices send before their banner, and to leave logging to its link. */
+/**
+ * An SSHD client session that tolerates what devices send ahead of their SSH banner. It reports failures to its
+ * connection and does not log them.
+ */
 final class TolerantSshSession extends ClientSessionImpl {
     private static final byte[] BANNER = "SSH-".getBytes(StandardCharsets.US_ASCII);
     private static final int MAX_PREAMBLE_BYTES = 16 << 10;
@@ -28,13 +31,15 @@ final class TolerantSshSession extends ClientSessionImpl {
         this.failures = failures;
     }
 
-    /** SSHD would log a warning for each attempt at each device that is down. */
+    /** Passes the failure on. SSHD would log a warning for each attempt at each device that is down. */
     @Override
     public void exceptionCaught(Throwable cause) {
         failures.accept(cause);
     }
 
-    /** SSHD would queue any number of answers for a device that keeps asking and never reads. */
+    /**
+     * Bounds the unsent packets. SSHD would queue any number of answers for a device that keeps asking and never reads.
+     */
     @Override
     public IoWriteFuture writePacket(Buffer packet) throws IOException {
         IoWriteFuture write = super.writePacket(packet);
@@ -45,7 +50,10 @@ final class TolerantSshSession extends ClientSessionImpl {
         return write;
     }
 
-    /** RFC 4253 section 4.2 allows lines before the banner. Those of Junos are longer than SSHD takes, with a NUL. */
+    /**
+     * Skips the lines that RFC 4253 section 4.2 allows ahead of the banner. Junos sends lines that are too long for
+     * SSHD and contain a NUL.
+     */
     @Override
     protected @Nullable List<String> doReadIdentification(Buffer buffer, boolean server) throws Exception {
         if (buffer.available() > MAX_PREAMBLE_BYTES * 4) {

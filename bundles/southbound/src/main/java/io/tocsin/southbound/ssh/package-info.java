@@ -1,4 +1,4 @@
-/** The asynchronous SSH edge: sockets, key exchange, login, keepalives and NETCONF channels. */
+/** The asynchronous SSH client: sockets, key exchange, login, keepalives and NETCONF channels. */
 @NullMarked
 package io.tocsin.southbound.ssh;
 
