@@ -13,10 +13,13 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Gathers a device's entries into batches for the log, and knows how far the log is behind. Used on its strand. */
+/**
+ * Gathers a device's entries into batches for the log, and knows how far the log is behind. It is used on the device's
+ * executor.
+ */
 final class BatchingLogWriter {
-    private static final long MOST_BACKLOG = 8L << 20;
-    private static final long MOST_BACKLOG_OF_ALL = 64L << 20;
+    private static final long MAX_BACKLOG_BYTES = 8L << 20;
+    private static final long MAX_FLEET_BACKLOG_BYTES = 64L << 20;
     private static final int ENTRY_OVERHEAD = 128;
     private static final int REJECTIONS_A_MINUTE = 100;
 
@@ -28,9 +31,9 @@ final class BatchingLogWriter {
         void failed(Throwable cause);
     }
 
-    private final CollectorContext shared;
+    private final CollectorContext context;
     private final SourceWriter writer;
-    private final DeviceCounters tally;
+    private final DeviceCounters counters;
     private final Listener listener;
     private final AtomicLong backlog = new AtomicLong();
     private final RateLimit rejections = new RateLimit(REJECTIONS_A_MINUTE);
@@ -39,19 +42,19 @@ final class BatchingLogWriter {
     private long batchBytes;
     private CompletableFuture<?> lastAppend = CompletableFuture.completedFuture(true);
 
-    BatchingLogWriter(CollectorContext shared, SourceWriter writer, DeviceCounters tally, Listener listener) {
-        this.shared = shared;
+    BatchingLogWriter(CollectorContext context, SourceWriter writer, DeviceCounters counters, Listener listener) {
+        this.context = context;
         this.writer = writer;
-        this.tally = tally;
+        this.counters = counters;
         this.listener = listener;
     }
 
     void add(Arrival arrival, String feed) {
         if (arrival.message() instanceof NetconfMessage.Notification event) {
-            tally.events++;
-            tally.bytes += event.xml().length;
-            tally.repaired += event.repaired() ? 1 : 0;
-            tally.lastEvent = arrival.received();
+            counters.events++;
+            counters.bytes += event.xml().length;
+            counters.repaired += event.repaired() ? 1 : 0;
+            counters.lastEvent = arrival.received();
             add(event.toEntry(arrival.received(), feed));
         } else if (arrival.message() instanceof NetconfMessage.Malformed bad) {
             reject(bad, arrival.received());
@@ -66,7 +69,7 @@ final class BatchingLogWriter {
     /** Appends what has been gathered, atomically with the checkpoints that stand after it. */
     @SuppressWarnings("FutureReturnValueIgnored")
     void flush(Map<String, String> checkpoints) {
-        tally.publish();
+        counters.publish();
         if (batch.isEmpty() && checkpoints.isEmpty()) {
             return;
         }
@@ -75,14 +78,14 @@ final class BatchingLogWriter {
         batch = new ArrayList<>(Math.min(entries.size(), 256));
         batchBytes = 0;
         backlog.addAndGet(bytes);
-        shared.backlog().addAndGet(bytes);
+        context.backlog().addAndGet(bytes);
         lastAppend = writer.append(entries, checkpoints);
         lastAppend.whenComplete((position, failure) -> {
-            shared.backlog().addAndGet(-bytes);
+            context.backlog().addAndGet(-bytes);
             backlog.addAndGet(-bytes);
             if (failure != null) {
                 listener.failed(failure);
-            } else if (waiting && !exceeds(MOST_BACKLOG / 2)) {
+            } else if (waiting && !exceeds(MAX_BACKLOG_BYTES / 2)) {
                 waiting = false;
                 listener.caughtUp();
             }
@@ -101,22 +104,22 @@ final class BatchingLogWriter {
 
     /** Whether to stop reading from the device until {@link Listener#caughtUp}. */
     boolean isLagging() {
-        if (!exceeds(MOST_BACKLOG)) {
+        if (!exceeds(MAX_BACKLOG_BYTES)) {
             return false;
         }
         waiting = true;
         // The last append may have completed before it could see the flag.
-        return exceeds(MOST_BACKLOG);
+        return exceeds(MAX_BACKLOG_BYTES);
     }
 
     /** When all devices together are too far ahead, each may have one batch under way, so none starves. */
-    private boolean exceeds(long most) {
+    private boolean exceeds(long limit) {
         long own = backlog.get();
-        return own > most || (own > 0 && shared.backlog().get() > MOST_BACKLOG_OF_ALL);
+        return own > limit || (own > 0 && context.backlog().get() > MAX_FLEET_BACKLOG_BYTES);
     }
 
     private void reject(NetconfMessage.Malformed bad, Instant now) {
-        tally.rejected++;
+        counters.rejected++;
         if (rejections.take(now)) {
             String rest = rejections.isUsedUp() ? " (further rejections in this minute are only counted)" : "";
             add(TocsinEvents.messageRejected(now, new NetconfMessage.Malformed(bad.reason() + rest, bad.excerpt())));

@@ -77,12 +77,12 @@ final class ConnectivityCheck implements SshConnection.Listener, SessionDriver.O
             steps.accept(checkCallHome(status, listening));
             return;
         }
-        Duration longest =
+        Duration stepTimeout =
                 endpoint.loginTimeout().plus(settings.limits().replyTimeout().multipliedBy(DISCOVERY_FORMS + 1));
         executor.execute(() -> connection.connectToDevice(endpoint));
         try {
             for (String name : STEPS) {
-                DeviceTestStep outcome = outcomes.poll(longest.toMillis(), TimeUnit.MILLISECONDS);
+                DeviceTestStep outcome = outcomes.poll(stepTimeout.toMillis(), TimeUnit.MILLISECONDS);
                 steps.accept(outcome != null ? outcome : new DeviceTestStep(name, false, "Tocsin has stopped", ""));
                 if (outcome == null || !outcome.passed()) {
                     return;

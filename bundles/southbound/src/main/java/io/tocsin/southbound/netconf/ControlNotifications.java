@@ -24,7 +24,7 @@ final class ControlNotifications {
         return Optional.ofNullable(overtaking).flatMap(this::whyStopped);
     }
 
-    /** As text, since it may not fit an int. Empty for none. */
+    /** Returns the id as text, because it may not fit an int. It is empty if there is none. */
     private static String idIn(Element parent) {
         return Xml.text(parent, "id")
                 .or(() -> Xml.text(parent, "subscription-id"))
@@ -32,7 +32,7 @@ final class ControlNotifications {
     }
 
     /**
-     * Why the subscription delivers no more; empty if it still does. A suspension counts: events are lost
+     * Returns why the subscription has stopped, or nothing if it has not. A suspension counts, because events are lost
      * during one (section 2.7.4), and only a new subscription can ask for their replay or for a fresh state.
      */
     Optional<String> whyStopped(NetconfMessage.Notification control) {

@@ -5,7 +5,7 @@ import java.time.ZoneId;
 import java.util.Optional;
 
 /**
- * What a NETCONF session allows a device.
+ * The limits that a NETCONF session holds a device to, and how it reads its times.
  *
  * @param replyTimeout the time for its hello, and for each reply
  * @param timezone the zone of the times that the device gives without one
