@@ -9,27 +9,28 @@ import java.time.ZoneOffset;
 import java.util.Optional;
 
 /**
- * Date and time as in RFC 3339. Written by hand because {@code DateTimeFormatter} costs as much as all the rest of
- * checking an event, and refuses leap seconds with an offset and fractions of more than nine digits.
+ * Reads and writes the date and time format of RFC 3339. It does not use {@code DateTimeFormatter}, which costs as much
+ * as all the rest of checking an event, and which refuses leap seconds with an offset and fractions of more than nine
+ * digits.
  */
 public final class Rfc3339 {
-    private static final Instant FIRST = Instant.parse("0000-01-01T00:00:00Z");
-    private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999999999Z");
+    private static final Instant MIN_TIME = Instant.parse("0000-01-01T00:00:00Z");
+    private static final Instant MAX_TIME = Instant.parse("9999-12-31T23:59:59.999999999Z");
     private static final int SECONDS_END = "2000-01-01T00:00:00".length();
-    private static final int LAST_NANO = 999_999_999;
+    private static final int MAX_NANOS = 999_999_999;
 
     private Rfc3339() {}
 
     /**
-     * Also reads near misses: lower case, surrounding space, a space for {@code T}, a comma before the fraction, and
-     * offsets such as {@code +0100} and {@code +01}. A time without an offset could mean anything, and is not read. A
-     * leap second becomes the last instant of its minute.
+     * Reads a time, or returns empty if the text is not one. Common deviations are accepted: lower case, surrounding
+     * space, a space for {@code T}, a comma before the fraction, and offsets such as {@code +0100} and {@code +01}. A
+     * time without an offset is ambiguous, and is not accepted. A leap second becomes the last instant of its minute.
      */
     public static Optional<Instant> parse(String given) {
         try {
             Instant time = read(given.strip());
-            return time.isBefore(FIRST) || time.isAfter(LAST) ? Optional.empty() : Optional.of(time);
-        } catch (DateTimeException unreadable) {
+            return time.isBefore(MIN_TIME) || time.isAfter(MAX_TIME) ? Optional.empty() : Optional.of(time);
+        } catch (DateTimeException e) {
             return Optional.empty();
         }
     }
@@ -51,9 +52,9 @@ public final class Rfc3339 {
         return time.isPresent() || zone.isEmpty() ? time : parseLocal(given, zone.get());
     }
 
-    /** In UTC, with {@code Z}. A time outside the years 0000 to 9999 becomes the nearest inside them. */
+    /** Writes a time in UTC, ending in {@code Z}. A time outside the years 0000 to 9999 is clamped to that range. */
     public static String format(Instant time) {
-        return (time.isBefore(FIRST) ? FIRST : time.isAfter(LAST) ? LAST : time).toString();
+        return (time.isBefore(MIN_TIME) ? MIN_TIME : time.isAfter(MAX_TIME) ? MAX_TIME : time).toString();
     }
 
     private static Instant read(String text) {
@@ -63,46 +64,47 @@ public final class Rfc3339 {
                 .toEpochDay();
         long minute = (day * 24 + number(text, 11, 2, 23)) * 60 + number(text, 14, 2, 59);
         int second = number(text, 17, 2, 60);
-        int at = SECONDS_END;
+        int position = SECONDS_END;
         int nanos = 0;
-        if (text.charAt(at) == '.' || text.charAt(at) == ',') {
-            at++;
-            require(isDigit(text, at));
-            for (int scale = 100_000_000; isDigit(text, at); at++, scale /= 10) {
-                nanos += (text.charAt(at) - '0') * scale;
+        if (text.charAt(position) == '.' || text.charAt(position) == ',') {
+            position++;
+            require(isDigit(text, position));
+            for (int scale = 100_000_000; isDigit(text, position); position++, scale /= 10) {
+                nanos += (text.charAt(position) - '0') * scale;
             }
         }
-        minute -= offsetMinutes(text, at);
+        minute -= offsetMinutes(text, position);
         return second == 60
-                ? Instant.ofEpochSecond(minute * 60 + 59, LAST_NANO)
+                ? Instant.ofEpochSecond(minute * 60 + 59, MAX_NANOS)
                 : Instant.ofEpochSecond(minute * 60 + second, nanos);
     }
 
-    private static int offsetMinutes(String text, int at) {
-        int length = text.length() - at;
+    private static int offsetMinutes(String text, int position) {
+        int length = text.length() - position;
         require(length > 0);
-        char sign = text.charAt(at);
+        char sign = text.charAt(position);
         if (length == 1 && (sign == 'Z' || sign == 'z')) {
             return 0;
         }
         require(sign == '+' || sign == '-');
-        require(length == 3 || length == 5 || (length == 6 && text.charAt(at + 3) == ':'));
-        int minutes = number(text, at + 1, 2, 23) * 60 + (length == 3 ? 0 : number(text, text.length() - 2, 2, 59));
+        require(length == 3 || length == 5 || (length == 6 && text.charAt(position + 3) == ':'));
+        int minutes =
+                number(text, position + 1, 2, 23) * 60 + (length == 3 ? 0 : number(text, text.length() - 2, 2, 59));
         return sign == '-' ? -minutes : minutes;
     }
 
-    private static int number(String text, int from, int digits, int most) {
+    private static int number(String text, int from, int digits, int max) {
         int value = 0;
-        for (int at = from; at < from + digits; at++) {
-            require(isDigit(text, at));
-            value = value * 10 + text.charAt(at) - '0';
+        for (int position = from; position < from + digits; position++) {
+            require(isDigit(text, position));
+            value = value * 10 + text.charAt(position) - '0';
         }
-        require(value <= most);
+        require(value <= max);
         return value;
     }
 
-    private static boolean isDigit(String text, int at) {
-        return at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9';
+    private static boolean isDigit(String text, int position) {
+        return position < text.length() && text.charAt(position) >= '0' && text.charAt(position) <= '9';
     }
 
     private static void require(boolean condition) {

@@ -1,4 +1,4 @@
-/** Names and time formats that every part of NETCONF shares. */
+/** Holds the namespaces and the time format that all parts of NETCONF share. */
 @Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
 @Version("1.0.0")
 @NullMarked

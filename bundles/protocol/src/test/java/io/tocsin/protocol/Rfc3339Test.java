@@ -26,7 +26,7 @@ class Rfc3339Test {
             1970-01-01T00:00:00+01:00            | 1969-12-31T23:00:00Z
             2024-02-29T00:00:00Z                 | 2024-02-29T00:00:00Z
             """)
-    void timesAndNearMissesAreRead(String text, Instant expected) {
+    void timesAndCommonDeviationsAreRead(String text, Instant expected) {
         assertThat(Rfc3339.parse(text)).contains(expected);
     }
 
@@ -54,7 +54,7 @@ class Rfc3339Test {
                 "0000-01-01T00:00:00+01:00",
                 "9999-12-31T23:59:59-01:00"
             })
-    void whatIsAmbiguousOrImpossibleIsNot(String text) {
+    void ambiguousAndImpossibleTimesAreNotRead(String text) {
         assertThat(Rfc3339.parse(text)).isEmpty();
     }
 
