@@ -11,8 +11,6 @@ import java.util.stream.Stream;
 
 /** Gives the notifications of one subscription the form that the device's quirks call for, and numbers them. */
 final class NotificationFormat {
-    private static final String SEQUENCING = "urn:ietf:params:xml:ns:yang:ietf-notification-sequencing";
-    private static final String ENVELOPE = "urn:ietf:params:xml:ns:yang:ietf-yp-notification";
     private static final String HOST_NAME = "simulated";
     private static final String BEFORE_CONTENT = "</eventTime>";
     private static final String AFTER_CONTENT = "</notification>";
@@ -42,7 +40,7 @@ final class NotificationFormat {
 
     private XmlWriter startEnvelope(Instant eventTime) {
         return new XmlWriter()
-                .start(ENVELOPE, "envelope")
+                .start(Namespaces.NOTIFICATION_ENVELOPE, "envelope")
                 .leaf("event-time", format(eventTime))
                 .leaf("hostname", HOST_NAME)
                 .leaf("sequence-number", sequenceNumber)
@@ -53,8 +51,10 @@ final class NotificationFormat {
         XmlWriter xml =
                 new XmlWriter().start(Namespaces.NOTIFICATION, "notification").leaf("eventTime", format(eventTime));
         if (profile.has(Quirk.SEQUENCE_HEADER)) {
-            xml.start(SEQUENCING, "sysName").text(HOST_NAME).end();
-            xml.start(SEQUENCING, "sequenceNumber")
+            xml.start(Namespaces.NOTIFICATION_SEQUENCING, "sysName")
+                    .text(HOST_NAME)
+                    .end();
+            xml.start(Namespaces.NOTIFICATION_SEQUENCING, "sequenceNumber")
                     .text(Long.toString(sequenceNumber))
                     .end();
         }
