@@ -29,7 +29,8 @@ enum DeviceHabit {
     NO_REPLAY_MARKER(4, Quirk.NO_REPLAY_MARKER),
     EMPTY_DISCOVERY(7, Quirk.EMPTY_DISCOVERY),
     REPLAYS_WHOLE_LOG(10, Quirk.REPLAYS_WHOLE_LOG),
-    ZONELESS_TIMES(5, Quirk.ZONELESS_TIMES),
+    ZONELESS_TIMES(7, Quirk.ZONELESS_TIMES),
+    ZONELESS_TIMES_IN_CONFIGURED_ZONE(7, Quirk.ZONELESS_TIMES),
     UNREADABLE_TIMES(7, Quirk.UNREADABLE_TIMES),
     SEQUENCE_HEADER(5, Quirk.SEQUENCE_HEADER),
     ENVELOPE(5, Quirk.ENVELOPE),
@@ -39,18 +40,41 @@ enum DeviceHabit {
     REBOOTS_LOSING_LOG(3),
     REBOOTS_INTO_YEAR_2000(4);
 
-    /** The habits that can keep events out of a replay, and so can justify an {@code events-missed}. */
-    static final Set<DeviceHabit> LOSSY = Set.of(
-            MODULES_WITHOUT_REPLAY, IGNORES_START_TIME, CLOCK_STEPS_BACK, REBOOTS_LOSING_LOG, REBOOTS_INTO_YEAR_2000);
+    /** The habits that justify a gap, but only around the time at which they strike. */
+    private static final Set<DeviceHabit> DISRUPTIVE =
+            Set.of(CLOCK_STEPS_BACK, REBOOTS_LOSING_LOG, REBOOTS_INTO_YEAR_2000);
 
-    /** Pairs that no device has. All but the first would hide a loss from any collector. */
-    private static final List<Set<DeviceHabit>> EXCLUSIVE_PAIRS = List.of(
+    /** The combinations that justify a gap after any outage, because a replay is incomplete or cannot be checked. */
+    private static final List<Set<DeviceHabit>> UNRELIABLE_REPLAY = List.of(
+            Set.of(MODULES_WITHOUT_REPLAY),
+            Set.of(IGNORES_START_TIME),
+            // Nothing shows where such a replay ends.
+            Set.of(NO_REPLAY_MARKER, ZONELESS_TIMES),
+            Set.of(NO_REPLAY_MARKER, UNREADABLE_TIMES),
+            // Such a replay brings old events, which cannot be told from new ones with the same content.
+            Set.of(UNREADABLE_TIMES, CLOCK_AHEAD),
+            Set.of(UNREADABLE_TIMES, CLOCK_STEPS_FORWARD),
+            Set.of(UNREADABLE_TIMES, REPLAYS_WHOLE_LOG));
+
+    /** The combinations that no device has, because they contradict each other or can hide a loss from a collector. */
+    private static final List<Set<DeviceHabit>> EXCLUDED = List.of(
             Set.of(CLOCK_AHEAD, CLOCK_BEHIND),
+            Set.of(ZONELESS_TIMES, ZONELESS_TIMES_IN_CONFIGURED_ZONE),
             // A clock that goes back and forward again within one outage leaves no trace.
             Set.of(CLOCK_STEPS_FORWARD, CLOCK_STEPS_BACK),
             Set.of(CLOCK_STEPS_FORWARD, REBOOTS_INTO_YEAR_2000),
             // Only discovery can tell that some modules are never replayed.
-            Set.of(EMPTY_DISCOVERY, MODULES_WITHOUT_REPLAY));
+            Set.of(EMPTY_DISCOVERY, MODULES_WITHOUT_REPLAY),
+            // A step back cannot be seen on a clock that cannot be read.
+            Set.of(UNREADABLE_TIMES, CLOCK_STEPS_BACK),
+            Set.of(UNREADABLE_TIMES, REBOOTS_INTO_YEAR_2000),
+            // With neither times nor order, a new event looks just like an old one that has the same content.
+            Set.of(UNREADABLE_TIMES, REPLAY_BY_MODULE, CLOCK_AHEAD),
+            Set.of(UNREADABLE_TIMES, REPLAY_BY_MODULE, CLOCK_STEPS_FORWARD),
+            Set.of(UNREADABLE_TIMES, REPLAY_BY_MODULE, REPLAYS_WHOLE_LOG),
+            Set.of(UNREADABLE_TIMES, REPLAY_IN_ANY_ORDER, CLOCK_AHEAD),
+            Set.of(UNREADABLE_TIMES, REPLAY_IN_ANY_ORDER, CLOCK_STEPS_FORWARD),
+            Set.of(UNREADABLE_TIMES, REPLAY_IN_ANY_ORDER, REPLAYS_WHOLE_LOG));
 
     private final int oneIn;
     private final @Nullable Quirk quirk;
@@ -67,7 +91,7 @@ enum DeviceHabit {
 
     /**
      * Draws the habits of each device. Every habit goes to at least one device, if any can have it. Devices with an even
-     * number get no {@link #LOSSY} habit, so that at least half of all devices must never cause a gap.
+     * number get no habits that can justify a gap, so that at least half of all devices must never cause one.
      */
     static List<Set<DeviceHabit>> draw(int deviceCount, Random random) {
         List<Set<DeviceHabit>> devices = Stream.<Set<DeviceHabit>>generate(() -> EnumSet.noneOf(DeviceHabit.class))
@@ -76,7 +100,7 @@ enum DeviceHabit {
         for (DeviceHabit habit : values()) {
             List<Set<DeviceHabit>> eligible = new ArrayList<>();
             for (int number = 0; number < deviceCount; number++) {
-                if ((number % 2 == 1 || !LOSSY.contains(habit)) && habit.combinesWith(devices.get(number))) {
+                if (habit.canJoin(devices.get(number), number % 2 == 1)) {
                     eligible.add(devices.get(number));
                 }
             }
@@ -91,7 +115,19 @@ enum DeviceHabit {
         return Optional.ofNullable(quirk);
     }
 
-    private boolean combinesWith(Set<DeviceHabit> others) {
-        return others.stream().noneMatch(other -> EXCLUSIVE_PAIRS.contains(Set.of(this, other)));
+    /** Returns whether a device with these habits can justify an {@code events-missed} at some time. */
+    static boolean mayCauseGap(Set<DeviceHabit> habits) {
+        return hasUnreliableReplay(habits) || !Collections.disjoint(habits, DISRUPTIVE);
+    }
+
+    /** Returns whether a device with these habits justifies an {@code events-missed} after every outage. */
+    static boolean hasUnreliableReplay(Set<DeviceHabit> habits) {
+        return UNRELIABLE_REPLAY.stream().anyMatch(habits::containsAll);
+    }
+
+    private boolean canJoin(Set<DeviceHabit> others, boolean gapsAllowed) {
+        Set<DeviceHabit> combined = EnumSet.of(this);
+        combined.addAll(others);
+        return EXCLUDED.stream().noneMatch(combined::containsAll) && (gapsAllowed || !mayCauseGap(combined));
     }
 }

@@ -77,8 +77,7 @@ final class DeviceRecord {
 
     /** Returns whether the device gave a collector reason to doubt that it has every event between these times. */
     boolean justifiesGap(Instant from, Instant to) {
-        return habits.contains(DeviceHabit.MODULES_WITHOUT_REPLAY)
-                || habits.contains(DeviceHabit.IGNORES_START_TIME)
+        return DeviceHabit.hasUnreliableReplay(habits)
                 || disruptions.stream().anyMatch(time -> !time.isAfter(to) && !from.isAfter(time.plus(RECOVERY_TIME)));
     }
 }

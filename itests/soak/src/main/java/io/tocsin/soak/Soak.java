@@ -3,11 +3,11 @@ package io.tocsin.soak;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.NetconfClient;
 import io.tocsin.harness.Ports;
+import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.simulator.Simulator;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -69,17 +69,18 @@ public final class Soak {
 
     private boolean run(Simulator simulator) throws IOException, InterruptedException, ExecutionException {
         List<Set<DeviceHabit>> habits = DeviceHabit.draw(options.devices(), random);
-        long lossless = habits.stream()
-                .filter(drawn -> Collections.disjoint(drawn, DeviceHabit.LOSSY))
-                .count();
+        long lossless =
+                habits.stream().filter(drawn -> !DeviceHabit.mayCauseGap(drawn)).count();
         System.out.printf(
-                "soak: %d devices, of which %d may cause no gap; %d alarms a second each; seed %d%n",
+                "soak: %d devices, of which %d must never cause a gap; %d alarms a second each; seed %d%n",
                 options.devices(), lossless, options.rate(), options.seed());
         startDevicesAndKaraf(simulator, habits);
 
         long loadStart = System.nanoTime();
         Future<?> load = deviceThread.scheduleWithFixedDelay(
                 () -> emitDueAlarms(loadStart), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        // Before its first event, a device without a marker or discovery has no way to show that a replay is whole.
+        devices.forEach(this::awaitFirstStoredAlarm);
         FaultInjector faults = new FaultInjector(karaf, devices, deviceThread, random);
         injectFaults(faults);
         deviceThread
@@ -110,6 +111,20 @@ public final class Soak {
         devices.forEach(device -> karaf.awaitDevice(device.name(), "subscribed"));
     }
 
+    private void awaitFirstStoredAlarm(SoakDevice device) {
+        try (NetconfClient client = replayStreamOf(device)) {
+            String event;
+            do {
+                event = client.notification();
+            } while (AlarmGenerator.sequenceOf(event) < 0);
+        }
+    }
+
+    private NetconfClient replayStreamOf(SoakDevice device) {
+        return karaf.netconf(Karaf.ADMIN)
+                .subscribe("<stream>device/" + device.name() + "</stream><startTime>1970-01-01T00:00:00Z</startTime>");
+    }
+
     private void emitDueAlarms(long loadStart) {
         long due = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - loadStart) * options.rate() / 1000;
         devices.forEach(device -> device.emitAlarms(due - alarmsPerDevice));
@@ -137,9 +152,7 @@ public final class Soak {
     private void audit(SoakDevice device, SoakReport report) {
         EventAudit audit = new EventAudit(device.record());
         boolean complete;
-        try (NetconfClient client = karaf.netconf(Karaf.ADMIN)) {
-            client.subscribe(
-                    "<stream>device/" + device.name() + "</stream><startTime>1970-01-01T00:00:00Z</startTime>");
+        try (NetconfClient client = replayStreamOf(device)) {
             complete = readUpToLastEvent(client, audit);
         }
         report.add(device.toString(), device.habits(), audit, complete);

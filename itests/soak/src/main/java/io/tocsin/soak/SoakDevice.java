@@ -33,7 +33,6 @@ final class SoakDevice {
     private final Set<DeviceHabit> habits;
     private final SimulatedDevice device;
     private final DeviceRecord record;
-    private final boolean zoneIsConfigured;
 
     SoakDevice(Simulator simulator, String name, Set<DeviceHabit> habits, Random random) throws IOException {
         this.name = name;
@@ -51,7 +50,6 @@ final class SoakDevice {
             builder.modulesWithoutReplay("temperature", "login-failure");
         }
         device = builder.start();
-        zoneIsConfigured = has(DeviceHabit.ZONELESS_TIMES) && random.nextBoolean();
         int history = has(DeviceHabit.HAS_HISTORY) ? HISTORY_ALARMS : 0;
         record = new DeviceRecord(habits, history);
         emitAlarms(history);
@@ -85,7 +83,7 @@ final class SoakDevice {
             keys.remove("port");
             keys.put("callhome", "true");
         }
-        if (zoneIsConfigured) {
+        if (has(DeviceHabit.ZONELESS_TIMES_IN_CONFIGURED_ZONE)) {
             keys.put("timezone", TIME_ZONE.getId());
         }
         return keys;
@@ -124,7 +122,7 @@ final class SoakDevice {
 
     @Override
     public String toString() {
-        return name + " " + habits + (zoneIsConfigured ? " with its timezone configured" : "");
+        return name + " " + habits;
     }
 
     private InstantSource clock() {

@@ -42,7 +42,7 @@ final class SoakReport {
                         .toList();
                 long failed =
                         withHabit.stream().filter(result -> !result.passed()).count();
-                lines.add("%-31s %2d of %2d devices failed: %s"
+                lines.add("%-33s %2d of %2d devices failed: %s"
                         .formatted(habit, failed, withHabit.size(), total(withHabit)));
             }
         }

@@ -2,7 +2,6 @@ package io.tocsin.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -25,7 +24,7 @@ class DeviceHabitTest {
             assertThat(devices)
                     .noneMatch(habits ->
                             habits.containsAll(Set.of(DeviceHabit.CLOCK_STEPS_BACK, DeviceHabit.CLOCK_STEPS_FORWARD)))
-                    .filteredOn(habits -> Collections.disjoint(habits, DeviceHabit.LOSSY))
+                    .filteredOn(habits -> !DeviceHabit.mayCauseGap(habits))
                     .hasSizeGreaterThanOrEqualTo(7);
         }
     }
