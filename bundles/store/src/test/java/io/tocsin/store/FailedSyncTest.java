@@ -116,17 +116,6 @@ class FailedSyncTest {
     }
 
     @Test
-    void aFileThatCanNeverBeSyncedIsReplacedByACopy() throws IOException {
-        fixture.io.badChannel = fixture.io.lastWritten;
-        failASync();
-        fixture.io.syncFails = false;
-        savePosition(done(append(10, 15)));
-        restartAfterAPowerCut();
-
-        assertThat(readAll(fixture.log()).numbers()).isEqualTo(range(0, 15));
-    }
-
-    @Test
     void eventsThatThePageCacheHasDroppedAreAskedForAgain() throws IOException {
         fixture.io.dropsPagesAtOnce = true;
         failASync();

@@ -8,12 +8,15 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * A disk that fails on demand, the way Linux does: a failed sync marks the written bytes clean, so a later sync
- * succeeds without storing them. It tracks the bytes of one segment file.
+ * succeeds without storing them. As on ext4, writing them to the same file again does not store them either. It
+ * tracks the bytes of one segment file.
  */
 final class FaultyDisk implements DiskIo {
     /** How many more bytes of batches the disk takes. */
@@ -27,11 +30,7 @@ final class FaultyDisk implements DiskIo {
     /** Whether a failed sync also drops the bytes from the page cache, as some file systems do. */
     volatile boolean dropsPagesAtOnce;
 
-    /** Syncs of this channel always fail, as those of a file on a bad sector do. */
-    volatile FileChannel badChannel;
-
-    volatile FileChannel lastWritten;
-
+    private final Set<FileChannel> failedChannels = new HashSet<>();
     private final BitSet dirty = new BitSet();
     private final BitSet onlyInCache = new BitSet();
     private volatile BadRange unreadable;
@@ -51,13 +50,13 @@ final class FaultyDisk implements DiskIo {
         int written = channel.write(bytes.limit(bytes.position() + fitting), offset);
         freeBytes.addAndGet(-written);
         dirty.set((int) offset, (int) offset + written);
-        lastWritten = channel;
         return written;
     }
 
     @Override
     public synchronized void sync(FileChannel channel) throws IOException {
-        if (syncFails || channel.equals(badChannel)) {
+        if (syncFails) {
+            failedChannels.add(channel);
             onlyInCache.or(dirty);
             dirty.clear();
             if (dropsPagesAtOnce) {
@@ -66,7 +65,9 @@ final class FaultyDisk implements DiskIo {
             throw new IOException("Input/output error");
         }
         channel.force(false);
-        onlyInCache.andNot(dirty);
+        if (!failedChannels.contains(channel)) {
+            onlyInCache.andNot(dirty);
+        }
         dirty.clear();
     }
 

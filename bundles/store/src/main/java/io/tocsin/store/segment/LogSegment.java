@@ -150,10 +150,10 @@ public final class LogSegment {
         }
     }
 
-    /** Returns whether intact batches fill the file from a batch's offset, or from the header, up to {@code end}. */
-    boolean isIntact(int start, int end) throws IOException {
+    /** Returns whether intact batches fill the file from the header up to {@code end}. */
+    boolean isIntact(int end) throws IOException {
         try (SegmentReader reader = open()) {
-            return reader.isIntact(Math.max(start, SegmentHeader.BYTES), end);
+            return reader.isIntact(SegmentHeader.BYTES, end);
         }
     }
 

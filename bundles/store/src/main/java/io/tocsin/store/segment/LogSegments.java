@@ -119,7 +119,7 @@ public final class LogSegments {
 
     /**
      * Indexes the segment that a crashed run was writing. That run may have ended after a failed sync, with bytes
-     * that only the page cache has, so the file is written again first.
+     * that only the page cache has, so the file is first replaced with a copy.
      *
      * @return the file if that failed and has to be tried again, and otherwise null
      */

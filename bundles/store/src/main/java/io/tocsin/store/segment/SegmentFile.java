@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * A segment's file while it is written, and the record of how much of it is safely on the disk.
  *
  * <p>When a sync fails, Linux reports that once and marks the pages clean, so a second sync succeeds without writing
- * them. After a failure, therefore, nothing counts as synced until {@link #repair} has written those bytes again.
+ * them. Writing them again in place does not help either: ext4 reports success, but keeps the blocks marked as
+ * unwritten, and they later read as zeros. After a failure, therefore, nothing counts as synced until {@link #repair}
+ * has copied the content to a new file.
  *
  * <p>One thread at a time may write, repair or close. Any thread may call {@link #sync} meanwhile.
  */
@@ -24,16 +26,12 @@ final class SegmentFile implements Closeable {
     /** The JDK keeps a direct buffer as large as the largest write, so writes are cut into slices. */
     private static final int MAX_WRITE_BYTES = 512 << 10;
 
-    /** Every so many failed repairs, a new copy of the file is tried, in case the old one lies on a bad sector. */
-    private static final int REPAIRS_PER_COPY = 20;
-
     private final Path path;
     private final LogDirectory directory;
     private volatile FileChannel channel;
     private volatile int syncedBytes;
     private volatile @Nullable IOException syncFailure;
     private boolean hasPartialWrite;
-    private int failedRepairs;
 
     SegmentFile(Path path, LogDirectory directory, int syncedBytes) throws IOException {
         this.path = path;
@@ -134,27 +132,16 @@ final class SegmentFile implements Closeable {
     }
 
     /**
-     * Writes the unsynced bytes again from the page cache, and syncs them. A deleted file is restored from the open
-     * channel. The system may have dropped pages by now, so the caller has to verify the checksums afterwards.
-     *
-     * @return the offset from which the bytes were written again
+     * Replaces the file with a synced copy of its first {@code end} bytes. This also restores a deleted file from the
+     * open channel. The system may have dropped pages by now, so the caller has to verify the checksums afterwards.
      */
-    synchronized int repair(int end) throws IOException {
-        int start = syncedBytes;
+    synchronized void repair(int end) throws IOException {
         try {
             boolean deleted = Files.notExists(path);
             if (!channel.isOpen() && !deleted) {
                 channel = open(path);
             }
-            if (deleted || ++failedRepairs % REPAIRS_PER_COPY == 0) {
-                start = 0;
-                replaceWithCopy(end);
-            } else {
-                removePartialWrite(end);
-                copyTo(channel, start, end);
-                directory.io().sync(channel);
-                PrivateFiles.syncDirectoryOf(path);
-            }
+            replaceWithCopy(end);
             if (deleted) {
                 directory.damage().addFile(path, "was deleted while it was being written, and has been restored");
             }
@@ -162,8 +149,6 @@ final class SegmentFile implements Closeable {
             syncFailure = e;
             throw PrivateFiles.withFileName(path, e);
         }
-        failedRepairs = 0;
-        return start;
     }
 
     /** Records that the repaired bytes have been checked. Until then, they do not count as synced. */
@@ -175,20 +160,18 @@ final class SegmentFile implements Closeable {
     private void replaceWithCopy(int end) throws IOException {
         PrivateFiles.createDirectory(directory.path());
         PrivateFiles.replace(path, copy -> {
-            copyTo(copy, 0, end);
+            copyTo(copy, end);
             directory.io().sync(copy);
         });
-        // If the rest fails, the next repair opens the copy and checks all of it.
-        syncedBytes = 0;
         channel.close();
         channel = open(path);
         PrivateFiles.syncDirectoryOf(path);
     }
 
-    /** Copies a range to the same offsets of a channel. Pages that cannot be read are left out. */
-    private void copyTo(FileChannel target, int start, int end) throws IOException {
+    /** Copies the first {@code end} bytes to a channel. Pages that cannot be read are left out. */
+    private void copyTo(FileChannel target, int end) throws IOException {
         ByteBuffer chunk = ByteBuffer.allocate(FileWindow.CHUNK_BYTES);
-        int offset = start;
+        int offset = 0;
         while (offset < end) {
             int count = tryRead(chunk, offset, Math.min(chunk.capacity(), end - offset));
             int restOfPage = Math.min(FileWindow.PAGE_BYTES - offset % FileWindow.PAGE_BYTES, end - offset);

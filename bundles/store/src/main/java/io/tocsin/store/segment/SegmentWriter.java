@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Adds batches to the newest segment, begins new segments, and carries the checkpoints from each into the next.
  *
- * <p>After a failed sync nothing more is written until the unsynced bytes have been written again. If some of them
+ * <p>After a failed sync nothing more is written until the segment has been copied to a new file. If some bytes
  * turn out to be gone, the checkpoints are rolled back to before the loss, so that the devices are asked again.
  */
 public final class SegmentWriter implements Closeable {
@@ -167,7 +167,8 @@ public final class SegmentWriter implements Closeable {
         LogSegment segment = current != null ? current.segment() : Objects.requireNonNull(segments.newest());
         int end = segment.summary().endOffset();
         try {
-            boolean intact = segment.isIntact(file.repair(end), end);
+            file.repair(end);
+            boolean intact = segment.isIntact(end);
             if (intact && current != null) {
                 file.finishRepair(end);
                 LOG.info("{} has been written again, and no event is lost", segment.file());
