@@ -9,7 +9,7 @@ import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
 
-/** Lends the embedded log in a directory to the cluster's log, which copies it. */
+/** Opens the embedded log in a directory so that the cluster's log can copy its content. */
 public record EmbeddedHistory(Path directory) implements LocalHistory {
     @Override
     public Optional<Archive> open() throws IOException {

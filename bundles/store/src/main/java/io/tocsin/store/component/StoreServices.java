@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 
-/** The services of one directory: the node's state, and either its log or, in a cluster, that log's history. */
+/**
+ * Registers the services for one directory. These are the node's state, and either the log or, in a cluster, access to
+ * the events that the log held before.
+ */
 final class StoreServices implements AutoCloseable {
     private final BundleContext context;
     private final Path directory;
@@ -31,7 +34,10 @@ final class StoreServices implements AutoCloseable {
         return directory;
     }
 
-    /** Says whether it is offered: it has to wait while the log of a cluster that was just left is still there. */
+    /**
+     * Opens and registers the log. Returns false while the log of a cluster that this node has just left is still
+     * registered.
+     */
     boolean offerLog(LogSettings settings) throws IOException {
         if (log != null) {
             log.configure(settings);
@@ -58,7 +64,7 @@ final class StoreServices implements AutoCloseable {
         return directory.resolve("log");
     }
 
-    /** The users go first, so that they can still append and save their positions. */
+    /** Unregisters the service before closing the log, so that its users can still append and save their positions. */
     private void withdraw() {
         try {
             if (role != null) {
