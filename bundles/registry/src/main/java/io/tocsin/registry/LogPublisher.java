@@ -21,6 +21,9 @@ import java.util.function.Supplier;
 
 /** Checks the events that bundles and operators publish, and appends them. */
 final class LogPublisher implements EventPublisher {
+    /** Larger bare content is wrapped as it is, since a tree of it would take many times its size. */
+    private static final int MAX_TREE_SIZE = 1 << 20;
+
     private final EventLog log;
     private final StreamCatalog catalog;
     private final DeliveryEngine delivery;
@@ -79,6 +82,9 @@ final class LogPublisher implements EventPublisher {
 
     private static byte[] wrap(NetconfMessage.Other content, Instant now, RegistryLimits limit) {
         try {
+            if (content.xml().length > MAX_TREE_SIZE) {
+                return Notifications.wrap(now, content.xml());
+            }
             return Notifications.start(now)
                     .element(Xml.parse(content.xml(), limit.messageDepth()))
                     .toBytes();

@@ -62,6 +62,21 @@ class PublishTest extends ShellTestBase {
     }
 
     @Test
+    void aLargeEventIsPublishedAndReplayedWholeInEveryFormat() throws IOException {
+        String text = "\u20ac\ud83d\udd14a".repeat(150_000);
+        publishFile(("<!-- bare --><e><n>1</n><t>" + text + "</t></e>").getBytes(UTF_8));
+        String content = "<e xmlns=\"\"><n>1</n><t>" + text + "</t></e></notification>";
+
+        assertThat(shell.run("replay")).contains("e  n=1 t=\u20ac").hasSizeLessThan(2_000);
+        String printed = shell.run("replay --format xml");
+        assertThat(printed.strip().endsWith(content)).isTrue();
+        shell.run("replay --output saved.xml");
+        shell.run("replay --output saved.json");
+        assertThat(Files.readString(shell.home.resolve("saved.xml")).equals(printed)).isTrue();
+        assertThat(Files.readString(shell.home.resolve("saved.json")).equals(shell.run("replay --format json"))).isTrue();
+    }
+
+    @Test
     void publishesWhatAReplayWrote() {
         shell.publish("a", FIRST);
         shell.publish("a", SECOND);

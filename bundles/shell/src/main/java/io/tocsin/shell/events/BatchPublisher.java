@@ -3,6 +3,7 @@ package io.tocsin.shell.events;
 import io.tocsin.api.EventPublisher;
 import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
+import io.tocsin.runtime.Failures;
 import io.tocsin.shell.CommandFailedException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -67,11 +68,18 @@ final class BatchPublisher {
             } while (!underWay.isEmpty());
             return last;
         } catch (ExecutionException e) {
-            throw new CommandFailedException("the event was not stored: "
-                    + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+            throw new CommandFailedException(
+                    "the event was not stored: " + describe(Objects.requireNonNullElse(e.getCause(), e)));
         } catch (TimeoutException e) {
             throw new CommandFailedException("the event is still waiting to be stored after " + PATIENCE_SECONDS
                     + " s; tocsin:status shows what holds up the store");
         }
+    }
+
+    private static String describe(Throwable failure) {
+        String message = Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+        Throwable root = Failures.rootCause(failure);
+        boolean namesRoot = root.equals(failure) || (root.getMessage() != null && message.contains(root.getMessage()));
+        return namesRoot ? message : message + ", caused by " + root;
     }
 }

@@ -3,6 +3,7 @@ package io.tocsin.shell.events;
 import io.tocsin.api.Event;
 import io.tocsin.json.EventJson;
 import io.tocsin.shell.output.CommandOutput;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** Prints events. */
@@ -22,11 +23,16 @@ final class ConsoleDestination implements EventDestination {
     public void write(List<Event> events) {
         switch (format) {
             case "json" -> events.forEach(event -> console.json(EventJson.of(event)));
-            case "xml" -> events.forEach(event -> console.xml(event.xml()));
+            case "xml" -> events.forEach(this::printXml);
             default -> summaries.lines(events, console.width()).forEach(console::line);
         }
         empty &= events.isEmpty();
         console.flush();
+    }
+
+    private void printXml(Event event) {
+        EventPieces.forEach(event, piece -> console.xml(new String(piece, StandardCharsets.UTF_8)));
+        console.line("");
     }
 
     @Override

@@ -22,6 +22,9 @@ import java.util.regex.Pattern;
 /** Reads the events in a file: one, or a run of notifications such as a capture or the output of a replay. */
 final class EventFileReader {
     private static final int MAX_BYTES = 32 * 1024 * 1024;
+    /** The heap that publishing needs for each byte of an ASCII file. Any other text takes twice as much in Java. */
+    private static final int HEAP_PER_BYTE = 8;
+
     private static final String END_OF_MESSAGE = "]]>]]>";
 
     /** Finds the tags of notifications, stepping over the places where such a tag is mere text. */
@@ -55,6 +58,7 @@ final class EventFileReader {
             if (bytes.length > MAX_BYTES) {
                 throw new CommandFailedException(file + " is over the limit of " + HumanUnits.size(MAX_BYTES));
             }
+            checkHeap(file, bytes);
             XmlText xml = XmlText.decode(bytes);
             if (xml.repaired()) {
                 String before = xml.text().substring(0, xml.text().indexOf('\uFFFD') + 1);
@@ -68,6 +72,19 @@ final class EventFileReader {
             throw CommandFailedException.of("read", file, e);
         } catch (XmlException e) {
             throw new CommandFailedException(file + ": " + e.getMessage());
+        }
+    }
+
+    private static void checkHeap(Path file, byte[] content) {
+        int highBits = 0;
+        for (byte next : content) {
+            highBits |= next;
+        }
+        long needed = (long) content.length * HEAP_PER_BYTE * (highBits < 0 ? 2 : 1);
+        long heap = Runtime.getRuntime().maxMemory();
+        if (needed > heap) {
+            throw new CommandFailedException(file + " needs a heap of " + HumanUnits.size(needed)
+                    + ", and this one has " + HumanUnits.size(heap) + "; split the file, or raise the heap's limit");
         }
     }
 

@@ -1,10 +1,10 @@
 package io.tocsin.shell.events;
 
 import io.tocsin.api.Event;
-import io.tocsin.api.EventConsumer;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.access.StrictConsumer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,8 +66,8 @@ final class EventHandoff implements AutoCloseable {
         return batch;
     }
 
-    private synchronized boolean isFull() {
-        return waitingBytes >= BATCH_BYTES;
+    private synchronized boolean isFullWith(Event event) {
+        return waitingBytes + event.bytes().remaining() >= BATCH_BYTES;
     }
 
     private synchronized void add(Event event) {
@@ -81,11 +81,11 @@ final class EventHandoff implements AutoCloseable {
         notifyAll();
     }
 
-    private final class Inlet implements EventConsumer {
+    private final class Inlet implements StrictConsumer {
         @Override
         public void onEvent(Event event) {
             // Pausing before the event can be taken means that a resume always follows the pause.
-            if (isFull()) {
+            if (isFullWith(event)) {
                 subscription.pause();
             }
             add(event);

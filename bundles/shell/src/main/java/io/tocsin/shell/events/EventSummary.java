@@ -6,6 +6,7 @@ import io.tocsin.protocol.xml.XmlCursor;
 import io.tocsin.protocol.xml.XmlException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -16,10 +17,14 @@ import javax.xml.stream.XMLStreamReader;
 /** An event's leaves as {@code name=value}, in document order but with a severity first. It needs no YANG model. */
 final class EventSummary {
     private static final int MAX_LENGTH = 1000;
+    /** A summary looks at no more of an event than this, so it costs little however large the event is. */
+    private static final int MAX_READ_BYTES = 256 << 10;
+
     private static final Pattern SPACE = Pattern.compile("\\s+");
 
     private final List<String> leaves = new ArrayList<>();
     private final StringBuilder text = new StringBuilder();
+    private String leafName = "";
     private int length;
     private boolean inLeaf;
     private boolean hasSeverity;
@@ -28,13 +33,30 @@ final class EventSummary {
 
     static String of(Event event) {
         ByteBuffer stored = event.bytes();
-        byte[] xml = new byte[stored.remaining()];
+        byte[] xml = new byte[Math.min(stored.remaining(), MAX_READ_BYTES)];
         stored.get(xml);
-        try {
-            return XmlCursor.read(xml, Integer.MAX_VALUE, new EventSummary()::read);
-        } catch (XmlException e) {
-            return e.getMessage();
+        if (stored.hasRemaining()) {
+            // The start of a tag ends a text that was cut, so that the parser still gives it.
+            int end = xml.length - 1;
+            while (end > 0 && (xml[end] & 0xC0) == 0x80) {
+                end--;
+            }
+            xml = Arrays.copyOf(xml, end + 1);
+            xml[end] = '<';
         }
+        EventSummary summary = new EventSummary();
+        try {
+            return XmlCursor.read(xml, Integer.MAX_VALUE, summary::read);
+        } catch (XmlException e) {
+            return stored.hasRemaining() ? summary.upToCut() : e.getMessage();
+        }
+    }
+
+    private String upToCut() {
+        if (inLeaf) {
+            leaf(leafName, false);
+        }
+        return Texts.shorten((String.join(" ", leaves) + " ...").strip(), MAX_LENGTH);
     }
 
     private String read(XmlCursor cursor) throws XMLStreamException, XmlException {
@@ -43,6 +65,7 @@ final class EventSummary {
             switch (cursor.next()) {
                 case XMLStreamConstants.START_ELEMENT -> {
                     inLeaf = true;
+                    leafName = token.getLocalName();
                     text.setLength(0);
                 }
                 case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA -> text.append(token.getText());

@@ -1,5 +1,6 @@
 package io.tocsin.shell.events;
 
+import java.util.Objects;
 import io.tocsin.api.Event;
 import io.tocsin.json.EventJson;
 import io.tocsin.protocol.Rfc3339;
@@ -7,8 +8,10 @@ import io.tocsin.query.HumanUnits;
 import io.tocsin.shell.CommandFailedException;
 import io.tocsin.shell.output.CommandOutput;
 import io.tocsin.shell.output.DisplayWidth;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,12 +31,12 @@ final class FileDestination implements EventDestination {
     private final CommandOutput console;
     private final Clock clock;
     private final EventFormat summaries;
-    private final OutputStream out;
+    private final CountingStream out;
     private final Instant start;
     private Instant lastShown;
     private String reached = "";
     private long count;
-    private long bytes;
+
     private boolean complete;
 
     FileDestination(Path file, boolean overwrite, String format, CommandOutput console, Clock clock) {
@@ -48,7 +51,7 @@ final class FileDestination implements EventDestination {
             if (!overwrite && Files.isRegularFile(file) && Files.size(file) > 0) {
                 throw new CommandFailedException(file + " exists; add --force to overwrite it");
             }
-            this.out = Files.newOutputStream(file);
+            this.out = new CountingStream(Files.newOutputStream(file));
         } catch (IOException e) {
             throw CommandFailedException.of("write", file, e);
         }
@@ -57,14 +60,15 @@ final class FileDestination implements EventDestination {
     @Override
     public void write(List<Event> events) {
         if (!events.isEmpty()) {
-            byte[] text = (String.join("\n", lines(events)) + "\n").getBytes(StandardCharsets.UTF_8);
             try {
-                out.write(text);
+                writeLines(events);
+                out.flush();
             } catch (IOException e) {
                 throw CommandFailedException.of("write", file, e);
+            } catch (UncheckedIOException e) {
+                throw CommandFailedException.of("write", file, Objects.requireNonNull(e.getCause()));
             }
             count += events.size();
-            bytes += text.length;
             Instant received = events.get(events.size() - 1).receivedTime();
             reached = ", received up to " + Rfc3339.format(received.truncatedTo(ChronoUnit.SECONDS));
         }
@@ -86,13 +90,20 @@ final class FileDestination implements EventDestination {
         console.note((complete ? "Wrote " : "Stopped after writing ") + written() + " to " + file);
     }
 
-    private List<String> lines(List<Event> events) {
-        return switch (format) {
-            case "json" ->
-                events.stream().map(EventJson::of).map(Object::toString).toList();
-            case "xml" -> events.stream().map(Event::xml).toList();
-            default -> summaries.lines(events, DisplayWidth.UNLIMITED);
-        };
+    private void writeLines(List<Event> events) throws IOException {
+        if (format.equals("table")) {
+            out.write((String.join("\n", summaries.lines(events, DisplayWidth.UNLIMITED)) + "\n")
+                    .getBytes(StandardCharsets.UTF_8));
+            return;
+        }
+        for (Event event : events) {
+            if (format.equals("json")) {
+                EventJson.of(event).writeTo(out);
+            } else {
+                EventPieces.forEach(event, out::writeUnchecked);
+            }
+            out.write('\n');
+        }
     }
 
     private void showProgress() {
@@ -105,6 +116,37 @@ final class FileDestination implements EventDestination {
     }
 
     private String written() {
-        return HumanUnits.count(count, "event") + " (" + HumanUnits.size(bytes) + ")";
+        return HumanUnits.count(count, "event") + " (" + HumanUnits.size(out.size) + ")";
+    }
+
+    /** Buffers what goes to the file, and counts its bytes. */
+    private static final class CountingStream extends BufferedOutputStream {
+        private static final int BUFFER_BYTES = 64 << 10;
+
+        private long size;
+
+        CountingStream(OutputStream file) {
+            super(file, BUFFER_BYTES);
+        }
+
+        @Override
+        public synchronized void write(int value) throws IOException {
+            super.write(value);
+            size++;
+        }
+
+        @Override
+        public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
+            super.write(bytes, offset, length);
+            size += length;
+        }
+
+        void writeUnchecked(byte[] bytes) {
+            try {
+                write(bytes);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
     }
 }

@@ -118,21 +118,29 @@ abstract class ReadCommand extends TocsinCommand {
     private static void copy(EventHandoff feed, EventDestination destination, long most, CommandOutput console)
             throws InterruptedException {
         long left = most;
-        while (!console.isClosed()) {
-            EventHandoff.Batch batch = feed.take(PATIENCE);
-            List<Event> events = batch.events();
-            destination.write(events.subList(0, (int) Math.min(left, events.size())));
-            left -= events.size();
-            Optional<EventHandoff.Ending> ending = batch.ending();
-            if (left > 0 && ending.isPresent() && ending.get().end() != Subscription.End.COMPLETE) {
-                throw new CommandFailedException(
-                        "the subscription has ended: " + ending.get().detail());
-            }
-            if (left <= 0 || ending.isPresent()) {
-                destination.complete();
-                return;
-            }
+        while (left > 0 && !console.isClosed()) {
+            left = copyBatch(feed.take(PATIENCE), destination, left);
         }
+    }
+
+    /**
+     * Writes at most {@code wanted} events, and returns how many more are wanted. This is a method of its own so that a
+     * batch, which may hold a large event, is no longer referred to while the next is read.
+     */
+    private static long copyBatch(EventHandoff.Batch batch, EventDestination destination, long wanted) {
+        List<Event> events = batch.events();
+        destination.write(events.subList(0, (int) Math.min(wanted, events.size())));
+        long left = wanted - events.size();
+        Optional<EventHandoff.Ending> ending = batch.ending();
+        if (left > 0 && ending.isPresent() && ending.get().end() != Subscription.End.COMPLETE) {
+            throw new CommandFailedException(
+                    "the subscription has ended: " + ending.get().detail());
+        }
+        if (left <= 0 || ending.isPresent()) {
+            destination.complete();
+            return 0;
+        }
+        return left;
     }
 
     private SubscriptionRequest request() {

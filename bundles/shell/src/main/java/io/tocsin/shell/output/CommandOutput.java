@@ -98,7 +98,7 @@ public final class CommandOutput implements AutoCloseable {
         write("\n");
     }
 
-    /** XML with its line breaks and tabs. Other invisible characters become references, which mean the same. */
+    /** Writes a piece of XML with its line breaks and tabs, and does not end the line. Other invisible characters become references, which mean the same. */
     public void xml(String xml) {
         StringBuilder shown = new StringBuilder(xml.length() + 1);
         // XML 1.0 section 2.11: a parser reads each of these line ends as one line feed.
@@ -109,7 +109,7 @@ public final class CommandOutput implements AutoCloseable {
                 shown.append("&#x").append(Integer.toHexString(c)).append(';');
             }
         });
-        write(shown.append('\n').toString());
+        write(shown.toString());
     }
 
     /** Word about the result that is no part of it. */
