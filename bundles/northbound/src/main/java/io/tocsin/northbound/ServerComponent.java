@@ -111,7 +111,7 @@ public final class ServerComponent implements NetconfSessions, ProblemSource {
             stopListening();
             listen();
         }
-        Optional.ofNullable(endpoint).ifPresent(open -> open.allowForLogin(next.loginTimeout()));
+        Optional.ofNullable(endpoint).ifPresent(open -> open.setLoginTimeout(next.loginTimeout()));
     }
 
     @Deactivate
@@ -133,7 +133,7 @@ public final class ServerComponent implements NetconfSessions, ProblemSource {
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addProvider(StateProvider provider) {
-        providers.computeIfAbsent(provider, server::contribute);
+        providers.computeIfAbsent(provider, server::addProvider);
     }
 
     void removeProvider(StateProvider provider) {

@@ -18,14 +18,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Access rules, on events and on every piece of state. */
-class AccessTest extends WithRig {
+class AccessTest extends ServerTestBase {
     private static final String EVENTS = "<filter><event/></filter>";
 
-    private Client tenant;
+    private NetconfTestClient tenant;
 
     @BeforeEach
     void connect() {
-        tenant = rig.connect("tenant");
+        tenant = fixture.connect("tenant");
     }
 
     private static ManagedDevice device(String name) {
@@ -36,7 +36,7 @@ class AccessTest extends WithRig {
                         name,
                         name + ".example:830",
                         DeviceStatus.State.FAILED,
-                        Rig.START,
+                        ServerFixture.START,
                         Optional.of("no route to " + name),
                         "",
                         List.of(new DeviceStatus.Feed("NETCONF", "rfc5277", false, Optional.empty())),
@@ -53,27 +53,27 @@ class AccessTest extends WithRig {
 
     @Test
     void noEventOfAHiddenSourceIsSentLiveOrReplayed() {
-        rig.publish("core-1", Rig.event(1));
-        rig.publish(2);
-        tenant.create("<startTime>" + Rig.START + "</startTime>").assertOk();
-        rig.publish("core-1", Rig.event(3));
-        rig.connect("reader").drain();
-        rig.publish(4);
-        assertThat(tenant.through(4)).containsExactly(2, "replayComplete", 4);
+        fixture.publish("core-1", ServerFixture.event(1));
+        fixture.publish(2);
+        tenant.create("<startTime>" + ServerFixture.START + "</startTime>").assertOk();
+        fixture.publish("core-1", ServerFixture.event(3));
+        fixture.connect("reader").drain();
+        fixture.publish(4);
+        assertThat(tenant.labelsThrough(4)).containsExactly(2, "replayComplete", 4);
     }
 
     @Test
     void aRulesFilterHoldsBackWhatTheSubscribersWouldPass() {
-        rig.registry.rules().put("edge", List.of("edge-*"), Optional.of(Filter.subtree(Rig.event(2))));
+        fixture.registry.rules().put("edge", List.of("edge-*"), Optional.of(Filter.subtree(ServerFixture.event(2))));
         tenant.establish("<stream>NETCONF</stream><stream-xpath-filter>true()</stream-xpath-filter>");
-        rig.publish(1, 2);
+        fixture.publish(1, 2);
         tenant.next(2);
     }
 
     @Test
     void aHiddenStreamIsRefusedLikeOneThatDoesNotExist() {
-        for (Function<String, Received> subscribe :
-                List.<Function<String, Received>>of(tenant::create, stream -> tenant.dynamic("establish", stream))) {
+        for (Function<String, ReceivedXml> subscribe :
+                List.<Function<String, ReceivedXml>>of(tenant::create, stream -> tenant.dynamic("establish", stream))) {
             assertThat(subscribe
                             .apply("<stream>device/core-1</stream>")
                             .first("rpc-error")
@@ -89,25 +89,27 @@ class AccessTest extends WithRig {
     @Test
     void noStateNamesAHiddenDeviceOrAnotherUsersFilterOrSession() {
         List<String> names = List.of("edge-1", "core-1");
-        names.forEach(name -> rig.server.addDevice(device(name)));
-        Network network = new Network();
+        names.forEach(name -> fixture.server.addDevice(device(name)));
+        NetworkStateProvider network = new NetworkStateProvider();
         network.compute(visible -> names.stream()
                 .filter(visible)
-                .map(name -> Network.link(name, "hub", ""))
+                .map(name -> NetworkStateProvider.link(name, "hub", ""))
                 .collect(Collectors.joining()));
-        rig.server.addProvider(network);
-        rig.allow("edge", "edge-*", "example-network");
-        rig.registry.catalog().add(StreamDefinition.of("mixed", "").from(names).filter(Filter.subtree("<core-1/>")));
-        rig.filters.putFile("watch", Filter.subtree("<core-1/>"), "watch.cfg");
-        rig.connect("reader").create("<filter><core-1/></filter>").assertOk();
+        fixture.server.addProvider(network);
+        fixture.allow("edge", "edge-*", "example-network");
+        fixture.registry
+                .catalog()
+                .add(StreamDefinition.of("mixed", "").from(names).filter(Filter.subtree("<core-1/>")));
+        fixture.filters.putFile("watch", Filter.subtree("<core-1/>"), "watch.cfg");
+        fixture.connect("reader").create("<filter><core-1/></filter>").assertOk();
         admin.establish("<stream>device/core-1</stream>");
-        rig.connect("tenant").create("<named-profile>watch</named-profile>").assertOk();
+        fixture.connect("tenant").create("<named-profile>watch</named-profile>").assertOk();
         tenant.establish("<stream>mixed</stream><stream-filter-name>watch</stream-filter-name>");
-        tenant.establish(Push.OPERATIONAL + Push.periodic(360_000));
-        tenant.establish(Push.OPERATIONAL + Push.ON_CHANGE);
+        tenant.establish(PushParameters.OPERATIONAL + PushParameters.periodic(360_000));
+        tenant.establish(PushParameters.OPERATIONAL + PushParameters.ON_CHANGE);
 
         assertThat(admin.rpc("<get/>").toString()).contains("core-1.example", "<from>core-1", "<core-1", ">reader<");
-        for (Received seen : List.of(tenant.next("push-update"), tenant.next("push-update"), tenant.rpc("<get/>"))) {
+        for (ReceivedXml seen : List.of(tenant.next("push-update"), tenant.next("push-update"), tenant.rpc("<get/>"))) {
             assertThat(seen.toString())
                     .contains("edge-1.example", "<from>edge-1", "device/edge-1")
                     .doesNotContain("core-1", "reader", "admin");
@@ -123,9 +125,9 @@ class AccessTest extends WithRig {
 
     @Test
     void aProvidersStateNeedsARuleForItsModule() {
-        rig.server.addProvider(new Network());
+        fixture.server.addProvider(new NetworkStateProvider());
         assertThat(tenant.get("<network/>").names()).isEmpty();
-        assertThat(rig.connect("reader").get("<network/>").names()).containsExactly("network");
+        assertThat(fixture.connect("reader").get("<network/>").names()).containsExactly("network");
     }
 
     @Test
@@ -133,7 +135,8 @@ class AccessTest extends WithRig {
         admin.editFilters(
                         "<yp:selection-filter><yp:filter-id>s</yp:filter-id><yp:datastore-xpath-filter>count(/core-1)</yp:datastore-xpath-filter></yp:selection-filter>")
                 .assertOk();
-        String request = Push.OPERATIONAL + "<yp:selection-filter-ref>s</yp:selection-filter-ref>" + Push.ON_CHANGE;
+        String request = PushParameters.OPERATIONAL + "<yp:selection-filter-ref>s</yp:selection-filter-ref>"
+                + PushParameters.ON_CHANGE;
         admin.dynamic("establish", request).assertError("application", "invalid-value", "core-1");
         assertThat(tenant.dynamic("establish", request)
                         .assertError("application", "invalid-value")
@@ -145,57 +148,57 @@ class AccessTest extends WithRig {
     @ValueSource(
             strings = {
                 "<kill-session><session-id>1</session-id></kill-session>",
-                "<kill-subscription xmlns='" + Client.SN + "'><id>1</id></kill-subscription>",
+                "<kill-subscription xmlns='" + NetconfTestClient.SN + "'><id>1</id></kill-subscription>",
                 "<lock><target><running/></target></lock>",
                 "<unlock><target><running/></target></unlock>",
                 "<edit-config><target><running/></target><config/></edit-config>",
                 "<copy-config><target><running/></target><source><config/></source></copy-config>"
             })
     void onlyAnAdminKillsLocksOrEdits(String operation) {
-        rig.connect("reader").rpc(operation).assertError("protocol", "access-denied", "admin", "reader");
+        fixture.connect("reader").rpc(operation).assertError("protocol", "access-denied", "admin", "reader");
     }
 
     @Test
     void aChangedRuleAppliesToAnOpenSubscription() {
         tenant.create(EVENTS).assertOk();
-        rig.allow("edge", "core-*");
-        rig.publish(1);
-        rig.publish("core-1", Rig.event(2));
+        fixture.allow("edge", "core-*");
+        fixture.publish(1);
+        fixture.publish("core-1", ServerFixture.event(2));
         tenant.next(2);
     }
 
     @Test
     void aNarrowedRuleHoldsBackEventsThatWaitForAStalledClient() {
         tenant.create(EVENTS).assertOk();
-        rig.flood(1, 1_000);
-        rig.allow("edge", "edge-2");
-        rig.publish("edge-2", Rig.event(0));
-        assertThat(tenant.through(0)).hasSizeLessThan(320);
+        fixture.publishPadded(1, 1_000);
+        fixture.allow("edge", "edge-2");
+        fixture.publish("edge-2", ServerFixture.event(0));
+        assertThat(tenant.labelsThrough(0)).hasSizeLessThan(320);
     }
 
     @Test
     void withdrawnAccessTerminatesASubscription() {
         tenant.establish("<stream>device/edge-1</stream>");
-        rig.allow("edge", "edge-2");
+        fixture.allow("edge", "edge-2");
         assertThat(tenant.next("subscription-terminated").text("reason")).isEqualTo("stream-unavailable");
     }
 
     @Test
     void stateThatBecomesHiddenIsReportedAsDeleted() {
-        rig.server.addDevice(device("edge-1"));
-        tenant.establish(Push.selecting("/tocsin-state:devices") + Push.ON_CHANGE);
+        fixture.server.addDevice(device("edge-1"));
+        tenant.establish(PushParameters.selecting("/tocsin-state:devices") + PushParameters.ON_CHANGE);
         tenant.next("push-update");
-        rig.server.addDevice(device("core-1"));
-        rig.allow("edge", "edge-2");
+        fixture.server.addDevice(device("core-1"));
+        fixture.allow("edge", "edge-2");
         assertThat(tenant.next("push-change-update").texts("edit"))
                 .containsExactly("edit1delete/tocsin-state:devices/device=edge-1");
     }
 
     @Test
     void aUserWhoLosesEveryRuleCanOnlyLeave() {
-        tenant.establish(Push.selecting("/tocsin-state:devices") + Push.ON_CHANGE);
+        tenant.establish(PushParameters.selecting("/tocsin-state:devices") + PushParameters.ON_CHANGE);
         tenant.next("push-update");
-        rig.registry.rules().remove("edge");
+        fixture.registry.rules().remove("edge");
         assertThat(tenant.next("subscription-terminated").text("reason")).isEqualTo("yp:unchanging-selection");
         tenant.rpc("<get/>").assertError("protocol", "access-denied", "tenant");
         tenant.rpc("<close-session/>").assertOk();

@@ -1,6 +1,6 @@
 package io.tocsin.northbound;
 
-import static io.tocsin.northbound.Rig.START;
+import static io.tocsin.northbound.ServerFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Registration;
@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** RFC 5277. */
-class CreateSubscriptionTest extends WithRig {
+class CreateSubscriptionTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
     private static final String STREAMS =
             "<netconf xmlns='" + Namespaces.NETMOD_NOTIFICATION + "'><streams/></netconf>";
@@ -32,7 +32,7 @@ class CreateSubscriptionTest extends WithRig {
         return since(start) + "<stopTime>" + stop + "</stopTime>";
     }
 
-    private Received listed(String stream) {
+    private ReceivedXml listed(String stream) {
         return admin.get(STREAMS).all("stream").stream()
                 .filter(entry -> entry.text("name").equals(stream))
                 .findFirst()
@@ -51,23 +51,23 @@ class CreateSubscriptionTest extends WithRig {
     void theDefaultStreamIsNetconfAndHoldsEverySource(String stream) {
         assertThat(listed("NETCONF").text("description")).isNotBlank();
         admin.create(stream).assertOk();
-        rig.publish("edge-1", Rig.event(1));
-        rig.publish("core-1", Rig.event(2));
-        assertThat(admin.through(2)).endsWith(1, 2);
+        fixture.publish("edge-1", ServerFixture.event(1));
+        fixture.publish("core-1", ServerFixture.event(2));
+        assertThat(admin.labelsThrough(2)).endsWith(1, 2);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {Hello.BASE_1_0, Hello.BASE_1_1})
     void aNotificationIsAWholeXmlDocumentWithItsTime(String base) {
-        Client client = Rig.greeted(rig.open("reader"), base);
+        NetconfTestClient client = ServerFixture.afterHello(fixture.open("reader"), base);
         client.create(EDGE).assertOk();
-        rig.publish(
+        fixture.publish(
                 "edge-1",
                 Notifications.start(START.minusSeconds(5))
-                        .raw(Rig.event(1, "<text end=']]>]]>'>Köln &amp; 東京</text>"))
+                        .raw(ServerFixture.event(1, "<text end=']]>]]>'>Köln &amp; 東京</text>"))
                         .toString());
 
-        Received event = client.next(1);
+        ReceivedXml event = client.next(1);
         assertThat(event.text("eventTime")).isEqualTo("2025-03-01T09:59:55Z");
         assertThat(event.text("text")).isEqualTo("Köln & 東京");
         assertThat(event.first("text").root().getAttribute("end")).isEqualTo("]]>]]>");
@@ -83,33 +83,33 @@ class CreateSubscriptionTest extends WithRig {
             })
     void onlyTheServerNamesTheSource(String wrapper) {
         admin.create(EDGE).assertOk();
-        rig.publish("edge-1", wrapper.formatted(Namespaces.NOTIFICATION, START, Rig.event(1)));
+        fixture.publish("edge-1", wrapper.formatted(Namespaces.NOTIFICATION, START, ServerFixture.event(1)));
         assertThat(admin.next(1).root().getAttributeNS(Namespaces.TOCSIN, "source"))
                 .isEqualTo("edge-1");
 
-        rig.set("source.attribute", false);
-        rig.publish("edge-1", wrapper.formatted(Namespaces.NOTIFICATION, START, Rig.event(2)));
+        fixture.set("source.attribute", false);
+        fixture.publish("edge-1", wrapper.formatted(Namespaces.NOTIFICATION, START, ServerFixture.event(2)));
         assertThat(admin.next(2).root().hasAttributeNS(Namespaces.TOCSIN, "source"))
                 .isFalse();
     }
 
     @Test
     void theReplyPrecedesAReplayThatIsReadyAtOnce() {
-        rig.publish(1, 2);
+        fixture.publish(1, 2);
         for (int round = 0; round < 50; round++) {
             admin.create(EDGE + between(START, START)).assertOk();
-            assertThat(admin.early()).isEmpty();
-            assertThat(admin.through("notificationComplete"))
+            assertThat(admin.bufferedNotifications()).isEmpty();
+            assertThat(admin.labelsThrough("notificationComplete"))
                     .containsExactly(1, 2, "replayComplete", "notificationComplete");
         }
     }
 
     @Test
     void withoutAStartTimeNothingIsReplayedAndNoReplayCompleteIsSent() {
-        rig.publish(1);
+        fixture.publish(1);
         admin.create(EDGE).assertOk();
-        rig.publish(2);
-        assertThat(admin.through(2)).containsExactly(2);
+        fixture.publish(2);
+        assertThat(admin.labelsThrough(2)).containsExactly(2);
         assertThat(admin.drain()).isEmpty();
     }
 
@@ -117,20 +117,20 @@ class CreateSubscriptionTest extends WithRig {
     void replayGoesByEventTimeInAnyTimeZoneWithBothBoundsIncluded() {
         int[] minutesAgo = {10, 31, 30, -60, 9, 20};
         for (int n = 0; n < minutesAgo.length; n++) {
-            rig.publishAt(n, START.minus(Duration.ofMinutes(minutesAgo[n])));
+            fixture.publishAt(n, START.minus(Duration.ofMinutes(minutesAgo[n])));
         }
         admin.create(EDGE + between("2025-03-01T15:15:00+05:45", "2025-02-28T23:50:00.000-10:00"))
                 .assertOk();
-        assertThat(admin.through("replayComplete")).containsExactly(0, 2, 5, "replayComplete");
+        assertThat(admin.labelsThrough("replayComplete")).containsExactly(0, 2, 5, "replayComplete");
     }
 
     @Test
     void anEventTimeKeepsItsZoneAndIsComparedAsAnInstant() {
         String time = "2025-03-01T11:59:00+02:00";
-        rig.publish(
+        fixture.publish(
                 "edge-1",
                 "<notification xmlns='%s'><eventTime>%s</eventTime>%s</notification>"
-                        .formatted(Namespaces.NOTIFICATION, time, Rig.event(1)));
+                        .formatted(Namespaces.NOTIFICATION, time, ServerFixture.event(1)));
         admin.create(EDGE + between(START.minusSeconds(60), START.minusSeconds(59)))
                 .assertOk();
         assertThat(admin.next(1).text("eventTime")).isEqualTo(time);
@@ -138,17 +138,17 @@ class CreateSubscriptionTest extends WithRig {
 
     @Test
     void replayCompleteComesOnceBetweenTheReplayAndLiveEvents() {
-        rig.flood(1, 300);
+        fixture.publishPadded(1, 300);
         admin.create(EDGE + since("1970-01-01T00:00:00Z")).assertOk();
-        rig.flood(301, 600);
-        assertThat(admin.through(300)).isEqualTo(Rig.range(1, 300));
+        fixture.publishPadded(301, 600);
+        assertThat(admin.labelsThrough(300)).isEqualTo(ServerFixture.range(1, 300));
         admin.next("replayComplete");
-        assertThat(admin.through(600)).isEqualTo(Rig.range(301, 600));
+        assertThat(admin.labelsThrough(600)).isEqualTo(ServerFixture.range(301, 600));
     }
 
     @Test
     void noFilterHoldsBackTheTwoMarkers() {
-        rig.publish(1);
+        fixture.publish(1);
         admin.create(EDGE + "<filter/>" + between(START, START)).assertOk();
         for (String marker : List.of("replayComplete", "notificationComplete")) {
             assertThat(Xml.namespace(admin.next(marker).first(marker).root()))
@@ -160,16 +160,16 @@ class CreateSubscriptionTest extends WithRig {
     void aFutureStopTimeEndsAQuietSubscriptionAndTheSessionTakesAnother() {
         admin.create(EDGE + between(START, START.plusSeconds(60))).assertOk();
         admin.next("replayComplete");
-        rig.publish(1);
+        fixture.publish(1);
         admin.next(1);
         assertThat(admin.drain()).isEmpty();
 
-        rig.advance(Duration.ofSeconds(61));
+        fixture.advance(Duration.ofSeconds(61));
         admin.next("notificationComplete");
-        rig.publish(2);
+        fixture.publish(2);
         admin.create(EDGE).assertOk();
-        rig.publish(3);
-        assertThat(admin.through(3)).containsExactly(3);
+        fixture.publish(3);
+        assertThat(admin.labelsThrough(3)).containsExactly(3);
     }
 
     @ParameterizedTest
@@ -182,9 +182,9 @@ class CreateSubscriptionTest extends WithRig {
                 "<filter type='xpath' xmlns:e='urn:example:event' select='/e:event[e:n=2]/e:n'/>"
             })
     void aFilterPassesWholeEventsHoweverItIsSpelt(String filter) {
-        rig.publish(1);
-        rig.publish("edge-1", Rig.event(2, "<card>7</card>"));
-        rig.publish(3);
+        fixture.publish(1);
+        fixture.publish("edge-1", ServerFixture.event(2, "<card>7</card>"));
+        fixture.publish(3);
         admin.create(filter + EDGE + since(START)).assertOk();
         assertThat(admin.next(2).text("card")).isEqualTo("7");
         admin.next("replayComplete");
@@ -206,7 +206,7 @@ class CreateSubscriptionTest extends WithRig {
     void aWrongParameterIsNamedInTheErrorInfo(String parameters, String tag, String element, String named) {
         assertThat(admin.create(parameters).assertError("protocol", tag, named).text("bad-element"))
                 .isEqualTo(element);
-        assertThat(rig.subscriptions()).isEmpty();
+        assertThat(fixture.subscriptions()).isEmpty();
         admin.create("").assertOk();
     }
 
@@ -222,10 +222,10 @@ class CreateSubscriptionTest extends WithRig {
 
     @Test
     void aStreamWithoutReplaySaysSoAndRefusesIt() {
-        rig.registry.catalog().add(StreamDefinition.of("now", "Live only").withoutReplay());
+        fixture.registry.catalog().add(StreamDefinition.of("now", "Live only").withoutReplay());
         assertThat(listed("now").names()).containsExactly("name", "description", "replaySupport");
         assertThat(listed("now").text("replaySupport")).isEqualTo("false");
-        Received error =
+        ReceivedXml error =
                 admin.create("<stream>now</stream>" + since(START)).assertError("protocol", "operation-failed", "now");
         assertThat(error.names()).doesNotContain("error-info");
     }
@@ -240,16 +240,16 @@ class CreateSubscriptionTest extends WithRig {
 
     @Test
     void theAgedTimeAppearsOnceEventsHaveAgedOut() throws IOException {
-        rig.log.configure(new LogSettings(64 << 10, Duration.ofDays(1), Duration.ofHours(1)));
-        rig.advance(Duration.ofMinutes(1));
-        rig.flood(1, 200);
-        rig.log.applyRetention();
+        fixture.log.configure(new LogSettings(64 << 10, Duration.ofDays(1), Duration.ofHours(1)));
+        fixture.advance(Duration.ofMinutes(1));
+        fixture.publishPadded(1, 200);
+        fixture.log.applyRetention();
         assertThat(listed("NETCONF").text("replayLogAgedTime"))
-                .isEqualTo(rig.now().toString());
+                .isEqualTo(fixture.now().toString());
 
         admin.create(EDGE + since(START)).assertOk();
-        List<Object> replayed = admin.through(200);
-        assertThat(replayed).hasSizeLessThan(200).isEqualTo(Rig.range(201 - replayed.size(), 200));
+        List<Object> replayed = admin.labelsThrough(200);
+        assertThat(replayed).hasSizeLessThan(200).isEqualTo(ServerFixture.range(201 - replayed.size(), 200));
     }
 
     @Test
@@ -257,34 +257,36 @@ class CreateSubscriptionTest extends WithRig {
         admin.create(EDGE).assertOk();
         assertThat(admin.create("").assertError("protocol", "operation-failed").names())
                 .doesNotContain("error-info");
-        rig.publish(1);
+        fixture.publish(1);
         admin.next(1);
     }
 
     @Test
     void requestsAreAnsweredAmidNotifications() {
-        rig.flood(1, 1_000);
+        fixture.publishPadded(1, 1_000);
         admin.create(EDGE + since(START)).assertOk();
         admin.rpc("<lock><target><running/></target></lock>").assertOk();
         assertThat(admin.get(STREAMS).texts("name")).contains("NETCONF");
-        assertThat(admin.through(1_000)).isEqualTo(Rig.range(1, 1_000));
+        assertThat(admin.labelsThrough(1_000)).isEqualTo(ServerFixture.range(1, 1_000));
     }
 
     @Test
     void closeSessionEndsASessionAmidNotifications() {
-        rig.flood(1, 1_000);
+        fixture.publishPadded(1, 1_000);
         admin.create(EDGE + since(START)).assertOk();
         admin.rpc("<close-session/>").assertOk();
-        assertThat(admin.rest()).isEmpty();
-        assertThat(rig.subscriptions()).isEmpty();
+        assertThat(admin.readToEnd()).isEmpty();
+        assertThat(fixture.subscriptions()).isEmpty();
     }
 
     @Test
     void aSubscriptionThatIsKilledOrLosesItsStreamIsCompleted() {
         Registration stream =
-                rig.registry.catalog().add(StreamDefinition.of("brief", "").from(List.of("none")));
+                fixture.registry.catalog().add(StreamDefinition.of("brief", "").from(List.of("none")));
         admin.create("<stream>brief</stream>").assertOk();
-        assertThat(rig.registry.unrestricted().kill(rig.subscriptions().get(0).id()))
+        assertThat(fixture.registry
+                        .unrestricted()
+                        .kill(fixture.subscriptions().get(0).id()))
                 .isTrue();
         admin.next("notificationComplete");
 
@@ -296,7 +298,7 @@ class CreateSubscriptionTest extends WithRig {
     @Test
     void aRegistryThatStopsEndsTheSessionRatherThanCallItComplete() {
         admin.create(EDGE).assertOk();
-        rig.registry.close();
-        assertThat(admin.rest()).isEmpty();
+        fixture.registry.close();
+        assertThat(admin.readToEnd()).isEmpty();
     }
 }

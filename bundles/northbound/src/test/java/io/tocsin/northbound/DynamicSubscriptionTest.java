@@ -1,6 +1,6 @@
 package io.tocsin.northbound;
 
-import static io.tocsin.northbound.Rig.START;
+import static io.tocsin.northbound.ServerFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.api.Filter;
@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** RFC 8639 over NETCONF, for streams. */
-class DynamicSubscriptionTest extends WithRig {
+class DynamicSubscriptionTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
 
     private static String where(String condition) {
@@ -33,10 +33,10 @@ class DynamicSubscriptionTest extends WithRig {
     }
 
     private void assertTerminated(String id, String reason) {
-        Received message = admin.next("subscription-terminated");
+        ReceivedXml message = admin.next("subscription-terminated");
         assertThat(List.of(message.text("id"), message.text("reason"))).containsExactly(id, reason);
-        assertThat(Xml.namespace(message.first("reason").root())).isEqualTo(Client.SN);
-        assertThat(rig.subscriptions()).isEmpty();
+        assertThat(Xml.namespace(message.first("reason").root())).isEqualTo(NetconfTestClient.SN);
+        assertThat(fixture.subscriptions()).isEmpty();
         admin.modify(id, "").assertError("application", "invalid-value", id);
     }
 
@@ -44,18 +44,18 @@ class DynamicSubscriptionTest extends WithRig {
     void onlyFeaturesThatWorkAreAdvertised() {
         assertThat(admin.hello.texts("capability"))
                 .contains(
-                        Client.SN
+                        NetconfTestClient.SN
                                 + "?module=ietf-subscribed-notifications&revision=2019-09-09&features=encode-xml,replay,subtree,xpath")
-                .contains(Client.YP + "?module=ietf-yang-push&revision=2019-09-09&features=on-change");
+                .contains(NetconfTestClient.YP + "?module=ietf-yang-push&revision=2019-09-09&features=on-change");
         admin.dynamic("establish", EDGE + "<weighting>1</weighting>")
                 .assertError("protocol", "unknown-element", "weighting");
     }
 
     @Test
     void theNetconfStreamIsServedInXmlOnTheSessionThatAsked() {
-        Client other = rig.connect("admin");
+        NetconfTestClient other = fixture.connect("admin");
         admin.establish("<stream>NETCONF</stream><dscp>0</dscp><encoding>encode-xml</encoding>" + where("ex:n"));
-        rig.publishAt(1, START.minusSeconds(9));
+        fixture.publishAt(1, START.minusSeconds(9));
         assertThat(admin.next(1).text("eventTime")).isEqualTo("2025-03-01T09:59:51Z");
         assertThat(other.drain()).isEmpty();
     }
@@ -66,18 +66,18 @@ class DynamicSubscriptionTest extends WithRig {
             admin.establish(EDGE
                     + (n % 2 == 0
                             ? where("ex:n=" + n)
-                            : "<stream-subtree-filter>" + Rig.event(n) + "</stream-subtree-filter>"));
+                            : "<stream-subtree-filter>" + ServerFixture.event(n) + "</stream-subtree-filter>"));
         }
-        rig.flood(1, 210);
+        fixture.publishPadded(1, 210);
         assertThat(Stream.generate(() -> admin.next().label()).limit(200))
-                .containsExactlyInAnyOrderElementsOf(Rig.range(1, 200));
+                .containsExactlyInAnyOrderElementsOf(ServerFixture.range(1, 200));
         assertThat(admin.drain()).isEmpty();
     }
 
     @Test
     void aSubtreeFilterWithoutANamespaceMatchesAny() {
         admin.establish(EDGE + "<stream-subtree-filter><event><n>2</n></event></stream-subtree-filter>");
-        rig.publish(1, 2);
+        fixture.publish(1, 2);
         admin.next(2);
     }
 
@@ -86,25 +86,25 @@ class DynamicSubscriptionTest extends WithRig {
         admin.establish(
                 EDGE
                         + "<stream-xpath-filter>/tocsin-events:device-state | /ietf-alarms:alarm-notification</stream-xpath-filter>");
-        admin.establish(EDGE + "<stream-xpath-filter xmlns:ietf-alarms='" + Rig.EXAMPLE
+        admin.establish(EDGE + "<stream-xpath-filter xmlns:ietf-alarms='" + ServerFixture.EXAMPLE
                 + "'>/ietf-alarms:event</stream-xpath-filter>");
-        rig.publish("edge-1", "<device-state xmlns='urn:other'/>");
-        rig.publish("edge-1", "<alarm-notification xmlns='urn:ietf:params:xml:ns:yang:ietf-alarms'/>");
+        fixture.publish("edge-1", "<device-state xmlns='urn:other'/>");
+        fixture.publish("edge-1", "<alarm-notification xmlns='urn:ietf:params:xml:ns:yang:ietf-alarms'/>");
         admin.next("alarm-notification");
-        rig.publish("edge-1", "<device-state xmlns='urn:tocsin:events'/>");
+        fixture.publish("edge-1", "<device-state xmlns='urn:tocsin:events'/>");
         admin.next("device-state");
-        rig.publish(1);
+        fixture.publish(1);
         admin.next(1);
     }
 
     @Test
     void aReplayFollowsTheReplyAndEndsWithReplayCompleted() {
-        rig.publishAt(1, START.minusSeconds(1));
-        rig.publish(2);
-        Received reply = admin.dynamic("establish", EDGE + replay(START));
+        fixture.publishAt(1, START.minusSeconds(1));
+        fixture.publish(2);
+        ReceivedXml reply = admin.dynamic("establish", EDGE + replay(START));
         assertThat(reply.names()).containsExactly("id");
-        assertThat(admin.early()).isEmpty();
-        rig.publish(3);
+        assertThat(admin.bufferedNotifications()).isEmpty();
+        fixture.publish(3);
 
         admin.next(2);
         assertThat(admin.next("replay-completed").text("id")).isEqualTo(reply.text("id"));
@@ -118,35 +118,37 @@ class DynamicSubscriptionTest extends WithRig {
                 .isEqualTo(START.toString());
         admin.next("replay-completed");
 
-        rig.log.configure(new LogSettings(64 << 10, Duration.ofDays(1), Duration.ofHours(1)));
-        rig.advance(Duration.ofMinutes(1));
-        rig.flood(1, 200);
-        rig.log.applyRetention();
+        fixture.log.configure(new LogSettings(64 << 10, Duration.ofDays(1), Duration.ofHours(1)));
+        fixture.advance(Duration.ofMinutes(1));
+        fixture.publishPadded(1, 200);
+        fixture.log.applyRetention();
         assertThat(admin.dynamic("establish", tooEarly).text("replay-start-time-revision"))
-                .isEqualTo(rig.now().toString())
-                .isEqualTo(admin.get("<streams xmlns='" + Client.SN + "'/>").text("replay-log-aged-time"));
+                .isEqualTo(fixture.now().toString())
+                .isEqualTo(admin.get("<streams xmlns='" + NetconfTestClient.SN + "'/>")
+                        .text("replay-log-aged-time"));
     }
 
     @Test
     void aStopTimeEndsItWithoutAWord() {
         String id = admin.establish(EDGE + stop(START.plusSeconds(60)));
         admin.modify(id, stop(START.plusSeconds(120))).assertOk();
-        rig.advance(Duration.ofSeconds(90));
-        rig.publish(1);
+        fixture.advance(Duration.ofSeconds(90));
+        fixture.publish(1);
         admin.next(1);
 
-        rig.advance(Duration.ofSeconds(31));
-        Rig.until(() -> rig.server.sessions().get(0).subscriptions().isEmpty());
+        fixture.advance(Duration.ofSeconds(31));
+        ServerFixture.until(
+                () -> fixture.server.sessions().get(0).subscriptions().isEmpty());
         assertThat(admin.drain()).isEmpty();
     }
 
     @Test
     void aReplayMayStopInThePast() {
-        rig.publishAt(1, START.minusSeconds(8));
-        rig.publish(2);
+        fixture.publishAt(1, START.minusSeconds(8));
+        fixture.publish(2);
         admin.establish(EDGE + replay(START.minusSeconds(9)) + stop(START.minusSeconds(7)));
-        assertThat(admin.through("replay-completed")).containsExactly(1, "replay-completed");
-        Rig.until(() -> rig.subscriptions().isEmpty());
+        assertThat(admin.labelsThrough("replay-completed")).containsExactly(1, "replay-completed");
+        ServerFixture.until(() -> fixture.subscriptions().isEmpty());
     }
 
     @ParameterizedTest
@@ -161,13 +163,13 @@ class DynamicSubscriptionTest extends WithRig {
 
     @Test
     void theReplyToAModifyPartsTheOldEventsFromTheNew() {
-        rig.flood(1, 2_000);
+        fixture.publishPadded(1, 2_000);
         String id = admin.establish(EDGE + where("ex:n mod 2 = 0") + replay(START));
         admin.next(2);
         admin.modify(id, EDGE + where("ex:n mod 2 = 1")).assertOk();
 
-        assertThat(admin.early()).allMatch(event -> (int) event.label() % 2 == 0);
-        assertThat(admin.through(1_999)).allMatch(n -> (int) n % 2 == 1).doesNotHaveDuplicates();
+        assertThat(admin.bufferedNotifications()).allMatch(event -> (int) event.label() % 2 == 0);
+        assertThat(admin.labelsThrough(1_999)).allMatch(n -> (int) n % 2 == 1).doesNotHaveDuplicates();
     }
 
     @Test
@@ -181,31 +183,31 @@ class DynamicSubscriptionTest extends WithRig {
                 .assertError("application", "invalid-value", "NETCONF");
         assertThat(admin.get("<subscriptions/>")).hasToString(before);
 
-        rig.advance(Duration.ofSeconds(2));
-        rig.publish(1, 2);
+        fixture.advance(Duration.ofSeconds(2));
+        fixture.publish(1, 2);
         admin.next(2);
     }
 
     @Test
     void nothingFollowsTheReplyToADelete() {
-        rig.flood(1, 2_000);
+        fixture.publishPadded(1, 2_000);
         for (int round = 0; round < 10; round++) {
             String id = admin.establish(EDGE + replay(START));
             admin.next(1);
             admin.dynamic("delete", "<id>" + id + "</id>").assertOk();
-            admin.early();
+            admin.bufferedNotifications();
             assertThat(admin.drain()).isEmpty();
         }
     }
 
     @Test
     void subscriptionsEndWithTheirSession() {
-        Client client = rig.connect("reader");
+        NetconfTestClient client = fixture.connect("reader");
         client.establish(EDGE);
-        client.establish(Push.OPERATIONAL + Push.ON_CHANGE);
+        client.establish(PushParameters.OPERATIONAL + PushParameters.ON_CHANGE);
         assertThat(admin.get("<subscriptions/>").all("subscription")).hasSize(2);
         client.close();
-        Rig.until(() -> rig.subscriptions().isEmpty());
+        ServerFixture.until(() -> fixture.subscriptions().isEmpty());
     }
 
     @Test
@@ -220,13 +222,13 @@ class DynamicSubscriptionTest extends WithRig {
     @Test
     void aKilledSubscriptionIsTerminated() {
         String id = admin.establish(EDGE);
-        rig.connect("admin").dynamic("kill", "<id>" + id + "</id>").assertOk();
+        fixture.connect("admin").dynamic("kill", "<id>" + id + "</id>").assertOk();
         assertTerminated(id, "no-such-subscription");
     }
 
     @Test
     void aRemovedStreamTerminatesIt() {
-        Registration device = rig.registry.catalog().addDevice("edge-2");
+        Registration device = fixture.registry.catalog().addDevice("edge-2");
         String id = admin.establish("<stream>device/edge-2</stream>");
         device.close();
         assertTerminated(id, "stream-unavailable");
@@ -234,19 +236,19 @@ class DynamicSubscriptionTest extends WithRig {
 
     @Test
     void aRemovedFilterTerminatesIt() {
-        rig.filters.putFile("watch", Filter.subtree("<event/>"), "watch.cfg");
+        fixture.filters.putFile("watch", Filter.subtree("<event/>"), "watch.cfg");
         String id = admin.establish(EDGE + "<stream-filter-name>watch</stream-filter-name>");
-        rig.filters.removeFile("watch");
+        fixture.filters.removeFile("watch");
         assertTerminated(id, "filter-unavailable");
     }
 
     @Test
     void theListingHasTheTermsAndTheCounters() {
         String id = admin.establish(EDGE + where("ex:n>2") + replay(START) + stop(START.plusSeconds(60)));
-        rig.publish(1, 2, 3);
-        admin.through(3);
+        fixture.publish(1, 2, 3);
+        admin.labelsThrough(3);
 
-        Received listed = admin.get("<subscriptions/>").first("subscription");
+        ReceivedXml listed = admin.get("<subscriptions/>").first("subscription");
         assertThat(Stream.of(
                                 "id",
                                 "stream",
@@ -267,6 +269,6 @@ class DynamicSubscriptionTest extends WithRig {
                         "2",
                         "active");
         assertThat(listed.first("stream-xpath-filter").root().lookupNamespaceURI("ex"))
-                .isEqualTo(Rig.EXAMPLE);
+                .isEqualTo(ServerFixture.EXAMPLE);
     }
 }

@@ -14,8 +14,9 @@ import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
 /** Sound requests, with elements dropped, repeated, moved and given odd values. */
-class MangledRequestTest extends WithRig {
-    private static final String PREFIXES = " xmlns='" + Client.SN + "' xmlns:yp='" + Client.YP + "'";
+class MangledRequestTest extends ServerTestBase {
+    private static final String PREFIXES =
+            " xmlns='" + NetconfTestClient.SN + "' xmlns:yp='" + NetconfTestClient.YP + "'";
     private static final String TIME = "2025-03-01T09:00:00Z";
     private static final List<String> REQUESTS = List.of(
             "<get><filter type='subtree'><streams><stream><name>NETCONF</name></stream></streams></filter></get>",
@@ -34,17 +35,18 @@ class MangledRequestTest extends WithRig {
                     + "><stream>NETCONF</stream><stream-filter-name>1</stream-filter-name><dscp>0</dscp>"
                     + "<replay-start-time>" + TIME
                     + "</replay-start-time><stop-time>2030-01-01T00:00:00Z</stop-time></establish-subscription>",
-            "<establish-subscription" + PREFIXES + ">" + Push.selecting("/yp:a")
+            "<establish-subscription" + PREFIXES + ">" + PushParameters.selecting("/yp:a")
                     + "<yp:periodic><yp:period>900</yp:period><yp:anchor-time>" + TIME
                     + "</yp:anchor-time></yp:periodic><stop-time>2030-01-01T00:00:00Z</stop-time></establish-subscription>",
-            "<establish-subscription" + PREFIXES + ">" + Push.OPERATIONAL
-                    + "<yp:selection-filter-ref>1</yp:selection-filter-ref>" + Push.onChange("dampening-period", 5)
+            "<establish-subscription" + PREFIXES + ">" + PushParameters.OPERATIONAL
+                    + "<yp:selection-filter-ref>1</yp:selection-filter-ref>"
+                    + PushParameters.onChange("dampening-period", 5)
                     + "</establish-subscription>",
-            "<modify-subscription" + PREFIXES + "><id>ID</id>" + Push.selecting("/*") + Push.periodic(900)
-                    + "</modify-subscription>",
+            "<modify-subscription" + PREFIXES + "><id>ID</id>" + PushParameters.selecting("/*")
+                    + PushParameters.periodic(900) + "</modify-subscription>",
             "<modify-subscription" + PREFIXES
                     + "><id>ID</id><stream-xpath-filter>/a</stream-xpath-filter></modify-subscription>",
-            "<resync-subscription xmlns='" + Client.YP + "'><id>ID</id></resync-subscription>");
+            "<resync-subscription xmlns='" + NetconfTestClient.YP + "'><id>ID</id></resync-subscription>");
     private static final List<String> VALUES = List.of(
             "",
             " ",
@@ -71,20 +73,20 @@ class MangledRequestTest extends WithRig {
             Element request = Xml.parse(
                     admin.wrap(REQUESTS.get(random.nextInt(REQUESTS.size())).replace("ID", latest)));
             for (int faults = random.nextInt(3); faults > 0; faults--) {
-                mangle(new Received(request).all("*"), random);
+                mangle(new ReceivedXml(request).all("*"), random);
             }
-            Received reply = admin.exchange(new Received(request).toString());
+            ReceivedXml reply = admin.exchange(new ReceivedXml(request).toString());
             assertThat(Rpc.messageId(reply.root())).isEqualTo(Rpc.messageId(request));
             latest = Xml.text(reply.root(), "id").orElse(latest);
             if (n % 50 == 0) {
                 assertThat(admin.rpc("<get/>").names()).containsExactly("data");
                 admin.close();
-                admin = rig.connect("admin");
+                admin = fixture.connect("admin");
             }
         }
     }
 
-    private static void mangle(List<Received> elements, Random random) {
+    private static void mangle(List<ReceivedXml> elements, Random random) {
         if (elements.isEmpty()) {
             return;
         }

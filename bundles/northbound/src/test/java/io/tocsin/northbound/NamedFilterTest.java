@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The running datastore: editing it, locking it, and subscriptions that refer to it. */
-class NamedFilterTest extends WithRig {
+class NamedFilterTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
     private static final String LOCK = "<lock><target><running/></target></lock>";
     private static final String UNLOCK = "<unlock><target><running/></target></unlock>";
@@ -22,11 +22,11 @@ class NamedFilterTest extends WithRig {
                 .formatted(operation, name, n);
     }
 
-    private Received config() {
+    private ReceivedXml config() {
         return admin.rpc("<get-config><source><running/></source></get-config>").first("data");
     }
 
-    private Received edit(String options, String content) {
+    private ReceivedXml edit(String options, String content) {
         return admin.rpc("<edit-config><target><running/></target>" + options + "<config>" + content
                 + "</config></edit-config>");
     }
@@ -58,7 +58,7 @@ class NamedFilterTest extends WithRig {
         "<filter/>, protocol, unknown-element, filter"
     })
     void anEditThatFailsInPartChangesNothing(String wrong, String type, String tag, String named) {
-        rig.filters.putFile("filed", Filter.subtree("<event/>"), "filed.cfg");
+        fixture.filters.putFile("filed", Filter.subtree("<event/>"), "filed.cfg");
         admin.editFilters(entry("create", "old", 1)).assertOk();
         String before = config().toString();
         admin.editFilters(entry("create", "new", 2) + wrong).assertError(type, tag, named);
@@ -69,17 +69,17 @@ class NamedFilterTest extends WithRig {
     void whatTheServerCannotDoIsRefused() {
         edit("<error-option>continue-on-error</error-option>", "").assertError("protocol", "operation-not-supported");
         edit("", "<filters xmlns='urn:x'/>").assertError("application", "unknown-namespace", "urn:x");
-        edit("", "<subscriptions xmlns='" + Client.SN + "'/>")
+        edit("", "<subscriptions xmlns='" + NetconfTestClient.SN + "'/>")
                 .assertError("protocol", "unknown-element", "subscriptions");
     }
 
     @Test
     void whatGetConfigGivesCanBeCopiedBack() {
-        rig.filters.putFile("filed", Filter.subtree("<event><n>1</n></event>"), "filed.cfg");
+        fixture.filters.putFile("filed", Filter.subtree("<event><n>1</n></event>"), "filed.cfg");
         admin.editFilters(entry("create", "a", 1) + "<yp:selection-filter><yp:filter-id>a</yp:filter-id>"
                         + "<yp:datastore-subtree-filter><streams/></yp:datastore-subtree-filter></yp:selection-filter>")
                 .assertOk();
-        Received saved = config().first("filters");
+        ReceivedXml saved = config().first("filters");
         admin.editFilters(entry("delete", "a", 0) + entry("create", "b", 2)).assertOk();
 
         admin.rpc("<copy-config><target><running/></target><source><config>" + saved
@@ -93,16 +93,16 @@ class NamedFilterTest extends WithRig {
         admin.create("<filter><netconf-config-change/></filter>").assertOk();
         admin.editFilters(entry("create", "a", 1)).assertOk();
         assertThat(admin.next().text("session-id")).isEqualTo(admin.id());
-        assertThat(new FilterLibrary(new DefaultFilterEngine(), rig.log.state()).all())
+        assertThat(new FilterLibrary(new DefaultFilterEngine(), fixture.log.state()).all())
                 .hasSize(1)
-                .isEqualTo(rig.filters.all());
+                .isEqualTo(fixture.filters.all());
     }
 
     @Test
     void aLockKeepsOthersOutUntilItIsReleasedOrItsSessionEnds() {
-        Client holder = rig.connect("admin");
+        NetconfTestClient holder = fixture.connect("admin");
         holder.rpc(LOCK).assertOk();
-        for (Received reply : List.of(admin.rpc(LOCK), holder.rpc(LOCK), admin.rpc(UNLOCK))) {
+        for (ReceivedXml reply : List.of(admin.rpc(LOCK), holder.rpc(LOCK), admin.rpc(UNLOCK))) {
             assertThat(reply.assertError("protocol", "lock-denied").text("session-id"))
                     .isEqualTo(holder.id());
         }
@@ -114,25 +114,25 @@ class NamedFilterTest extends WithRig {
         holder.rpc(UNLOCK).assertError("protocol", "operation-failed", "not locked");
         holder.rpc(LOCK).assertOk();
         holder.close();
-        Rig.until(() -> admin.rpc(LOCK).names().contains("ok"));
+        ServerFixture.until(() -> admin.rpc(LOCK).names().contains("ok"));
     }
 
     @Test
     void aReferenceFollowsChangesAndAProfileIsACopy() {
         admin.editFilters(entry("create", "watch", 1)).assertOk();
-        Client follower = rig.connect("reader");
-        Client copier = rig.connect("reader");
+        NetconfTestClient follower = fixture.connect("reader");
+        NetconfTestClient copier = fixture.connect("reader");
         String id = follower.establish(EDGE + "<stream-filter-name>watch</stream-filter-name>");
         copier.create(EDGE + "<named-profile>watch</named-profile>").assertOk();
 
         admin.editFilters(entry("create", "other", 9)).assertOk();
         assertThat(follower.drain()).isEmpty();
         admin.editFilters(entry("merge", "watch", 2)).assertOk();
-        Received modified = follower.next("subscription-modified");
+        ReceivedXml modified = follower.next("subscription-modified");
         assertThat(Stream.of("id", "stream-filter-name", "stream").map(modified::text))
                 .containsExactly(id, "watch", "device/edge-1");
 
-        rig.publish(1, 2, 1);
+        fixture.publish(1, 2, 1);
         follower.next(2);
         copier.next(1);
         copier.next(1);
@@ -150,7 +150,8 @@ class NamedFilterTest extends WithRig {
         String selection = "<yp:selection-filter><yp:filter-id>s</yp:filter-id><yp:datastore-xpath-filter>"
                 + "/ietf-subscribed-notifications:streams/*[*='%s']</yp:datastore-xpath-filter></yp:selection-filter>";
         admin.editFilters(selection.formatted("NETCONF")).assertOk();
-        admin.establish(Push.OPERATIONAL + "<yp:selection-filter-ref>s</yp:selection-filter-ref>" + Push.ON_CHANGE);
+        admin.establish(PushParameters.OPERATIONAL + "<yp:selection-filter-ref>s</yp:selection-filter-ref>"
+                + PushParameters.ON_CHANGE);
         assertThat(admin.next("push-update").texts("name")).containsExactly("NETCONF");
 
         admin.editFilters(selection.formatted("device/edge-1")).assertOk();

@@ -27,20 +27,20 @@ class OnChangePropertiesTest {
             "//example-network:tag | //example-network:log",
             "/example-network:network[example-network:name = 1]");
 
-    private final Network network = new Network();
-    private Rig rig;
-    private Client client;
+    private final NetworkStateProvider network = new NetworkStateProvider();
+    private ServerFixture fixture;
+    private NetconfTestClient client;
 
     @BeforeProperty
     void start() throws IOException {
-        rig = new Rig();
-        rig.server.addProvider(network);
-        client = rig.connect("reader");
+        fixture = new ServerFixture();
+        fixture.server.addProvider(network);
+        client = fixture.connect("reader");
     }
 
     @AfterProperty
     void stop() throws IOException {
-        rig.close();
+        fixture.close();
     }
 
     @Property(seed = "8641", tries = 50)
@@ -48,19 +48,20 @@ class OnChangePropertiesTest {
         Random random = new Random(seed);
         String selection = SELECTIONS.get(random.nextInt(SELECTIONS.size()));
         network.set(state(random));
-        String id = client.establish(Push.selecting(selection) + Push.onChange("dampening-period", 100));
+        String id = client.establish(
+                PushParameters.selecting(selection) + PushParameters.onChange("dampening-period", 100));
         Element copy = client.next("push-update").first("datastore-contents").root();
 
         for (int step = 0; step < 3; step++) {
             for (int changes = 1 + random.nextInt(2); changes > 0; changes--) {
                 network.show(state(random));
             }
-            rig.advance(Duration.ofSeconds(1));
+            fixture.advance(Duration.ofSeconds(1));
             // A change of the rules makes it look at once, and that is over before the next request is served.
-            rig.allow("viewer", "*");
+            fixture.allow("viewer", "*");
             client.drain().forEach(update -> update.all("edit").forEach(edit -> apply(edit, copy)));
 
-            Received data = client.rpc("<get><filter type='xpath' select='" + selection + "'/></get>")
+            ReceivedXml data = client.rpc("<get><filter type='xpath' select='" + selection + "'/></get>")
                     .first("data");
             assertThat(canonical(copy)).isEqualTo(canonical(data.root()));
         }
@@ -76,7 +77,7 @@ class OnChangePropertiesTest {
                     XmlWriter more = new XmlWriter().raw(maybe(random, "speed"));
                     NAMES.stream().filter(any -> random.nextInt(4) == 0).forEach(tag -> more.leaf("tag", tag));
                     String optics = random.nextBoolean() ? "<optics> " + maybe(random, "power") + "</optics>" : "";
-                    xml.append(Network.link(from, to, more + optics));
+                    xml.append(NetworkStateProvider.link(from, to, more + optics));
                 }
             }
         }
@@ -95,7 +96,7 @@ class OnChangePropertiesTest {
     }
 
     /** RFC 8072, except that creating what exists and deleting what does not are no errors (RFC 8641 section 3.5.2). */
-    private static void apply(Received edit, Element data) {
+    private static void apply(ReceivedXml edit, Element data) {
         List<String> steps = List.of(edit.text("target").substring(1).split("/", -1));
         Element parent = data;
         for (String step : steps.subList(0, steps.size() - 1)) {
@@ -130,7 +131,8 @@ class OnChangePropertiesTest {
 
     private static List<String> keys(Element node) {
         return switch (node.getLocalName()) {
-            case "link" -> Stream.of("from", "to").map(new Received(node)::text).toList();
+            case "link" ->
+                Stream.of("from", "to").map(new ReceivedXml(node)::text).toList();
             case "tag" -> List.of(node.getTextContent());
             default -> List.of();
         };

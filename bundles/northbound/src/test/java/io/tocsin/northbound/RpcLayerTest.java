@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
 /** RFC 6241 sections 4, 7.8, 7.9 and 8.1, and RFC 6242. */
-class RpcLayerTest extends WithRig {
+class RpcLayerTest extends ServerTestBase {
     private static final String RPC = "<rpc xmlns='" + Namespaces.BASE + "'";
     private static final String SESSION_EVENTS = "<filter><netconf-session-end/></filter>";
 
@@ -32,12 +32,12 @@ class RpcLayerTest extends WithRig {
         assertThat(reply.getAttributeNS(Namespaces.BASE, "message-id")).isEqualTo("a&\"b");
         assertThat(reply.getAttributeNS("urn:example:t", "trace")).isEqualTo("7");
         assertThat(reply.getAttribute("note")).isEqualTo("ü");
-        assertThat(new Received(reply).names()).containsExactly("data");
+        assertThat(new ReceivedXml(reply).names()).containsExactly("data");
     }
 
     @Test
     void aMissingMessageIdIsNamed() {
-        Received error = admin.exchange(RPC + "><get/></rpc>").assertError("rpc", "missing-attribute");
+        ReceivedXml error = admin.exchange(RPC + "><get/></rpc>").assertError("rpc", "missing-attribute");
         assertThat(List.of(error.text("bad-attribute"), error.text("bad-element")))
                 .containsExactly("message-id", "rpc");
     }
@@ -67,7 +67,7 @@ class RpcLayerTest extends WithRig {
     @Test
     void anotherRootOrNamespaceIsRefused() {
         admin.exchange("<hello xmlns='" + Namespaces.BASE + "'/>").assertError("rpc", "unknown-element", "hello");
-        Received error = admin.exchange("<rpc xmlns='urn:x' message-id='1'><get/></rpc>")
+        ReceivedXml error = admin.exchange("<rpc xmlns='urn:x' message-id='1'><get/></rpc>")
                 .assertError("protocol", "unknown-namespace");
         assertThat(error.text("bad-namespace")).isEqualTo("urn:x");
     }
@@ -77,7 +77,9 @@ class RpcLayerTest extends WithRig {
     void malformedXmlIsAnsweredUnderItsMessageId(String operation) {
         admin.rpc(operation).assertError("rpc", "malformed-message");
         // RFC 6241 appendix A keeps that tag from clients of base 1.0.
-        Rig.greeted(rig.open("admin"), Hello.BASE_1_0).rpc(operation).assertError("rpc", "operation-failed");
+        ServerFixture.afterHello(fixture.open("admin"), Hello.BASE_1_0)
+                .rpc(operation)
+                .assertError("rpc", "operation-failed");
     }
 
     @ParameterizedTest
@@ -94,61 +96,65 @@ class RpcLayerTest extends WithRig {
     void pipelinedRequestsAreAnsweredInOrderEvenAfterTheClientsEndOfFile() throws IOException {
         admin.send(Stream.generate(() -> admin.wrap("<get/>")).limit(40).toArray(String[]::new));
         admin.channel.getInvertedIn().close();
-        assertThat(admin.rest().stream().<Object>map(reply -> Integer.valueOf(Rpc.messageId(reply.root()))))
-                .isEqualTo(Rig.range(1, 40));
+        assertThat(admin.readToEnd().stream().<Object>map(reply -> Integer.valueOf(Rpc.messageId(reply.root()))))
+                .isEqualTo(ServerFixture.range(1, 40));
     }
 
     @Test
     void aBoundedReplayIsSentWholeAfterTheClientsEndOfFile() throws IOException {
-        rig.flood(1, 1_000);
-        rig.advance(Duration.ofSeconds(2));
-        Instant stop = Rig.START.plusSeconds(1);
-        Client dynamic = rig.connect("admin");
+        fixture.publishPadded(1, 1_000);
+        fixture.advance(Duration.ofSeconds(2));
+        Instant stop = ServerFixture.START.plusSeconds(1);
+        NetconfTestClient dynamic = fixture.connect("admin");
         admin.create("<stream>device/edge-1</stream><startTime>%s</startTime><stopTime>%s</stopTime>"
-                        .formatted(Rig.START, stop))
+                        .formatted(ServerFixture.START, stop))
                 .assertOk();
         dynamic.establish(
                 "<stream>device/edge-1</stream><replay-start-time>%s</replay-start-time><stop-time>%s</stop-time>"
-                        .formatted(Rig.START, stop));
+                        .formatted(ServerFixture.START, stop));
         admin.channel.getInvertedIn().close();
         dynamic.channel.getInvertedIn().close();
 
-        assertThat(admin.through(1_000)).isEqualTo(Rig.range(1, 1_000));
-        assertThat(admin.rest()).map(Received::label).containsExactly("replayComplete", "notificationComplete");
-        assertThat(dynamic.through(1_000)).isEqualTo(Rig.range(1, 1_000));
-        assertThat(dynamic.rest()).map(Received::label).containsExactly("replay-completed");
+        assertThat(admin.labelsThrough(1_000)).isEqualTo(ServerFixture.range(1, 1_000));
+        assertThat(admin.readToEnd()).map(ReceivedXml::label).containsExactly("replayComplete", "notificationComplete");
+        assertThat(dynamic.labelsThrough(1_000)).isEqualTo(ServerFixture.range(1, 1_000));
+        assertThat(dynamic.readToEnd()).map(ReceivedXml::label).containsExactly("replay-completed");
     }
 
     @Test
     void aLiveSubscriptionOutlastsTheClientsEndOfFileButNotItsConnection() throws IOException {
         admin.create("<stream>device/edge-1</stream>").assertOk();
         admin.channel.getInvertedIn().close();
-        rig.flood(1, 1_000);
-        assertThat(admin.through(1_000)).isEqualTo(Rig.range(1, 1_000));
+        fixture.publishPadded(1, 1_000);
+        assertThat(admin.labelsThrough(1_000)).isEqualTo(ServerFixture.range(1, 1_000));
         admin.close();
-        Rig.until(() -> rig.subscriptions().isEmpty() && rig.server.sessions().isEmpty());
+        ServerFixture.until(() ->
+                fixture.subscriptions().isEmpty() && fixture.server.sessions().isEmpty());
     }
 
     @Test
     void aRequestMayShareAWriteWithHelloAndComeInChunksOfOneByte() {
-        Client client = rig.open("admin");
+        NetconfTestClient client = fixture.open("admin");
         String hello = new String(new Hello(List.of(Hello.BASE_1_1), Optional.empty()).toBytes(), UTF_8);
         client.write((hello + "]]>]]>" + client.wrap("<close-session/>").replaceAll(".", "\n#1\n$0") + "\n##\n")
                 .getBytes(UTF_8));
-        assertThat(new String(Client.io(() -> client.channel.getInvertedOut().readAllBytes()), UTF_8))
+        assertThat(new String(
+                        NetconfTestClient.io(
+                                () -> client.channel.getInvertedOut().readAllBytes()),
+                        UTF_8))
                 .matches("\n#\\d+\n<rpc-reply .*><ok/></rpc-reply>\n##\n");
     }
 
     @Test
     void nothingIsServedAfterCloseSession() {
         admin.send(admin.wrap("<close-session/>"), admin.wrap("<get/>"));
-        assertThat(admin.rest()).singleElement().satisfies(Received::assertOk);
+        assertThat(admin.readToEnd()).singleElement().satisfies(ReceivedXml::assertOk);
     }
 
     @Test
     void brokenFramingEndsTheSession() {
         admin.write("\n#0\n".getBytes(UTF_8));
-        assertThat(admin.rest()).isEmpty();
+        assertThat(admin.readToEnd()).isEmpty();
     }
 
     @ParameterizedTest
@@ -161,16 +167,16 @@ class RpcLayerTest extends WithRig {
             })
     void aBadHelloEndsTheSession(String hello) {
         admin.create(SESSION_EVENTS).assertOk();
-        Client client = rig.open("reader");
+        NetconfTestClient client = fixture.open("reader");
         client.send(hello);
-        assertThat(client.rest()).isEmpty();
+        assertThat(client.readToEnd()).isEmpty();
         assertThat(admin.next().text("termination-reason")).isEqualTo("bad-hello");
         assertThat(admin.get("<netconf-state/>").text("in-bad-hellos")).isEqualTo("1");
     }
 
     @Test
     void killSessionEndsItsSubscriptionAndFreesItsLock() {
-        Client victim = rig.connect("admin");
+        NetconfTestClient victim = fixture.connect("admin");
         victim.rpc("<lock><target><running/></target></lock>").assertOk();
         victim.create("<filter/>").assertOk();
         admin.create(SESSION_EVENTS).assertOk();
@@ -179,36 +185,36 @@ class RpcLayerTest extends WithRig {
                 .assertOk();
 
         admin.rpc("<lock><target><running/></target></lock>").assertOk();
-        assertThat(victim.rest()).isEmpty();
+        assertThat(victim.readToEnd()).isEmpty();
         assertThat(admin.next().first("netconf-session-end").root().getTextContent())
                 .isEqualTo("admin" + victim.id() + "127.0.0.1" + admin.id() + "killed");
-        assertThat(rig.subscriptions()).hasSize(1);
+        assertThat(fixture.subscriptions()).hasSize(1);
     }
 
     @Test
     void sessionsAreAnnouncedAsTheyStartAndEnd() {
         admin.drain();
         admin.create("").assertOk();
-        Client polite = rig.connect("reader");
+        NetconfTestClient polite = fixture.connect("reader");
         polite.rpc("<close-session/>").assertOk();
-        admin.through("netconf-session-end");
+        admin.labelsThrough("netconf-session-end");
 
-        Client abrupt = rig.connect("tenant");
-        Received start = admin.next("netconf-session-start");
+        NetconfTestClient abrupt = fixture.connect("tenant");
+        ReceivedXml start = admin.next("netconf-session-start");
         assertThat(List.of(start.text("username"), start.text("session-id"))).containsExactly("tenant", abrupt.id());
         abrupt.close();
         assertThat(admin.next("netconf-session-end").text("termination-reason")).isEqualTo("dropped");
-        rig.connect("reader").rpc("<close-session/>").assertOk();
+        fixture.connect("reader").rpc("<close-session/>").assertOk();
         admin.next("netconf-session-start");
         assertThat(admin.next("netconf-session-end").text("termination-reason")).isEqualTo("closed");
     }
 
     @Test
     void oneConnectionCarriesSeveralSessions() {
-        Client second = Rig.greeted(new Client(admin.connection), Hello.BASE_1_0);
+        NetconfTestClient second = ServerFixture.afterHello(new NetconfTestClient(admin.connection), Hello.BASE_1_0);
         second.create("<stream>device/edge-1</stream>").assertOk();
         admin.rpc("<close-session/>").assertOk();
-        rig.publish(1);
+        fixture.publish(1);
         second.next(1);
         assertThat(second.id()).isNotEqualTo(admin.id());
     }

@@ -22,96 +22,97 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Listening, logging in, and the limits. */
-class ServerTest extends WithRig {
+class ServerTest extends ServerTestBase {
     private static void awaitClosed(ClientSession connection) {
-        Rig.until(() -> !connection.isOpen());
+        ServerFixture.until(() -> !connection.isOpen());
     }
 
     @ParameterizedTest
-    @CsvSource({"admin, wrong", "stranger, " + Rig.PASSWORD, "nobody, " + Rig.PASSWORD})
+    @CsvSource({"admin, wrong", "stranger, " + ServerFixture.PASSWORD, "nobody, " + ServerFixture.PASSWORD})
     void aWrongPasswordOrAUserWithoutARuleCannotLogIn(String user, String password) {
-        assertThatThrownBy(() -> Client.login(rig.port(), user, password)).hasMessageContaining("authentication");
+        assertThatThrownBy(() -> NetconfTestClient.login(fixture.port(), user, password))
+                .hasMessageContaining("authentication");
     }
 
     @Test
     void anUnknownRealmAdmitsNobody() {
-        rig.set("realm", "elsewhere");
-        assertThatThrownBy(() -> rig.connect("admin")).hasMessageContaining("authentication");
+        fixture.set("realm", "elsewhere");
+        assertThatThrownBy(() -> fixture.connect("admin")).hasMessageContaining("authentication");
     }
 
     @Test
     void theHostKeyIsKeptAcrossRestarts() {
         PublicKey first = admin.connection.getServerKey();
-        rig.server.deactivate();
-        rig.start();
-        assertThat(rig.connect("admin").connection.getServerKey()).isEqualTo(first);
+        fixture.server.deactivate();
+        fixture.start();
+        assertThat(fixture.connect("admin").connection.getServerKey()).isEqualTo(first);
     }
 
     @Test
     void aDamagedHostKeyIsReportedAndNeverReplaced() throws IOException {
-        rig.server.deactivate();
-        rig.log.state().put("server", "host-key", "1 AAAA AAAA");
-        rig.start();
-        assertThat(rig.problems.all()).singleElement().asString().contains("host key is damaged");
-        assertThat(rig.log.state().get("server", "host-key")).contains("1 AAAA AAAA");
+        fixture.server.deactivate();
+        fixture.log.state().put("server", "host-key", "1 AAAA AAAA");
+        fixture.start();
+        assertThat(fixture.problems.all()).singleElement().asString().contains("host key is damaged");
+        assertThat(fixture.log.state().get("server", "host-key")).contains("1 AAAA AAAA");
     }
 
     @Test
     void aWrongSettingIsReportedAndDisturbsNoSession() {
-        rig.set("sessions.max", "many");
-        assertThat(rig.problems.all())
+        fixture.set("sessions.max", "many");
+        assertThat(fixture.problems.all())
                 .singleElement()
                 .asString()
                 .contains("io.tocsin.server.cfg", "sessions.max", "many");
-        rig.set("sessions.max", 5);
-        assertThat(rig.problems.all()).isEmpty();
+        fixture.set("sessions.max", 5);
+        assertThat(fixture.problems.all()).isEmpty();
         assertThat(admin.get("").names()).isEmpty();
     }
 
     @Test
     void aPortThatIsTakenIsReportedAndTriedAgain() throws IOException {
-        try (ServerSocket squatter = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            rig.set("port", squatter.getLocalPort());
-            assertThat(rig.problems.all())
+        try (ServerSocket otherListener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            fixture.set("port", otherListener.getLocalPort());
+            assertThat(fixture.problems.all())
                     .singleElement()
                     .asString()
-                    .contains("cannot listen", ":" + squatter.getLocalPort());
+                    .contains("cannot listen", ":" + otherListener.getLocalPort());
         }
-        Rig.until(() -> rig.problems.all().isEmpty());
-        assertThat(rig.connect("admin").get("").names()).isEmpty();
+        ServerFixture.until(() -> fixture.problems.all().isEmpty());
+        assertThat(fixture.connect("admin").get("").names()).isEmpty();
     }
 
     @Test
     void stoppingLeavesNoSubscriptionAndNoThread() {
         admin.establish("<stream>NETCONF</stream>");
-        rig.server.deactivate();
-        assertThat(rig.subscriptions()).isEmpty();
+        fixture.server.deactivate();
+        assertThat(fixture.subscriptions()).isEmpty();
         awaitClosed(admin.connection);
-        Rig.until(() -> Thread.getAllStackTraces().keySet().stream()
+        ServerFixture.until(() -> Thread.getAllStackTraces().keySet().stream()
                 .noneMatch(thread -> thread.getName().startsWith("tocsin-netconf")));
     }
 
     @Test
     void sessionsAreListedWithTheirSubscriptionsAndCanBeKilled() {
         String id = admin.establish("<stream>device/edge-1</stream>");
-        rig.publish(1);
+        fixture.publish(1);
         admin.next(1);
 
-        SessionStatus listed = rig.server.sessions().get(0);
+        SessionStatus listed = fixture.server.sessions().get(0);
         assertThat(List.of(listed.user(), listed.rpcs(), listed.notifications(), listed.subscriptions()))
                 .isEqualTo(List.of("admin", 1L, 1L, List.of(Long.valueOf(id))));
-        assertThat(rig.server.kill(listed.id())).isTrue();
-        assertThat(rig.server.kill(listed.id())).isFalse();
-        assertThat(admin.rest()).isEmpty();
+        assertThat(fixture.server.kill(listed.id())).isTrue();
+        assertThat(fixture.server.kill(listed.id())).isFalse();
+        assertThat(admin.readToEnd()).isEmpty();
     }
 
     @Test
     void aRequestOverTheSizeLimitIsRefusedBeforeItHasEnded() {
-        rig.set("message.size", "4KiB");
-        Client client = rig.connect("admin");
+        fixture.set("message.size", "4KiB");
+        NetconfTestClient client = fixture.connect("admin");
         client.write(("\n#9000\n" + "%-5000s".formatted(client.wrap("<get/>"))).getBytes(UTF_8));
 
-        Received reply = client.receive();
+        ReceivedXml reply = client.receive();
         reply.assertError("rpc", "too-big", "message.size", "4KiB");
         assertThat(Rpc.messageId(reply.root())).isEqualTo("1");
         client.write((" ".repeat(4_000) + "\n##\n").getBytes(UTF_8));
@@ -138,8 +139,8 @@ class ServerTest extends WithRig {
 
     @Test
     void aSessionOverTheLimitIsRefusedUntilAnotherEnds() {
-        rig.set("sessions.max", 1);
-        ClientSession connection = Client.login(rig.port(), "reader", Rig.PASSWORD);
+        fixture.set("sessions.max", 1);
+        ClientSession connection = NetconfTestClient.login(fixture.port(), "reader", ServerFixture.PASSWORD);
         CompletableFuture<String> told = new CompletableFuture<>();
         connection.addSessionListener(new SessionListener() {
             @Override
@@ -148,31 +149,31 @@ class ServerTest extends WithRig {
                 told.complete(why);
             }
         });
-        assertThatThrownBy(() -> new Client(connection))
+        assertThatThrownBy(() -> new NetconfTestClient(connection))
                 .isInstanceOfAny(IllegalStateException.class, UncheckedIOException.class);
-        assertThat(told).succeedsWithin(Client.PATIENCE).asString().contains("sessions.max");
+        assertThat(told).succeedsWithin(NetconfTestClient.TIMEOUT).asString().contains("sessions.max");
 
         admin.rpc("<close-session/>").assertOk();
-        admin.rest();
-        assertThat(rig.connect("reader").get("").names()).isEmpty();
+        admin.readToEnd();
+        assertThat(fixture.connect("reader").get("").names()).isEmpty();
     }
 
     @Test
     void asManySessionsAsAreAllowedShareAFewThreads() {
-        List<Client> clients = new ArrayList<>();
+        List<NetconfTestClient> clients = new ArrayList<>();
         ClientSession connection = admin.connection;
         for (int n = 1; n < 2_000; n++) {
-            Client client = n % 50 == 0 ? rig.open("reader") : new Client(connection);
+            NetconfTestClient client = n % 50 == 0 ? fixture.open("reader") : new NetconfTestClient(connection);
             connection = client.connection;
-            Rig.greeted(client, Hello.BASE_1_1)
+            ServerFixture.afterHello(client, Hello.BASE_1_1)
                     .create("<stream>device/edge-1</stream>")
                     .assertOk();
             clients.add(client);
         }
-        rig.publish(1);
+        fixture.publish(1);
         clients.forEach(client -> client.next(1));
 
-        assertThat(rig.server.sessions()).hasSize(2_000);
+        assertThat(fixture.server.sessions()).hasSize(2_000);
         assertThat(Thread.getAllStackTraces().keySet())
                 .filteredOn(thread -> thread.getName().startsWith("tocsin-netconf"))
                 .hasSizeLessThan(12 + 2 * Runtime.getRuntime().availableProcessors());
@@ -180,22 +181,22 @@ class ServerTest extends WithRig {
 
     @Test
     void aClientThatNeverLogsInIsDropped() {
-        rig.set("login.timeout", "10ms");
-        awaitClosed(Client.dial(rig.port(), "admin"));
+        fixture.set("login.timeout", "10ms");
+        awaitClosed(NetconfTestClient.connectWithoutLogin(fixture.port(), "admin"));
         assertThat(admin.get("").names()).isEmpty();
     }
 
     @Test
     void aClientThatNeverSaysHelloIsDroppedAndOthersStay() {
         admin.create("<filter><netconf-session-end/></filter>").assertOk();
-        ClientSession connection = Client.login(rig.port(), "reader", Rig.PASSWORD);
-        Client greeted = Rig.greeted(new Client(connection), Hello.BASE_1_1);
-        rig.set("hello.timeout", "50ms");
+        ClientSession connection = NetconfTestClient.login(fixture.port(), "reader", ServerFixture.PASSWORD);
+        NetconfTestClient afterHello = ServerFixture.afterHello(new NetconfTestClient(connection), Hello.BASE_1_1);
+        fixture.set("hello.timeout", "50ms");
 
-        assertThat(new Client(connection).rest()).isEmpty();
+        assertThat(new NetconfTestClient(connection).readToEnd()).isEmpty();
         assertThat(admin.next().text("termination-reason")).isEqualTo("timeout");
 
-        greeted.rpc("<close-session/>").assertOk();
+        afterHello.rpc("<close-session/>").assertOk();
         awaitClosed(connection);
     }
 }

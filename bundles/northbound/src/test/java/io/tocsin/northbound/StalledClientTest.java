@@ -14,72 +14,72 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** A client that stops reading. */
-class StalledClientTest extends WithRig {
+class StalledClientTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
 
     private long sent() {
-        return rig.subscriptions().get(0).progress().sent();
+        return fixture.subscriptions().get(0).progress().sent();
     }
 
     /** Moves the clock until the server has suspended every subscription. */
     private void awaitSuspension() {
-        Rig.until(() -> admin.channel.getLocalWindow().getSize() == 0);
-        Client observer = rig.connect("admin");
-        Rig.until(() -> {
-            rig.advance(Duration.ofMillis(50));
+        ServerFixture.until(() -> admin.channel.getLocalWindow().getSize() == 0);
+        NetconfTestClient observer = fixture.connect("admin");
+        ServerFixture.until(() -> {
+            fixture.advance(Duration.ofMillis(50));
             return !observer.get("<subscriptions/>").texts("state").contains("active");
         });
     }
 
     @Test
     void itCostsABoundedBufferDelaysNobodyAndMissesNothing() {
-        Client stalled = rig.connect("reader");
+        NetconfTestClient stalled = fixture.connect("reader");
         stalled.create(EDGE).assertOk();
         admin.create(EDGE).assertOk();
-        rig.flood(1, 2_000);
+        fixture.publishPadded(1, 2_000);
 
-        assertThat(admin.through(2_000)).isEqualTo(Rig.range(1, 2_000));
+        assertThat(admin.labelsThrough(2_000)).isEqualTo(ServerFixture.range(1, 2_000));
         // The window of 64 KiB, and two buffers of 128 KiB.
         assertThat(sent()).isLessThan(320);
-        assertThat(stalled.through(2_000)).isEqualTo(Rig.range(1, 2_000));
+        assertThat(stalled.labelsThrough(2_000)).isEqualTo(ServerFixture.range(1, 2_000));
     }
 
     @Test
     void itsRepliesComeInOrderAndItsRequestsWaitForThem() {
         admin.create(EDGE).assertOk();
-        rig.flood(1, 1_000);
+        fixture.publishPadded(1, 1_000);
         admin.send(Stream.generate(() -> admin.wrap("<get/>")).limit(100).toArray(String[]::new));
-        Rig.until(() -> rig.server.sessions().get(0).rpcs() > 1);
-        rig.connect("reader").drain();
-        assertThat(rig.server.sessions().get(0).rpcs()).isLessThan(50);
+        ServerFixture.until(() -> fixture.server.sessions().get(0).rpcs() > 1);
+        fixture.connect("reader").drain();
+        assertThat(fixture.server.sessions().get(0).rpcs()).isLessThan(50);
 
         List<Object> replies = new ArrayList<>();
         List<Object> events = new ArrayList<>();
         while (replies.size() < 100 || events.size() < 1_000) {
-            Received message = admin.receive();
+            ReceivedXml message = admin.receive();
             if (Rpc.hasMessageId(message.root())) {
                 replies.add(Integer.valueOf(Rpc.messageId(message.root())));
             } else {
                 events.add(message.label());
             }
         }
-        assertThat(replies).isEqualTo(Rig.range(2, 101));
-        assertThat(events).isEqualTo(Rig.range(1, 1_000));
+        assertThat(replies).isEqualTo(ServerFixture.range(2, 101));
+        assertThat(events).isEqualTo(ServerFixture.range(1, 1_000));
     }
 
     @Test
     void whenRetentionOvertakesItItIsToldAndCarriesOn() throws IOException {
-        rig.log.configure(new LogSettings(1 << 20, Duration.ofDays(1), Duration.ofHours(1)));
+        fixture.log.configure(new LogSettings(1 << 20, Duration.ofDays(1), Duration.ofHours(1)));
         admin.create(EDGE + "<filter><event/></filter>").assertOk();
-        rig.flood(1, 100);
+        fixture.publishPadded(1, 100);
         admin.next(1);
-        rig.flood(101, 4_000);
-        rig.log.applyRetention();
+        fixture.publishPadded(101, 4_000);
+        fixture.log.applyRetention();
 
         int last = 1;
         int gaps = 0;
         boolean told = false;
-        for (Object label : admin.through(4_000)) {
+        for (Object label : admin.labelsThrough(4_000)) {
             if (label instanceof Integer n) {
                 assertThat(n).isGreaterThan(last);
                 assertThat(told || n == last + 1)
@@ -95,32 +95,34 @@ class StalledClientTest extends WithRig {
 
     @Test
     void itCanBeKilled() {
-        rig.set("hello.timeout", "1h");
+        fixture.set("hello.timeout", "1h");
         admin.create(EDGE).assertOk();
-        rig.flood(1, 1_000);
-        Rig.until(() -> sent() > 128);
-        assertThat(rig.server.kill(Long.parseLong(admin.id()))).isTrue();
-        Rig.until(() -> !admin.channel.isOpen() && rig.subscriptions().isEmpty());
+        fixture.publishPadded(1, 1_000);
+        ServerFixture.until(() -> sent() > 128);
+        assertThat(fixture.server.kill(Long.parseLong(admin.id()))).isTrue();
+        ServerFixture.until(
+                () -> !admin.channel.isOpen() && fixture.subscriptions().isEmpty());
     }
 
     @Test
     void aKeyExchangeAmidNotificationsLosesNone() throws IOException {
-        rig.flood(1, 1_000);
-        admin.create(EDGE + "<startTime>" + Rig.START + "</startTime>").assertOk();
+        fixture.publishPadded(1, 1_000);
+        admin.create(EDGE + "<startTime>" + ServerFixture.START + "</startTime>")
+                .assertOk();
         for (int last = 200; last <= 1_000; last += 200) {
             admin.connection.reExchangeKeys();
-            assertThat(admin.through(last)).isEqualTo(Rig.range(last - 199, last));
+            assertThat(admin.labelsThrough(last)).isEqualTo(ServerFixture.range(last - 199, last));
         }
     }
 
     @Test
     void aDynamicSubscriptionIsSuspendedAndResumesWithoutLoss() {
-        rig.set("suspend.after", "40ms");
+        fixture.set("suspend.after", "40ms");
         String id = admin.establish(EDGE);
-        rig.flood(1, 1_000);
+        fixture.publishPadded(1, 1_000);
         awaitSuspension();
 
-        Received message = admin.next();
+        ReceivedXml message = admin.next();
         int events = 0;
         for (; message.label() instanceof Integer; message = admin.next()) {
             assertThat(message.label()).isEqualTo(++events);
@@ -128,45 +130,45 @@ class StalledClientTest extends WithRig {
         assertThat(List.of(message.label(), message.text("id"), message.text("reason")))
                 .containsExactly("subscription-suspended", id, "unsupportable-volume");
         assertThat(admin.next("subscription-resumed").text("id")).isEqualTo(id);
-        assertThat(admin.through(1_000)).isEqualTo(Rig.range(events + 1, 1_000));
+        assertThat(admin.labelsThrough(1_000)).isEqualTo(ServerFixture.range(events + 1, 1_000));
     }
 
     @Test
     void aFilterThatChangesDuringASuspensionIsAnnouncedInPlaceOfResuming() {
-        rig.set("suspend.after", "40ms");
-        rig.filters.putFile("watch", Filter.subtree("<event/>"), "watch.cfg");
+        fixture.set("suspend.after", "40ms");
+        fixture.filters.putFile("watch", Filter.subtree("<event/>"), "watch.cfg");
         admin.establish(EDGE + "<stream-filter-name>watch</stream-filter-name>");
-        rig.flood(1, 1_000);
+        fixture.publishPadded(1, 1_000);
         awaitSuspension();
         Filter narrow = Filter.subtree("<event><n>999</n></event>");
-        rig.filters.putFile("watch", narrow, "watch.cfg");
-        Rig.until(() -> rig.subscriptions().get(0).filter().equals(Optional.of(narrow)));
+        fixture.filters.putFile("watch", narrow, "watch.cfg");
+        ServerFixture.until(() -> fixture.subscriptions().get(0).filter().equals(Optional.of(narrow)));
 
-        admin.through("subscription-suspended");
-        assertThat(admin.through(999)).containsExactly("subscription-modified", 999);
+        admin.labelsThrough("subscription-suspended");
+        assertThat(admin.labelsThrough(999)).containsExactly("subscription-modified", 999);
     }
 
     @Test
     void aPeriodicSubscriptionIsSuspendedRatherThanSkipSilently() {
-        rig.set("buffer.size", "1KiB");
-        rig.set("push.period.min", "10ms");
-        Client stalled = rig.connect("admin");
-        stalled.establish(Push.OPERATIONAL + Push.periodic(1));
-        Rig.until(() -> admin.get("<subscriptions/>").texts("state").contains("suspended"));
+        fixture.set("buffer.size", "1KiB");
+        fixture.set("push.period.min", "10ms");
+        NetconfTestClient stalled = fixture.connect("admin");
+        stalled.establish(PushParameters.OPERATIONAL + PushParameters.periodic(1));
+        ServerFixture.until(() -> admin.get("<subscriptions/>").texts("state").contains("suspended"));
 
-        Received message = stalled.next();
+        ReceivedXml message = stalled.next();
         while (message.label().equals("push-update")) {
             message = stalled.next();
         }
         assertThat(message.text("reason")).isEqualTo("unsupportable-volume");
-        assertThat(stalled.through("push-update")).containsExactly("subscription-resumed", "push-update");
+        assertThat(stalled.labelsThrough("push-update")).containsExactly("subscription-resumed", "push-update");
     }
 
     @Test
     void changesAddUpUntilItReadsAgain() {
-        Network network = new Network();
-        rig.server.addProvider(network);
-        admin.establish(Network.ALL + Push.ON_CHANGE);
+        NetworkStateProvider network = new NetworkStateProvider();
+        fixture.server.addProvider(network);
+        admin.establish(NetworkStateProvider.ALL + PushParameters.ON_CHANGE);
         admin.next("push-update");
         for (int n = 1; n <= 8; n++) {
             network.show("<name>" + "x".repeat(200_000) + n + "</name><site>" + n + "</site>");
@@ -176,11 +178,11 @@ class StalledClientTest extends WithRig {
 
     @Test
     void subscriptionsOfOneSessionShareTheWire() {
-        rig.flood(1, 2_000);
-        rig.publish("core-1", Rig.event(0));
-        String replay = "<replay-start-time>" + Rig.START + "</replay-start-time>";
+        fixture.publishPadded(1, 2_000);
+        fixture.publish("core-1", ServerFixture.event(0));
+        String replay = "<replay-start-time>" + ServerFixture.START + "</replay-start-time>";
         admin.establish(EDGE + replay);
         admin.establish("<stream>device/core-1</stream>" + replay);
-        assertThat(admin.through(0)).doesNotContain(2_000);
+        assertThat(admin.labelsThrough(0)).doesNotContain(2_000);
     }
 }

@@ -15,11 +15,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
 /** What {@code <get>} and {@code get-schema} give. */
-class StateTest extends WithRig {
-    private static final String AB = Network.link("a", "b", "<speed>10</speed><tag>red</tag><tag>old</tag>");
-    private static final String AC = Network.link("a", "c", "<speed unit='G'>40</speed>");
+class StateTest extends ServerTestBase {
+    private static final String AB =
+            NetworkStateProvider.link("a", "b", "<speed>10</speed><tag>red</tag><tag>old</tag>");
+    private static final String AC = NetworkStateProvider.link("a", "c", "<speed unit='G'>40</speed>");
 
-    private final Network network = new Network();
+    private final NetworkStateProvider network = new NetworkStateProvider();
 
     /** As nested names, with each leaf's value. */
     private static String outline(Element parent) {
@@ -29,7 +30,7 @@ class StateTest extends WithRig {
                 .collect(Collectors.joining(" "));
     }
 
-    private Received schema(String parameters) {
+    private ReceivedXml schema(String parameters) {
         return admin.rpc("<get-schema xmlns='" + YangModuleRegistry.MONITORING + "'>" + parameters + "</get-schema>");
     }
 
@@ -50,7 +51,7 @@ class StateTest extends WithRig {
                     """)
     void aSubtreeFilterSelectsAsRfc6241Says(String filter, String selected) {
         network.set("<name>lab</name>" + AB + AC);
-        rig.server.addProvider(network);
+        fixture.server.addProvider(network);
         assertThat(outline(admin.get(filter).root())).isEqualTo(Objects.requireNonNullElse(selected, ""));
     }
 
@@ -65,9 +66,9 @@ class StateTest extends WithRig {
                     """)
     void anXPathFilterSelectsNodesWithTheirAncestorsAndKeys(String path, String selected) {
         network.set("<name>lab</name>" + AB + AC);
-        rig.server.addProvider(network);
-        Received reply = admin.rpc(
-                "<get><filter type='xpath' xmlns:n='%s' select=\"%s\"/></get>".formatted(Network.NAMESPACE, path));
+        fixture.server.addProvider(network);
+        ReceivedXml reply = admin.rpc("<get><filter type='xpath' xmlns:n='%s' select=\"%s\"/></get>"
+                .formatted(NetworkStateProvider.NAMESPACE, path));
         assertThat(outline(reply.first("data").root())).isEqualTo(Objects.requireNonNullElse(selected, ""));
     }
 
@@ -93,31 +94,31 @@ class StateTest extends WithRig {
 
     @Test
     void monitoringCountsRequestsErrorsAndNotifications() {
-        Client client = rig.connect("reader");
+        NetconfTestClient client = fixture.connect("reader");
         client.create("<stream>device/edge-1</stream>").assertOk();
         client.rpc("<absent/>");
         client.exchange("<broken");
-        rig.publish(1, 2, 3);
-        client.through(3);
+        fixture.publish(1, 2, 3);
+        client.labelsThrough(3);
 
         String counters = "in-rpcs=%d in-bad-rpcs=1 out-rpc-errors=2 out-notifications=3";
         assertThat(outline(admin.get("<netconf-state/>").all("session").get(1).root()))
                 .isEqualTo(
                         "session-id=2 transport=netconf-ssh username=reader source-host=127.0.0.1 login-time=%s %s",
-                        Rig.START, counters.formatted(2));
+                        ServerFixture.START, counters.formatted(2));
         client.channel.close(false);
-        Rig.until(() -> rig.server.sessions().size() == 1);
+        ServerFixture.until(() -> fixture.server.sessions().size() == 1);
         assertThat(outline(admin.get("<netconf-state/>").first("statistics").root()))
                 .endsWith("in-sessions=2 dropped-sessions=1 " + counters.formatted(4));
     }
 
     @Test
     void everyListedSchemaCanBeHadAndSoCanWhatItImports() {
-        Received state = admin.rpc("<get/>");
+        ReceivedXml state = admin.rpc("<get/>");
         List<String> names = state.first("schemas").texts("identifier");
         assertThat(state.first("modules-state").texts("name")).isEqualTo(names);
         assertThat(state.first("module-set").texts("name")).containsAll(names);
-        for (Received listed : state.first("schemas").all("schema")) {
+        for (ReceivedXml listed : state.first("schemas").all("schema")) {
             String name = listed.text("identifier");
             String text = schema("<identifier>%s</identifier><version>%s</version><format>yang</format>"
                             .formatted(name, listed.text("version")))
@@ -144,21 +145,21 @@ class StateTest extends WithRig {
 
     @Test
     void aProvidersModuleComesAndGoesWithIt() {
-        String capability = Network.NAMESPACE + "?module=example-network&revision=2025-02-02";
+        String capability = NetworkStateProvider.NAMESPACE + "?module=example-network&revision=2025-02-02";
         String before = admin.get("<yang-library/>").text("content-id");
         admin.create("<filter><netconf-capability-change/><yang-library-update/></filter>")
                 .assertOk();
 
-        rig.server.addProvider(network);
+        fixture.server.addProvider(network);
         assertThat(admin.next().text("added-capability")).isEqualTo(capability);
         assertThat(admin.next().text("content-id"))
                 .isEqualTo(admin.get("<yang-library/>").text("content-id"))
                 .isNotEqualTo(before);
-        assertThat(rig.connect("reader").hello.texts("capability")).contains(capability);
+        assertThat(fixture.connect("reader").hello.texts("capability")).contains(capability);
         assertThat(schema("<identifier>example-network</identifier>").text("data"))
                 .isEqualTo(network.module());
 
-        rig.server.removeProvider(network);
+        fixture.server.removeProvider(network);
         assertThat(admin.next().text("deleted-capability")).isEqualTo(capability);
         assertThat(admin.get("<network/>").names()).isEmpty();
     }
@@ -168,16 +169,16 @@ class StateTest extends WithRig {
             strings = {"<unclosed>", "</network><streams xmlns='urn:other'/><network xmlns='urn:example:network'>"})
     void stateThatIsUnfitIsLeftOutAndHarmsNoOther(String content) {
         network.set(content);
-        rig.server.addProvider(network);
+        fixture.server.addProvider(network);
         assertThat(admin.get("<network/><devices/>").names()).containsExactly("devices");
     }
 
     @Test
     void aSecondProviderOfAModuleIsLeftOut() {
-        Network second = new Network();
+        NetworkStateProvider second = new NetworkStateProvider();
         second.set(AB);
-        rig.server.addProvider(network);
-        rig.server.addProvider(second);
+        fixture.server.addProvider(network);
+        fixture.server.addProvider(second);
         assertThat(outline(admin.get("<network/>").root())).isEqualTo("network=");
     }
 }

@@ -1,7 +1,7 @@
 package io.tocsin.northbound;
 
-import static io.tocsin.northbound.Network.link;
-import static io.tocsin.northbound.Rig.START;
+import static io.tocsin.northbound.NetworkStateProvider.link;
+import static io.tocsin.northbound.ServerFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
@@ -11,25 +11,25 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** RFC 8641. */
-class YangPushTest extends WithRig {
+class YangPushTest extends ServerTestBase {
     private static final String ROOT = "/example-network:network";
     private static final int HOUR = 360_000;
 
-    private final Network network = new Network();
+    private final NetworkStateProvider network = new NetworkStateProvider();
 
     @BeforeEach
     void contribute() {
         network.set("<name>lab</name>");
-        rig.server.addProvider(network);
+        fixture.server.addProvider(network);
     }
 
     private String watch(String trigger) {
-        String id = admin.establish(Network.ALL + trigger);
+        String id = admin.establish(NetworkStateProvider.ALL + trigger);
         assertThat(admin.next("push-update").text("name")).isEqualTo("lab");
         return id;
     }
 
-    private static List<String> edits(Received update) {
+    private static List<String> edits(ReceivedXml update) {
         return update.all("edit").stream()
                 .map(edit -> (edit.text("operation") + " " + edit.text("target").replace(ROOT, "") + " "
                                 + String.join("", edit.texts("value")))
@@ -48,30 +48,30 @@ class YangPushTest extends WithRig {
 
     @Test
     void aPeriodicUpdateHoldsWhatGetGivesAndComesAgain() {
-        String id = admin.establish(Network.ALL + Push.periodic(10));
-        assertThat(admin.early()).isEmpty();
-        Received update = admin.next("push-update");
+        String id = admin.establish(NetworkStateProvider.ALL + PushParameters.periodic(10));
+        assertThat(admin.bufferedNotifications()).isEmpty();
+        ReceivedXml update = admin.next("push-update");
         assertThat(update.text("id")).isEqualTo(id);
         assertThat(update.first("network"))
                 .hasToString(admin.get("<network/>").first("network").toString());
 
         network.set("<name>new</name>");
-        Rig.until(() -> admin.next("push-update").text("name").equals("new"));
+        ServerFixture.until(() -> admin.next("push-update").text("name").equals("new"));
     }
 
     @Test
     void aPeriodicUpdateOfNothingIsStillSent() {
-        admin.establish(Push.selecting("/absent") + Push.periodic(HOUR));
+        admin.establish(PushParameters.selecting("/absent") + PushParameters.periodic(HOUR));
         assertThat(admin.next("push-update").first("datastore-contents").names())
                 .isEmpty();
     }
 
     @Test
     void updatesFallOnMultiplesOfThePeriodFromTheAnchor() {
-        admin.establish(Network.ALL + hourlyFrom(START.minusSeconds(1)));
+        admin.establish(NetworkStateProvider.ALL + hourlyFrom(START.minusSeconds(1)));
         for (int hours : new int[] {-500, 3}) {
-            String due = admin.establish(
-                    Network.ALL + hourlyFrom(START.plus(Duration.ofHours(hours)).plusMillis(30)));
+            String due = admin.establish(NetworkStateProvider.ALL
+                    + hourlyFrom(START.plus(Duration.ofHours(hours)).plusMillis(30)));
             assertThat(admin.next("push-update").text("id")).isEqualTo(due);
         }
         assertThat(admin.drain()).isEmpty();
@@ -79,58 +79,59 @@ class YangPushTest extends WithRig {
 
     @Test
     void aModifyKeepsTheAnchorThatTheFirstUpdateSet() {
-        String id = watch(Push.periodic(HOUR));
-        rig.advance(Duration.ofMinutes(20));
+        String id = watch(PushParameters.periodic(HOUR));
+        fixture.advance(Duration.ofMinutes(20));
         admin.modify(id, "<stop-time>" + START.plus(Duration.ofDays(1)) + "</stop-time>")
                 .assertOk();
-        admin.modify(id, Push.periodic(2 * HOUR)).assertOk();
+        admin.modify(id, PushParameters.periodic(2 * HOUR)).assertOk();
         assertThat(admin.drain()).isEmpty();
 
-        rig.advance(Duration.ofMinutes(10).minusMillis(30));
-        admin.modify(id, Push.periodic(HOUR / 2)).assertOk();
+        fixture.advance(Duration.ofMinutes(10).minusMillis(30));
+        admin.modify(id, PushParameters.periodic(HOUR / 2)).assertOk();
         assertThat(admin.next("push-update").text("id")).isEqualTo(id);
     }
 
     @Test
     void aModifyChangesPeriodAndSelection() {
-        String id = watch(Push.periodic(HOUR));
-        admin.modify(id, Push.selecting("/tocsin-state:devices") + Push.periodic(10))
+        String id = watch(PushParameters.periodic(HOUR));
+        admin.modify(id, PushParameters.selecting("/tocsin-state:devices") + PushParameters.periodic(10))
                 .assertOk();
         for (int n = 0; n < 2; n++) {
             assertThat(admin.next("push-update").first("datastore-contents").names())
                     .containsExactly("devices");
         }
-        admin.modify(id, Push.ON_CHANGE).assertError("protocol", "unknown-element", "on-change");
+        admin.modify(id, PushParameters.ON_CHANGE).assertError("protocol", "unknown-element", "on-change");
         admin.dynamic("delete", "<id>" + id + "</id>").assertOk();
-        admin.early();
+        admin.bufferedNotifications();
         assertThat(admin.drain()).isEmpty();
     }
 
     @Test
     void aStopTimeOrAKillEndsIt() {
-        admin.establish(Push.selecting("/absent") + hourlyFrom(START.minusSeconds(1)) + "<stop-time>"
+        admin.establish(PushParameters.selecting("/absent") + hourlyFrom(START.minusSeconds(1)) + "<stop-time>"
                 + START.plusMillis(30) + "</stop-time>");
-        Rig.until(() -> rig.subscriptions().isEmpty());
+        ServerFixture.until(() -> fixture.subscriptions().isEmpty());
 
-        admin.dynamic("kill", "<id>" + watch(Push.ON_CHANGE) + "</id>").assertOk();
+        admin.dynamic("kill", "<id>" + watch(PushParameters.ON_CHANGE) + "</id>")
+                .assertOk();
         assertThat(admin.next("subscription-terminated").text("reason")).isEqualTo("no-such-subscription");
     }
 
     @Test
     void periodsThatTheServerMissedAreOwnedUpTo() {
-        watch(Push.periodic(10));
-        rig.advance(Duration.ofSeconds(5));
-        Received message = admin.next();
+        watch(PushParameters.periodic(10));
+        fixture.advance(Duration.ofSeconds(5));
+        ReceivedXml message = admin.next();
         while (message.label().equals("push-update")) {
             message = admin.next();
         }
         assertThat(message.text("reason")).isEqualTo("insufficient-resources");
-        assertThat(admin.through("push-update")).containsExactly("subscription-resumed", "push-update");
+        assertThat(admin.labelsThrough("push-update")).containsExactly("subscription-resumed", "push-update");
     }
 
     @Test
     void eachChangeHasItsOperationAndTheNearestTarget() {
-        watch(Push.ON_CHANGE);
+        watch(PushParameters.ON_CHANGE);
         network.set("<name>lab</name>" + link("ge-0/0/1", "a,b ü%", "<tag>x=y</tag>"));
         String entry = "/link=ge-0%2F0%2F1,a%2Cb%20%C3%BC%25";
         assertThat(nextEdits()).containsExactly("create " + entry + " ge-0/0/1a,b ü%x=y");
@@ -139,19 +140,19 @@ class YangPushTest extends WithRig {
         assertThat(nextEdits())
                 .containsExactly("replace /name new", "delete " + entry + "/tag=x%3Dy", "create " + entry + "/tag=z z");
 
-        rig.server.removeProvider(network);
+        fixture.server.removeProvider(network);
         assertThat(admin.next().texts("edit")).containsExactly("edit1delete" + ROOT);
     }
 
     @Test
     void patchIdsCountFromZeroAndAgainAfterAResync() {
-        String id = watch(Push.ON_CHANGE);
+        String id = watch(PushParameters.ON_CHANGE);
         for (int n = 0; n < 2; n++) {
             network.set("<name>" + n + "</name>");
             assertThat(admin.next().text("patch-id")).isEqualTo(Integer.toString(n));
         }
         admin.resync(id).assertOk();
-        assertThat(admin.early()).isEmpty();
+        assertThat(admin.bufferedNotifications()).isEmpty();
         assertThat(admin.next("push-update").text("name")).isEqualTo("1");
         network.set("");
         assertThat(admin.next().text("patch-id")).isEqualTo("0");
@@ -159,19 +160,19 @@ class YangPushTest extends WithRig {
 
     @Test
     void withoutSyncOnStartOnlyLaterChangesAreSent() {
-        admin.establish(Network.ALL + Push.onChange("sync-on-start", false));
+        admin.establish(NetworkStateProvider.ALL + PushParameters.onChange("sync-on-start", false));
         network.set("<name>lab</name><site>1</site>");
         assertThat(nextEdits()).containsExactly("create /site 1");
     }
 
     @Test
     void dampeningGathersChangesAndStillShowsChurn() {
-        watch(Push.onChange("dampening-period", HOUR));
+        watch(PushParameters.onChange("dampening-period", HOUR));
         network.show("<name>other</name><brief>1</brief><site>1</site>");
         network.show("<name>lab</name><site>2</site>");
         assertThat(admin.drain()).isEmpty();
 
-        rig.advance(Duration.ofHours(1));
+        fixture.advance(Duration.ofHours(1));
         assertThat(nextEdits()).containsExactly("replace /name lab", "delete /brief", "create /site 2");
     }
 
@@ -179,7 +180,7 @@ class YangPushTest extends WithRig {
     void anExcludedChangeIsNotSentAndStartsNoDampening() {
         watch(
                 "<yp:on-change><yp:dampening-period>100</yp:dampening-period><yp:excluded-change>replace</yp:excluded-change></yp:on-change>");
-        rig.advance(Duration.ofSeconds(1));
+        fixture.advance(Duration.ofSeconds(1));
         network.show("<name>other</name>");
         network.set("");
         assertThat(nextEdits()).containsExactly("delete /name");
@@ -187,16 +188,16 @@ class YangPushTest extends WithRig {
 
     @Test
     void countersAreLeftOutOfOnChangeUpdates() {
-        admin.establish(Push.selecting("/ietf-netconf-monitoring:netconf-state") + Push.ON_CHANGE);
+        admin.establish(PushParameters.selecting("/ietf-netconf-monitoring:netconf-state") + PushParameters.ON_CHANGE);
         assertThat(admin.next("push-update").all("in-rpcs")).isEmpty();
-        String id = rig.connect("reader").id();
+        String id = fixture.connect("reader").id();
         assertThat(admin.next().texts("target"))
                 .containsExactly("/ietf-netconf-monitoring:netconf-state/sessions/session=" + id);
     }
 
     @Test
     void runningHoldsTheFiltersAlone() {
-        admin.establish(Push.datastore("running") + Push.ON_CHANGE);
+        admin.establish(PushParameters.datastore("running") + PushParameters.ON_CHANGE);
         assertThat(admin.next("push-update").first("datastore-contents").names())
                 .containsExactly("filters");
         admin.editFilters(
@@ -208,12 +209,12 @@ class YangPushTest extends WithRig {
 
     @Test
     void aProviderThatThrowsMakesUpdatesIncomplete() {
-        watch(Push.ON_CHANGE);
+        watch(PushParameters.ON_CHANGE);
         network.compute(visible -> {
             throw new IllegalStateException("on purpose");
         });
         assertThat(admin.next("push-change-update").all("incomplete-update")).hasSize(1);
-        admin.establish(Network.ALL + Push.periodic(HOUR));
+        admin.establish(NetworkStateProvider.ALL + PushParameters.periodic(HOUR));
         assertThat(admin.next("push-update").all("incomplete-update")).hasSize(1);
 
         network.set("");
@@ -222,8 +223,8 @@ class YangPushTest extends WithRig {
 
     @Test
     void anUpdateThatOutgrowsTheLimitSuspendsUntilOneFits() {
-        rig.set("push.size", "1KiB");
-        watch(Push.ON_CHANGE);
+        fixture.set("push.size", "1KiB");
+        watch(PushParameters.ON_CHANGE);
         network.set("<name>" + "x".repeat(2_000) + "</name><site>1</site>");
         assertThat(admin.next("subscription-suspended").text("reason")).isEqualTo("yp:update-too-big");
 

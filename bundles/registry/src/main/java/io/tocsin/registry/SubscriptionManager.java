@@ -59,14 +59,14 @@ final class SubscriptionManager {
                 request.filter().map(filters::compile),
                 request.stopTime().orElse(Instant.MAX));
         Optional<Position> asked = requestedStart(request);
-        Optional<DurablePositions.Bookmark> bookmark =
-                request.durableName().map(name -> delivery.bookmarks().take(name, () -> asked.orElseGet(log::head)));
+        Optional<DurablePositions.DurablePosition> durable = request.durableName()
+                .map(name -> delivery.durablePositions().take(name, () -> asked.orElseGet(log::head)));
         try {
             Optional<Position> start =
-                    bookmark.map(DurablePositions.Bookmark::place).or(() -> asked);
+                    durable.map(DurablePositions.DurablePosition::position).or(() -> asked);
             start.ifPresent(this::checkPosition);
             // An outage may be longer than any start time that is reckoned from now, so a resumed one has none.
-            boolean resumed = bookmark.isPresent() && !bookmark.get().isNew();
+            boolean resumed = durable.isPresent() && !durable.get().isNew();
             Instant from = resumed ? Instant.MIN : request.startTime().orElse(Instant.MIN);
             StreamSubscription opened = roster.add(id -> {
                 SubscriptionCursor cursor = delivery.open(new CursorSpec(
@@ -77,16 +77,16 @@ final class SubscriptionManager {
                         start,
                         from,
                         request.isLive(),
-                        bookmark.isPresent(),
+                        durable.isPresent(),
                         () -> roster.remove(id)));
-                bookmark.ifPresent(held -> held.follow(cursor));
+                durable.ifPresent(held -> held.follow(cursor));
                 return new StreamSubscription(id, user, request, receiver, stream.tally(), cursor, filters);
             });
             // The stream or a rule may have changed before the subscription was listed.
             opened.review(catalog, rules);
             return opened;
         } catch (RefusedException e) {
-            bookmark.ifPresent(DurablePositions.Bookmark::abandon);
+            durable.ifPresent(DurablePositions.DurablePosition::abandon);
             throw e;
         }
     }

@@ -16,7 +16,7 @@ import org.apache.sshd.server.session.ServerSessionImpl;
  * spends a system call and two futures on each packet, and in Karaf each future walks the stack to find its logger.
  */
 public class BurstSession extends ServerSessionImpl {
-    private static final int MOST_PACKETS = 8;
+    private static final int MAX_PACKETS = 8;
 
     /** More than the header, padding and MAC of a packet take. */
     private static final int PACKET_OVERHEAD = 160;
@@ -48,7 +48,7 @@ public class BurstSession extends ServerSessionImpl {
             return 0;
         }
         return (int)
-                Math.min(channel.getRemoteWindow().getSize(), Math.min(length, MOST_PACKETS * packetBytes(channel)));
+                Math.min(channel.getRemoteWindow().getSize(), Math.min(length, MAX_PACKETS * packetBytes(channel)));
     }
 
     /** Sends what there is {@link #room} for. Nothing else may be writing to the channel. */

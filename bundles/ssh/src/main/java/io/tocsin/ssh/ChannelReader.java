@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * peer has to wait. The buffer grows and shrinks with the traffic, as most channels are quiet most of the time.
  */
 public final class ChannelReader {
-    private static final int SMALLEST = 2 << 10;
-    private static final int LARGEST = 256 << 10;
+    private static final int MIN_BUFFER_SIZE = 2 << 10;
+    private static final int MAX_BUFFER_SIZE = 256 << 10;
 
     /** Calls never overlap. They come on an SSH thread, or on the one that calls {@link #resume}. */
     public interface Listener {
@@ -32,8 +32,8 @@ public final class ChannelReader {
     private final Listener listener;
     private final AtomicInteger requests = new AtomicInteger();
     private volatile boolean paused = true;
-    private volatile boolean exhausted;
-    private byte[] buffer = new byte[SMALLEST];
+    private volatile boolean endOfInput;
+    private byte[] buffer = new byte[MIN_BUFFER_SIZE];
     private @Nullable IoReadFuture reading;
     private boolean ended;
 
@@ -42,18 +42,18 @@ public final class ChannelReader {
         this.in = in;
         this.listener = listener;
         // SSHD never completes a read that races with the close, nor a client's read when the server sends EOF.
-        in.addCloseFutureListener(closed -> exhaust());
+        in.addCloseFutureListener(closed -> markEndOfInput());
         if (in instanceof ChannelHolder holder) {
             holder.getChannel().addChannelListener(new ChannelListener() {
                 @Override
                 public void channelStateChanged(Channel channel, @Nullable String hint) {
                     if (channel.isEofSignalled()) {
-                        exhaust();
+                        markEndOfInput();
                     }
                 }
             });
             if (holder.getChannel().isEofSignalled()) {
-                exhaust();
+                markEndOfInput();
             }
         }
     }
@@ -65,22 +65,22 @@ public final class ChannelReader {
 
     public void resume() {
         paused = false;
-        pump();
+        processPending();
     }
 
-    private void exhaust() {
-        exhausted = true;
-        pump();
+    private void markEndOfInput() {
+        endOfInput = true;
+        processPending();
     }
 
     /** One thread at a time does the work of all callers, in a loop: reads that complete at once would recurse. */
-    private void pump() {
+    private void processPending() {
         if (requests.getAndIncrement() > 0) {
             return;
         }
         for (int served = 1; served > 0; served = requests.addAndGet(-served)) {
             try {
-                readWhatIsThere();
+                readAvailable();
             } catch (RuntimeException | Error e) {
                 // SSHD swallows what its listeners throw: even a lack of memory must end the channel, not hang it.
                 end(Optional.of(e));
@@ -88,13 +88,13 @@ public final class ChannelReader {
         }
     }
 
-    private void readWhatIsThere() {
+    private void readAvailable() {
         while (!paused && !ended) {
-            boolean nothingFollows = exhausted;
+            boolean nothingFollows = endOfInput;
             IoReadFuture read = reading;
             if (read == null) {
                 reading = in.read(new ByteArrayBuffer(buffer, 0, 0));
-                reading.addListener(done -> pump());
+                reading.addListener(done -> processPending());
             } else if (!read.isDone()) {
                 if (nothingFollows) {
                     end(Optional.empty());
@@ -112,9 +112,9 @@ public final class ChannelReader {
 
     private void deliver(int length) {
         byte[] data = buffer;
-        if (length == data.length && length < LARGEST) {
+        if (length == data.length && length < MAX_BUFFER_SIZE) {
             buffer = new byte[length * 2];
-        } else if (length < data.length / 64 && data.length > SMALLEST) {
+        } else if (length < data.length / 64 && data.length > MIN_BUFFER_SIZE) {
             buffer = new byte[data.length / 2];
         }
         listener.received(data, 0, length);

@@ -49,7 +49,7 @@ public final class ChannelWriter {
         if (bytes.hasRemaining()) {
             pendingBytes.addAndGet(bytes.remaining());
             queue.add(bytes);
-            pump();
+            processPending();
         }
     }
 
@@ -59,13 +59,13 @@ public final class ChannelWriter {
     }
 
     /** One thread at a time does the work of all callers, in a loop: writes that complete at once would recurse. */
-    private void pump() {
+    private void processPending() {
         if (requests.getAndIncrement() > 0) {
             return;
         }
         for (int served = 1; served > 0; served = requests.addAndGet(-served)) {
             try {
-                writeWhatFits();
+                writeAvailable();
             } catch (IOException | RuntimeException | Error e) {
                 fail(e);
             }
@@ -75,14 +75,14 @@ public final class ChannelWriter {
         }
     }
 
-    private void writeWhatFits() throws IOException {
+    private void writeAvailable() throws IOException {
         while (!failed && !queue.isEmpty()) {
             IoWriteFuture write = writing;
             if (write == null) {
                 // SSHD blocks other threads than its own during a key exchange, for as long as the peer likes, to bound
                 // its queue. One write at a time bounds it already.
                 writing = ThreadUtils.runAsInternal(queue.element(), this::writeSome);
-                writing.addListener(done -> pump());
+                writing.addListener(done -> processPending());
             } else if (!write.isDone()) {
                 return;
             } else if (write.getException() != null) {

@@ -37,12 +37,12 @@ import org.junit.jupiter.api.Timeout;
 /** A writer on a real server, and a reader on a real client. */
 @Timeout(120)
 class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final int WINDOW = 100_000;
 
     private final SshServer server = SshServer.setUpDefaultServer();
     private final SshClient client = SshClient.setUpDefaultClient();
-    private final BareChannel far = new BareChannel();
+    private final BareChannel serverChannel = new BareChannel();
     private final ByteArrayOutputStream received = new ByteArrayOutputStream();
     private final AtomicInteger written = new AtomicInteger();
     private final CompletableFuture<Optional<Throwable>> ended = new CompletableFuture<>();
@@ -80,7 +80,7 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
         server.setChannelFactories(List.of(new ChannelSessionFactory() {
             @Override
             public ChannelSession createChannel(Session on) {
-                return far;
+                return serverChannel;
             }
         }));
 
@@ -92,15 +92,15 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
         server.start();
         client.start();
         session = client.connect("user", loopback, server.getPort())
-                .verify(PATIENCE)
+                .verify(TIMEOUT)
                 .getSession();
         session.addPasswordIdentity("any");
-        session.auth().verify(PATIENCE);
+        session.auth().verify(TIMEOUT);
         ChannelSubsystem near = session.createSubsystemChannel("test");
         near.setStreaming(StreamingChannel.Streaming.Async);
-        near.open().verify(PATIENCE);
+        near.open().verify(TIMEOUT);
         reader = new ChannelReader(near.getAsyncOut(), this);
-        await().atMost(PATIENCE).until(() -> writer != null);
+        await().atMost(TIMEOUT).until(() -> writer != null);
     }
 
     @AfterEach
@@ -130,20 +130,20 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
         failed.complete(cause);
     }
 
-    private static byte[] noise(int length) {
+    private static byte[] randomBytes(int length) {
         byte[] bytes = new byte[length];
         new Random(length).nextBytes(bytes);
         return bytes;
     }
 
     private void assertReceives(byte[] expected) {
-        await().atMost(PATIENCE).until(() -> received.size() >= expected.length && writer.pendingBytes() == 0);
+        await().atMost(TIMEOUT).until(() -> received.size() >= expected.length && writer.pendingBytes() == 0);
         assertThat(Arrays.mismatch(received.toByteArray(), expected)).isEqualTo(-1);
     }
 
     @Test
     void buffersOfEverySizeArriveInOrderThroughKeyExchanges() throws Exception {
-        byte[] all = noise(4 << 20);
+        byte[] all = randomBytes(4 << 20);
         Random random = new Random(1);
         reader.resume();
         int buffers = 0;
@@ -152,18 +152,18 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
             writer.write(ByteBuffer.wrap(all, at, length).slice());
             at += length;
             if (buffers % 200 == 0) {
-                session.reExchangeKeys().verify(PATIENCE);
+                session.reExchangeKeys().verify(TIMEOUT);
             }
         }
         assertReceives(all);
-        await().atMost(PATIENCE).untilAtomic(written, is(buffers));
+        await().atMost(TIMEOUT).untilAtomic(written, is(buffers));
     }
 
     @Test
     void aPausedReaderHoldsTheWriterBack() {
-        byte[] all = noise(10 * WINDOW);
+        byte[] all = randomBytes(10 * WINDOW);
         writer.write(ByteBuffer.wrap(all));
-        await().atMost(PATIENCE).until(() -> far.getRemoteWindow().getSize() == 0);
+        await().atMost(TIMEOUT).until(() -> serverChannel.getRemoteWindow().getSize() == 0);
         assertThat(writer.pendingBytes()).isEqualTo(all.length);
         assertThat(received.size()).isZero();
 
@@ -178,22 +178,22 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
 
     @Test
     void whatCameBeforeTheCloseIsStillRead() throws Exception {
-        byte[] all = noise(WINDOW / 2);
+        byte[] all = randomBytes(WINDOW / 2);
         writer.write(ByteBuffer.wrap(all));
-        await().atMost(PATIENCE).until(() -> written.get() == 1);
-        far.close(false).await(PATIENCE);
+        await().atMost(TIMEOUT).until(() -> written.get() == 1);
+        serverChannel.close(false).await(TIMEOUT);
 
         reader.resume();
 
-        assertThat(ended).succeedsWithin(PATIENCE).isEqualTo(Optional.empty());
+        assertThat(ended).succeedsWithin(TIMEOUT).isEqualTo(Optional.empty());
         assertReceives(all);
     }
 
     @Test
     void endOfFileEndsTheReadingThoughTheChannelStaysOpen() throws Exception {
         reader.resume();
-        far.endOfFile();
-        assertThat(ended).succeedsWithin(PATIENCE).isEqualTo(Optional.empty());
+        serverChannel.endOfFile();
+        assertThat(ended).succeedsWithin(TIMEOUT).isEqualTo(Optional.empty());
     }
 
     @Test
@@ -203,15 +203,15 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
             throw thrown;
         };
         reader.resume();
-        writer.write(ByteBuffer.wrap(noise(1)));
-        assertThat(ended).succeedsWithin(PATIENCE).isEqualTo(Optional.of(thrown));
+        writer.write(ByteBuffer.wrap(randomBytes(1)));
+        assertThat(ended).succeedsWithin(TIMEOUT).isEqualTo(Optional.of(thrown));
     }
 
     @Test
     void aLostConnectionFailsTheWriterThatWaitsForItsWindow() {
-        writer.write(ByteBuffer.wrap(noise(10 * WINDOW)));
+        writer.write(ByteBuffer.wrap(randomBytes(10 * WINDOW)));
         session.close(true);
-        assertThat(failed).succeedsWithin(PATIENCE).isNotNull();
+        assertThat(failed).succeedsWithin(TIMEOUT).isNotNull();
         assertThat(written).hasValue(0);
     }
 
@@ -219,7 +219,7 @@ class ChannelTest implements ChannelReader.Listener, ChannelWriter.Listener {
     void namedThreadsEndWithTheirServer() throws Exception {
         assertThat(hasNamedThread()).isTrue();
         server.close();
-        await().atMost(PATIENCE).until(() -> !hasNamedThread());
+        await().atMost(TIMEOUT).until(() -> !hasNamedThread());
     }
 
     private static boolean hasNamedThread() {

@@ -13,7 +13,7 @@ import org.w3c.dom.Node;
 /** Follows a selection from sample to sample, and gives what happened to it as YANG Patch edits (RFC 8641 section 3.3). */
 public final class ChangeTracker {
     /** Beyond this, nodes that came and went are forgotten, so that a long dampening period has a bounded cost. */
-    private static final int MOST_CHURN = 50_000;
+    private static final int MAX_PENDING_CHANGES = 50_000;
 
     private static final int HEAP_PER_NODE = 100;
     private static final int HEAP_PER_CHANGE = 200;
@@ -56,7 +56,7 @@ public final class ChangeTracker {
         compareChildren("", data, newData, newShape);
         data = newData;
         shape = newShape;
-        if (pending.size() > MOST_CHURN) {
+        if (pending.size() > MAX_PENDING_CHANGES) {
             pending.values()
                     .removeIf(change -> change.isNew() && change.operation().equals(DELETE));
         }

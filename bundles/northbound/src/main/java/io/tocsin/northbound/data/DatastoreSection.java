@@ -20,9 +20,9 @@ public record DatastoreSection(
     /** A section whose {@code body} writes into its top-level container. */
     public static DatastoreSection of(
             String namespace, String name, Map<String, List<String>> keys, BiConsumer<XmlWriter, ReadContext> body) {
-        return new DatastoreSection(new QName(namespace, name), keys, audience -> {
+        return new DatastoreSection(new QName(namespace, name), keys, context -> {
             XmlWriter xml = new XmlWriter().start(namespace, name);
-            body.accept(xml, audience);
+            body.accept(xml, context);
             return Optional.of(xml.toString());
         });
     }

@@ -70,13 +70,13 @@ public final class Datastores {
         return DataQuery.of(datastore, filter.map(engine::compile));
     }
 
-    public Snapshot snapshot(DataQuery query, ReadContext audience) {
+    public Snapshot snapshot(DataQuery query, ReadContext context) {
         StringBuilder xml = new StringBuilder("<data>");
         Map<String, Map<String, List<String>>> lists = new HashMap<>();
         boolean incomplete = false;
         for (DatastoreSection section : query.datastore() == Name.RUNNING ? List.of(running) : operational) {
             if (query.needs(section)) {
-                Optional<String> content = section.content().apply(audience);
+                Optional<String> content = section.content().apply(context);
                 content.ifPresent(xml::append);
                 incomplete |= content.isEmpty();
                 lists.computeIfAbsent(section.root().getNamespaceURI(), any -> new HashMap<>())
@@ -94,7 +94,7 @@ public final class Datastores {
      */
     public static Element select(DataQuery query, Snapshot snapshot) {
         try {
-            Element all = Xml.parse(snapshot.xml().getBytes(StandardCharsets.UTF_8), FilterXml.DEEPEST);
+            Element all = Xml.parse(snapshot.xml().getBytes(StandardCharsets.UTF_8), FilterXml.MAX_DEPTH);
             return query.filter()
                     .map(filter -> filter.select(all, snapshot.shape()::keys))
                     .orElse(all);

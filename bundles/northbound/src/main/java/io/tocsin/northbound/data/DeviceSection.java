@@ -20,13 +20,13 @@ public final class DeviceSection {
 
     /** Of the devices that are in a collection at the time of reading. */
     public static DatastoreSection of(Collection<ManagedDevice> devices) {
-        return DatastoreSection.of(YangModuleRegistry.TOCSIN_STATE, "devices", KEYS, (xml, audience) -> {
+        return DatastoreSection.of(YangModuleRegistry.TOCSIN_STATE, "devices", KEYS, (xml, context) -> {
             Map<String, DeviceStatus> byName = new TreeMap<>();
             devices.stream()
                     .map(ManagedDevice::status)
-                    .filter(status -> audience.view().sees(status.name()))
+                    .filter(status -> context.view().sees(status.name()))
                     .forEach(status -> byName.put(status.name(), status));
-            byName.values().forEach(status -> write(xml, status, audience.counters()));
+            byName.values().forEach(status -> write(xml, status, context.counters()));
         });
     }
 

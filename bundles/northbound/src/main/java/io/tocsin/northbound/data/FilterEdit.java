@@ -90,7 +90,7 @@ final class FilterEdit {
             result.ifPresentOrElse(
                     filter -> filters.put(key, new NamedFilter(kind, key.name(), filter, Optional.empty())),
                     () -> filters.remove(key));
-        } else if (!spelt(kind, result).equals(spelt(kind, old.map(NamedFilter::filter)))) {
+        } else if (!canonicalXml(kind, result).equals(canonicalXml(kind, old.map(NamedFilter::filter)))) {
             throw RpcException.application("access-denied", key + " is defined by " + file.get() + "; change it there");
         }
     }
@@ -114,7 +114,7 @@ final class FilterEdit {
     }
 
     /** A filter without the declarations that it picks up on its way through get-config and back. */
-    private static String spelt(NamedFilter.Kind kind, Optional<Filter> filter) {
+    private static String canonicalXml(NamedFilter.Kind kind, Optional<Filter> filter) {
         XmlWriter xml = new XmlWriter();
         filter.ifPresent(present -> FilterXml.write(xml, kind, present));
         return xml.toString().replaceAll(" xmlns:[^=]+=\"[^\"]*\"", "");

@@ -37,11 +37,11 @@ public final class RunningDatastore {
     public DatastoreSection section() {
         Map<String, List<String>> keys =
                 Map.of("filters/stream-filter", List.of("name"), "filters/selection-filter", List.of("filter-id"));
-        return DatastoreSection.of(Namespaces.SUBSCRIBED_NOTIFICATIONS, "filters", keys, (xml, audience) -> {
+        return DatastoreSection.of(Namespaces.SUBSCRIBED_NOTIFICATIONS, "filters", keys, (xml, context) -> {
             for (NamedFilter filter : filters.all()) {
                 FilterElementNames names = FilterElementNames.of(filter.kind());
                 xml.start(names.namespace(), names.entry()).leaf(names.key(), filter.name());
-                if (audience.view().seesEverything()) {
+                if (context.view().seesEverything()) {
                     FilterXml.write(xml, filter.kind(), filter.filter());
                 }
                 xml.end();

@@ -39,12 +39,12 @@ public final class StateProviderSection {
         return new DatastoreSection(new QName(module.namespace(), ""), keys, this::read);
     }
 
-    private Optional<String> read(ReadContext audience) {
-        if (!audience.view().sees(module.name())) {
+    private Optional<String> read(ReadContext context) {
+        if (!context.view().sees(module.name())) {
             return Optional.of("");
         }
         try {
-            String state = checked(provider.state(audience.view()::sees));
+            String state = checked(provider.state(context.view()::sees));
             failing.set(false);
             return Optional.of(state);
         } catch (XmlException | RuntimeException | LinkageError | StackOverflowError | AssertionError e) {

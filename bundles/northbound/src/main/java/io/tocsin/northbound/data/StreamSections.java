@@ -16,9 +16,9 @@ public final class StreamSections {
     /** RFC 5277 section 3.2.5. */
     public static DatastoreSection rfc5277() {
         return DatastoreSection.of(
-                Namespaces.NETMOD_NOTIFICATION, "netconf", Map.of("netconf/streams/stream", NAME), (xml, audience) -> {
+                Namespaces.NETMOD_NOTIFICATION, "netconf", Map.of("netconf/streams/stream", NAME), (xml, context) -> {
                     xml.start("streams");
-                    for (StreamStatus stream : audience.view().streams()) {
+                    for (StreamStatus stream : context.view().streams()) {
                         start(xml, stream)
                                 .leaf("replaySupport", stream.definition().supportsReplay());
                         end(xml, stream, "replayLogCreationTime", "replayLogAgedTime");
@@ -29,8 +29,8 @@ public final class StreamSections {
     /** RFC 8639 section 3.1. */
     public static DatastoreSection rfc8639() {
         return DatastoreSection.of(
-                Namespaces.SUBSCRIBED_NOTIFICATIONS, "streams", Map.of("streams/stream", NAME), (xml, audience) -> {
-                    for (StreamStatus stream : audience.view().streams()) {
+                Namespaces.SUBSCRIBED_NOTIFICATIONS, "streams", Map.of("streams/stream", NAME), (xml, context) -> {
+                    for (StreamStatus stream : context.view().streams()) {
                         start(xml, stream);
                         if (stream.definition().supportsReplay()) {
                             xml.start("replay-support").end();

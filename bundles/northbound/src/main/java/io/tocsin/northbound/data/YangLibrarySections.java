@@ -26,7 +26,7 @@ public final class YangLibrarySections {
                 "yang-library/schema", NAME,
                 "yang-library/schema/module-set", VALUE,
                 "yang-library/datastore", NAME);
-        return DatastoreSection.of(YangModuleRegistry.LIBRARY, "yang-library", keys, (xml, audience) -> {
+        return DatastoreSection.of(YangModuleRegistry.LIBRARY, "yang-library", keys, (xml, context) -> {
             xml.start("module-set").leaf("name", ALL);
             modules.all().stream()
                     .sorted(Comparator.comparing(module -> !module.implemented()))
@@ -49,7 +49,7 @@ public final class YangLibrarySections {
     /** RFC 7895, which is what the capability {@code yang-library:1.0} promises. */
     public static DatastoreSection modulesState(YangModuleRegistry modules) {
         Map<String, List<String>> keys = Map.of("modules-state/module", VERSION, "modules-state/module/feature", VALUE);
-        return DatastoreSection.of(YangModuleRegistry.LIBRARY, "modules-state", keys, (xml, audience) -> {
+        return DatastoreSection.of(YangModuleRegistry.LIBRARY, "modules-state", keys, (xml, context) -> {
             xml.leaf("module-set-id", modules.contentId());
             for (YangModule module : modules.all()) {
                 describe(xml.start("module"), module, true)

@@ -8,7 +8,7 @@ public interface SessionTransport {
     void write(ByteBuffer bytes);
 
     /** Asks for the next bytes. Those that were lent before are no longer needed. */
-    void readOn();
+    void readMore();
 
     /** Closes in good order; nothing is being written. */
     void close();

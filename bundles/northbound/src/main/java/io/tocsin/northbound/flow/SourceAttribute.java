@@ -16,8 +16,8 @@ import org.w3c.dom.Element;
  */
 public final class SourceAttribute {
     private static final String ATTRIBUTE = "source";
-    private static final int MOST_SOURCES = 20_000;
-    private static final int LONGEST_KEPT = 1024;
+    private static final int MAX_SOURCES = 20_000;
+    private static final int MAX_CACHED_TAG_LENGTH = 1024;
 
     /** A start tag as it is stored, and what is sent in its place. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -27,21 +27,21 @@ public final class SourceAttribute {
         }
     }
 
-    private final Map<String, Replacement> latest = new ConcurrentHashMap<>();
+    private final Map<String, Replacement> latestBySource = new ConcurrentHashMap<>();
 
     /** For a checked {@code <notification>}. */
     public Replacement of(String source, byte[] xml, boolean namesSource) {
-        Replacement known = latest.get(source);
+        Replacement known = latestBySource.get(source);
         if (known != null && known.namesSource() == namesSource && known.fits(xml)) {
             return known;
         }
         byte[] stored = Arrays.copyOf(xml, endOfStartTag(xml));
         Replacement made = new Replacement(stored, rewrite(stored, namesSource ? source : ""), namesSource);
-        if (stored.length <= LONGEST_KEPT) {
-            if (latest.size() >= MOST_SOURCES) {
-                latest.clear();
+        if (stored.length <= MAX_CACHED_TAG_LENGTH) {
+            if (latestBySource.size() >= MAX_SOURCES) {
+                latestBySource.clear();
             }
-            latest.put(source, made);
+            latestBySource.put(source, made);
         }
         return made;
     }

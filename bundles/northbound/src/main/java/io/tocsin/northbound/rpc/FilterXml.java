@@ -26,7 +26,7 @@ import org.w3c.dom.Node;
 /** Filters as requests and replies spell them. */
 public final class FilterXml {
     /** Deeper than any filter that the engine can be set to take, with the state that holds it. */
-    public static final int DEEPEST = 1_000;
+    public static final int MAX_DEPTH = 1_000;
 
     /** What precedes an IETF module's name in its namespace (RFC 8407 section 4.9). */
     static final String IETF_MODULES = "urn:ietf:params:xml:ns:yang:";
@@ -86,7 +86,7 @@ public final class FilterXml {
     public static List<Element> elements(Filter.Subtree filter) {
         try {
             String wrapped = "<filter>" + XmlText.of(filter.xml()).text() + "</filter>";
-            return Xml.children(Xml.parse(wrapped.getBytes(StandardCharsets.UTF_8), DEEPEST));
+            return Xml.children(Xml.parse(wrapped.getBytes(StandardCharsets.UTF_8), MAX_DEPTH));
         } catch (XmlException e) {
             throw new RefusedException(RefusedException.Reason.INVALID_FILTER, e.getMessage());
         }

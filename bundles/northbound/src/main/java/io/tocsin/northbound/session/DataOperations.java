@@ -21,12 +21,12 @@ import org.w3c.dom.Element;
 /** The operations on datastores (RFC 6241 section 7) and schemas (RFC 6022 section 3.1). */
 final class DataOperations {
     private final long session;
-    private final ClientIdentity peer;
+    private final ClientIdentity client;
     private final NetconfServer server;
 
-    DataOperations(long session, ClientIdentity peer, NetconfServer server) {
+    DataOperations(long session, ClientIdentity client, NetconfServer server) {
         this.session = session;
-        this.peer = peer;
+        this.client = client;
         this.server = server;
     }
 
@@ -117,7 +117,7 @@ final class DataOperations {
         boolean changed = server.running.edit(session, config, defaultOperation);
         call.ok();
         if (changed) {
-            server.events.configChange(session, peer);
+            server.events.configChange(session, client);
         }
     }
 

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** Answers a request that cannot be parsed. Clients match replies by message-id, and would wait in vain without it. */
 final class MalformedRequests {
-    private static final int LONGEST_START = 2048;
+    private static final int MAX_START_TAG_LENGTH = 2048;
     private static final Pattern START_TAG = Pattern.compile(
             "\\uFEFF?+(?:\\s++|<\\?.*?\\?>|<!--.*?-->)*+(<(?:[^\\s<>:]++:)?rpc\\s(?:[^<>\"'/]++|\"[^\"]*+\"|'[^']*+')*+)",
             Pattern.DOTALL);
@@ -21,11 +21,11 @@ final class MalformedRequests {
     /** An open {@code <rpc-reply>}, with the request's attributes if its start tag is sound. */
     static XmlWriter replyTo(Frame frame) {
         byte[] bytes = frame instanceof Frame.Oversized cut ? cut.start() : ((Frame.Message) frame).bytes();
-        Matcher tag =
-                START_TAG.matcher(new String(bytes, 0, Math.min(bytes.length, LONGEST_START), StandardCharsets.UTF_8));
+        Matcher tag = START_TAG.matcher(
+                new String(bytes, 0, Math.min(bytes.length, MAX_START_TAG_LENGTH), StandardCharsets.UTF_8));
         try {
             return tag.lookingAt() ? Rpc.replyTo(Xml.parse(tag.group(1) + "/>")) : Rpc.reply();
-        } catch (XmlException unsound) {
+        } catch (XmlException malformed) {
             return Rpc.reply();
         }
     }

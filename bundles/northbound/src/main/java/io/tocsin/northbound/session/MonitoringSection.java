@@ -23,7 +23,7 @@ final class MonitoringSection {
     private MonitoringSection() {}
 
     static DatastoreSection of(YangModuleRegistry modules, RunningDatastore running, SessionTable table) {
-        return DatastoreSection.of(YangModuleRegistry.MONITORING, "netconf-state", KEYS, (xml, audience) -> {
+        return DatastoreSection.of(YangModuleRegistry.MONITORING, "netconf-state", KEYS, (xml, context) -> {
             xml.start("capabilities");
             modules.capabilities().forEach(capability -> xml.leaf("capability", capability));
             xml.end().start("datastores").start("datastore").leaf("name", "running");
@@ -31,13 +31,13 @@ final class MonitoringSection {
             xml.end().end().start("schemas");
             modules.all().forEach(module -> write(xml, module));
             xml.end().start("sessions");
-            AccessView view = audience.view();
+            AccessView view = context.view();
             table.all().stream()
                     .filter(session ->
-                            view.isAdmin() || session.peer.view().user().equals(view.user()))
-                    .forEach(session -> write(xml, session, audience.counters()));
+                            view.isAdmin() || session.client.view().user().equals(view.user()))
+                    .forEach(session -> write(xml, session, context.counters()));
             xml.end();
-            if (audience.counters()) {
+            if (context.counters()) {
                 table.writeStatistics(xml);
             }
         });
@@ -66,8 +66,8 @@ final class MonitoringSection {
         xml.start("session")
                 .leaf("session-id", session.id)
                 .leaf("transport", "netconf-ssh")
-                .leaf("username", session.peer.view().user())
-                .leaf("source-host", session.peer.host())
+                .leaf("username", session.client.view().user())
+                .leaf("source-host", session.client.host())
                 .leaf("login-time", Rfc3339.format(session.since));
         if (counters) {
             session.counters.writeTo(xml, session.notifications());

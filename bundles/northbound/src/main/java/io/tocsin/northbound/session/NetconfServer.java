@@ -38,7 +38,7 @@ import org.slf4j.LoggerFactory;
 public final class NetconfServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(NetconfServer.class);
     private static final int THREADS = Math.max(4, Runtime.getRuntime().availableProcessors());
-    private static final int GRACE_SECONDS = 5;
+    private static final int SHUTDOWN_TIMEOUT_SECONDS = 5;
     private static final int STALL_CHECK_MILLIS = 500;
 
     final YangModuleRegistry modules = new YangModuleRegistry();
@@ -111,8 +111,9 @@ public final class NetconfServer implements AutoCloseable {
     }
 
     /** A session that has yet to be started; empty if there are as many as are allowed. */
-    public Optional<ServerSession> open(ClientIdentity peer, SessionTransport wire) {
-        return table.add(publisher.settings().get().sessionsMax(), id -> new ServerSession(id, peer, wire, this));
+    public Optional<ServerSession> open(ClientIdentity client, SessionTransport transport) {
+        return table.add(
+                publisher.settings().get().sessionsMax(), id -> new ServerSession(id, client, transport, this));
     }
 
     /** By id. */
@@ -126,16 +127,16 @@ public final class NetconfServer implements AutoCloseable {
     }
 
     /** Serves another bundle's state until the result is closed. One that is unfit is logged and left out. */
-    public Registration contribute(StateProvider provider) {
+    public Registration addProvider(StateProvider provider) {
         try {
-            StateProviderSection contribution = new StateProviderSection(provider);
-            Registration module = modules.add(contribution.module());
-            Registration section = publisher.datastores().add(contribution.section());
-            events.moduleChange(contribution.module(), true, modules.contentId());
+            StateProviderSection providerSection = new StateProviderSection(provider);
+            Registration module = modules.add(providerSection.module());
+            Registration section = publisher.datastores().add(providerSection.section());
+            events.moduleChange(providerSection.module(), true, modules.contentId());
             return () -> {
                 section.close();
                 module.close();
-                events.moduleChange(contribution.module(), false, modules.contentId());
+                events.moduleChange(providerSection.module(), false, modules.contentId());
             };
         } catch (RuntimeException e) {
             LOG.error(
@@ -150,13 +151,13 @@ public final class NetconfServer implements AutoCloseable {
         sessions.forEach(session -> session.end(SessionTermination.OTHER));
         CompletableFuture.allOf(
                         sessions.stream().map(session -> session.cleanedUp).toArray(CompletableFuture<?>[]::new))
-                .completeOnTimeout(null, GRACE_SECONDS, TimeUnit.SECONDS)
+                .completeOnTimeout(null, SHUTDOWN_TIMEOUT_SECONDS, TimeUnit.SECONDS)
                 .join();
     }
 
     @Override
     public void close() {
         endSessions();
-        Threads.stop(threads, Deadlines.after(Duration.ofSeconds(GRACE_SECONDS)));
+        Threads.stop(threads, Deadlines.after(Duration.ofSeconds(SHUTDOWN_TIMEOUT_SECONDS)));
     }
 }

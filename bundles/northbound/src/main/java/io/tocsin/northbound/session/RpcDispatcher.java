@@ -27,16 +27,17 @@ final class RpcDispatcher {
 
     private final long session;
     private final NetconfServer server;
-    private final Rfc5277Subscription classic;
+    private final Rfc5277Subscription rfc5277;
     private final DynamicSubscriptions dynamic;
     private final Map<QName, Operation> byName = new HashMap<>();
 
-    RpcDispatcher(long session, ClientIdentity peer, NetconfServer server, ReceiverSession receiver, Runnable onClose) {
+    RpcDispatcher(
+            long session, ClientIdentity client, NetconfServer server, ReceiverSession receiver, Runnable onClose) {
         this.session = session;
         this.server = server;
-        classic = new Rfc5277Subscription(server.publisher, receiver);
+        rfc5277 = new Rfc5277Subscription(server.publisher, receiver);
         dynamic = new DynamicSubscriptions(server.publisher, receiver);
-        DataOperations data = new DataOperations(session, peer, server);
+        DataOperations data = new DataOperations(session, client, server);
         add(Namespaces.BASE, "get", data::get);
         add(Namespaces.BASE, "get-config", data::getConfig);
         add(Namespaces.BASE, "edit-config", data::editConfig);
@@ -82,12 +83,12 @@ final class RpcDispatcher {
 
     /** Any thread may ask. */
     List<Long> subscriptions() {
-        return Stream.concat(classic.ids().stream(), dynamic.ids().stream()).toList();
+        return Stream.concat(rfc5277.ids().stream(), dynamic.ids().stream()).toList();
     }
 
     /** Lets go of all that the session holds. */
     void close() {
-        classic.close();
+        rfc5277.close();
         dynamic.close();
         server.running.release(session);
     }
@@ -105,17 +106,17 @@ final class RpcDispatcher {
     }
 
     private void create(RpcCall call) throws RpcException {
-        refuseBeside(dynamic.ids(), "establish-subscription");
-        classic.create(call);
+        refuseIfAny(dynamic.ids(), "establish-subscription");
+        rfc5277.create(call);
     }
 
     private void establish(RpcCall call) throws RpcException {
-        refuseBeside(classic.ids(), "create-subscription");
+        refuseIfAny(rfc5277.ids(), "create-subscription");
         dynamic.establish(call);
     }
 
     /** RFC 8640 section 3. */
-    private static void refuseBeside(List<Long> others, String madeBy) throws RpcException {
+    private static void refuseIfAny(List<Long> others, String madeBy) throws RpcException {
         if (!others.isEmpty()) {
             throw RpcException.protocol(
                     "operation-not-supported",
@@ -126,12 +127,12 @@ final class RpcDispatcher {
     /** RFC 6241 section 7.9. */
     private void killSession(RpcCall call) throws RpcException {
         call.requireAdmin();
-        long victim = call.parameters("session-id").number("session-id");
-        if (victim == session) {
-            throw RpcException.protocol("invalid-value", "session " + victim + " is this one; use close-session");
+        long target = call.parameters("session-id").number("session-id");
+        if (target == session) {
+            throw RpcException.protocol("invalid-value", "session " + target + " is this one; use close-session");
         }
-        if (!server.table.kill(victim, Optional.of(session))) {
-            throw RpcException.protocol("invalid-value", "there is no session " + victim);
+        if (!server.table.kill(target, Optional.of(session))) {
+            throw RpcException.protocol("invalid-value", "there is no session " + target);
         }
         call.ok();
     }

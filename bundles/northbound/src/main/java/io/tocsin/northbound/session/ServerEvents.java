@@ -21,18 +21,18 @@ final class ServerEvents {
         this.publisher = publisher;
     }
 
-    void sessionStart(long session, ClientIdentity peer) {
-        publish(identify(base("netconf-session-start"), session, peer));
+    void sessionStart(long session, ClientIdentity client) {
+        publish(identify(base("netconf-session-start"), session, client));
     }
 
-    void sessionEnd(long session, ClientIdentity peer, SessionTermination why) {
-        XmlWriter xml = identify(base("netconf-session-end"), session, peer);
+    void sessionEnd(long session, ClientIdentity client, SessionTermination why) {
+        XmlWriter xml = identify(base("netconf-session-end"), session, client);
         why.killedBy().ifPresent(killer -> xml.leaf("killed-by", killer));
         publish(xml.leaf("termination-reason", why.reason()));
     }
 
-    void configChange(long session, ClientIdentity peer) {
-        publish(identify(base("netconf-config-change").start("changed-by"), session, peer)
+    void configChange(long session, ClientIdentity client) {
+        publish(identify(base("netconf-config-change").start("changed-by"), session, client)
                 .end()
                 .leaf("datastore", "running"));
     }
@@ -53,10 +53,10 @@ final class ServerEvents {
         return new XmlWriter().start(YangModuleRegistry.BASE_NOTIFICATIONS, name);
     }
 
-    private static XmlWriter identify(XmlWriter xml, long session, ClientIdentity peer) {
-        return xml.leaf("username", peer.view().user())
+    private static XmlWriter identify(XmlWriter xml, long session, ClientIdentity client) {
+        return xml.leaf("username", client.view().user())
                 .leaf("session-id", session)
-                .leaf("source-host", peer.host());
+                .leaf("source-host", client.host());
     }
 
     /** A log that takes no events says so itself, and must not keep clients from reading it. */

@@ -38,22 +38,22 @@ public final class ServerSession {
     private static final Logger LOG = LoggerFactory.getLogger(ServerSession.class);
 
     /** How long a closing session waits for the client to take its last replies and to close its end. */
-    private static final Duration LINGER = Duration.ofSeconds(10);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);
 
     /** A busy session must not keep a thread from the others. */
     private static final int TASKS_PER_TURN = 1;
 
     final long id;
-    final ClientIdentity peer;
+    final ClientIdentity client;
     final Instant since;
     final SessionCounters counters = new SessionCounters();
     final CompletableFuture<Boolean> cleanedUp = new CompletableFuture<>();
 
     private final NetconfServer server;
     private final ServerSettings settings;
-    private final SessionTransport wire;
-    private final SessionOutput outbox;
-    private final SerialExecutor mailbox;
+    private final SessionTransport transport;
+    private final SessionOutput output;
+    private final SerialExecutor executor;
     private final RequestMemory requestMemory;
     private final FrameDecoder input;
     private final RpcDispatcher operations;
@@ -67,46 +67,46 @@ public final class ServerSession {
     private boolean inputEnded;
     private Registration deadline = () -> {};
 
-    ServerSession(long id, ClientIdentity peer, SessionTransport wire, NetconfServer server) {
+    ServerSession(long id, ClientIdentity client, SessionTransport transport, NetconfServer server) {
         this.id = id;
-        this.peer = peer;
-        this.wire = wire;
+        this.client = client;
+        this.transport = transport;
         this.server = server;
         PublisherContext publisher = server.publisher;
         settings = publisher.settings().get();
         since = publisher.clock().instant();
 
-        mailbox = new SerialExecutor(server.threads, server.threads, TASKS_PER_TURN, this::failed);
-        outbox = new SessionOutput(
-                wire, settings.bufferSize(), publisher.memory(), mailbox, publisher.clock(), this::failed);
+        executor = new SerialExecutor(server.threads, server.threads, TASKS_PER_TURN, this::failed);
+        output = new SessionOutput(
+                transport, settings.bufferSize(), publisher.memory(), executor, publisher.clock(), this::failed);
         requestMemory = new RequestMemory(publisher.memory().requests(), settings.messageSize());
         input = new FrameDecoder(requestMemory.maxSize());
-        serveNext = mailbox.signal(this::serve);
-        checkFinished = mailbox.signal(this::endIfFinished);
+        serveNext = executor.signal(this::serve);
+        checkFinished = executor.signal(this::endIfFinished);
         ReceiverSession receiver = new ReceiverSession(
                 "netconf session " + id,
-                peer.view(),
-                outbox,
-                mailbox,
+                client.view(),
+                output,
+                executor,
                 () -> end(SessionTermination.OTHER),
                 checkFinished);
-        operations = new RpcDispatcher(id, peer, server, receiver, () -> end(SessionTermination.CLOSED));
+        operations = new RpcDispatcher(id, client, server, receiver, () -> end(SessionTermination.CLOSED));
     }
 
     /** Says hello and starts to read. */
     public void start() {
-        mailbox.execute(() -> {
-            deadline = mailbox.schedule(
+        executor.execute(() -> {
+            deadline = executor.schedule(
                     settings.helloTimeout(),
                     () -> refuse(SessionTermination.TIMEOUT, "no hello within the limit hello.timeout"));
-            outbox.send(new Hello(server.modules.capabilities(), Optional.of(Long.toString(id))).toBytes());
-            wire.readOn();
+            output.send(new Hello(server.modules.capabilities(), Optional.of(Long.toString(id))).toBytes());
+            transport.readMore();
         });
     }
 
-    /** Lends the next bytes. No more may come before {@link SessionTransport#readOn}. */
+    /** Lends the next bytes. No more may come before {@link SessionTransport#readMore}. */
     public void received(byte[] data, int offset, int length) {
-        mailbox.execute(() -> {
+        executor.execute(() -> {
             input.feed(data, offset, length);
             serve();
         });
@@ -114,7 +114,7 @@ public final class ServerSession {
 
     /** The last buffer has gone out. */
     public void written() {
-        outbox.written();
+        output.written();
     }
 
     /**
@@ -122,31 +122,31 @@ public final class ServerSession {
      * goes on until its subscriptions have ended and all its output has gone out.
      */
     public void inputEnded() {
-        mailbox.execute(() -> {
+        executor.execute(() -> {
             inputEnded = true;
             endIfFinished();
         });
     }
 
     private void endIfFinished() {
-        if (inputEnded && operations.subscriptions().isEmpty() && outbox.isDrained(checkFinished)) {
+        if (inputEnded && operations.subscriptions().isEmpty() && output.isDrained(checkFinished)) {
             end(SessionTermination.DROPPED);
         }
     }
 
     /** The client has gone. */
     public void dropped() {
-        outbox.discard();
+        output.discard();
         end(SessionTermination.DROPPED);
     }
 
     /** Ends the session if it keeps a large message in memory for a client that has read nothing for {@code timeout}. */
     void endIfStalledOnLargeMessage(Duration timeout) {
-        if (outbox.isStalledOnLargeMessage(timeout)) {
+        if (output.isStalledOnLargeMessage(timeout)) {
             long limit = server.publisher.memory().largeMessages().limit();
             endForLackOfMemory(
                     "its client does not read, and others wait for " + ServerMemory.describe(limit, "large messages"));
-            outbox.abort();
+            output.abort();
         }
     }
 
@@ -156,14 +156,14 @@ public final class ServerSession {
     }
 
     long notifications() {
-        return outbox.notifications();
+        return output.notifications();
     }
 
     SessionStatus status() {
-        String address = peer.host() + ":" + peer.address().getPort();
+        String address = client.host() + ":" + client.address().getPort();
         return new SessionStatus(
                 id,
-                peer.view().user(),
+                client.view().user(),
                 address,
                 since,
                 counters.rpcs.get(),
@@ -178,21 +178,21 @@ public final class ServerSession {
         }
         server.running.release(id);
         server.table.remove(this, why);
-        mailbox.execute(operations::close);
+        executor.execute(operations::close);
         // This is a task of its own, so that the client is let go even if ending its subscriptions fails.
-        mailbox.execute(() -> {
+        executor.execute(() -> {
             deadline.close();
             requestMemory.release();
             if (why.isKill()) {
-                outbox.abort();
+                output.abort();
             } else {
-                outbox.close();
+                output.close();
             }
-            deadline = mailbox.schedule(LINGER, outbox::abort);
+            deadline = executor.schedule(CLOSE_TIMEOUT, output::abort);
             if (framing.isPresent()
                     || why.equals(SessionTermination.BAD_HELLO)
                     || why.equals(SessionTermination.TIMEOUT)) {
-                server.events.sessionEnd(id, peer, why);
+                server.events.sessionEnd(id, client, why);
             }
             cleanedUp.complete(true);
         });
@@ -200,13 +200,13 @@ public final class ServerSession {
 
     /** One message a turn, and none while replies pile up: a client that does not read is not read from either. */
     private void serve() {
-        if (ended.get() || !outbox.hasRoom(serveNext)) {
+        if (ended.get() || !output.hasRoom(serveNext)) {
             return;
         }
         Frame frame = input.next();
         if (frame == null) {
             if (requestMemory.reserveForBuffer(input.buffered())) {
-                wire.readOn();
+                transport.readMore();
             } else {
                 fail(Rpc.reply(), RpcError.of("rpc", "resource-denied", noRoomForRequest()));
                 endForLackOfMemory(noRoomForRequest());
@@ -218,7 +218,7 @@ public final class ServerSession {
         } else if (frame instanceof Frame.Message message && !requestMemory.reserveForParsing(message.bytes())) {
             denyForLackOfMemory(frame);
         } else if (framing.isEmpty()) {
-            greet(frame);
+            readHello(frame);
         } else {
             answer(frame);
         }
@@ -244,7 +244,7 @@ public final class ServerSession {
     }
 
     /** RFC 6241 section 8.1. */
-    private void greet(Frame frame) {
+    private void readHello(Frame frame) {
         try {
             Hello hello = Hello.read(parse(frame));
             Optional<Framing> shared =
@@ -257,9 +257,9 @@ public final class ServerSession {
             }
             framing = shared;
             input.use(shared.get());
-            outbox.use(shared.get());
+            output.use(shared.get());
             deadline.close();
-            server.events.sessionStart(id, peer);
+            server.events.sessionStart(id, client);
         } catch (XmlException e) {
             refuse(SessionTermination.BAD_HELLO, e.getMessage());
         }
@@ -280,7 +280,7 @@ public final class ServerSession {
         }
         RpcCall call;
         try {
-            call = RpcCall.of(rpc, peer.view(), outbox::send);
+            call = RpcCall.of(rpc, client.view(), output::send);
         } catch (RpcException e) {
             counters.badRpcs.incrementAndGet();
             fail(Rpc.replyTo(rpc), e.error());
@@ -305,11 +305,11 @@ public final class ServerSession {
 
     private void fail(XmlWriter reply, RpcError error) {
         counters.errors.incrementAndGet();
-        outbox.send(error.writeTo(reply).toBytes());
+        output.send(error.writeTo(reply).toBytes());
     }
 
     private void refuse(SessionTermination why, String cause) {
-        LOG.info("NETCONF session {} from {} is closed: {}", id, peer.host(), Texts.printable(cause));
+        LOG.info("NETCONF session {} from {} is closed: {}", id, client.host(), Texts.printable(cause));
         end(why);
     }
 

@@ -11,12 +11,12 @@ import java.util.function.LongFunction;
 
 /** The sessions that are open, and the statistics of RFC 6022 over all that have been. Thread-safe. */
 final class SessionTable {
-    private static final long LAST_ID = 0xFFFF_FFFFL;
+    private static final long MAX_ID = 0xFFFF_FFFFL;
 
     private final Instant started;
     private final Map<Long, ServerSession> open = new TreeMap<>();
-    private final SessionCounters ofEnded = new SessionCounters();
-    private long notificationsOfEnded;
+    private final SessionCounters endedCounters = new SessionCounters();
+    private long endedNotifications;
     private long lastId;
     private long opened;
     private long badHellos;
@@ -26,13 +26,13 @@ final class SessionTable {
         this.started = started;
     }
 
-    /** Makes a session with a free id, unless there are {@code most} already. */
-    synchronized Optional<ServerSession> add(int most, LongFunction<ServerSession> withId) {
-        if (open.size() >= most) {
+    /** Makes a session with a free id, unless there are {@code max} already. */
+    synchronized Optional<ServerSession> add(int max, LongFunction<ServerSession> withId) {
+        if (open.size() >= max) {
             return Optional.empty();
         }
         do {
-            lastId = lastId % LAST_ID + 1;
+            lastId = lastId % MAX_ID + 1;
         } while (open.containsKey(lastId));
         ServerSession session = withId.apply(lastId);
         open.put(lastId, session);
@@ -42,8 +42,8 @@ final class SessionTable {
 
     synchronized void remove(ServerSession session, SessionTermination why) {
         open.remove(session.id);
-        session.counters.addTo(ofEnded);
-        notificationsOfEnded += session.notifications();
+        session.counters.addTo(endedCounters);
+        endedNotifications += session.notifications();
         if (why.equals(SessionTermination.BAD_HELLO)) {
             badHellos++;
         } else if (!why.equals(SessionTermination.CLOSED) && !why.isKill()) {
@@ -57,15 +57,15 @@ final class SessionTable {
     }
 
     boolean kill(long id, Optional<Long> by) {
-        Optional<ServerSession> victim =
+        Optional<ServerSession> target =
                 all().stream().filter(session -> session.id == id).findFirst();
-        victim.ifPresent(session -> session.end(SessionTermination.killed(by)));
-        return victim.isPresent();
+        target.ifPresent(session -> session.end(SessionTermination.killed(by)));
+        return target.isPresent();
     }
 
     synchronized void writeStatistics(XmlWriter xml) {
         SessionCounters total = new SessionCounters();
-        ofEnded.addTo(total);
+        endedCounters.addTo(total);
         open.values().forEach(session -> session.counters.addTo(total));
         xml.start("statistics")
                 .leaf("netconf-start-time", Rfc3339.format(started))
@@ -74,7 +74,7 @@ final class SessionTable {
                 .leaf("dropped-sessions", SessionCounters.wrapped(dropped));
         total.writeTo(
                 xml,
-                notificationsOfEnded
+                endedNotifications
                         + open.values().stream()
                                 .mapToLong(ServerSession::notifications)
                                 .sum());

@@ -24,11 +24,11 @@ final class IdleConnectionLimiter implements SessionListener {
     private static final Logger LOG = LoggerFactory.getLogger(IdleConnectionLimiter.class);
 
     /** Room for clients that are still logging in, so that they get to hear which limit stops them. */
-    private static final int SPARE = 256;
+    private static final int SPARE_CONNECTIONS = 256;
 
     private final Supplier<ServerSettings> settings;
     private final ScheduledExecutorService timer;
-    private final Map<Session, Use> uses = new ConcurrentHashMap<>();
+    private final Map<Session, ConnectionUsage> usages = new ConcurrentHashMap<>();
 
     IdleConnectionLimiter(Supplier<ServerSettings> settings, ScheduledExecutorService timer) {
         this.settings = settings;
@@ -37,8 +37,8 @@ final class IdleConnectionLimiter implements SessionListener {
 
     @Override
     public void sessionCreated(Session connection) {
-        uses.put(connection, new Use(connection));
-        if (uses.size() > settings.get().sessionsMax() + SPARE) {
+        usages.put(connection, new ConnectionUsage(connection));
+        if (usages.size() > settings.get().sessionsMax() + SPARE_CONNECTIONS) {
             connection.close(true);
         }
     }
@@ -52,7 +52,7 @@ final class IdleConnectionLimiter implements SessionListener {
 
     @Override
     public void sessionClosed(Session connection) {
-        Optional.ofNullable(uses.remove(connection)).ifPresent(Use::cancelDeadline);
+        Optional.ofNullable(usages.remove(connection)).ifPresent(ConnectionUsage::cancelDeadline);
     }
 
     /** Counts a NETCONF session until the result is closed, which must happen once. */
@@ -62,24 +62,24 @@ final class IdleConnectionLimiter implements SessionListener {
     }
 
     /** Tells a client why it gets no session, unless that would end others that it has. */
-    void turnAway(Session connection) {
+    void refuse(Session connection) {
         String why = "the server has " + settings.get().sessionsMax() + " sessions, the limit sessions.max";
         LOG.warn("A NETCONF session from {} is refused: {}", connection.getRemoteAddress(), why);
-        Optional.ofNullable(uses.get(connection))
+        Optional.ofNullable(usages.get(connection))
                 .ifPresent(use -> use.disconnectIfUnused(SshConstants.SSH2_DISCONNECT_TOO_MANY_CONNECTIONS, why));
     }
 
     private void count(Session connection, int more) {
-        Optional.ofNullable(uses.get(connection)).ifPresent(use -> use.add(more));
+        Optional.ofNullable(usages.get(connection)).ifPresent(use -> use.add(more));
     }
 
     /** The NETCONF sessions on one connection and, while there is none, its deadline. */
-    private final class Use {
+    private final class ConnectionUsage {
         private final Session connection;
         private final AtomicInteger sessions = new AtomicInteger();
         private @Nullable Future<?> deadline;
 
-        Use(Session connection) {
+        ConnectionUsage(Session connection) {
             this.connection = connection;
         }
 

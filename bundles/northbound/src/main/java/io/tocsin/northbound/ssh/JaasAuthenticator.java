@@ -39,7 +39,7 @@ final class JaasAuthenticator {
     }
 
     /** The client of a connection that has logged in. */
-    static ClientIdentity peer(ServerSession connection) {
+    static ClientIdentity client(ServerSession connection) {
         return new ClientIdentity(connection.getAttribute(VIEW), (InetSocketAddress) connection.getClientAddress());
     }
 

@@ -38,7 +38,7 @@ final class NetconfSubsystem implements AsyncCommand, SessionTransport, ChannelR
     static Optional<NetconfSubsystem> open(
             ChannelSession channel, NetconfServer server, IdleConnectionLimiter connections) {
         NetconfSubsystem opened = new NetconfSubsystem(channel);
-        return server.open(JaasAuthenticator.peer(channel.getServerSession()), opened)
+        return server.open(JaasAuthenticator.client(channel.getServerSession()), opened)
                 .map(session -> {
                     opened.session = session;
                     Registration use = connections.use(channel.getSession());
@@ -100,7 +100,7 @@ final class NetconfSubsystem implements AsyncCommand, SessionTransport, ChannelR
     }
 
     @Override
-    public void readOn() {
+    public void readMore() {
         reader.resume();
     }
 

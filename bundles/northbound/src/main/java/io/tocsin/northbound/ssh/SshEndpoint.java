@@ -74,7 +74,7 @@ public final class SshEndpoint implements AutoCloseable {
         CoreModuleProperties.SOCKET_BACKLOG.set(sshd, BACKLOG);
         CoreModuleProperties.WINDOW_SIZE.set(sshd, WINDOW);
         CoreModuleProperties.MAX_CONCURRENT_CHANNELS.set(sshd, CHANNELS_PER_CONNECTION);
-        allowForLogin(settings.get().loginTimeout());
+        setLoginTimeout(settings.get().loginTimeout());
     }
 
     /** Starts to listen where the settings say. */
@@ -103,7 +103,7 @@ public final class SshEndpoint implements AutoCloseable {
     }
 
     /** How long a client has to log in. */
-    public void allowForLogin(Duration time) {
+    public void setLoginTimeout(Duration time) {
         CoreModuleProperties.AUTH_TIMEOUT.set(sshd, time);
     }
 
@@ -127,7 +127,7 @@ public final class SshEndpoint implements AutoCloseable {
         public @Nullable Command createSubsystem(ChannelSession channel) {
             Optional<NetconfSubsystem> opened = NetconfSubsystem.open(channel, server, connections);
             if (opened.isEmpty()) {
-                connections.turnAway(channel.getSession());
+                connections.refuse(channel.getSession());
             }
             return opened.orElse(null);
         }

@@ -6,10 +6,10 @@ import io.tocsin.protocol.Namespaces;
 
 /** A dynamic subscription to an event stream. Its events wait in the log while it is suspended, so none is lost. */
 final class DynamicStreamSubscription extends DynamicSubscription {
-    private final EventForwarder relay;
-    private final Runnable goOn = signal(() -> {
+    private final EventForwarder forwarder;
+    private final Runnable onRoom = signal(() -> {
         resume();
-        proceed();
+        startSending();
     });
 
     DynamicStreamSubscription(
@@ -22,34 +22,34 @@ final class DynamicStreamSubscription extends DynamicSubscription {
         request = terms.filter().map(request::filter).orElse(request);
         request = target.replayStart().map(request::since).orElse(request);
         request = terms.stopTime().map(request::until).orElse(request);
-        relay = new EventForwarder(
+        forwarder = new EventForwarder(
                 publisher,
                 receiver,
                 request,
                 () -> notification(Namespaces.SUBSCRIBED_NOTIFICATIONS, "replay-completed")
                         .toBytes(),
                 this::ended);
-        hold(relay::close);
+        closeOnEnd(forwarder::close);
     }
 
     @Override
     long id() {
-        return relay.id();
+        return forwarder.id();
     }
 
     @Override
     void change(SubscriptionTerms next, ErrorHints hints, Runnable acknowledge) {
-        relay.modify(next.filter(), next.stopTime(), acknowledge);
+        forwarder.modify(next.filter(), next.stopTime(), acknowledge);
     }
 
     @Override
-    void proceed() {
-        relay.release();
+    void startSending() {
+        forwarder.release();
     }
 
     @Override
     void checkStall() {
-        if (!isSuspended() && relay.holdIfStalled(goOn)) {
+        if (!isSuspended() && forwarder.holdIfStalled(onRoom)) {
             suspend(ReasonIdentity.UNSUPPORTABLE_VOLUME);
         }
     }

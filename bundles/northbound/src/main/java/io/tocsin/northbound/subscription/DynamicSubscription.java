@@ -18,8 +18,8 @@ abstract class DynamicSubscription {
     final PublisherContext publisher;
     final ReceiverSession receiver;
 
-    private final List<Registration> held = new ArrayList<>();
-    private final Runnable review;
+    private final List<Registration> resources = new ArrayList<>();
+    private final Runnable checkNamedFilter;
     private volatile SubscriptionTerms terms;
     private volatile boolean suspended;
     private boolean modifiedWhileSuspended;
@@ -29,7 +29,7 @@ abstract class DynamicSubscription {
         this.publisher = publisher;
         this.receiver = receiver;
         this.terms = terms;
-        review = receiver.mailbox().signal(this::followNamedFilter);
+        checkNamedFilter = receiver.executor().signal(this::followNamedFilter);
     }
 
     abstract long id();
@@ -41,20 +41,20 @@ abstract class DynamicSubscription {
     abstract void change(SubscriptionTerms next, ErrorHints hints, Runnable acknowledge) throws RpcException;
 
     /** Starts to send, or goes on after a change. */
-    abstract void proceed();
+    abstract void startSending();
 
     /** Suspends it if its receiver has stopped reading. Called every now and then. */
     void checkStall() {}
 
     /** Follows the reply to {@code establish-subscription}. */
     final void start() {
-        hold(publisher.namedFilters().onChange(() -> {
+        closeOnEnd(publisher.namedFilters().onChange(() -> {
             if (terms.filterName().isPresent()) {
-                review.run();
+                checkNamedFilter.run();
             }
         }));
-        review.run();
-        proceed();
+        checkNamedFilter.run();
+        startSending();
     }
 
     /** {@code modify-subscription}, which also ends a suspension (section 2.4.3). */
@@ -63,13 +63,13 @@ abstract class DynamicSubscription {
         terms = next;
         suspended = false;
         modifiedWhileSuspended = false;
-        proceed();
+        startSending();
         followNamedFilter();
     }
 
     /** Section 2.7.2. A client that does not read is told of the latest change when it does, not of each. */
     private void followNamedFilter() {
-        if (closed || terms.filterName().isEmpty() || !receiver.outbox().hasRoom(review)) {
+        if (closed || terms.filterName().isEmpty() || !receiver.output().hasRoom(checkNamedFilter)) {
             return;
         }
         Optional<Filter> latest =
@@ -128,18 +128,18 @@ abstract class DynamicSubscription {
     /** Ends it without a word. Nothing is sent for it afterwards. */
     final void close() {
         closed = true;
-        held.forEach(Registration::close);
-        held.clear();
+        resources.forEach(Registration::close);
+        resources.clear();
     }
 
     /** Keeps something until the subscription ends. */
-    final void hold(Registration resource) {
-        held.add(resource);
+    final void closeOnEnd(Registration resource) {
+        resources.add(resource);
     }
 
     /** What any thread may call to have a task run in the session's mailbox, unless the subscription has ended. */
     final Runnable signal(Runnable task) {
-        return receiver.mailbox().signal(() -> {
+        return receiver.executor().signal(() -> {
             if (!closed) {
                 task.run();
             }
@@ -156,6 +156,6 @@ abstract class DynamicSubscription {
     private void announce(String state, Consumer<XmlWriter> content) {
         XmlWriter xml = notification(Namespaces.SUBSCRIBED_NOTIFICATIONS, state);
         content.accept(xml);
-        receiver.outbox().announce(xml.toBytes());
+        receiver.output().announce(xml.toBytes());
     }
 }

@@ -24,7 +24,7 @@ public final class DynamicSubscriptions {
     public DynamicSubscriptions(PublisherContext publisher, ReceiverSession receiver) {
         this.publisher = publisher;
         this.receiver = receiver;
-        stallCheck = receiver.mailbox().timer(this::checkStalls);
+        stallCheck = receiver.executor().timer(this::checkStalls);
     }
 
     /** Any thread may ask. */
@@ -34,10 +34,10 @@ public final class DynamicSubscriptions {
 
     /** RFC 8639 section 2.4.2. */
     public void establish(RpcCall call) throws RpcException {
-        int most = publisher.settings().get().subscriptionsMax();
-        if (open.size() >= most) {
+        int max = publisher.settings().get().subscriptionsMax();
+        if (open.size() >= max) {
             throw ReasonIdentity.INSUFFICIENT_RESOURCES.refusal(
-                    "this session has " + most + " subscriptions, the limit subscriptions.max");
+                    "this session has " + max + " subscriptions, the limit subscriptions.max");
         }
         ErrorHints hints = new ErrorHints(
                 "establish-subscription",
@@ -47,9 +47,9 @@ public final class DynamicSubscriptions {
         DynamicSubscription subscription = subscribe(terms, hints);
         long id = subscription.id();
         open.put(id, subscription);
-        subscription.hold(() -> open.remove(id));
-        subscription.hold(receiver.onSubscriptionEnd()::run);
-        subscription.hold(publisher.directory().add(subscription));
+        subscription.closeOnEnd(() -> open.remove(id));
+        subscription.closeOnEnd(receiver.onSubscriptionEnd()::run);
+        subscription.closeOnEnd(publisher.subscriptionsSection().add(subscription));
         call.reply(xml -> {
             xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "id")
                     .text(Long.toString(id))

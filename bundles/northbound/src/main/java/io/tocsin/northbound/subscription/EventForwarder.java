@@ -56,7 +56,7 @@ final class EventForwarder implements StrictConsumer {
     }
 
     void release() {
-        receiver.outbox().release(subscription);
+        receiver.output().release(subscription);
     }
 
     /** Holds back its events if they have been waiting for the client for too long. */
@@ -65,7 +65,7 @@ final class EventForwarder implements StrictConsumer {
         boolean waiting = progress.state() != SubscriptionProgress.State.LIVE
                 || !progress.lag().isZero();
         return waiting
-                && receiver.outbox()
+                && receiver.output()
                         .holdIfStalled(subscription, publisher.settings().get().suspendAfter(), onRoom);
     }
 
@@ -83,7 +83,7 @@ final class EventForwarder implements StrictConsumer {
     /** Nothing is sent once this has returned. */
     synchronized void close() {
         closed = true;
-        receiver.outbox().hold(subscription);
+        receiver.output().hold(subscription);
         subscription.close();
     }
 
@@ -92,7 +92,7 @@ final class EventForwarder implements StrictConsumer {
         byte[] xml = ((LoggedEvent) event).entry().xml();
         if (!closed && passesRecheck(event, xml)) {
             boolean named = publisher.settings().get().sourceAttribute();
-            receiver.outbox().event(subscription, publisher.startTags().of(event.source(), xml, named), xml);
+            receiver.output().event(subscription, publisher.sourceAttribute().of(event.source(), xml, named), xml);
         }
     }
 
@@ -109,19 +109,19 @@ final class EventForwarder implements StrictConsumer {
 
     @Override
     public void flush() {
-        receiver.outbox().flush();
+        receiver.output().flush();
     }
 
     @Override
     public synchronized void onReplayComplete() {
         if (!closed) {
-            receiver.outbox().announce(replayComplete.get());
+            receiver.output().announce(replayComplete.get());
         }
     }
 
     @Override
     public void onEnd(Subscription.End end, String detail) {
-        receiver.mailbox().execute(() -> {
+        receiver.executor().execute(() -> {
             if (!closed) {
                 close();
                 onEnd.accept(end);

@@ -21,13 +21,13 @@ import org.w3c.dom.Element;
  * at intervals for the rest. Changes add up while it cannot send, so a slow receiver misses none.
  */
 final class OnChangeSubscription extends PushSubscription {
-    private static final long LAST_PATCH_ID = 0xFFFF_FFFFL;
+    private static final long MAX_PATCH_ID = 0xFFFF_FFFFL;
 
-    private final ResettableTimer alarm;
+    private final ResettableTimer timer;
     private final ChangeTracker changes;
     private final MemoryBudget.Share memoryShare;
-    private Datastores.Snapshot seen;
-    private DataQuery seenThrough;
+    private Datastores.Snapshot lastSnapshot;
+    private DataQuery lastQuery;
     private Instant lastUpdate = Instant.EPOCH;
     private boolean needsSync;
     private boolean listening;
@@ -35,15 +35,15 @@ final class OnChangeSubscription extends PushSubscription {
 
     OnChangeSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
-        alarm = receiver.mailbox().timer(wake);
-        hold(alarm::cancel);
+        timer = receiver.executor().timer(scheduleWork);
+        closeOnEnd(timer::cancel);
         needsSync = target().syncOnStart();
-        seenThrough = query();
-        seen = snapshot(seenThrough, false);
-        changes = new ChangeTracker(Datastores.select(seenThrough, seen), seen.shape());
+        lastQuery = query();
+        lastSnapshot = snapshot(lastQuery, false);
+        changes = new ChangeTracker(Datastores.select(lastQuery, lastSnapshot), lastSnapshot.shape());
         memoryShare = publisher.memory().onChangeState().newShare();
-        hold(memoryShare::release);
-        reserveMemory(seen, changes.data());
+        closeOnEnd(memoryShare::release);
+        reserveMemory(lastSnapshot, changes.data());
     }
 
     /**
@@ -66,7 +66,7 @@ final class OnChangeSubscription extends PushSubscription {
     }
 
     @Override
-    void check(DataQuery wanted, SubscriptionTerms under, ErrorHints hints) throws RpcException {
+    void check(DataQuery wanted, SubscriptionTerms newTerms, ErrorHints hints) throws RpcException {
         if (wanted.isEmpty()) {
             throw ReasonIdentity.UNCHANGING_SELECTION.refusal("an empty subtree filter never selects anything");
         }
@@ -76,19 +76,19 @@ final class OnChangeSubscription extends PushSubscription {
             throw ReasonIdentity.ON_CHANGE_UNSUPPORTED.refusal(
                     "the filter selects only counters, which are not watched for changes; subscribe to them periodically");
         }
-        if (((SubscriptionTerms.OnChange) under.target()).syncOnStart()) {
+        if (((SubscriptionTerms.OnChange) newTerms.target()).syncOnStart()) {
             checkSize(update(selected, false), ReasonIdentity.SYNC_TOO_BIG, hints);
         }
     }
 
     @Override
-    void proceed() {
+    void startSending() {
         if (!listening) {
             listening = true;
-            hold(publisher.views().onChange(wake));
-            hold(publisher.namedFilters().onChange(wake));
+            closeOnEnd(publisher.views().onChange(scheduleWork));
+            closeOnEnd(publisher.namedFilters().onChange(scheduleWork));
         }
-        wake.run();
+        scheduleWork.run();
     }
 
     /** {@code resync-subscription}. */
@@ -98,44 +98,44 @@ final class OnChangeSubscription extends PushSubscription {
                     "subscription " + id() + " has sync-on-start false");
         }
         try {
-            look();
+            sample();
         } catch (RefusedException e) {
             throw receiver.redact(e, terms().filterName());
         }
         checkSize(update(changes.data(), false), ReasonIdentity.SYNC_TOO_BIG, new ErrorHints(ErrorHints.RESYNC, true));
         needsSync = true;
         call.ok();
-        wake.run();
+        scheduleWork.run();
     }
 
     @Override
-    void work() {
+    void sendDueUpdate() {
         Duration poll = publisher.settings().get().pushPoll();
-        alarm.set(poll);
-        look();
+        timer.set(poll);
+        sample();
         Instant now = publisher.clock().instant();
         Duration damped =
                 lastUpdate.isAfter(now) ? Duration.ZERO : target().dampening().minus(Duration.between(lastUpdate, now));
         if (!needsSync && damped.compareTo(Duration.ZERO) > 0) {
-            alarm.set(damped.compareTo(poll) < 0 ? damped : poll);
-        } else if (receiver.outbox().hasRoom(wake) && (needsSync ? sync(now) : patch(now))) {
+            timer.set(damped.compareTo(poll) < 0 ? damped : poll);
+        } else if (receiver.output().hasRoom(scheduleWork) && (needsSync ? sync(now) : patch(now))) {
             changes.clear();
         }
     }
 
-    private void look() {
+    private void sample() {
         Datastores.Snapshot latest = snapshot(query(), false);
-        if (!latest.equals(seen) || !query().equals(seenThrough)) {
+        if (!latest.equals(lastSnapshot) || !query().equals(lastQuery)) {
             Element selected = Datastores.select(query(), latest);
             reserveMemory(latest, selected);
             changes.observe(selected, latest.shape());
-            seen = latest;
-            seenThrough = query();
+            lastSnapshot = latest;
+            lastQuery = query();
         }
     }
 
     private boolean sync(Instant now) {
-        if (!send(update(changes.data(), seen.incomplete()), ReasonIdentity.SYNC_TOO_BIG)) {
+        if (!send(update(changes.data(), lastSnapshot.incomplete()), ReasonIdentity.SYNC_TOO_BIG)) {
             return false;
         }
         needsSync = false;
@@ -155,7 +155,7 @@ final class OnChangeSubscription extends PushSubscription {
         if (!send(changeUpdate(edits), ReasonIdentity.UPDATE_TOO_BIG)) {
             return false;
         }
-        patchId = (patchId + 1) & LAST_PATCH_ID;
+        patchId = (patchId + 1) & MAX_PATCH_ID;
         lastUpdate = now;
         return true;
     }
@@ -174,7 +174,7 @@ final class OnChangeSubscription extends PushSubscription {
             edit.value().ifPresent(value -> xml.start("value").element(value).end());
             xml.end();
         }
-        return finish(xml.end().end(), seen.incomplete());
+        return finish(xml.end().end(), lastSnapshot.incomplete());
     }
 
     private SubscriptionTerms.OnChange target() {

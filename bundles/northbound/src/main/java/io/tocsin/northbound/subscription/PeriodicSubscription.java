@@ -13,7 +13,7 @@ final class PeriodicSubscription extends PushSubscription {
     /** A timer that is less late than this is jitter, as from a garbage collection, even if it skips a short period. */
     private static final long JITTER_MILLIS = 1_000;
 
-    private final ResettableTimer alarm;
+    private final ResettableTimer timer;
     /** The terms that the timer was last set for; null before the first update. */
     private SubscriptionTerms.@Nullable Periodic scheduled;
 
@@ -24,12 +24,12 @@ final class PeriodicSubscription extends PushSubscription {
 
     PeriodicSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
-        alarm = receiver.mailbox().timer(this::tick);
-        hold(alarm::cancel);
+        timer = receiver.executor().timer(this::onPeriod);
+        closeOnEnd(timer::cancel);
     }
 
     @Override
-    void check(DataQuery wanted, SubscriptionTerms under, ErrorHints hints) throws RpcException {
+    void check(DataQuery wanted, SubscriptionTerms newTerms, ErrorHints hints) throws RpcException {
         checkSize(
                 update(Datastores.select(wanted, snapshot(wanted, true)), false), ReasonIdentity.UPDATE_TOO_BIG, hints);
     }
@@ -39,7 +39,7 @@ final class PeriodicSubscription extends PushSubscription {
      * modification keeps that anchor unless it gives another (section 4.4.2).
      */
     @Override
-    void proceed() {
+    void startSending() {
         SubscriptionTerms.Periodic previous = scheduled;
         scheduled = target();
         if (previous != null
@@ -49,10 +49,10 @@ final class PeriodicSubscription extends PushSubscription {
         }
         long now = publisher.clock().millis();
         anchorMillis = target().anchor().map(Instant::toEpochMilli).orElse(previous == null ? now : anchorMillis);
-        setAlarm(now, now);
+        scheduleUpdate(now, now);
     }
 
-    private void tick() {
+    private void onPeriod() {
         long now = publisher.clock().millis();
         // Section 3.11.1: an update that is skipped takes a suspension.
         if (waitingForRoom) {
@@ -61,22 +61,22 @@ final class PeriodicSubscription extends PushSubscription {
             suspend(ReasonIdentity.INSUFFICIENT_RESOURCES);
         }
         due = true;
-        wake.run();
+        scheduleWork.run();
         // A timer may ring just before the clock shows its time; a clock that is further back was set back.
         boolean early =
                 now <= nextMillis && nextMillis - now < target().period().toMillis();
-        setAlarm(now, (early ? nextMillis : now) + 1);
+        scheduleUpdate(now, (early ? nextMillis : now) + 1);
     }
 
-    private void setAlarm(long now, long notBefore) {
+    private void scheduleUpdate(long now, long notBefore) {
         nextMillis = notBefore
                 + Math.floorMod(anchorMillis - notBefore, target().period().toMillis());
-        alarm.set(Duration.ofMillis(nextMillis - now));
+        timer.set(Duration.ofMillis(nextMillis - now));
     }
 
     @Override
-    void work() {
-        waitingForRoom = due && !receiver.outbox().hasRoom(wake);
+    void sendDueUpdate() {
+        waitingForRoom = due && !receiver.output().hasRoom(scheduleWork);
         if (due && !waitingForRoom) {
             due = false;
             Datastores.Snapshot snapshot = snapshot(query(), true);

@@ -25,8 +25,8 @@ public record PublisherContext(
         NamedFilters namedFilters,
         FilterXml filterXml,
         Datastores datastores,
-        SubscriptionsSection directory,
-        SourceAttribute startTags,
+        SubscriptionsSection subscriptionsSection,
+        SourceAttribute sourceAttribute,
         ServerMemory memory,
         Supplier<ServerSettings> settings,
         Clock clock) {

@@ -20,8 +20,8 @@ abstract class PushSubscription extends DynamicSubscription {
     /** How listings start the target of such a subscription. */
     static final String TARGET = "datastore ";
 
-    /** Has {@link #work} done soon. */
-    final Runnable wake = signal(this::run);
+    /** Has {@link #sendDueUpdate} done soon. */
+    final Runnable scheduleWork = signal(this::run);
 
     private final AtomicLong sent = new AtomicLong();
     private final ResettableTimer stop;
@@ -31,29 +31,29 @@ abstract class PushSubscription extends DynamicSubscription {
     PushSubscription(PublisherContext publisher, ReceiverSession receiver, SubscriptionTerms terms) {
         super(publisher, receiver, terms);
         query = queryOf(terms);
-        stop = receiver.mailbox().timer(this::close);
-        hold(stop::cancel);
+        stop = receiver.executor().timer(this::close);
+        closeOnEnd(stop::cancel);
     }
 
     /** Refuses terms that cannot be kept with the data as it is now. */
-    abstract void check(DataQuery wanted, SubscriptionTerms under, ErrorHints hints) throws RpcException;
+    abstract void check(DataQuery wanted, SubscriptionTerms newTerms, ErrorHints hints) throws RpcException;
 
     /** Sends what is due, if anything is. */
-    abstract void work();
+    abstract void sendDueUpdate();
 
     /** Checks the terms, and takes an id. */
     final void open(ErrorHints hints) throws RpcException {
         check(query, terms(), hints);
-        SubscriptionRegistration enrolment = receiver.view()
+        SubscriptionRegistration registration = receiver.view()
                 .enrol(
                         TARGET + query.datastore().identity(),
                         receiver.name(),
                         () -> new SubscriptionProgress(
                                 SubscriptionProgress.State.LIVE, sent.get(), 0, 0, Duration.ZERO),
                         signal(() -> terminate(ReasonIdentity.NO_SUCH_SUBSCRIPTION)));
-        id = enrolment.id();
-        hold(enrolment);
-        stopAsIn(terms());
+        id = registration.id();
+        closeOnEnd(registration);
+        scheduleStop(terms());
     }
 
     @Override
@@ -66,7 +66,7 @@ abstract class PushSubscription extends DynamicSubscription {
         DataQuery wanted = queryOf(next);
         check(wanted, next, hints);
         query = wanted;
-        stopAsIn(next);
+        scheduleStop(next);
         acknowledge.run();
     }
 
@@ -103,7 +103,7 @@ abstract class PushSubscription extends DynamicSubscription {
             return false;
         }
         resume();
-        receiver.outbox().announce(update);
+        receiver.output().announce(update);
         sent.incrementAndGet();
         return true;
     }
@@ -114,7 +114,7 @@ abstract class PushSubscription extends DynamicSubscription {
             return;
         }
         try {
-            work();
+            sendDueUpdate();
         } catch (RefusedException tooMuchWork) {
             suspend(ReasonIdentity.INSUFFICIENT_RESOURCES);
         }
@@ -124,7 +124,7 @@ abstract class PushSubscription extends DynamicSubscription {
         return publisher.datastores().query(((SubscriptionTerms.Push) wanted.target()).datastore(), wanted.filter());
     }
 
-    private void stopAsIn(SubscriptionTerms wanted) {
+    private void scheduleStop(SubscriptionTerms wanted) {
         wanted.stopTime()
                 .ifPresent(time -> stop.set(Duration.between(publisher.clock().instant(), time)));
     }

@@ -27,16 +27,16 @@ enum ReasonIdentity {
     SYNC_TOO_BIG(true, "too-big"),
     UNCHANGING_SELECTION(true, "operation-failed");
 
-    private final boolean ofPush;
+    private final boolean isYangPush;
     private final String tag;
 
-    ReasonIdentity(boolean ofPush, String tag) {
-        this.ofPush = ofPush;
+    ReasonIdentity(boolean isYangPush, String tag) {
+        this.isYangPush = isYangPush;
         this.tag = tag;
     }
 
     RpcError error(String message) {
-        String module = ofPush ? "ietf-yang-push" : "ietf-subscribed-notifications";
+        String module = isYangPush ? "ietf-yang-push" : "ietf-subscribed-notifications";
         return RpcError.of("application", tag, message).withAppTag(module + ":" + identity());
     }
 
@@ -47,7 +47,7 @@ enum ReasonIdentity {
     /** The {@code reason} leaf of a state notification. */
     void writeTo(XmlWriter xml) {
         xml.start("reason");
-        if (ofPush) {
+        if (isYangPush) {
             xml.declare("yp", Namespaces.YANG_PUSH).text("yp:");
         }
         xml.text(identity()).end();

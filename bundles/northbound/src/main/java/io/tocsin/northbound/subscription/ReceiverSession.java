@@ -11,15 +11,15 @@ import java.util.Optional;
  * One session, as its subscriptions see it. All that they do happens in its mailbox, except passing on events.
  *
  * @param name for listings
- * @param hangUp ends the session
+ * @param endSession ends the session
  * @param onSubscriptionEnd tells the session that one of its subscriptions has ended
  */
 public record ReceiverSession(
         String name,
         AccessView view,
-        SessionOutput outbox,
-        SerialExecutor mailbox,
-        Runnable hangUp,
+        SessionOutput output,
+        SerialExecutor executor,
+        Runnable endSession,
         Runnable onSubscriptionEnd) {
     /** The refusal of a filter quotes it, and not every user may read a named one. */
     RefusedException redact(RefusedException refusal, Optional<String> filterName) {

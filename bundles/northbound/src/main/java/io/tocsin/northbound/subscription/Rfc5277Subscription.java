@@ -24,7 +24,7 @@ import org.w3c.dom.Element;
 public final class Rfc5277Subscription {
     private final PublisherContext publisher;
     private final ReceiverSession receiver;
-    private volatile @Nullable EventForwarder relay;
+    private volatile @Nullable EventForwarder forwarder;
 
     public Rfc5277Subscription(PublisherContext publisher, ReceiverSession receiver) {
         this.publisher = publisher;
@@ -33,12 +33,12 @@ public final class Rfc5277Subscription {
 
     /** None or one. Any thread may ask. */
     public List<Long> ids() {
-        return Stream.ofNullable(relay).map(EventForwarder::id).toList();
+        return Stream.ofNullable(forwarder).map(EventForwarder::id).toList();
     }
 
     /** {@code create-subscription}, with the errors of sections 2.1.1 and 6.5. */
     public void create(RpcCall call) throws RpcException {
-        if (relay != null) {
+        if (forwarder != null) {
             throw RpcException.protocol(
                     "operation-failed", "this session has a subscription already; open another session for a second");
         }
@@ -55,14 +55,14 @@ public final class Rfc5277Subscription {
         } catch (RefusedException e) {
             throw receiver.redact(e, given.text("named-profile"));
         }
-        relay = created;
+        forwarder = created;
         call.ok();
         created.release();
     }
 
     public void close() {
-        Optional.ofNullable(relay).ifPresent(EventForwarder::close);
-        relay = null;
+        Optional.ofNullable(forwarder).ifPresent(EventForwarder::close);
+        forwarder = null;
     }
 
     private SubscriptionRequest timed(SubscriptionRequest request, RpcParameters given) throws RpcException {
@@ -101,11 +101,11 @@ public final class Rfc5277Subscription {
 
     /** RFC 5277 has no word for a failure, and notificationComplete would say that nothing is missing. */
     private void ended(Subscription.End end) {
-        relay = null;
+        forwarder = null;
         if (end == Subscription.End.STOPPED || end == Subscription.End.FAILED) {
-            receiver.hangUp().run();
+            receiver.endSession().run();
         } else {
-            receiver.outbox().announce(marker("notificationComplete"));
+            receiver.output().announce(marker("notificationComplete"));
             receiver.onSubscriptionEnd().run();
         }
     }

@@ -71,12 +71,12 @@ final class SubscriptionTermsParser {
         return complete(new SubscriptionTerms(target, old.filterName(), old.filter(), old.stopTime()), given);
     }
 
-    private FilterElementNames spelling() {
+    private FilterElementNames filterNames() {
         return FilterElementNames.of(hints.datastore() ? NamedFilter.Kind.SELECTION : NamedFilter.Kind.STREAM);
     }
 
     private RpcParameters parameters(String... own) throws RpcException {
-        FilterElementNames names = spelling();
+        FilterElementNames names = filterNames();
         Stream<String> common = Stream.of(names.reference(), names.subtree(), names.xpath(), "stop-time");
         return call.parameters(Stream.concat(Stream.of(own), common).toArray(String[]::new));
     }
@@ -84,7 +84,7 @@ final class SubscriptionTermsParser {
     private SubscriptionTerms complete(SubscriptionTerms base, RpcParameters given) throws RpcException {
         Optional<Instant> newStop = stopTime(base.target(), given);
         Optional<Instant> stop = newStop.or(base::stopTime);
-        FilterElementNames names = spelling();
+        FilterElementNames names = filterNames();
         Optional<Element> filter = given.element(names.reference(), names.subtree(), names.xpath());
         if (filter.isEmpty()) {
             return new SubscriptionTerms(base.target(), base.filterName(), base.filter(), stop);

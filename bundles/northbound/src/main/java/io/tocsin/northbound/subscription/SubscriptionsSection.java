@@ -29,13 +29,13 @@ public final class SubscriptionsSection {
 
     /** RFC 8639 section 3.3. */
     public DatastoreSection section() {
-        return DatastoreSection.of(Namespaces.SUBSCRIBED_NOTIFICATIONS, "subscriptions", KEYS, (xml, audience) -> {
-            for (SubscriptionStatus status : audience.view().subscriptions()) {
+        return DatastoreSection.of(Namespaces.SUBSCRIBED_NOTIFICATIONS, "subscriptions", KEYS, (xml, context) -> {
+            for (SubscriptionStatus status : context.view().subscriptions()) {
                 DynamicSubscription known = dynamic.get(status.id());
                 if (known != null) {
-                    write(xml, status, known.terms(), known.isSuspended(), audience);
+                    write(xml, status, known.terms(), known.isSuspended(), context);
                 } else if (!status.target().startsWith(PushSubscription.TARGET)) {
-                    write(xml, status, termsOf(status, audience.view()), false, audience);
+                    write(xml, status, termsOf(status, context.view()), false, context);
                 }
             }
         });
@@ -51,14 +51,10 @@ public final class SubscriptionsSection {
     }
 
     private static void write(
-            XmlWriter xml,
-            SubscriptionStatus status,
-            SubscriptionTerms terms,
-            boolean suspended,
-            ReadContext audience) {
+            XmlWriter xml, SubscriptionStatus status, SubscriptionTerms terms, boolean suspended, ReadContext context) {
         terms.writeTo(xml.start("subscription").leaf("id", status.id()));
         xml.start("receivers").start("receiver").leaf("name", status.receiver());
-        if (audience.counters()) {
+        if (context.counters()) {
             xml.leaf("sent-event-records", status.progress().sent())
                     .leaf("excluded-event-records", status.progress().excluded());
         }

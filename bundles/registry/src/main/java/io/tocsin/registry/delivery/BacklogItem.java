@@ -19,12 +19,12 @@ sealed interface BacklogItem {
      * @param replay whether it was stored before the subscription began
      */
     record Stored(Position after, Position until, Instant from, Instant since, boolean replay) implements BacklogItem {
-        Stored startingAfter(Position place) {
-            return new Stored(place, until, from, since, replay);
+        Stored startingAfter(Position position) {
+            return new Stored(position, until, from, since, replay);
         }
 
-        Stored endingAt(Position place) {
-            return new Stored(after, place, from, since, replay);
+        Stored endingAt(Position position) {
+            return new Stored(after, position, from, since, replay);
         }
     }
 
@@ -34,7 +34,7 @@ sealed interface BacklogItem {
      * @param judgedBy the selector that passed them; null if they have yet to be judged
      */
     record Live(
-            long round,
+            long pageNumber,
             Position after,
             Position until,
             Optional<LogGap> gap,
@@ -52,7 +52,7 @@ sealed interface BacklogItem {
     }
 
     /** A point that the consumer is told of. */
-    enum Mark implements BacklogItem {
+    enum Marker implements BacklogItem {
         REPLAY_COMPLETE,
         COMPLETE
     }

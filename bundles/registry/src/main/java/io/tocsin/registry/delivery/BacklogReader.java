@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * the log. One thread at a time moves it; any may ask how it is doing.
  */
 final class BacklogReader {
-    private final DeliveryEngine shared;
+    private final DeliveryEngine engine;
     private final AtomicLong excluded = new AtomicLong();
 
     /** The stretch of the log that the run in hand is from, or that follows it. */
@@ -28,21 +28,21 @@ final class BacklogReader {
     private @Nullable EventSelector readerSelector;
     private volatile @Nullable Instant since;
 
-    private BacklogItem.@Nullable Stored rest;
-    private BacklogItem.@Nullable Live round;
+    private BacklogItem.@Nullable Stored remainingRange;
+    private BacklogItem.@Nullable Live liveItem;
     private @Nullable GapNotice notice;
-    private List<LoggedEvent> run = List.of();
+    private List<LoggedEvent> batch = List.of();
     private boolean startsWithGap;
     private boolean hasLargeEvent;
     private int index;
-    private Position runStart;
-    private Position runEnd;
-    private int parkedKibibytes;
+    private Position batchStart;
+    private Position batchEnd;
+    private int reservedKibibytes;
 
-    BacklogReader(DeliveryEngine shared, Position start) {
-        this.shared = shared;
-        runStart = start;
-        runEnd = start;
+    BacklogReader(DeliveryEngine engine, Position start) {
+        this.engine = engine;
+        batchStart = start;
+        batchEnd = start;
     }
 
     /** Returns the next event to deliver from the run in hand, or null if there is none. It stays next until {@link #advance}. */
@@ -51,17 +51,17 @@ final class BacklogReader {
         if (notice != null) {
             return notice;
         }
-        if (round != null && round.judgedBy() == selector) {
-            return index < run.size() ? run.get(index) : null;
+        if (liveItem != null && liveItem.judgedBy() == selector) {
+            return index < batch.size() ? batch.get(index) : null;
         }
-        for (; index < run.size(); index++) {
-            LoggedEvent event = run.get(index);
-            switch (selector.judge(event, shared.filters.candidate(event.entry().xml()))) {
+        for (; index < batch.size(); index++) {
+            LoggedEvent event = batch.get(index);
+            switch (selector.judge(event, engine.filters.candidate(event.entry().xml()))) {
                 case DELIVER -> {
                     return event;
                 }
                 case UNDECIDED -> {
-                    return GapNotice.insteadOf(event, shared.clock.instant());
+                    return GapNotice.insteadOf(event, engine.clock.instant());
                 }
                 case EXCLUDED -> countExcluded();
                 case OUTSIDE -> {}
@@ -81,61 +81,61 @@ final class BacklogReader {
 
     /** Whether it is part of the way through a page from the log that has a large event. */
     boolean holdsLargeEvent() {
-        return hasLargeEvent && index < run.size();
+        return hasLargeEvent && index < batch.size();
     }
 
     /** What was excluded from a stretch that the subscription fell behind on has been counted at the head. */
     private void countExcluded() {
         BacklogItem.Stored from = stored;
-        if (round != null || (from != null && from.replay())) {
+        if (liveItem != null || (from != null && from.replay())) {
             excluded.incrementAndGet();
         }
     }
 
     /** Takes the next page in hand. False if no stretch of the log is under way. */
-    boolean readOn(EventSelector selector) throws IOException {
-        BacklogItem.Stored stretch = rest;
-        hold(List.of(), runEnd, runEnd, Optional.empty());
-        stored = stretch;
-        if (stretch == null) {
+    boolean readNextPage(EventSelector selector) throws IOException {
+        BacklogItem.Stored range = remainingRange;
+        setBatch(List.of(), batchEnd, batchEnd, Optional.empty());
+        stored = range;
+        if (range == null) {
             since = null;
             return false;
         }
         LogReader from = reader != null && readerSelector == selector
                 ? reader
-                : shared.log.read(stretch.after(), selector.selection(stretch.from()));
+                : engine.log.read(range.after(), selector.selection(range.from()));
         reader = null;
-        LogPage page = shared.read(from, stretch.until());
-        hold(page.events(), stretch.after(), page.end(), page.gap());
-        hasLargeEvent = run.stream().anyMatch(LargeEventCache::isLarge);
-        rest = page.done() ? null : stretch.startingAfter(page.end());
+        LogPage page = engine.read(from, range.until());
+        setBatch(page.events(), range.after(), page.end(), page.gap());
+        hasLargeEvent = batch.stream().anyMatch(LargeEventCache::isLarge);
+        remainingRange = page.done() ? null : range.startingAfter(page.end());
         reader = page.done() ? null : from;
         readerSelector = selector;
         return true;
     }
 
-    void begin(BacklogItem.Stored stretch) {
-        rest = stretch;
-        stored = stretch;
-        since = stretch.since();
+    void begin(BacklogItem.Stored range) {
+        remainingRange = range;
+        stored = range;
+        since = range.since();
     }
 
     void begin(BacklogItem.Live matches) {
-        hold(matches.events(), matches.after(), matches.until(), matches.gap());
-        round = matches;
+        setBatch(matches.events(), matches.after(), matches.until(), matches.gap());
+        liveItem = matches;
     }
 
-    private void hold(List<LoggedEvent> events, Position start, Position end, Optional<LogGap> gap) {
+    private void setBatch(List<LoggedEvent> events, Position start, Position end, Optional<LogGap> gap) {
         // This can fail, so it comes first: the place must not move past a gap that nobody was told of.
-        notice = gap.isPresent() ? GapNotice.of(gap.get(), start, shared.clock.instant()) : null;
-        unpark();
+        notice = gap.isPresent() ? GapNotice.of(gap.get(), start, engine.clock.instant()) : null;
+        releaseReservation();
         startsWithGap = gap.isPresent();
         hasLargeEvent = false;
-        round = null;
-        run = events;
+        liveItem = null;
+        batch = events;
         index = 0;
-        runStart = start;
-        runEnd = end;
+        batchStart = start;
+        batchEnd = end;
         if (!events.isEmpty()) {
             since = events.get(0).receivedTime();
         }
@@ -143,34 +143,34 @@ final class BacklogReader {
 
     /** Whether a run or a stretch is left to go on with. */
     boolean isUnderWay() {
-        return notice != null || !run.isEmpty() || rest != null || stored != null;
+        return notice != null || !batch.isEmpty() || remainingRange != null || stored != null;
     }
 
     /** Moves on over a stretch that has nothing for the subscription. */
-    void skipTo(Position place) {
-        runStart = place;
-        runEnd = place;
+    void skipTo(Position position) {
+        batchStart = position;
+        batchEnd = position;
     }
 
     /** The place after all that has been delivered or passed over. */
-    Position place() {
-        if (notice == null && index == run.size()) {
-            return runEnd;
+    Position position() {
+        if (notice == null && index == batch.size()) {
+            return batchEnd;
         }
-        return index == 0 ? runStart : run.get(index - 1).position();
+        return index == 0 ? batchStart : batch.get(index - 1).position();
     }
 
     /** Lets go of the run if it is used up, and says whether it was. */
     boolean releaseIfUsedUp() {
-        if (index < run.size()) {
+        if (index < batch.size()) {
             return false;
         }
-        unpark();
-        runStart = notice == null ? runEnd : runStart;
-        run = List.of();
+        releaseReservation();
+        batchStart = notice == null ? batchEnd : batchStart;
+        batch = List.of();
         index = 0;
-        round = null;
-        since = rest == null ? null : since;
+        liveItem = null;
+        since = remainingRange == null ? null : since;
         return true;
     }
 
@@ -178,62 +178,62 @@ final class BacklogReader {
      * Prepares for a pause of unknown length. The run stays in hand if the allowance that all subscriptions share has
      * room for it. Otherwise it will be read again, except for its next event if that is small.
      */
-    void park() {
-        unpark();
-        since = run.get(index).receivedTime();
+    void prepareForPause() {
+        releaseReservation();
+        since = batch.get(index).receivedTime();
         long bytes = 0;
-        for (LoggedEvent event : run) {
+        for (LoggedEvent event : batch) {
             bytes += event.entry().xml().length;
         }
         int kibibytes = (int) (bytes >> 10) + 1;
-        if (shared.parking.tryAcquire(kibibytes)) {
-            parkedKibibytes = kibibytes;
-        } else if (LargeEventCache.isLarge(run.get(index)) && (index > 0 || !startsWithGap)) {
+        if (engine.pausedMemory.tryAcquire(kibibytes)) {
+            reservedKibibytes = kibibytes;
+        } else if (LargeEventCache.isLarge(batch.get(index)) && (index > 0 || !startsWithGap)) {
             // A run that starts with a gap is spared, since reading it again would announce the gap again.
             keepNothing();
-        } else if (run.size() > 1) {
+        } else if (batch.size() > 1) {
             keepOnlyNext();
         }
     }
 
     private void keepNothing() {
-        Position start = place();
-        BacklogItem.Stored whole = round != null ? round.onDisk() : stored;
+        Position start = position();
+        BacklogItem.Stored whole = liveItem != null ? liveItem.onDisk() : stored;
         if (whole != null) {
-            rest = whole.startingAfter(start);
+            remainingRange = whole.startingAfter(start);
             reader = null;
-            hold(List.of(), start, start, Optional.empty());
+            setBatch(List.of(), start, start, Optional.empty());
         }
     }
 
     private void keepOnlyNext() {
-        LoggedEvent next = run.get(index);
-        Position start = place();
-        BacklogItem.Stored whole = round != null ? round.onDisk() : stored;
-        if (index + 1 < run.size() && whole != null) {
-            rest = whole.startingAfter(next.position());
+        LoggedEvent next = batch.get(index);
+        Position start = position();
+        BacklogItem.Stored whole = liveItem != null ? liveItem.onDisk() : stored;
+        if (index + 1 < batch.size() && whole != null) {
+            remainingRange = whole.startingAfter(next.position());
             reader = null;
-            runEnd = next.position();
+            batchEnd = next.position();
         }
-        runStart = start;
+        batchStart = start;
         startsWithGap &= index == 0;
-        run = List.of(next);
+        batch = List.of(next);
         index = 0;
-        round = null;
+        liveItem = null;
     }
 
     /** Lets go of all events, as the subscription has ended. */
     void close() {
-        unpark();
-        run = List.of();
+        releaseReservation();
+        batch = List.of();
         index = 0;
-        round = null;
+        liveItem = null;
     }
 
-    private void unpark() {
-        if (parkedKibibytes > 0) {
-            shared.parking.release(parkedKibibytes);
-            parkedKibibytes = 0;
+    private void releaseReservation() {
+        if (reservedKibibytes > 0) {
+            engine.pausedMemory.release(reservedKibibytes);
+            reservedKibibytes = 0;
         }
     }
 

@@ -22,47 +22,47 @@ import java.util.concurrent.TimeUnit;
  */
 final class ConsumerThreadPool implements AutoCloseable {
     /** How long a shutdown waits for a callback. */
-    static final Duration GRACE = Duration.ofSeconds(3);
+    static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(3);
 
-    private static final int QUICK_THREADS = Math.max(2, Runtime.getRuntime().availableProcessors());
-    private static final int MOST_THREADS_PER_LANE = QUICK_THREADS + 500;
-    private static final int MOST_QUEUED_TASKS = 500_000;
-    private static final Duration STUCK = Duration.ofMillis(50);
-    private static final Duration SPARE_THREAD_LIFE = Duration.ofSeconds(5);
+    private static final int FAST_THREADS = Math.max(2, Runtime.getRuntime().availableProcessors());
+    private static final int MAX_THREADS_PER_POOL = FAST_THREADS + 500;
+    private static final int MAX_QUEUED_TASKS = 500_000;
+    private static final Duration STUCK_TIMEOUT = Duration.ofMillis(50);
+    private static final Duration IDLE_THREAD_TIMEOUT = Duration.ofSeconds(5);
 
-    private final Map<Thread, Long> quickTurnStarts = new ConcurrentHashMap<>();
-    private final ThreadPoolExecutor quick = lane("tocsin-consumer", QUICK_THREADS, new LinkedBlockingQueue<>());
-    private final ThreadPoolExecutor slow = lane("tocsin-slow-consumer", 0, new SynchronousQueue<>());
+    private final Map<Thread, Long> fastTurnStarts = new ConcurrentHashMap<>();
+    private final ThreadPoolExecutor fastPool = pool("tocsin-consumer", FAST_THREADS, new LinkedBlockingQueue<>());
+    private final ThreadPoolExecutor slowPool = pool("tocsin-slow-consumer", 0, new SynchronousQueue<>());
     private final ScheduledThreadPoolExecutor timer = Threads.scheduler(1, named("tocsin-watchdog"));
 
     @SuppressWarnings("FutureReturnValueIgnored")
     ConsumerThreadPool() {
-        slow.setRejectedExecutionHandler((turn, full) -> run(turn, false));
-        timer.scheduleWithFixedDelay(this::replaceStuck, 0, STUCK.toMillis(), TimeUnit.MILLISECONDS);
+        slowPool.setRejectedExecutionHandler((turn, full) -> run(turn, false));
+        timer.scheduleWithFixedDelay(this::replaceStuck, 0, STUCK_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     void run(Runnable turn, boolean wasSlow) {
         if (wasSlow) {
-            slow.execute(turn);
+            slowPool.execute(turn);
             return;
         }
-        quick.execute(() -> {
-            quickTurnStarts.put(Thread.currentThread(), System.nanoTime());
+        fastPool.execute(() -> {
+            fastTurnStarts.put(Thread.currentThread(), System.nanoTime());
             try {
                 turn.run();
             } finally {
-                quickTurnStarts.remove(Thread.currentThread());
+                fastTurnStarts.remove(Thread.currentThread());
             }
         });
     }
 
     /** Runs a task at least once: on this thread, if the workers have stopped or are far behind. */
-    void surely(Runnable idempotent) {
-        boolean hasRoom = quick.getQueue().size() < MOST_QUEUED_TASKS;
+    void runAtLeastOnce(Runnable idempotent) {
+        boolean hasRoom = fastPool.getQueue().size() < MAX_QUEUED_TASKS;
         if (hasRoom) {
             run(idempotent, false);
         }
-        if (!hasRoom || quick.isShutdown()) {
+        if (!hasRoom || fastPool.isShutdown()) {
             idempotent.run();
         }
     }
@@ -75,46 +75,46 @@ final class ConsumerThreadPool implements AutoCloseable {
 
     private void replaceStuck() {
         long now = System.nanoTime();
-        int stuck = (int) quickTurnStarts.values().stream()
-                .filter(start -> now - start > STUCK.toNanos())
+        int stuck = (int) fastTurnStarts.values().stream()
+                .filter(start -> now - start > STUCK_TIMEOUT.toNanos())
                 .count();
         // Where many block on the same event, doubling gets past them in a few steps.
-        int spare = Math.min(stuck, quick.getQueue().size());
-        int wanted = Math.min(MOST_THREADS_PER_LANE, QUICK_THREADS + stuck + spare);
-        if (wanted > quick.getMaximumPoolSize()) {
-            quick.setMaximumPoolSize(wanted);
-            quick.setCorePoolSize(wanted);
-        } else if (wanted < quick.getMaximumPoolSize()) {
-            quick.setCorePoolSize(wanted);
-            quick.setMaximumPoolSize(wanted);
+        int spare = Math.min(stuck, fastPool.getQueue().size());
+        int wanted = Math.min(MAX_THREADS_PER_POOL, FAST_THREADS + stuck + spare);
+        if (wanted > fastPool.getMaximumPoolSize()) {
+            fastPool.setMaximumPoolSize(wanted);
+            fastPool.setCorePoolSize(wanted);
+        } else if (wanted < fastPool.getMaximumPoolSize()) {
+            fastPool.setCorePoolSize(wanted);
+            fastPool.setMaximumPoolSize(wanted);
         }
     }
 
     /** Lets the turns that are queued finish, then interrupts those that did not. */
     @Override
     public void close() {
-        slow.shutdown();
-        quick.shutdown();
-        long deadline = System.nanoTime() + GRACE.toNanos();
+        slowPool.shutdown();
+        fastPool.shutdown();
+        long deadline = System.nanoTime() + SHUTDOWN_TIMEOUT.toNanos();
         try {
-            for (ExecutorService lane : List.of(slow, quick, timer)) {
-                if (lane instanceof ScheduledExecutorService
-                        || !lane.awaitTermination(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
-                    lane.shutdownNow();
-                    lane.awaitTermination(1, TimeUnit.SECONDS);
+            for (ExecutorService pool : List.of(slowPool, fastPool, timer)) {
+                if (pool instanceof ScheduledExecutorService
+                        || !pool.awaitTermination(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+                    pool.shutdownNow();
+                    pool.awaitTermination(1, TimeUnit.SECONDS);
                 }
             }
         } catch (InterruptedException e) {
-            List.of(slow, quick, timer).forEach(ExecutorService::shutdownNow);
+            List.of(slowPool, fastPool, timer).forEach(ExecutorService::shutdownNow);
             Thread.currentThread().interrupt();
         }
     }
 
-    private static ThreadPoolExecutor lane(String name, int threads, BlockingQueue<Runnable> queue) {
+    private static ThreadPoolExecutor pool(String name, int threads, BlockingQueue<Runnable> queue) {
         return new ThreadPoolExecutor(
                 threads,
-                threads == 0 ? MOST_THREADS_PER_LANE : threads,
-                SPARE_THREAD_LIFE.toMillis(),
+                threads == 0 ? MAX_THREADS_PER_POOL : threads,
+                IDLE_THREAD_TIMEOUT.toMillis(),
                 TimeUnit.MILLISECONDS,
                 queue,
                 named(name),

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** The threads and the memory that all cursors over one log share. */
 public final class DeliveryEngine implements AutoCloseable {
     /** Changes pile up only while the log cannot be read. */
-    private static final int MOST_WAITING_CHANGES = 200_000;
+    private static final int MAX_WAITING_CHANGES = 200_000;
 
     /** A read of the log may meet an event of any size, so only one runs at a time for each so many bytes of heap. */
     private static final long HEAP_PER_READ = 256 << 20;
@@ -37,7 +37,7 @@ public final class DeliveryEngine implements AutoCloseable {
     final EventDispatcher dispatcher;
 
     /** In KiB: what paused cursors may keep in hand. */
-    final Semaphore parking;
+    final Semaphore pausedMemory;
 
     /** The subscriptions that ended through a failure of Tocsin's own. */
     final RecentFailures failures;
@@ -45,40 +45,40 @@ public final class DeliveryEngine implements AutoCloseable {
     private final LargeEventCache largeEvents = new LargeEventCache();
     private final Semaphore concurrentReads =
             new Semaphore((int) Math.max(1, Math.min(1024, Runtime.getRuntime().maxMemory() / HEAP_PER_READ)), true);
-    private final DurablePositions bookmarks;
+    private final DurablePositions durablePositions;
 
     /** {@code memory} bounds the events that wait for running subscribers, and again those for paused ones. */
     public DeliveryEngine(EventLog log, FilterEngine filters, Clock clock, int memory) {
         this.log = log;
         this.filters = filters;
         this.clock = clock;
-        parking = new Semaphore(memory >> 10);
+        pausedMemory = new Semaphore(memory >> 10);
         failures = new RecentFailures(clock);
         dispatcher = new EventDispatcher(log, new EventRouter(filters, memory), largeEvents, clock);
-        bookmarks = new DurablePositions(log.state(), workers);
+        durablePositions = new DurablePositions(log.state(), workers);
     }
 
     /** A paused cursor whose replay, if any, ends at the present head, where its live events begin. */
-    public SubscriptionCursor open(CursorSpec plan) {
-        if (dispatcher.waitingChanges() > MOST_WAITING_CHANGES) {
+    public SubscriptionCursor open(CursorSpec spec) {
+        if (dispatcher.waitingChanges() > MAX_WAITING_CHANGES) {
             throw new RefusedException(RefusedException.Reason.UNAVAILABLE, "the log cannot be read at present");
         }
         List<SubscriptionCursor> opened = new ArrayList<>(1);
         dispatcher.atHead(head -> {
-            SubscriptionCursor cursor = new SubscriptionCursor(this, plan, head);
+            SubscriptionCursor cursor = new SubscriptionCursor(this, spec, head);
             opened.add(cursor);
-            return board -> cursor.connect(board, plan.selector());
+            return router -> cursor.connect(router, spec.selector());
         });
         return opened.get(0);
     }
 
-    /** Has {@code tally} count the events of {@code scope} from now on. */
-    public void count(StreamCounter tally, StreamScope scope) {
-        dispatcher.submit(board -> tally.place(board.routes(), scope));
+    /** Has {@code counter} count the events of {@code scope} from now on. */
+    public void count(StreamCounter counter, StreamScope scope) {
+        dispatcher.submit(router -> counter.place(router.routes(), scope));
     }
 
-    public void stopCounting(StreamCounter tally) {
-        dispatcher.submit(board -> tally.remove(board.routes()));
+    public void stopCounting(StreamCounter counter) {
+        dispatcher.submit(router -> counter.remove(router.routes()));
     }
 
     /** Reads a page for a cursor. Its large events share their bytes with those that other cursors hold. */
@@ -95,7 +95,7 @@ public final class DeliveryEngine implements AutoCloseable {
 
     /** Returns what is wrong with delivery now, or went wrong lately, as sentences for an operator. */
     public List<String> problems() {
-        return Stream.of(dispatcher.problem(), bookmarks.problem(), failures.describe())
+        return Stream.of(dispatcher.problem(), durablePositions.problem(), failures.describe())
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -107,8 +107,8 @@ public final class DeliveryEngine implements AutoCloseable {
                 root.equals(failure) ? failure.toString() : failure + ", caused by " + root, MAX_CAUSE_LENGTH));
     }
 
-    public DurablePositions bookmarks() {
-        return bookmarks;
+    public DurablePositions durablePositions() {
+        return durablePositions;
     }
 
     /** Runs a task that may block, after a delay, unless delivery has stopped by then. */
@@ -120,7 +120,7 @@ public final class DeliveryEngine implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored")
     public <T> CompletableFuture<T> handOver(CompletableFuture<T> outcome) {
         CompletableFuture<T> copy = new CompletableFuture<>();
-        outcome.whenComplete((value, failure) -> workers.surely(
+        outcome.whenComplete((value, failure) -> workers.runAtLeastOnce(
                 failure == null ? () -> copy.complete(value) : () -> copy.completeExceptionally(failure)));
         return copy;
     }
@@ -130,6 +130,6 @@ public final class DeliveryEngine implements AutoCloseable {
     public void close() {
         workers.close();
         dispatcher.close();
-        bookmarks.save();
+        durablePositions.save();
     }
 }

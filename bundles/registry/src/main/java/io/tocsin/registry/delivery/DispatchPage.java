@@ -12,9 +12,9 @@ final class DispatchPage {
     final LogPage page;
 
     /** The routes that have something to report when the page is through. */
-    final List<SubscriptionRoute> taps = new ArrayList<>();
+    final List<SubscriptionRoute> subscriptions = new ArrayList<>();
 
-    final List<StreamCounter> tallies = new ArrayList<>();
+    final List<StreamCounter> counters = new ArrayList<>();
 
     DispatchPage(long number, Position before, LogPage page) {
         this.number = number;

@@ -22,7 +22,7 @@ public final class DurablePositions {
 
     private final StateStore store;
     private final ConsumerThreadPool workers;
-    private final Map<String, Bookmark> held = new ConcurrentHashMap<>();
+    private final Map<String, DurablePosition> byName = new ConcurrentHashMap<>();
     private volatile @Nullable Throwable failure;
 
     DurablePositions(StateStore store, ConsumerThreadPool workers) {
@@ -37,28 +37,28 @@ public final class DurablePositions {
      * @param first where a name that is new begins; stored before this returns, so that a crash cannot lose it
      * @throws RefusedException if the name is in use, or its place cannot be read or written
      */
-    public Bookmark take(String name, Supplier<Position> first) {
-        Bookmark previous = held.get(name);
-        boolean vacated = previous != null && previous.awaitVacancy();
+    public DurablePosition take(String name, Supplier<Position> first) {
+        DurablePosition previous = byName.get(name);
+        boolean released = previous != null && previous.awaitRelease();
         synchronized (this) {
             try {
-                if (vacated && previous != null) {
+                if (released && previous != null) {
                     previous.save();
-                    held.remove(name, previous);
+                    byName.remove(name, previous);
                 }
-                if (held.containsKey(name)) {
+                if (byName.containsKey(name)) {
                     throw new RefusedException(
                             RefusedException.Reason.NAME_TAKEN,
                             "durable name " + Texts.quote(name) + " is in use by another subscription");
                 }
                 Optional<Position> stored =
                         store.get(StateStore.POSITIONS, name).map(Position::new);
-                Bookmark bookmark = new Bookmark(name, stored.orElseGet(first), stored.isEmpty());
-                if (bookmark.isNew) {
-                    store.put(StateStore.POSITIONS, name, bookmark.saved.text());
+                DurablePosition durable = new DurablePosition(name, stored.orElseGet(first), stored.isEmpty());
+                if (durable.isNew) {
+                    store.put(StateStore.POSITIONS, name, durable.saved.text());
                 }
-                held.put(name, bookmark);
-                return bookmark;
+                byName.put(name, durable);
+                return durable;
             } catch (IOException e) {
                 throw new RefusedException(
                         RefusedException.Reason.UNAVAILABLE,
@@ -77,11 +77,11 @@ public final class DurablePositions {
 
     synchronized void save() {
         try {
-            for (Bookmark bookmark : List.copyOf(held.values())) {
-                boolean last = bookmark.isFinished();
-                bookmark.save();
+            for (DurablePosition durable : List.copyOf(byName.values())) {
+                boolean last = durable.isFinished();
+                durable.save();
                 if (last) {
-                    held.remove(bookmark.name, bookmark);
+                    byName.remove(durable.name, durable);
                 }
             }
             failure = null;
@@ -100,15 +100,15 @@ public final class DurablePositions {
     }
 
     /** One subscription's hold on a name. */
-    public final class Bookmark {
+    public final class DurablePosition {
         private final String name;
         private final boolean isNew;
         private volatile Position saved;
         private volatile @Nullable SubscriptionCursor cursor;
 
-        private Bookmark(String name, Position place, boolean isNew) {
+        private DurablePosition(String name, Position position, boolean isNew) {
             this.name = name;
-            this.saved = place;
+            this.saved = position;
             this.isNew = isNew;
         }
 
@@ -117,7 +117,7 @@ public final class DurablePositions {
             return isNew;
         }
 
-        public Position place() {
+        public Position position() {
             return saved;
         }
 
@@ -128,7 +128,7 @@ public final class DurablePositions {
 
         /** Frees the name of a subscription that was refused. */
         public void abandon() {
-            held.remove(name, this);
+            byName.remove(name, this);
         }
 
         private boolean isFinished() {
@@ -137,7 +137,7 @@ public final class DurablePositions {
         }
 
         /** A holder that is stuck in its last callback loses the name, and its last run comes again. */
-        private boolean awaitVacancy() {
+        private boolean awaitRelease() {
             SubscriptionCursor followed = cursor;
             if (followed == null || !followed.isEnding()) {
                 return false;
@@ -148,10 +148,10 @@ public final class DurablePositions {
 
         private void save() throws IOException {
             SubscriptionCursor followed = cursor;
-            Position place = followed == null ? saved : followed.safePlace();
-            if (!place.equals(saved) && held.get(name) == this) {
-                store.put(StateStore.POSITIONS, name, place.text());
-                saved = place;
+            Position position = followed == null ? saved : followed.safePosition();
+            if (!position.equals(saved) && byName.get(name) == this) {
+                store.put(StateStore.POSITIONS, name, position.text());
+                saved = position;
             }
         }
     }

@@ -30,15 +30,15 @@ final class EventDispatcher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(EventDispatcher.class);
 
     /** The longest wait, so that a clock that steps is noticed and a log that failed is tried again. */
-    private static final Duration TICK = Duration.ofMillis(200);
+    private static final Duration MAX_WAIT = Duration.ofMillis(200);
 
-    private static final long RETRY_DELAY_NANOS = TICK.toNanos();
+    private static final long RETRY_DELAY_NANOS = MAX_WAIT.toNanos();
 
     private record Change(Position at, Consumer<EventRouter> action) {}
 
     private final EventLog log;
     private final Clock clock;
-    private final EventRouter board;
+    private final EventRouter router;
     private final LargeEventCache largeEvents;
     private final Deque<Change> changes = new ArrayDeque<>();
     private final Thread thread = Threads.create("tocsin-dispatcher", EventDispatcher.class, this::run);
@@ -49,10 +49,10 @@ final class EventDispatcher implements AutoCloseable {
     private Position reached;
     private LogReader reader;
 
-    EventDispatcher(EventLog log, EventRouter board, LargeEventCache largeEvents, Clock clock) {
+    EventDispatcher(EventLog log, EventRouter router, LargeEventCache largeEvents, Clock clock) {
         this.largeEvents = largeEvents;
         this.log = log;
-        this.board = board;
+        this.router = router;
         this.clock = clock;
         reached = log.head();
         dispatched = reached;
@@ -136,7 +136,7 @@ final class EventDispatcher implements AutoCloseable {
             synchronized (changes) {
                 changes.remove();
             }
-            change.action().accept(board);
+            change.action().accept(router);
         }
         return change != null;
     }
@@ -146,7 +146,7 @@ final class EventDispatcher implements AutoCloseable {
             reader = log.read(dispatched, LogSelection.ALL);
         }
         LogPage page = largeEvents.share(reader.next(until));
-        board.distribute(dispatched, page);
+        router.distribute(dispatched, page);
         dispatched = page.end();
         reached = page.done() ? until : reached;
         if (failure != null) {
@@ -156,15 +156,15 @@ final class EventDispatcher implements AutoCloseable {
     }
 
     private void queueStops() {
-        if (board.nextStopTime().isEmpty()) {
+        if (router.nextStopTime().isEmpty()) {
             return;
         }
-        for (SubscriptionRoute tap : board.takeDue(clock.instant())) {
-            Instant due = tap.selector().stopTime();
+        for (SubscriptionRoute route : router.takeDue(clock.instant())) {
+            Instant due = route.selector().stopTime();
             submit(later -> {
-                if (tap.selector().stopTime().equals(due)) {
-                    later.disconnect(tap);
-                    tap.complete();
+                if (route.selector().stopTime().equals(due)) {
+                    later.disconnect(route);
+                    route.complete();
                 }
             });
         }
@@ -172,10 +172,10 @@ final class EventDispatcher implements AutoCloseable {
 
     private Duration idleTime() {
         Instant now = clock.instant();
-        return board.nextStopTime()
-                .filter(stop -> stop.isBefore(now.plus(TICK)))
+        return router.nextStopTime()
+                .filter(stop -> stop.isBefore(now.plus(MAX_WAIT)))
                 .map(stop -> Duration.between(now, stop))
-                .orElse(TICK);
+                .orElse(MAX_WAIT);
     }
 
     /** Does not interrupt the thread: that would close the log's files under it. */
@@ -185,7 +185,7 @@ final class EventDispatcher implements AutoCloseable {
         appends.close();
         LockSupport.unpark(thread);
         try {
-            thread.join(ConsumerThreadPool.GRACE.toMillis());
+            thread.join(ConsumerThreadPool.SHUTDOWN_TIMEOUT.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -17,14 +17,14 @@ import java.util.TreeMap;
 /** Matches pages against the subscriptions and streams of the moment. Only the dispatcher's thread uses it. */
 final class EventRouter {
     private final RouteIndex routes;
-    private final RecentPages window;
-    private final Set<SubscriptionRoute> taps = new HashSet<>();
+    private final RecentPages recentPages;
+    private final Set<SubscriptionRoute> subscriptions = new HashSet<>();
     private final NavigableMap<Instant, Set<SubscriptionRoute>> byStopTime = new TreeMap<>();
-    private long rounds;
+    private long pageCount;
 
     EventRouter(FilterEngine filters, long windowBytes) {
         routes = new RouteIndex(filters);
-        window = new RecentPages(windowBytes);
+        recentPages = new RecentPages(windowBytes);
     }
 
     RouteIndex routes() {
@@ -32,21 +32,21 @@ final class EventRouter {
     }
 
     /** Connects a tap, or gives it another selector. */
-    void connect(SubscriptionRoute tap, EventSelector selector) {
-        forgetStopTime(tap);
-        taps.add(tap);
-        tap.place(routes, selector);
+    void connect(SubscriptionRoute route, EventSelector selector) {
+        forgetStopTime(route);
+        subscriptions.add(route);
+        route.place(routes, selector);
         if (!selector.stopTime().equals(Instant.MAX)) {
             byStopTime
                     .computeIfAbsent(selector.stopTime(), any -> new HashSet<>())
-                    .add(tap);
+                    .add(route);
         }
     }
 
-    void disconnect(SubscriptionRoute tap) {
-        forgetStopTime(tap);
-        taps.remove(tap);
-        routes.remove(tap);
+    void disconnect(SubscriptionRoute route) {
+        forgetStopTime(route);
+        subscriptions.remove(route);
+        routes.remove(route);
     }
 
     Optional<Instant> nextStopTime() {
@@ -63,34 +63,34 @@ final class EventRouter {
     }
 
     void distribute(Position before, LogPage page) {
-        DispatchPage round = new DispatchPage(++rounds, before, page);
+        DispatchPage dispatchPage = new DispatchPage(++pageCount, before, page);
         if (page.gap().isPresent()) {
-            taps.forEach(tap -> tap.join(round));
+            subscriptions.forEach(route -> route.join(dispatchPage));
         }
         for (LoggedEvent event : page.events()) {
-            routes.match(round, event);
+            routes.match(dispatchPage, event);
         }
         // The counters are settled before a consumer can see an event and ask for them.
         long matches = 0;
-        for (SubscriptionRoute tap : round.taps) {
-            matches += tap.account();
+        for (SubscriptionRoute route : dispatchPage.subscriptions) {
+            matches += route.account();
         }
-        round.tallies.forEach(StreamCounter::publish);
-        if (round.taps.isEmpty()) {
+        dispatchPage.counters.forEach(StreamCounter::publish);
+        if (dispatchPage.subscriptions.isEmpty()) {
             return;
         }
         try {
-            round.taps.forEach(tap -> tap.handOver(round, routes));
-            window.add(round, matches);
+            dispatchPage.subscriptions.forEach(route -> route.handOver(dispatchPage, routes));
+            recentPages.add(dispatchPage, matches);
         } catch (RuntimeException | Error e) {
             // Some have the page and some do not, so it can be neither skipped nor read again.
-            round.taps.forEach(tap -> tap.fail(e));
+            dispatchPage.subscriptions.forEach(route -> route.fail(e));
         }
     }
 
-    private void forgetStopTime(SubscriptionRoute tap) {
-        byStopTime.computeIfPresent(tap.selector().stopTime(), (any, waiting) -> {
-            waiting.remove(tap);
+    private void forgetStopTime(SubscriptionRoute route) {
+        byStopTime.computeIfPresent(route.selector().stopTime(), (any, waiting) -> {
+            waiting.remove(route);
             return waiting.isEmpty() ? null : waiting;
         });
     }

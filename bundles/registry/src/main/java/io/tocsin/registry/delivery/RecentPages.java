@@ -13,33 +13,33 @@ import java.util.List;
 final class RecentPages {
     private static final int BYTES_PER_EVENT = 200;
     private static final int BYTES_PER_MATCH = 8;
-    private static final int BYTES_PER_STEP = 160;
+    private static final int BYTES_PER_ITEM = 160;
 
-    private record Held(long round, long weight, List<SubscriptionBacklog> backlogs) {}
+    private record Entry(long pageNumber, long bytes, List<SubscriptionBacklog> backlogs) {}
 
     private final long capacity;
-    private final Deque<Held> held = new ArrayDeque<>();
-    private long weight;
+    private final Deque<Entry> entries = new ArrayDeque<>();
+    private long bytes;
 
     RecentPages(long capacity) {
         this.capacity = capacity;
     }
 
     /** Takes in a round, and spills the oldest ones that no longer fit. */
-    void add(DispatchPage round, long matches) {
-        long added = matches * BYTES_PER_MATCH + (long) round.taps.size() * BYTES_PER_STEP;
-        for (LoggedEvent event : round.page.events()) {
+    void add(DispatchPage dispatchPage, long matches) {
+        long added = matches * BYTES_PER_MATCH + (long) dispatchPage.subscriptions.size() * BYTES_PER_ITEM;
+        for (LoggedEvent event : dispatchPage.page.events()) {
             added += event.entry().xml().length + BYTES_PER_EVENT;
         }
-        List<SubscriptionBacklog> backlogs = new ArrayList<>(round.taps.size());
-        round.taps.forEach(tap -> backlogs.add(tap.backlog()));
-        held.add(new Held(round.number, added, backlogs));
-        weight += added;
+        List<SubscriptionBacklog> backlogs = new ArrayList<>(dispatchPage.subscriptions.size());
+        dispatchPage.subscriptions.forEach(route -> backlogs.add(route.backlog()));
+        entries.add(new Entry(dispatchPage.number, added, backlogs));
+        bytes += added;
         // The newest page stays even if it is too large, so that its subscribers need not each read it again.
-        while (weight > capacity && held.size() > 1) {
-            Held oldest = held.removeFirst();
-            weight -= oldest.weight();
-            oldest.backlogs().forEach(backlog -> backlog.spill(oldest.round()));
+        while (bytes > capacity && entries.size() > 1) {
+            Entry oldest = entries.removeFirst();
+            bytes -= oldest.bytes();
+            oldest.backlogs().forEach(backlog -> backlog.evict(oldest.pageNumber()));
         }
     }
 }

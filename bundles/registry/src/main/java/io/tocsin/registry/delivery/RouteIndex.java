@@ -48,12 +48,12 @@ final class RouteIndex {
         }
     }
 
-    void match(DispatchPage round, LoggedEvent event) {
+    void match(DispatchPage dispatchPage, LoggedEvent event) {
         FilterInput content = filters.candidate(event.entry().xml());
-        anySource.match(round, event, content);
+        anySource.match(dispatchPage, event, content);
         Bucket own = bySource.get(event.source());
         if (own != null) {
-            own.match(round, event, content);
+            own.match(dispatchPage, event, content);
         }
     }
 
@@ -81,12 +81,12 @@ final class RouteIndex {
             return unfiltered.isEmpty() && filtered == null;
         }
 
-        void match(DispatchPage round, LoggedEvent event, FilterInput content) {
+        void match(DispatchPage dispatchPage, LoggedEvent event, FilterInput content) {
             for (EventRoute route : unfiltered) {
-                route.matched(round, event, content, FilterResult.PASS);
+                route.matched(dispatchPage, event, content, FilterResult.PASS);
             }
             if (filtered != null) {
-                filtered.match(content, (route, verdict) -> route.matched(round, event, content, verdict));
+                filtered.match(content, (route, verdict) -> route.matched(dispatchPage, event, content, verdict));
             }
         }
     }

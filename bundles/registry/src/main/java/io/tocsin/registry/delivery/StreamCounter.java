@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class StreamCounter {
     private volatile long published;
     private long counted;
-    private long joined;
+    private long lastPageNumber;
     private @Nullable StreamScope scope;
     private final EventRoute route = this::count;
 
@@ -32,12 +32,12 @@ public final class StreamCounter {
         published = counted;
     }
 
-    private void count(DispatchPage round, LoggedEvent event, FilterInput content, FilterResult verdict) {
+    private void count(DispatchPage dispatchPage, LoggedEvent event, FilterInput content, FilterResult verdict) {
         if (verdict == FilterResult.PASS && scope != null && scope.spans(event)) {
-            if (joined != round.number) {
-                joined = round.number;
+            if (lastPageNumber != dispatchPage.number) {
+                lastPageNumber = dispatchPage.number;
                 counted = published;
-                round.tallies.add(this);
+                dispatchPage.counters.add(this);
             }
             counted++;
         }

@@ -24,15 +24,15 @@ final class SubscriptionBacklog {
         this.replayOpen = replay.isPresent();
     }
 
-    synchronized void add(BacklogItem.Live step) {
+    synchronized void add(BacklogItem.Live item) {
         if (!discarded) {
-            live.add(step);
+            live.add(item);
         }
     }
 
     /** Lets go of a round's events, if they still wait. They will be read from the log instead. */
-    synchronized void spill(long round) {
-        while (!live.isEmpty() && live.getFirst().round() <= round) {
+    synchronized void evict(long pageNumber) {
+        while (!live.isEmpty() && live.getFirst().pageNumber() <= pageNumber) {
             BacklogItem.Live oldest = live.removeFirst();
             behind = behind == null ? oldest.onDisk() : behind.endingAt(oldest.until());
         }
@@ -58,13 +58,13 @@ final class SubscriptionBacklog {
             next = replay;
             replay = null;
         } else if (replayOpen) {
-            next = BacklogItem.Mark.REPLAY_COMPLETE;
+            next = BacklogItem.Marker.REPLAY_COMPLETE;
             replayOpen = false;
         } else if (behind != null) {
             next = behind;
             behind = null;
         } else {
-            next = live.isEmpty() && complete ? BacklogItem.Mark.COMPLETE : live.poll();
+            next = live.isEmpty() && complete ? BacklogItem.Marker.COMPLETE : live.poll();
         }
         return next;
     }

@@ -25,29 +25,29 @@ public final class SubscriptionCursor {
     private static final long TURN_NANOS = Duration.ofMillis(10).toNanos();
     private static final long SLOW_CALL_NANOS = Duration.ofMillis(1).toNanos();
     private static final Duration READ_RETRY = Duration.ofSeconds(1);
-    private static final int MOST_READ_RETRIES = 120;
+    private static final int MAX_READ_RETRIES = 120;
 
     /**
      * How it ends.
      *
      * @param end null if the consumer is not told
      */
-    private record Ending(Subscription.@Nullable End end, String detail) {}
+    private record Termination(Subscription.@Nullable End end, String detail) {}
 
-    private static final Ending UNDESCRIBED_FAILURE = new Ending(Subscription.End.FAILED, "memory ran out");
+    private static final Termination UNDESCRIBED_FAILURE = new Termination(Subscription.End.FAILED, "memory ran out");
 
-    private final DeliveryEngine shared;
-    private final CursorSpec plan;
+    private final DeliveryEngine engine;
+    private final CursorSpec spec;
     private final ConsumerInvoker consumer;
     private final SubscriptionBacklog backlog;
-    private final BacklogReader playhead;
-    private final SubscriptionRoute tap;
+    private final BacklogReader backlogReader;
+    private final SubscriptionRoute route;
     private final Instant began;
     private final AtomicLong excluded = new AtomicLong();
     private final CountDownLatch finished = new CountDownLatch(1);
     private volatile EventSelector selector;
     private volatile boolean paused = true;
-    private volatile @Nullable Ending ending;
+    private volatile @Nullable Termination termination;
     private volatile Position flushed;
     private boolean scheduled;
     private boolean slow;
@@ -55,27 +55,27 @@ public final class SubscriptionCursor {
     private boolean deferred;
     private int readFailures;
 
-    SubscriptionCursor(DeliveryEngine shared, CursorSpec plan, Position head) {
-        this.shared = shared;
-        this.plan = plan;
-        began = shared.clock.instant();
-        consumer = new ConsumerInvoker(plan.name(), plan.consumer(), shared.clock);
-        selector = plan.selector();
-        flushed = plan.replayAfter().orElse(head);
+    SubscriptionCursor(DeliveryEngine engine, CursorSpec spec, Position head) {
+        this.engine = engine;
+        this.spec = spec;
+        began = engine.clock.instant();
+        consumer = new ConsumerInvoker(spec.name(), spec.consumer(), engine.clock);
+        selector = spec.selector();
+        flushed = spec.replayAfter().orElse(head);
         backlog = new SubscriptionBacklog(
-                plan.replayAfter().map(after -> new BacklogItem.Stored(after, head, plan.replayFrom(), began, true)));
-        playhead = new BacklogReader(shared, flushed);
-        tap = new SubscriptionRoute(backlog, plan.stream(), selector, this::wake, this::fail);
-        if (!plan.live() || !selector.stopTime().isAfter(began)) {
+                spec.replayAfter().map(after -> new BacklogItem.Stored(after, head, spec.replayFrom(), began, true)));
+        backlogReader = new BacklogReader(engine, flushed);
+        route = new SubscriptionRoute(backlog, spec.stream(), selector, this::wake, this::fail);
+        if (!spec.live() || !selector.stopTime().isAfter(began)) {
             backlog.complete();
         }
     }
 
     /** Puts it on the switchboard with {@code chosen}, unless it wants nothing more from the head. */
-    void connect(EventRouter board, EventSelector chosen) {
+    void connect(EventRouter router, EventSelector chosen) {
         try {
             if (!backlog.isComplete()) {
-                board.connect(tap, chosen);
+                router.connect(route, chosen);
             }
         } catch (RuntimeException | Error e) {
             fail(e);
@@ -90,8 +90,8 @@ public final class SubscriptionCursor {
     public void select(EventSelector chosen) {
         selector = chosen;
         synchronized (this) {
-            if (ending == null) {
-                shared.dispatcher.submit(board -> connect(board, chosen));
+            if (termination == null) {
+                engine.dispatcher.submit(router -> connect(router, chosen));
             }
         }
     }
@@ -118,18 +118,18 @@ public final class SubscriptionCursor {
 
     /** Ends it, paused or not, and tells the consumer. Only the first end counts. */
     public void end(Subscription.End end, String detail) {
-        stop(new Ending(end, detail));
+        stop(new Termination(end, detail));
     }
 
     /** Ends it without telling the consumer. */
     public void close() {
-        stop(new Ending(null, ""));
+        stop(new Termination(null, ""));
     }
 
     /** Waits until the last call to the consumer has returned. False if that took too long. */
     public boolean awaitFinish() {
         try {
-            return finished.await(ConsumerThreadPool.GRACE.toMillis(), TimeUnit.MILLISECONDS);
+            return finished.await(ConsumerThreadPool.SHUTDOWN_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
@@ -138,13 +138,14 @@ public final class SubscriptionCursor {
 
     public SubscriptionProgress progress() {
         SubscriptionProgress.State state = backlog.state();
-        if (state == SubscriptionProgress.State.LIVE && playhead.isReadingLog()) {
+        if (state == SubscriptionProgress.State.LIVE && backlogReader.isReadingLog()) {
             state = SubscriptionProgress.State.BEHIND;
         }
-        Instant now = shared.clock.instant();
-        Instant since = playhead.since().or(backlog::since).orElse(now);
+        Instant now = engine.clock.instant();
+        Instant since = backlogReader.since().or(backlog::since).orElse(now);
         Duration lag = Duration.between(since.isBefore(began) ? began : since, now);
-        long held = excluded.accumulateAndGet(playhead.excluded() + (isComplete() ? 0 : tap.excluded()), Math::max);
+        long held =
+                excluded.accumulateAndGet(backlogReader.excluded() + (isComplete() ? 0 : route.excluded()), Math::max);
         return new SubscriptionProgress(
                 state, consumer.sent(), held, consumer.errors(), lag.isNegative() ? Duration.ZERO : lag);
     }
@@ -153,46 +154,46 @@ public final class SubscriptionCursor {
      * The place up to which the consumer has flushed all that is for it. When it is idle that is the head, so that a
      * rare filter does not leave its place behind for retention to overtake.
      */
-    synchronized Position safePlace() {
-        if (tap.isPlaced() && !scheduled && ending == null && !playhead.isUnderWay()) {
-            Position dispatched = shared.dispatcher.dispatched();
+    synchronized Position safePosition() {
+        if (route.isPlaced() && !scheduled && termination == null && !backlogReader.isUnderWay()) {
+            Position dispatched = engine.dispatcher.dispatched();
             if (backlog.isEmpty()) {
                 flushed = dispatched;
-                playhead.skipTo(dispatched);
+                backlogReader.skipTo(dispatched);
             }
         }
         return flushed;
     }
 
     public boolean isEnding() {
-        return ending != null;
+        return termination != null;
     }
 
     boolean isFinished() {
         return finished.getCount() == 0;
     }
 
-    private void stop(Ending how) {
+    private void stop(Termination outcome) {
         synchronized (this) {
-            if (ending != null) {
+            if (termination != null) {
                 return;
             }
-            if (plan.durable()) {
-                safePlace();
+            if (spec.durable()) {
+                safePosition();
             }
-            ending = how;
-            shared.dispatcher.submit(board -> board.disconnect(tap));
+            termination = outcome;
+            engine.dispatcher.submit(router -> router.disconnect(route));
         }
         backlog.discard();
-        plan.onEnding().run();
+        spec.onEnding().run();
         wake();
     }
 
     private synchronized void wake() {
-        if (!scheduled && (ending != null || (!paused && (playhead.isUnderWay() || !backlog.isEmpty())))) {
+        if (!scheduled && (termination != null || (!paused && (backlogReader.isUnderWay() || !backlog.isEmpty())))) {
             // The turn cannot end before the mark is set, as that takes this lock. If there is no thread, it is not
             // set.
-            shared.workers.run(this::turn, slow);
+            engine.workers.run(this::turn, slow);
             scheduled = true;
         }
     }
@@ -204,11 +205,11 @@ public final class SubscriptionCursor {
         } catch (RuntimeException | Error e) {
             fail(e);
         } finally {
-            Ending how = ending;
-            if (how != null) {
-                finish(how);
+            Termination outcome = termination;
+            if (outcome != null) {
+                finish(outcome);
             } else if (retryLater) {
-                shared.workers.later(READ_RETRY, this::endTurn);
+                engine.workers.later(READ_RETRY, this::endTurn);
             } else {
                 endTurn();
             }
@@ -221,7 +222,7 @@ public final class SubscriptionCursor {
         long sentBefore = consumer.sent();
         boolean retryLater = false;
         try {
-            play(start + TURN_NANOS);
+            deliver(start + TURN_NANOS);
             readFailures = 0;
         } catch (IOException e) {
             retryLater = readFailed(e);
@@ -229,8 +230,8 @@ public final class SubscriptionCursor {
             fail(e);
         }
         flush();
-        if (!playhead.releaseIfUsedUp() && paused) {
-            playhead.park();
+        if (!backlogReader.releaseIfUsedUp() && paused) {
+            backlogReader.prepareForPause();
         }
         long took = System.nanoTime() - start;
         slow = took > TURN_NANOS && took > (consumer.sent() - sentBefore) * SLOW_CALL_NANOS;
@@ -243,40 +244,42 @@ public final class SubscriptionCursor {
     }
 
     /** A large event is delivered even after the deadline, so that no cursor holds one while it waits for its next turn. */
-    private void play(long deadline) throws IOException {
-        while (!paused && ending == null && (System.nanoTime() - deadline < 0 || playhead.holdsLargeEvent())) {
-            LoggedEvent event = playhead.peek(selector);
+    private void deliver(long deadline) throws IOException {
+        while (!paused
+                && termination == null
+                && (System.nanoTime() - deadline < 0 || backlogReader.holdsLargeEvent())) {
+            LoggedEvent event = backlogReader.peek(selector);
             if (event != null) {
                 deferred = false;
                 consumer.event(event);
                 if (deferred) {
                     consumer.uncount();
                 } else {
-                    playhead.advance();
+                    backlogReader.advance();
                 }
-            } else if (!playhead.readOn(selector) && !takeStep()) {
+            } else if (!backlogReader.readNextPage(selector) && !beginNextItem()) {
                 return;
             }
         }
     }
 
-    private boolean takeStep() {
-        BacklogItem step = backlog.take();
-        if (step instanceof BacklogItem.Live matches) {
-            playhead.begin(matches);
-        } else if (step instanceof BacklogItem.Stored stretch) {
-            playhead.begin(stretch);
-        } else if (step == BacklogItem.Mark.REPLAY_COMPLETE && flush() && ending == null) {
+    private boolean beginNextItem() {
+        BacklogItem item = backlog.take();
+        if (item instanceof BacklogItem.Live matches) {
+            backlogReader.begin(matches);
+        } else if (item instanceof BacklogItem.Stored range) {
+            backlogReader.begin(range);
+        } else if (item == BacklogItem.Marker.REPLAY_COMPLETE && flush() && termination == null) {
             consumer.replayComplete();
-        } else if (step == BacklogItem.Mark.COMPLETE && flush()) {
+        } else if (item == BacklogItem.Marker.COMPLETE && flush()) {
             end(Subscription.End.COMPLETE, "everything that was asked for has been delivered");
         }
-        return step != null;
+        return item != null;
     }
 
     /** A log that is away for a while, as a broker can be, is waited for, unless all that was asked is a replay. */
     private boolean readFailed(IOException cause) {
-        if (plan.live() && ++readFailures <= MOST_READ_RETRIES) {
+        if (spec.live() && ++readFailures <= MAX_READ_RETRIES) {
             return true;
         }
         fail("the log cannot be read", cause);
@@ -289,15 +292,15 @@ public final class SubscriptionCursor {
 
     /** Ends it through a failure of Tocsin's own. It ends even if there is no memory left to describe the cause. */
     private void fail(String what, Throwable cause) {
-        Ending how = UNDESCRIBED_FAILURE;
+        Termination outcome = UNDESCRIBED_FAILURE;
         try {
-            if (ending == null) {
-                how = new Ending(Subscription.End.FAILED, what + ": " + DeliveryEngine.describe(cause));
-                shared.failures.add("Tocsin ended " + plan.name() + ", because " + how.detail());
-                LOG.error("{} ends because {}", plan.name(), what, cause);
+            if (termination == null) {
+                outcome = new Termination(Subscription.End.FAILED, what + ": " + DeliveryEngine.describe(cause));
+                engine.failures.add("Tocsin ended " + spec.name() + ", because " + outcome.detail());
+                LOG.error("{} ends because {}", spec.name(), what, cause);
             }
         } finally {
-            stop(how);
+            stop(outcome);
         }
     }
 
@@ -306,18 +309,18 @@ public final class SubscriptionCursor {
         if (failure.isPresent()) {
             flushFailed = true;
             end(Subscription.End.FAILED, failure.get());
-        } else if (plan.durable() && !flushFailed) {
-            flushed = playhead.place();
+        } else if (spec.durable() && !flushFailed) {
+            flushed = backlogReader.position();
         }
         return failure.isEmpty();
     }
 
     /** The cursor stays marked as scheduled, so this is its last turn. */
-    private void finish(Ending how) {
-        playhead.close();
+    private void finish(Termination outcome) {
+        backlogReader.close();
         finished.countDown();
-        if (how.end() != null) {
-            consumer.end(how.end(), how.detail());
+        if (outcome.end() != null) {
+            consumer.end(outcome.end(), outcome.detail());
         }
     }
 }

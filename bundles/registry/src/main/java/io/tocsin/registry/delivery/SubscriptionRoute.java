@@ -17,13 +17,13 @@ final class SubscriptionRoute implements EventRoute {
     private final Runnable wake;
     private final Consumer<Throwable> onFailure;
     private EventSelector selector;
-    private long joined;
+    private long lastPageNumber;
     private List<LoggedEvent> matches = List.of();
 
     /** Whether the filters are left to the subscription's own turns, where their cost slows nobody else. */
-    private boolean deferring;
+    private boolean filtersInCursor;
 
-    private boolean deferredInIndex;
+    private boolean indexedWithoutFilter;
 
     /** Events of the stream that came before the tap, or that it has handed on. */
     private final AtomicLong accounted = new AtomicLong(Long.MAX_VALUE);
@@ -62,36 +62,36 @@ final class SubscriptionRoute implements EventRoute {
     void place(RouteIndex routes, EventSelector newSelector) {
         accounted.compareAndSet(Long.MAX_VALUE, stream.events());
         selector = newSelector;
-        deferring = newSelector.isCostly();
+        filtersInCursor = newSelector.isCostly();
         index(routes);
     }
 
     @Override
-    public void matched(DispatchPage round, LoggedEvent event, FilterInput content, FilterResult verdict) {
+    public void matched(DispatchPage dispatchPage, LoggedEvent event, FilterInput content, FilterResult verdict) {
         if (wants(event, content, verdict)) {
-            join(round);
+            join(dispatchPage);
             matches.add(event);
         }
     }
 
     /** Takes part in a round, once. What a round that failed halfway left here is dropped, as it is read again. */
-    void join(DispatchPage round) {
-        if (joined != round.number) {
-            joined = round.number;
+    void join(DispatchPage dispatchPage) {
+        if (lastPageNumber != dispatchPage.number) {
+            lastPageNumber = dispatchPage.number;
             matches = new ArrayList<>();
-            round.taps.add(this);
+            dispatchPage.subscriptions.add(this);
         }
     }
 
     private boolean wants(LoggedEvent event, FilterInput content, FilterResult verdict) {
-        if (!deferring) {
+        if (!filtersInCursor) {
             EventSelector.Outcome outcome = verdict == FilterResult.PASS
                     ? selector.judgePastKey(event, content)
                     : EventSelector.Outcome.UNDECIDED;
             if (outcome != EventSelector.Outcome.UNDECIDED) {
                 return outcome == EventSelector.Outcome.DELIVER;
             }
-            deferring = true;
+            filtersInCursor = true;
         }
         return selector.stream().spans(event);
     }
@@ -102,11 +102,16 @@ final class SubscriptionRoute implements EventRoute {
         return matches.size();
     }
 
-    void handOver(DispatchPage round, RouteIndex routes) {
+    void handOver(DispatchPage dispatchPage, RouteIndex routes) {
         backlog.add(new BacklogItem.Live(
-                round.number, round.before, round.page.end(), round.page.gap(), matches, deferring ? null : selector));
+                dispatchPage.number,
+                dispatchPage.before,
+                dispatchPage.page.end(),
+                dispatchPage.page.gap(),
+                matches,
+                filtersInCursor ? null : selector));
         matches = List.of();
-        if (deferring != deferredInIndex) {
+        if (filtersInCursor != indexedWithoutFilter) {
             index(routes);
         }
         wake.run();
@@ -124,7 +129,7 @@ final class SubscriptionRoute implements EventRoute {
     }
 
     private void index(RouteIndex routes) {
-        deferredInIndex = deferring;
-        routes.put(this, selector.stream().sources(), deferring ? Optional.empty() : selector.key());
+        indexedWithoutFilter = filtersInCursor;
+        routes.put(this, selector.stream().sources(), filtersInCursor ? Optional.empty() : selector.key());
     }
 }

@@ -3,11 +3,11 @@ package io.tocsin.northbound;
 import io.tocsin.protocol.Namespaces;
 
 /** Parameters of YANG-Push requests. */
-final class Push {
+final class PushParameters {
     static final String OPERATIONAL = datastore("operational");
     static final String ON_CHANGE = "<yp:on-change/>";
 
-    private Push() {}
+    private PushParameters() {}
 
     static String datastore(String name) {
         return "<yp:datastore xmlns:ds='" + Namespaces.DATASTORES + "'>ds:" + name + "</yp:datastore>";

@@ -5,18 +5,18 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
 /** Gives each test a server of its own, and a session of {@code admin}. */
-abstract class WithRig {
-    Rig rig;
-    Client admin;
+abstract class ServerTestBase {
+    ServerFixture fixture;
+    NetconfTestClient admin;
 
     @BeforeEach
     void start() throws IOException {
-        rig = new Rig();
-        admin = rig.connect("admin");
+        fixture = new ServerFixture();
+        admin = fixture.connect("admin");
     }
 
     @AfterEach
     void stop() throws IOException {
-        rig.close();
+        fixture.close();
     }
 }

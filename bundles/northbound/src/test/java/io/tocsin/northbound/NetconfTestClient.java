@@ -34,8 +34,8 @@ import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 import org.apache.sshd.core.CoreModuleProperties;
 
 /** One NETCONF session. It reads only when asked to, so a client that stops asking has stalled. */
-final class Client implements AutoCloseable {
-    static final Duration PATIENCE = Duration.ofSeconds(60);
+final class NetconfTestClient implements AutoCloseable {
+    static final Duration TIMEOUT = Duration.ofSeconds(60);
     static final String SN = Namespaces.SUBSCRIBED_NOTIFICATIONS;
     static final String YP = Namespaces.YANG_PUSH;
 
@@ -43,22 +43,22 @@ final class Client implements AutoCloseable {
 
     final ClientSession connection;
     final ChannelSubsystem channel;
-    final Received hello;
+    final ReceivedXml hello;
 
     private final FrameDecoder input = new FrameDecoder(64 << 20);
     private final FrameEncoder output = new FrameEncoder();
     private final byte[] buffer = new byte[16 << 10];
-    private final Queue<Received> early = new ArrayDeque<>();
+    private final Queue<ReceivedXml> bufferedNotifications = new ArrayDeque<>();
     private int requests;
 
     interface Io<T> {
         T get() throws IOException, XmlException;
     }
 
-    Client(ClientSession connection) {
+    NetconfTestClient(ClientSession connection) {
         this.connection = connection;
         channel = io(() -> connection.createSubsystemChannel("netconf"));
-        io(() -> channel.open().verify(PATIENCE));
+        io(() -> channel.open().verify(TIMEOUT));
         hello = receive();
     }
 
@@ -70,7 +70,7 @@ final class Client implements AutoCloseable {
         ssh.setCipherFactories(SshdDefaults.ciphers());
         CoreModuleProperties.TCP_NODELAY.set(ssh, true);
         CoreModuleProperties.WINDOW_SIZE.set(ssh, 64L << 10);
-        CoreModuleProperties.WINDOW_TIMEOUT.set(ssh, PATIENCE);
+        CoreModuleProperties.WINDOW_TIMEOUT.set(ssh, TIMEOUT);
         ssh.start();
         return ssh;
     }
@@ -86,14 +86,14 @@ final class Client implements AutoCloseable {
     }
 
     /** A connection that has yet to log in. */
-    static ClientSession dial(int port, String user) {
-        return io(() -> SSH.connect(user, "127.0.0.1", port).verify(PATIENCE).getSession());
+    static ClientSession connectWithoutLogin(int port, String user) {
+        return io(() -> SSH.connect(user, "127.0.0.1", port).verify(TIMEOUT).getSession());
     }
 
     static ClientSession login(int port, String user, String password) {
-        ClientSession connection = dial(port, user);
+        ClientSession connection = connectWithoutLogin(port, user);
         connection.addPasswordIdentity(password);
-        io(() -> connection.auth().verify(PATIENCE));
+        io(() -> connection.auth().verify(TIMEOUT));
         return connection;
     }
 
@@ -101,7 +101,7 @@ final class Client implements AutoCloseable {
         return hello.text("session-id");
     }
 
-    void greet(String base) {
+    void sendHello(String base) {
         send(new String(new Hello(List.of(base), Optional.empty()).toBytes(), UTF_8));
         Framing framing = base.equals(Hello.BASE_1_1) ? Framing.CHUNKED : Framing.END_OF_MESSAGE;
         input.use(framing);
@@ -124,7 +124,7 @@ final class Client implements AutoCloseable {
     }
 
     /** The next message of any kind; empty if the server has ended the session. */
-    Optional<Received> poll() {
+    Optional<ReceivedXml> poll() {
         Frame frame = input.next();
         while (frame == null) {
             int count = io(() -> channel.getInvertedOut().read(buffer));
@@ -135,15 +135,15 @@ final class Client implements AutoCloseable {
             frame = input.next();
         }
         byte[] message = ((Frame.Message) frame).bytes();
-        return Optional.of(new Received(io(() -> Xml.parse(message, 2_000))));
+        return Optional.of(new ReceivedXml(io(() -> Xml.parse(message, 2_000))));
     }
 
-    Received receive() {
+    ReceivedXml receive() {
         return poll().orElseThrow(() -> new IllegalStateException("the server ended the session"));
     }
 
     /** Reads to the end of the session, and gives what came before it. */
-    List<Received> rest() {
+    List<ReceivedXml> readToEnd() {
         return Stream.generate(this::poll)
                 .takeWhile(Optional::isPresent)
                 .map(Optional::get)
@@ -154,37 +154,37 @@ final class Client implements AutoCloseable {
         return "<rpc xmlns='%s' message-id='%d'>%s</rpc>".formatted(Namespaces.BASE, ++requests, operation);
     }
 
-    Received exchange(String message) {
+    ReceivedXml exchange(String message) {
         send(message);
-        Received answer = receive();
+        ReceivedXml answer = receive();
         while (answer.root().getLocalName().equals("notification")) {
-            early.add(answer);
+            bufferedNotifications.add(answer);
             answer = receive();
         }
         assertThat(Xml.name(answer.root())).isEqualTo(new QName(Namespaces.BASE, "rpc-reply"));
         return answer;
     }
 
-    Received rpc(String operation) {
-        Received reply = exchange(wrap(operation));
+    ReceivedXml rpc(String operation) {
+        ReceivedXml reply = exchange(wrap(operation));
         assertThat(Rpc.messageId(reply.root())).isEqualTo(Integer.toString(requests));
         return reply;
     }
 
     /** The {@code <data>} that a subtree filter selects. */
-    Received get(String subtree) {
+    ReceivedXml get(String subtree) {
         return rpc("<get><filter type='subtree'>" + subtree + "</filter></get>").first("data");
     }
 
-    Received create(String parameters) {
+    ReceivedXml create(String parameters) {
         return rpc("<create-subscription xmlns='%s'>%s</create-subscription>"
                 .formatted(Namespaces.NOTIFICATION, parameters));
     }
 
     /** A request of RFC 8639, in which {@code yp} and {@code ex} are prefixes. */
-    Received dynamic(String verb, String parameters) {
+    ReceivedXml dynamic(String verb, String parameters) {
         return rpc("<%s-subscription xmlns='%s' xmlns:yp='%s' xmlns:ex='%s'>%s</%1$s-subscription>"
-                .formatted(verb, SN, YP, Rig.EXAMPLE, parameters));
+                .formatted(verb, SN, YP, ServerFixture.EXAMPLE, parameters));
     }
 
     /** Gives the subscription's id. */
@@ -192,36 +192,36 @@ final class Client implements AutoCloseable {
         return dynamic("establish", parameters).text("id");
     }
 
-    Received modify(String id, String parameters) {
+    ReceivedXml modify(String id, String parameters) {
         return dynamic("modify", "<id>" + id + "</id>" + parameters);
     }
 
-    Received resync(String id) {
+    ReceivedXml resync(String id) {
         return rpc("<resync-subscription xmlns='%s'><id>%s</id></resync-subscription>".formatted(YP, id));
     }
 
     /** Merges entries into {@code /filters}; {@code nc}, {@code yp} and {@code ex} are prefixes. */
-    Received editFilters(String entries) {
+    ReceivedXml editFilters(String entries) {
         return rpc(("<edit-config><target><running/></target><config>"
                         + "<filters xmlns='%s' xmlns:nc='%s' xmlns:yp='%s' xmlns:ex='%s'>%s</filters></config></edit-config>")
-                .formatted(SN, Namespaces.BASE, YP, Rig.EXAMPLE, entries));
+                .formatted(SN, Namespaces.BASE, YP, ServerFixture.EXAMPLE, entries));
     }
 
-    Received next() {
-        Received message = early.isEmpty() ? receive() : early.remove();
+    ReceivedXml next() {
+        ReceivedXml message = bufferedNotifications.isEmpty() ? receive() : bufferedNotifications.remove();
         assertThat(Xml.name(message.root())).isEqualTo(new QName(Namespaces.NOTIFICATION, "notification"));
         return message;
     }
 
     /** The next notification, which must be of this kind. */
-    Received next(Object label) {
-        Received message = next();
+    ReceivedXml next(Object label) {
+        ReceivedXml message = next();
         assertThat(message.label()).as("%s", message).isEqualTo(label);
         return message;
     }
 
     /** The labels of the notifications up to one, and of that. */
-    List<Object> through(Object label) {
+    List<Object> labelsThrough(Object label) {
         List<Object> labels = new ArrayList<>();
         do {
             labels.add(next().label());
@@ -230,17 +230,17 @@ final class Client implements AutoCloseable {
     }
 
     /** Takes the notifications that came ahead of the last reply. */
-    List<Received> early() {
-        List<Received> taken = List.copyOf(early);
-        early.clear();
+    List<ReceivedXml> bufferedNotifications() {
+        List<ReceivedXml> taken = List.copyOf(bufferedNotifications);
+        bufferedNotifications.clear();
         return taken;
     }
 
     /** Takes the notifications that the server has sent so far. Two requests let what the first set off finish. */
-    List<Received> drain() {
+    List<ReceivedXml> drain() {
         get("");
         get("");
-        return early();
+        return bufferedNotifications();
     }
 
     @Override

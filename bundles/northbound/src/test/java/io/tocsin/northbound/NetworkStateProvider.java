@@ -9,9 +9,9 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** The state of an imagined controller, as the test sets it. */
-final class Network implements StateProvider {
+final class NetworkStateProvider implements StateProvider {
     static final String NAMESPACE = "urn:example:network";
-    static final String ALL = Push.selecting("/example-network:network");
+    static final String ALL = PushParameters.selecting("/example-network:network");
     static final Map<String, List<String>> KEYS =
             Map.of("network/link", List.of("from", "to"), "network/link/tag", List.of("."));
 
@@ -34,7 +34,7 @@ final class Network implements StateProvider {
     void show(String xml) {
         set(xml);
         int before = reads.get();
-        Rig.until(() -> reads.get() > before + 1);
+        ServerFixture.until(() -> reads.get() > before + 1);
     }
 
     @Override

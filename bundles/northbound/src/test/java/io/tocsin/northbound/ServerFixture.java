@@ -41,7 +41,7 @@ import org.apache.karaf.jaas.modules.properties.PropertiesLoginModule;
  * The server over real SSH, a real registry, log and JAAS realm, and a clock that only the test moves. Its users are
  * {@code admin}, {@code reader} who sees all, {@code tenant} who sees the sources {@code edge-*}, and {@code nobody}.
  */
-final class Rig implements AutoCloseable {
+final class ServerFixture implements AutoCloseable {
     static final Instant START = Instant.parse("2025-03-01T10:00:00Z");
     static final String PASSWORD = "only-for-tests";
     static final String EXAMPLE = "urn:example:event";
@@ -70,15 +70,15 @@ final class Rig implements AutoCloseable {
     private final Path directory = Files.createTempDirectory("tocsin-northbound");
     private final AtomicReference<Instant> now = new AtomicReference<>(START);
     private final Map<String, Object> settings = new HashMap<>(Map.of("port", "0", "push.poll", "10ms"));
-    private final List<Client> clients = new ArrayList<>();
+    private final List<NetconfTestClient> clients = new ArrayList<>();
     private final ServerDependencies services;
 
-    Rig() throws IOException {
+    ServerFixture() throws IOException {
         this(1L << 30);
     }
 
     /** Starts a server whose memory budgets are those of a heap of so many bytes. */
-    Rig(long heap) throws IOException {
+    ServerFixture(long heap) throws IOException {
         Clock clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
         FilterEngine engine = new DefaultFilterEngine();
         log = EmbeddedLog.open(directory, clock);
@@ -97,7 +97,7 @@ final class Rig implements AutoCloseable {
         await().pollInSameThread()
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(5))
-                .atMost(Client.PATIENCE)
+                .atMost(NetconfTestClient.TIMEOUT)
                 .until(condition);
     }
 
@@ -139,18 +139,18 @@ final class Rig implements AutoCloseable {
         registry.rules().put(role, List.of(sources), Optional.empty());
     }
 
-    Client connect(String user) {
-        return greeted(open(user), Hello.BASE_1_1);
+    NetconfTestClient connect(String user) {
+        return afterHello(open(user), Hello.BASE_1_1);
     }
 
-    static Client greeted(Client client, String base) {
-        client.greet(base);
+    static NetconfTestClient afterHello(NetconfTestClient client, String base) {
+        client.sendHello(base);
         return client;
     }
 
     /** A session whose client has yet to say hello. */
-    Client open(String user) {
-        Client client = new Client(Client.login(port(), user, PASSWORD));
+    NetconfTestClient open(String user) {
+        NetconfTestClient client = new NetconfTestClient(NetconfTestClient.login(port(), user, PASSWORD));
         clients.add(client);
         return client;
     }
@@ -169,7 +169,7 @@ final class Rig implements AutoCloseable {
     }
 
     /** Publishes events of a kilobyte from {@code edge-1}; 1,000 are more than SSH and the server buffer. */
-    void flood(int from, int to) {
+    void publishPadded(int from, int to) {
         String padding = "<text>" + "x".repeat(1_000) + "</text>";
         for (int n = from; n <= to; n++) {
             CompletableFuture<Position> written = registry.publisher().publish("edge-1", event(n, padding));
@@ -186,7 +186,7 @@ final class Rig implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        clients.forEach(Client::close);
+        clients.forEach(NetconfTestClient::close);
         server.deactivate();
         registry.close();
         log.close();

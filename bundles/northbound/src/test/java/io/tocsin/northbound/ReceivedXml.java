@@ -10,15 +10,15 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
 /** A message from the server, or a part of one. Names are local names, looked for at any depth. */
-record Received(Element root) {
-    List<Received> all(String name) {
+record ReceivedXml(Element root) {
+    List<ReceivedXml> all(String name) {
         NodeList found = root.getElementsByTagNameNS("*", name);
         return IntStream.range(0, found.getLength())
-                .mapToObj(index -> new Received((Element) found.item(index)))
+                .mapToObj(index -> new ReceivedXml((Element) found.item(index)))
                 .toList();
     }
 
-    Received first(String name) {
+    ReceivedXml first(String name) {
         assertThat(all(name)).as("%s in %s", name, this).isNotEmpty();
         return all(name).get(0);
     }
@@ -42,14 +42,14 @@ record Received(Element root) {
         return kind.equals("event") ? Integer.valueOf(text("n")) : kind;
     }
 
-    Received assertOk() {
+    ReceivedXml assertOk() {
         assertThat(names()).as("%s", this).containsExactly("ok");
         return this;
     }
 
     /** Gives the error, for more to be asked of it. */
-    Received assertError(String type, String tag, String... named) {
-        Received error = first("rpc-error");
+    ReceivedXml assertError(String type, String tag, String... named) {
+        ReceivedXml error = first("rpc-error");
         assertThat(List.of(error.text("error-type"), error.text("error-tag"), error.text("error-severity")))
                 .as("%s", this)
                 .containsExactly(type, tag, "error");
