@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Access rules, on events and on every piece of state. */
+/** Tests that access rules apply to events and to every piece of state. */
 class AccessTest extends ServerTestBase {
     private static final String EVENTS = "<filter><event/></filter>";
 

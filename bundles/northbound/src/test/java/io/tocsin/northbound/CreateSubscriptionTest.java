@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** RFC 5277. */
+/** Tests subscriptions of RFC 5277. */
 class CreateSubscriptionTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
     private static final String STREAMS =

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** RFC 8639 over NETCONF, for streams. */
+/** Tests dynamic subscriptions to streams (RFC 8639 over NETCONF). */
 class DynamicSubscriptionTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
 

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
-/** Sound requests, with elements dropped, repeated, moved and given odd values. */
+/** Sends valid requests whose elements have been dropped, repeated, moved or given odd values. */
 class MangledRequestTest extends ServerTestBase {
     private static final String PREFIXES =
             " xmlns='" + NetconfTestClient.SN + "' xmlns:yp='" + NetconfTestClient.YP + "'";

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The budgets that all sessions share, with the fractions of a heap of 8 MiB. */
+/** Tests the budgets that all sessions share, sized as for a heap of 8 MiB. */
 class MemoryBudgetTest {
     private static final int KIB = 1 << 10;
     private static final String EDGE = "<stream>device/edge-1</stream>";

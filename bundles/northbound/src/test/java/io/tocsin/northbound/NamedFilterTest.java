@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The running datastore: editing it, locking it, and subscriptions that refer to it. */
+/** Tests editing and locking the running datastore, and subscriptions that refer to its filters. */
 class NamedFilterTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
     private static final String LOCK = "<lock><target><running/></target></lock>";

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
-/** RFC 6241 sections 4, 7.8, 7.9 and 8.1, and RFC 6242. */
+/** Tests hello, framing and the RPC layer (RFC 6241 sections 4, 7.8, 7.9 and 8.1, and RFC 6242). */
 class RpcLayerTest extends ServerTestBase {
     private static final String RPC = "<rpc xmlns='" + Namespaces.BASE + "'";
     private static final String SESSION_EVENTS = "<filter><netconf-session-end/></filter>";

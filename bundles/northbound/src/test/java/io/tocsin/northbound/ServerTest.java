@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Listening, logging in, and the limits. */
+/** Tests listening, logging in, and the server's limits. */
 class ServerTest extends ServerTestBase {
     private static void awaitClosed(ClientSession connection) {
         ServerFixture.until(() -> !connection.isOpen());

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** A client that stops reading. */
+/** Tests what happens when a client stops reading. */
 class StalledClientTest extends ServerTestBase {
     private static final String EDGE = "<stream>device/edge-1</stream>";
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
-/** What {@code <get>} and {@code get-schema} give. */
+/** Tests what {@code <get>} and {@code get-schema} return. */
 class StateTest extends ServerTestBase {
     private static final String AB =
             NetworkStateProvider.link("a", "b", "<speed>10</speed><tag>red</tag><tag>old</tag>");

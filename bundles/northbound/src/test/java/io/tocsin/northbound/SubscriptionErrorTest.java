@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each error identity of RFC 8640 section 7, from a real cause. */
+/** Provokes each error identity of RFC 8640 section 7 through a real cause. */
 class SubscriptionErrorTest extends ServerTestBase {
     private static final String SN = "ietf-subscribed-notifications:";
     private static final String YP = "ietf-yang-push:";

@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** RFC 8641. */
+/** Tests periodic and on-change subscriptions (RFC 8641). */
 class YangPushTest extends ServerTestBase {
     private static final String ROOT = "/example-network:network";
     private static final int HOUR = 360_000;

@@ -72,8 +72,10 @@ class PublishTest extends ShellTestBase {
         assertThat(printed.strip().endsWith(content)).isTrue();
         shell.run("replay --output saved.xml");
         shell.run("replay --output saved.json");
-        assertThat(Files.readString(shell.home.resolve("saved.xml")).equals(printed)).isTrue();
-        assertThat(Files.readString(shell.home.resolve("saved.json")).equals(shell.run("replay --format json"))).isTrue();
+        assertThat(Files.readString(shell.home.resolve("saved.xml")).equals(printed))
+                .isTrue();
+        assertThat(Files.readString(shell.home.resolve("saved.json")).equals(shell.run("replay --format json")))
+                .isTrue();
     }
 
     @Test

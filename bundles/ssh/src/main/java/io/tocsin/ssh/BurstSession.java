@@ -26,8 +26,8 @@ public class BurstSession extends ServerSessionImpl {
     }
 
     /**
-     * Data for one channel, in the guise of one packet. So SSHD holds it back during a key exchange like any other,
-     * and hands it to {@link #doWritePacket} in its turn.
+     * Holds several packets' worth of data for one channel, but looks like one packet to SSHD. So SSHD holds it back
+     * during a key exchange like any other, and passes it to {@link #doWritePacket} in the right order.
      */
     private static final class Burst extends ByteArrayBuffer {
         private final long recipient;
@@ -42,7 +42,10 @@ public class BurstSession extends ServerSessionImpl {
         }
     }
 
-    /** How much of {@code length} bytes a burst can take now; 0 if the channel has none or its window is shut. */
+    /**
+     * Returns how many of {@code length} bytes one burst can take now. That is 0 if the session cannot send bursts or
+     * the channel's window is used up.
+     */
     static int room(Channel channel, int length) {
         if (!(channel.getSession() instanceof BurstSession)) {
             return 0;

@@ -37,7 +37,7 @@ public final class ChannelReader {
     private @Nullable IoReadFuture reading;
     private boolean ended;
 
-    /** Starts paused. */
+    /** Creates a reader that is paused. */
     public ChannelReader(IoInputStream in, Listener listener) {
         this.in = in;
         this.listener = listener;

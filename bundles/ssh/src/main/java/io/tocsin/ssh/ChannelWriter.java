@@ -53,7 +53,7 @@ public final class ChannelWriter {
         }
     }
 
-    /** What has been given to {@link #write} and has not gone out. */
+    /** Returns how many bytes have been given to {@link #write} and have not gone out yet. */
     public long pendingBytes() {
         return pendingBytes.get();
     }
@@ -98,7 +98,10 @@ public final class ChannelWriter {
         }
     }
 
-    /** A burst if one can go now. Otherwise a packet through SSHD's stream, which knows how to wait for the window. */
+    /**
+     * Sends a burst if one can go now. Otherwise it sends one packet through SSHD's stream, which knows how to wait for
+     * the window.
+     */
     @SuppressWarnings("ByteBufferBackingArray")
     private IoWriteFuture writeSome(ByteBuffer next) throws IOException {
         int from = next.position() + sent;

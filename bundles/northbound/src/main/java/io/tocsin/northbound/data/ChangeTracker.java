@@ -10,7 +10,9 @@ import java.util.Optional;
 import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
-/** Follows a selection from sample to sample, and gives what happened to it as YANG Patch edits (RFC 8641 section 3.3). */
+/**
+ * Follows a selection from sample to sample, and gives what happened to it as YANG Patch edits (RFC 8641 section 3.3).
+ */
 public final class ChangeTracker {
     /** Beyond this, nodes that came and went are forgotten, so that a long dampening period has a bounded cost. */
     private static final int MAX_PENDING_CHANGES = 50_000;
@@ -29,7 +31,7 @@ public final class ChangeTracker {
      */
     public record Edit(String operation, String target, Optional<Element> value) {}
 
-    /** What happened to one node since the last update. */
+    /** Records what has happened to one node since the last update. */
     private record Change(boolean isNew, String operation) {
         Change then(Change later) {
             return new Change(
@@ -47,7 +49,7 @@ public final class ChangeTracker {
         this.shape = shape;
     }
 
-    /** The latest sample. */
+    /** Returns the latest sample. */
     public Element data() {
         return data;
     }
@@ -62,7 +64,7 @@ public final class ChangeTracker {
         }
     }
 
-    /** One edit for each changed node, with its latest value, even where that is the old one again. */
+    /** Returns one edit for each changed node. It has the node's latest value, even where that is the old one again. */
     public List<Edit> edits() {
         Map<Element, Map<String, Element>> index = new HashMap<>();
         List<Edit> edits = new ArrayList<>();
@@ -90,12 +92,15 @@ public final class ChangeTracker {
         return bytes;
     }
 
-    /** The receiver is up to date. */
+    /** Forgets the changes, once the receiver has been sent them. */
     public void clear() {
         pending.clear();
     }
 
-    /** False if the children have no paths, so that their parent must be replaced as a whole. */
+    /**
+     * Records how the children differ. Returns false if paths cannot tell them apart, so that the parent must be
+     * replaced as a whole.
+     */
     private boolean compareChildren(String path, Element old, Element now, SchemaShape newShape) {
         Optional<Map<String, Element>> before = shape.children(old);
         Optional<Map<String, Element>> after = newShape.children(now);
@@ -122,7 +127,7 @@ public final class ChangeTracker {
         return node.hasChildNodes() && Xml.children(node).isEmpty();
     }
 
-    /** The edit of a node carries all that is inside it. */
+    /** Records a change, unless it is inside a node that has changed already. The edit of that node carries it. */
     private void note(String target, String operation) {
         if (!isInsideAnother(target)) {
             pending.merge(target, new Change(operation.equals(CREATE), operation), Change::then);

@@ -26,7 +26,7 @@ public record DataQuery(Datastores.Name datastore, Optional<CompiledFilter> filt
                 datastore, filter, filter.map(CompiledFilter::definition).flatMap(DataQuery::rootsOf));
     }
 
-    /** Whether the filter is one that can never select anything. */
+    /** Returns whether the filter is one that can never select anything. */
     public boolean isEmpty() {
         return roots.filter(List::isEmpty).isPresent();
     }

@@ -17,7 +17,7 @@ import javax.xml.namespace.QName;
  */
 public record DatastoreSection(
         QName root, Map<String, List<String>> keys, Function<ReadContext, Optional<String>> content) {
-    /** A section whose {@code body} writes into its top-level container. */
+    /** Returns a section whose {@code body} writes into its top-level container. */
     public static DatastoreSection of(
             String namespace, String name, Map<String, List<String>> keys, BiConsumer<XmlWriter, ReadContext> body) {
         return new DatastoreSection(new QName(namespace, name), keys, context -> {
@@ -27,7 +27,7 @@ public record DatastoreSection(
         });
     }
 
-    /** Whether it can have a top-level node of that name; as in a subtree filter, no namespace is any. */
+    /** Returns whether it can have a top-level node of that name; as in a subtree filter, no namespace is any. */
     boolean mayHold(QName node) {
         return (node.getNamespaceURI().isEmpty() || node.getNamespaceURI().equals(root.getNamespaceURI()))
                 && (root.getLocalPart().isEmpty() || root.getLocalPart().equals(node.getLocalPart()));

@@ -21,7 +21,7 @@ import org.w3c.dom.Element;
 
 /** Puts the running and the operational datastore together from their sections, for one reader at a time. */
 public final class Datastores {
-    /** The identities of RFC 8342 that the server has. */
+    /** Names the datastores of RFC 8342 that the server has. */
     public enum Name {
         RUNNING,
         OPERATIONAL;
@@ -30,7 +30,10 @@ public final class Datastores {
             return name().toLowerCase(Locale.ROOT);
         }
 
-        /** As the value of the leaf just opened. The prefix is the module's name, as a path would have it. */
+        /**
+         * Writes the identity as the value of the leaf just opened. The prefix is the module's name, as a path would
+         * have it.
+         */
         public XmlWriter writeTo(XmlWriter leaf) {
             return leaf.declare("ietf-datastores", Namespaces.DATASTORES).text("ietf-datastores:" + identity());
         }

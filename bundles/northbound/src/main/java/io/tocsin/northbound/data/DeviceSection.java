@@ -11,14 +11,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** {@code /tocsin-state:devices}. */
+/** Writes {@code /tocsin-state:devices}, the state of each device that the reader may see. */
 public final class DeviceSection {
     private static final Map<String, List<String>> KEYS =
             Map.of("devices/device", List.of("name"), "devices/device/feed", List.of("name"));
 
     private DeviceSection() {}
 
-    /** Of the devices that are in a collection at the time of reading. */
+    /** Returns a section that shows the devices which are in the collection at the time of reading. */
     public static DatastoreSection of(Collection<ManagedDevice> devices) {
         return DatastoreSection.of(YangModuleRegistry.TOCSIN_STATE, "devices", KEYS, (xml, context) -> {
             Map<String, DeviceStatus> byName = new TreeMap<>();

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.w3c.dom.Element;
 
-/** Works out what one {@code <config>} makes of the named filters. Those from files are not its to change. */
+/**
+ * Computes the named filters that result from one {@code <config>}. It refuses to change a filter that comes from a
+ * file.
+ */
 final class FilterEdit {
     private static final List<String> OPERATIONS = List.of("merge", "replace", "create", "delete", "remove");
 
@@ -36,7 +39,7 @@ final class FilterEdit {
         present.forEach(filter -> filters.put(new Key(filter.kind(), filter.name()), filter));
     }
 
-    /** The filters without a file, after the edit. */
+    /** Returns the filters that do not come from files, as they are after the edit. */
     List<NamedFilter> apply(Element config, String defaultOperation) throws RpcException {
         if (defaultOperation.equals("replace")) {
             clear();
@@ -113,7 +116,10 @@ final class FilterEdit {
         return result;
     }
 
-    /** A filter without the declarations that it picks up on its way through get-config and back. */
+    /**
+     * Returns a filter's XML without the namespace declarations that it picks up on its way through get-config and
+     * back.
+     */
     private static String canonicalXml(NamedFilter.Kind kind, Optional<Filter> filter) {
         XmlWriter xml = new XmlWriter();
         filter.ifPresent(present -> FilterXml.write(xml, kind, present));

@@ -17,9 +17,9 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.w3c.dom.Element;
 
-/** The running datastore, which holds the named filters, and its lock. Thread-safe. */
+/** Holds the running datastore, which consists of the named filters, and its lock. It is thread-safe. */
 public final class RunningDatastore {
-    /** Who has the lock, and since when. */
+    /** Says which session has the lock, and since when. */
     public record Lock(long session, Instant since) {}
 
     private final NamedFilters filters;
@@ -33,7 +33,10 @@ public final class RunningDatastore {
         this.clock = clock;
     }
 
-    /** {@code /filters}. Anybody may use a filter, but its definition can name devices that are hidden from them. */
+    /**
+     * Returns the section {@code /filters}. Anybody may use a filter, but not everybody sees its definition, which can
+     * name hidden devices.
+     */
     public DatastoreSection section() {
         Map<String, List<String>> keys =
                 Map.of("filters/stream-filter", List.of("name"), "filters/selection-filter", List.of("filter-id"));
@@ -53,7 +56,7 @@ public final class RunningDatastore {
         return Objects.requireNonNull(lock.get());
     }
 
-    /** RFC 6241 section 7.5. */
+    /** Takes the lock for a session (RFC 6241 section 7.5). */
     public synchronized void lock(long session) throws RpcException {
         Optional<Lock> held = lock();
         if (held.isPresent()) {
@@ -62,7 +65,7 @@ public final class RunningDatastore {
         lock.set(Optional.of(new Lock(session, clock.instant())));
     }
 
-    /** RFC 6241 section 7.6. */
+    /** Releases a session's lock at its request (RFC 6241 section 7.6). */
     public void unlock(long session) throws RpcException {
         Lock held = lock().orElseThrow(() -> RpcException.protocol("operation-failed", "running is not locked"));
         if (held.session() != session) {
@@ -71,7 +74,7 @@ public final class RunningDatastore {
         release(session);
     }
 
-    /** Lets go of the lock, if that session has it. Never waits for an edit. */
+    /** Releases the lock if that session has it. It never waits for an edit. */
     public void release(long session) {
         lock.updateAndGet(held -> held.filter(other -> other.session() != session));
     }

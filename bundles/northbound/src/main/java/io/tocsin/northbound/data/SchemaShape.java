@@ -12,16 +12,16 @@ import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
 /**
- * The little that selecting and comparing need to know of the schema.
+ * Holds the few facts that selecting and comparing need to know of the schema.
  *
  * @param modules the name of each namespace's module
  * @param lists by the namespace of the top-level node, what {@link DatastoreSection#keys} says
  */
 public record SchemaShape(Map<String, String> modules, Map<String, Map<String, List<String>>> lists) {
-    /** The key of a leaf-list: its own value. */
+    /** This stands for the key of a leaf-list, which is its own value. */
     public static final String SELF = ".";
 
-    /** The key leaves of a list entry, {@link #SELF} for a leaf-list, and none for any other node. */
+    /** Returns the key leaves of a list entry, {@link #SELF} for a leaf-list, and none for any other node. */
     List<String> keys(Element node) {
         StringBuilder path = new StringBuilder(node.getLocalName());
         Node top = node;

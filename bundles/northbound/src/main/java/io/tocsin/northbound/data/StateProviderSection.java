@@ -15,7 +15,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.w3c.dom.Element;
 
-/** The state of another bundle, checked so that its faults stay its own. */
+/**
+ * Reads the state of another bundle and checks it, so that a fault in that bundle cannot spoil the rest of the
+ * datastore.
+ */
 public final class StateProviderSection {
     private static final Logger LOG = LoggerFactory.getLogger(StateProviderSection.class);
 
@@ -24,7 +27,10 @@ public final class StateProviderSection {
     private final Map<String, List<String>> keys;
     private final AtomicBoolean failing = new AtomicBoolean();
 
-    /** Throws what the provider does, or IllegalArgumentException if its module is none. */
+    /**
+     * Reads the provider's module. It passes on what the provider throws, and throws IllegalArgumentException if the
+     * text is no YANG module.
+     */
     public StateProviderSection(StateProvider provider) {
         this.provider = provider;
         module = YangModule.of(provider.module(), List.of(), true);

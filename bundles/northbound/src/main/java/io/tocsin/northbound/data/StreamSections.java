@@ -7,13 +7,13 @@ import io.tocsin.protocol.xml.XmlWriter;
 import java.util.List;
 import java.util.Map;
 
-/** Stream discovery, in both of its forms. */
+/** Writes the list of streams, in the form of RFC 5277 and in that of RFC 8639. */
 public final class StreamSections {
     private static final List<String> NAME = List.of("name");
 
     private StreamSections() {}
 
-    /** RFC 5277 section 3.2.5. */
+    /** Returns the section {@code /netconf/streams} (RFC 5277 section 3.2.5). */
     public static DatastoreSection rfc5277() {
         return DatastoreSection.of(
                 Namespaces.NETMOD_NOTIFICATION, "netconf", Map.of("netconf/streams/stream", NAME), (xml, context) -> {
@@ -26,7 +26,7 @@ public final class StreamSections {
                 });
     }
 
-    /** RFC 8639 section 3.1. */
+    /** Returns the section {@code /streams} (RFC 8639 section 3.1). */
     public static DatastoreSection rfc8639() {
         return DatastoreSection.of(
                 Namespaces.SUBSCRIBED_NOTIFICATIONS, "streams", Map.of("streams/stream", NAME), (xml, context) -> {

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** The YANG library, in both of its forms. */
+/** Writes the YANG library, in its current and in its older form. */
 public final class YangLibrarySections {
     private static final String ALL = "tocsin";
     private static final List<String> NAME = List.of("name");
@@ -16,7 +16,7 @@ public final class YangLibrarySections {
 
     private YangLibrarySections() {}
 
-    /** RFC 8525. */
+    /** Returns the section {@code /yang-library} (RFC 8525). */
     public static DatastoreSection library(YangModuleRegistry modules) {
         Map<String, List<String>> keys = Map.of(
                 "yang-library/module-set", NAME,
@@ -46,7 +46,9 @@ public final class YangLibrarySections {
         });
     }
 
-    /** RFC 7895, which is what the capability {@code yang-library:1.0} promises. */
+    /**
+     * Returns the section {@code /modules-state} (RFC 7895), which the capability {@code yang-library:1.0} promises.
+     */
     public static DatastoreSection modulesState(YangModuleRegistry modules) {
         Map<String, List<String>> keys = Map.of("modules-state/module", VERSION, "modules-state/module/feature", VALUE);
         return DatastoreSection.of(YangModuleRegistry.LIBRARY, "modules-state", keys, (xml, context) -> {

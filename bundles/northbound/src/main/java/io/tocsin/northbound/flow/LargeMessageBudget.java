@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Counts the large messages that wait in the output of all sessions. Sessions refer to a large event rather than copy it,
- * so it counts once however many of them are sending it. One message is always allowed, whatever its size. It is
+ * Counts the large messages that wait in the output of all sessions. Sessions refer to a large event rather than copy
+ * it, so it counts once however many of them are sending it. One message is always allowed, whatever its size. It is
  * thread-safe.
  */
 public final class LargeMessageBudget {
@@ -34,7 +34,7 @@ public final class LargeMessageBudget {
         return used;
     }
 
-    /** Whether some session cannot go on until another lets go of a message. */
+    /** Returns whether some session cannot go on until another lets go of a message. */
     public synchronized boolean hasWaiters() {
         return !waiters.isEmpty();
     }
@@ -55,7 +55,10 @@ public final class LargeMessageBudget {
         }
     }
 
-    /** Whether so many more bytes fit. If they do not, {@code retry}, which must not block, is called once they may. */
+    /**
+     * Returns whether so many more bytes fit. If they do not, {@code retry}, which must not block, is called once they
+     * may.
+     */
     synchronized boolean hasRoom(int bytes, Runnable retry) {
         if (fits(bytes)) {
             return true;

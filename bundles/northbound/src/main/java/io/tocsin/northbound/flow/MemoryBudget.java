@@ -2,7 +2,9 @@ package io.tocsin.northbound.flow;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Counts the bytes that all sessions together use for one purpose, and keeps them within a limit. It is thread-safe. */
+/**
+ * Counts the bytes that all sessions together use for one purpose, and keeps them within a limit. It is thread-safe.
+ */
 public final class MemoryBudget {
     private final long limit;
     private final AtomicLong used = new AtomicLong();

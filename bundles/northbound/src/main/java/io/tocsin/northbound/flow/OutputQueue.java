@@ -7,15 +7,20 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * The messages of one session that have yet to be written, in order. Small ones are copied into a buffer at once. A large
- * one is only referred to, and is copied one buffer at a time as the client reads. Both kinds of memory are counted
- * against the budgets that all sessions share. Only one thread at a time may use it.
+ * The messages of one session that have yet to be written, in order. Small ones are copied into a buffer at once. A
+ * large one is only referred to, and is copied one buffer at a time as the client reads. Both kinds of memory are
+ * counted against the budgets that all sessions share. Only one thread at a time may use it.
  */
 final class OutputQueue {
-    /** The buffer size of a session that finds the budget for buffers used up. It still gets everything, in smaller writes. */
+    /**
+     * The buffer size of a session that finds the budget for buffers used up. It still gets everything, in smaller
+     * writes.
+     */
     private static final int MIN_BUFFER_SIZE = 4 << 10;
 
-    /** A message that is large, or that waits behind a large one. It is {@code head}, then {@code body} from an offset. */
+    /**
+     * A message that is large, or that waits behind a large one. It is {@code head}, then {@code body} from an offset.
+     */
     private static final class Entry {
         final Framing framing;
         final byte[] body;
@@ -68,7 +73,10 @@ final class OutputQueue {
         add(NO_HEAD, message, 0, large, false);
     }
 
-    /** Adds an event under a new start tag. If it is large and there is no memory for it, returns false and calls {@code retry} later. */
+    /**
+     * Adds an event under a new start tag. If it is large and there is no memory for it, returns false and calls {@code
+     * retry} later.
+     */
     boolean addEvent(SourceAttribute.Replacement startTag, byte[] xml, Runnable retry) {
         boolean large = isLarge(xml);
         if (large && !largeMessages.tryRetain(xml, retry)) {
@@ -82,12 +90,12 @@ final class OutputQueue {
         return buffer.size() == 0 && entries.isEmpty();
     }
 
-    /** Whether at least a buffer's worth is waiting. */
+    /** Returns whether at least a buffer's worth is waiting. */
     boolean isFull() {
         return buffer.size() + entryBytes >= capacity();
     }
 
-    /** Whether less than a buffer's worth of the server's own messages is waiting. */
+    /** Returns whether less than a buffer's worth of the server's own messages is waiting. */
     boolean hasRoomForReply() {
         return replyBytesInBuffer + replyBytesInEntries < capacity();
     }
@@ -120,7 +128,10 @@ final class OutputQueue {
         releaseBuffers();
     }
 
-    /** Says whether a message is too large to copy. That depends on the buffers, so this first tries to get full-size ones. */
+    /**
+     * Says whether a message is too large to copy. That depends on the buffers, so this first tries to get full-size
+     * ones.
+     */
     private boolean isLarge(byte[] message) {
         if (!hasFullSizeBuffers) {
             hasFullSizeBuffers = bufferShare.resize(2L * bufferSize);

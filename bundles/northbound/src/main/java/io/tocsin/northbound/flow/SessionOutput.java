@@ -39,7 +39,9 @@ public final class SessionOutput {
     /** When the queue became full or, if that is later, when the client last took a buffer. Null if it is not full. */
     private @Nullable Instant fullSince;
 
-    /** When a write last began with a large message in the queue, or such a message was added to a queue without one. */
+    /**
+     * When a write last began with a large message in the queue, or such a message was added to a queue without one.
+     */
     private Instant lastProgress = Instant.MAX;
 
     private long notifications;
@@ -94,8 +96,8 @@ public final class SessionOutput {
     }
 
     /**
-     * Adds the event that a subscription is delivering, under a new start tag. It may wait for the next {@link #flush}. A
-     * large event for which there is no memory is deferred, and the subscription is resumed when there is.
+     * Adds the event that a subscription is delivering, under a new start tag. It may wait for the next {@link #flush}.
+     * A large event for which there is no memory is deferred, and the subscription is resumed when there is.
      */
     public void event(ManagedSubscription subscription, SourceAttribute.Replacement startTag, byte[] xml) {
         try {
@@ -196,7 +198,10 @@ public final class SessionOutput {
         flush();
     }
 
-    /** Whether another reply or update may be sent. If not, {@code retry}, which must not block, is called later. */
+    /**
+     * Returns whether another reply or update may be sent. If not, {@code retry}, which must not block, is called
+     * later.
+     */
     public synchronized boolean hasRoom(Runnable retry) {
         if (queue.hasRoomForReply() && largeMessages.hasRoom(0, onMemoryFreed)) {
             return true;
@@ -205,7 +210,10 @@ public final class SessionOutput {
         return false;
     }
 
-    /** Whether everything has been written. If not, {@code retry}, which must not block, is called after the next write. */
+    /**
+     * Returns whether everything has been written. If not, {@code retry}, which must not block, is called after the
+     * next write.
+     */
     public boolean isDrained(Runnable retry) {
         flush();
         synchronized (this) {
@@ -243,7 +251,7 @@ public final class SessionOutput {
         return true;
     }
 
-    /** Whether a large message is waiting for a client that has read nothing for {@code timeout}. */
+    /** Returns whether a large message is waiting for a client that has read nothing for {@code timeout}. */
     public synchronized boolean isStalledOnLargeMessage(Duration timeout) {
         return queue.holdsLargeMessage() && hasElapsed(lastProgress, timeout);
     }

@@ -2,7 +2,7 @@ package io.tocsin.northbound.flow;
 
 import java.nio.ByteBuffer;
 
-/** The transport under one session. No method blocks. */
+/** Carries the bytes of one session. None of its methods blocks. */
 public interface SessionTransport {
     /** Takes over a buffer, and calls {@link SessionOutput#written} once it has gone out. */
     void write(ByteBuffer bytes);
@@ -10,7 +10,7 @@ public interface SessionTransport {
     /** Asks for the next bytes. Those that were lent before are no longer needed. */
     void readMore();
 
-    /** Closes in good order; nothing is being written. */
+    /** Closes the transport in an orderly way. It is called only while nothing is being written. */
     void close();
 
     /** Drops what has not gone out, and closes. If it was closing already, it no longer waits for the peer. */

@@ -12,14 +12,14 @@ import org.w3c.dom.Element;
 
 /**
  * Puts the {@code source} attribute on events, and takes off one that came with them. Only the start tag is replaced,
- * and a source nearly always repeats its start tag, so an event costs one comparison. Thread-safe.
+ * and a source nearly always repeats its start tag, so an event costs one comparison. It is thread-safe.
  */
 public final class SourceAttribute {
     private static final String ATTRIBUTE = "source";
     private static final int MAX_SOURCES = 20_000;
     private static final int MAX_CACHED_TAG_LENGTH = 1024;
 
-    /** A start tag as it is stored, and what is sent in its place. */
+    /** Pairs a start tag as it is stored with the one that is sent in its place. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Replacement(byte[] stored, byte[] sent, boolean namesSource) {
         boolean fits(byte[] xml) {
@@ -29,7 +29,7 @@ public final class SourceAttribute {
 
     private final Map<String, Replacement> latestBySource = new ConcurrentHashMap<>();
 
-    /** For a checked {@code <notification>}. */
+    /** Returns the replacement for the start tag of a well-formed {@code <notification>}. */
     public Replacement of(String source, byte[] xml, boolean namesSource) {
         Replacement known = latestBySource.get(source);
         if (known != null && known.namesSource() == namesSource && known.fits(xml)) {

@@ -23,9 +23,9 @@ import java.util.regex.Pattern;
 import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
-/** Filters as requests and replies spell them. */
+/** Converts filters from and to the XML of requests and replies. */
 public final class FilterXml {
-    /** Deeper than any filter that the engine can be set to take, with the state that holds it. */
+    /** This is deeper than any filter that the engine can be set to take, including the state that holds it. */
     public static final int MAX_DEPTH = 1_000;
 
     /** What precedes an IETF module's name in its namespace (RFC 8407 section 4.9). */
@@ -40,7 +40,7 @@ public final class FilterXml {
         this.modules = modules;
     }
 
-    /** The {@code <filter>} of RFC 6241 section 6, whose attributes may be in the base namespace or in none. */
+    /** Reads the {@code <filter>} of RFC 6241 section 6, whose attributes may be in the base namespace or in none. */
     public Filter fromAttributes(Element filter) throws RpcException {
         Optional<String> select = attribute(filter, "select");
         String type = attribute(filter, "type")
@@ -59,7 +59,7 @@ public final class FilterXml {
         };
     }
 
-    /** A {@code …-xpath-filter} or {@code …-subtree-filter} of RFC 8639 or RFC 8641. */
+    /** Reads an XPath or subtree filter in the form of RFC 8639 or RFC 8641. */
     public Filter fromLeaf(Element leaf) throws RpcException {
         return leaf.getLocalName().endsWith("xpath-filter") ? xpath(RpcParameters.value(leaf), leaf) : subtree(leaf);
     }
@@ -82,7 +82,7 @@ public final class FilterXml {
         xml.end();
     }
 
-    /** The top-level elements of a subtree filter that has been compiled before. */
+    /** Returns the top-level elements of a subtree filter that has been compiled before. */
     public static List<Element> elements(Filter.Subtree filter) {
         try {
             String wrapped = "<filter>" + XmlText.of(filter.xml()).text() + "</filter>";
@@ -108,7 +108,10 @@ public final class FilterXml {
         return Filter.subtree(Xml.innerXml(filter));
     }
 
-    /** An element written without a namespace inherits that of the request, which could match nothing. It means any. */
+    /**
+     * A filter element that was written without a namespace inherits that of the request, and would match nothing. This
+     * removes the namespace, so that it matches any.
+     */
     private static void dropNamespaces(Element parent, Set<String> inherited) {
         for (Element child : Xml.children(parent)) {
             dropNamespaces(child, inherited);

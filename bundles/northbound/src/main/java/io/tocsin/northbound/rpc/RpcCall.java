@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.w3c.dom.Element;
 
-/** One request, to be answered once. What an operation sends after its answer follows the reply on the wire. */
+/**
+ * Represents one request, which must be answered exactly once. Whatever an operation sends after answering reaches the
+ * client after the reply.
+ */
 public final class RpcCall {
     private final Element rpc;
     private final Element operation;
@@ -63,12 +66,12 @@ public final class RpcCall {
         return operation;
     }
 
-    /** What the caller may see. */
+    /** Returns what the caller may see. */
     public AccessView view() {
         return view;
     }
 
-    /** The operation's parameters, none of which may have another name than these. */
+    /** Returns the operation's parameters, and refuses any whose name is not among those allowed. */
     public RpcParameters parameters(String... allowed) throws RpcException {
         return RpcParameters.of(operation, List.of(allowed));
     }

@@ -14,22 +14,22 @@ public final class RpcException extends Exception {
         this.error = error;
     }
 
-    /** An error of type {@code protocol}, without info. */
+    /** Returns an error of type {@code protocol} that has no {@code error-info}. */
     public static RpcException protocol(String tag, String message) {
         return new RpcException(RpcError.of("protocol", tag, message));
     }
 
-    /** An error of type {@code application}, without info. */
+    /** Returns an error of type {@code application} that has no {@code error-info}. */
     public static RpcException application(String tag, String message) {
         return new RpcException(RpcError.of("application", tag, message));
     }
 
-    /** An error of type {@code protocol} whose info names the element at fault. */
+    /** Returns an error of type {@code protocol} whose {@code error-info} names the element at fault. */
     public static RpcException element(String tag, String element, String message) {
         return new RpcException(RpcError.of("protocol", tag, message).withInfo("bad-element", element));
     }
 
-    /** The error of RFC 6241 appendix A that is nearest to a refusal. */
+    /** Returns the error of RFC 6241 appendix A that best describes a refusal. */
     public static RpcException of(RefusedException refusal) {
         String message = String.valueOf(refusal.getMessage());
         return switch (refusal.reason()) {

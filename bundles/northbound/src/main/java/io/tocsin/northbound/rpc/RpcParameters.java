@@ -22,7 +22,7 @@ public final class RpcParameters {
         this.parent = parent;
     }
 
-    /** For reading the one child on which it depends what the others may be. */
+    /** Accepts any children. Use it to read the one parameter that decides which others are allowed. */
     public static RpcParameters unchecked(Element parent) {
         return new RpcParameters(parent);
     }
@@ -46,7 +46,7 @@ public final class RpcParameters {
         return Xml.children(parent, name);
     }
 
-    /** The child with one of these names, which exclude each other. */
+    /** Returns the child that has one of these names, and refuses a second one. */
     public Optional<Element> element(String... names) throws RpcException {
         List<Element> found =
                 Stream.of(names).flatMap(name -> all(name).stream()).toList();
@@ -59,7 +59,7 @@ public final class RpcParameters {
         return found.stream().findFirst();
     }
 
-    /** Like {@link #element}, where one must be there. */
+    /** Works like {@link #element}, but refuses the request if there is no such child. */
     public Element required(String... names) throws RpcException {
         return element(names)
                 .orElseThrow(() -> RpcException.element(
@@ -70,7 +70,7 @@ public final class RpcParameters {
         return element(name).map(RpcParameters::value);
     }
 
-    /** One of {@code choices}, of which the first is the default. */
+    /** Returns a value that must be one of {@code choices}. The first of them is the default. */
     public String choice(String name, String... choices) throws RpcException {
         String value = text(name).orElse(choices[0]);
         if (!List.of(choices).contains(value)) {
@@ -88,7 +88,7 @@ public final class RpcParameters {
         return time;
     }
 
-    /** An unsigned 32-bit integer that must be there. */
+    /** Returns a required parameter as an unsigned 32-bit integer. */
     public long number(String name) throws RpcException {
         String value = value(required(name));
         if (!value.matches("\\+?\\d{1,18}") || Long.parseLong(value) > UINT32_MAX) {
@@ -103,7 +103,7 @@ public final class RpcParameters {
         return leaf.getTextContent().trim();
     }
 
-    /** Whether a leaf names this identity: bare, with a prefix for its namespace, or with its module's name. */
+    /** Returns whether a leaf names this identity: bare, with a prefix for its namespace, or with its module's name. */
     public static boolean isIdentity(Element leaf, String namespace, String name) {
         String value = value(leaf);
         int colon = value.indexOf(':');

@@ -1,4 +1,4 @@
-/** Reads the parameters of requests, and words the replies. */
+/** Reads the parameters of requests, and builds the replies. */
 @NullMarked
 package io.tocsin.northbound.rpc;
 

@@ -35,7 +35,10 @@ public record YangModule(
         return new YangModule(name, header.getOrDefault("revision", ""), namespace, features, implemented, text);
     }
 
-    /** The arguments of the module statement and of those directly inside it; of several, the greatest. */
+    /**
+     * Returns the arguments of the module statement and of the statements directly inside it. Of a repeated statement
+     * it keeps the greatest.
+     */
     private static Map<String, String> header(String text) {
         Map<String, String> header = new HashMap<>();
         List<String> words = new ArrayList<>();
@@ -60,7 +63,7 @@ public record YangModule(
         return header;
     }
 
-    /** How hello announces it (RFC 6020 section 5.6.4). */
+    /** Returns the capability by which a hello announces the module (RFC 6020 section 5.6.4). */
     public String capability() {
         return namespace + "?module=" + name
                 + (revision.isEmpty() ? "" : "&revision=" + revision)

@@ -16,7 +16,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The modules that come with the server, and those that other bundles have added. Thread-safe. */
+/** Lists the modules that come with the server, and those that other bundles have added. It is thread-safe. */
 public final class YangModuleRegistry {
     public static final String MONITORING = "urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring";
     public static final String LIBRARY = "urn:ietf:params:xml:ns:yang:ietf-yang-library";
@@ -77,12 +77,15 @@ public final class YangModuleRegistry {
         return List.copyOf(byVersion.values());
     }
 
-    /** The name of each namespace's module. One that has gone stays, since its state may have been read just before. */
+    /**
+     * Returns the name of each namespace's module. A removed module stays in it, since its state may have been read
+     * just before.
+     */
     public Map<String, String> namesByNamespace() {
         return names;
     }
 
-    /** Changes whenever the set of modules does (RFC 8525). */
+    /** Returns an id that changes whenever the set of modules does (RFC 8525). */
     public String contentId() {
         String all = all().stream()
                 .map(module -> module.capability() + module.implemented())
@@ -91,7 +94,10 @@ public final class YangModuleRegistry {
         return HexFormat.of().toHexDigits(all.hashCode());
     }
 
-    /** What the server's hello lists. Modules of YANG 1.1 are among them, for clients that read no YANG library. */
+    /**
+     * Returns the capabilities of the server's hello. Modules of YANG 1.1 are among them, for clients that read no YANG
+     * library.
+     */
     public List<String> capabilities() {
         Stream<String> protocol = Stream.of(
                 Hello.BASE_1_0,

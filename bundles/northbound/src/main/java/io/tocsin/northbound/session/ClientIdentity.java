@@ -9,7 +9,7 @@ import java.net.InetSocketAddress;
  * @param view what its user may see
  */
 public record ClientIdentity(AccessView view, InetSocketAddress address) {
-    /** The address as YANG's {@code inet:ip-address} takes it: without an IPv6 zone. */
+    /** Returns the address without an IPv6 zone, as YANG's {@code inet:ip-address} takes it. */
     String host() {
         return address.getAddress().getHostAddress().replaceFirst("%.*", "");
     }

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.w3c.dom.Element;
 
-/** The operations on datastores (RFC 6241 section 7) and schemas (RFC 6022 section 3.1). */
+/** Performs the operations on datastores (RFC 6241 section 7) and on schemas (RFC 6022 section 3.1). */
 final class DataOperations {
     private final long session;
     private final ClientIdentity client;
@@ -121,7 +121,10 @@ final class DataOperations {
         }
     }
 
-    /** The parameters of an operation that only an admin may perform, and whose target is the running datastore. */
+    /**
+     * Returns the parameters of a writing operation, after checking that the caller is an admin and that the target is
+     * the running datastore.
+     */
     private static RpcParameters writing(RpcCall call, String... others) throws RpcException {
         call.requireAdmin();
         RpcParameters given = call.parameters(

@@ -18,7 +18,9 @@ final class MalformedRequests {
 
     private MalformedRequests() {}
 
-    /** An open {@code <rpc-reply>}, with the request's attributes if its start tag is sound. */
+    /**
+     * Returns an open {@code <rpc-reply>}. It has the request's attributes if the request's start tag is well-formed.
+     */
     static XmlWriter replyTo(Frame frame) {
         byte[] bytes = frame instanceof Frame.Oversized cut ? cut.start() : ((Frame.Message) frame).bytes();
         Matcher tag = START_TAG.matcher(

@@ -11,7 +11,7 @@ import io.tocsin.protocol.xml.XmlWriter;
 import java.util.List;
 import java.util.Map;
 
-/** {@code /netconf-state} of RFC 6022. Only an admin sees the sessions of other users. */
+/** Writes {@code /netconf-state} of RFC 6022. Only an admin sees the sessions of other users. */
 final class MonitoringSection {
     private static final Map<String, List<String>> KEYS = Map.of(
             "netconf-state/capabilities/capability", List.of(SchemaShape.SELF),

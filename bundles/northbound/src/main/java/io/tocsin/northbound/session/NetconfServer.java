@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Puts the parts of the server together, short of a transport. Thread-safe. */
+/** Holds what all NETCONF sessions share, and opens sessions on any transport. It is thread-safe. */
 public final class NetconfServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(NetconfServer.class);
     private static final int THREADS = Math.max(4, Runtime.getRuntime().availableProcessors());
@@ -51,7 +51,7 @@ public final class NetconfServer implements AutoCloseable {
     /** The sessions that were closed after an unexpected error. */
     final RecentFailures failures;
 
-    /** {@code devices} is a live, thread-safe collection. */
+    /** Creates the server. The collection of devices must be thread-safe, and may change at any time. */
     @SuppressWarnings("FutureReturnValueIgnored")
     public NetconfServer(
             ServerDependencies services,
@@ -110,23 +110,29 @@ public final class NetconfServer implements AutoCloseable {
                 .toList();
     }
 
-    /** A session that has yet to be started; empty if there are as many as are allowed. */
+    /**
+     * Creates a session, which the caller must then start. The result is empty if {@code sessions.max} has been
+     * reached.
+     */
     public Optional<ServerSession> open(ClientIdentity client, SessionTransport transport) {
         return table.add(
                 publisher.settings().get().sessionsMax(), id -> new ServerSession(id, client, transport, this));
     }
 
-    /** By id. */
+    /** Returns the open sessions in the order of their ids. */
     public List<SessionStatus> sessions() {
         return table.all().stream().map(ServerSession::status).toList();
     }
 
-    /** False if there is no such session. */
+    /** Closes a session. Returns false if there is none with that id. */
     public boolean kill(long session) {
         return table.kill(session, Optional.empty());
     }
 
-    /** Serves another bundle's state until the result is closed. One that is unfit is logged and left out. */
+    /**
+     * Serves another bundle's state until the result is closed. A provider whose module cannot be used is logged and
+     * left out.
+     */
     public Registration addProvider(StateProvider provider) {
         try {
             StateProviderSection providerSection = new StateProviderSection(provider);

@@ -5,8 +5,8 @@ import io.tocsin.northbound.flow.MemoryBudget;
 import io.tocsin.northbound.flow.ServerMemory;
 
 /**
- * Counts one session's current request against the budget for all requests. A request becomes a tree, and parts of it are
- * copied as it is answered, so it takes many times its size. Small requests are not counted, so they always work.
+ * Counts one session's current request against the budget for all requests. A request becomes a tree, and parts of it
+ * are copied as it is answered, so it takes many times its size. Small requests are not counted, so they always work.
  */
 final class RequestMemory {
     /** How many bytes of heap one byte of text takes while a request is parsed and answered. */

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 
-/** The operations that one session can ask for. */
+/** Finds and performs the operation that a request of one session names. */
 final class RpcDispatcher {
     private interface Operation {
         void perform(RpcCall call) throws RpcException;
@@ -81,12 +81,12 @@ final class RpcDispatcher {
         operation.perform(call);
     }
 
-    /** Any thread may ask. */
+    /** Returns the ids of the session's subscriptions. Any thread may call it. */
     List<Long> subscriptions() {
         return Stream.concat(rfc5277.ids().stream(), dynamic.ids().stream()).toList();
     }
 
-    /** Lets go of all that the session holds. */
+    /** Ends the session's subscriptions and releases its lock. */
     void close() {
         rfc5277.close();
         dynamic.close();
@@ -115,7 +115,7 @@ final class RpcDispatcher {
         dynamic.establish(call);
     }
 
-    /** RFC 8640 section 3. */
+    /** Keeps the two kinds of subscription from sharing a session (RFC 8640 section 3). */
     private static void refuseIfAny(List<Long> others, String madeBy) throws RpcException {
         if (!others.isEmpty()) {
             throw RpcException.protocol(
@@ -124,7 +124,7 @@ final class RpcDispatcher {
         }
     }
 
-    /** RFC 6241 section 7.9. */
+    /** Performs {@code kill-session} (RFC 6241 section 7.9). */
     private void killSession(RpcCall call) throws RpcException {
         call.requireAdmin();
         long target = call.parameters("session-id").number("session-id");

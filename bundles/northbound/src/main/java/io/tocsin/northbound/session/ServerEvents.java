@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /** Publishes what happens at the server itself: the events of RFC 6470, and changes to the YANG library. */
 final class ServerEvents {
-    /** What streams and access rules know the server as. */
+    /** This is the source under which streams and access rules know the server's own events. */
     static final String SOURCE = "tocsin";
 
     private static final Logger LOG = LoggerFactory.getLogger(ServerEvents.class);
@@ -59,7 +59,10 @@ final class ServerEvents {
                 .leaf("source-host", client.host());
     }
 
-    /** A log that takes no events says so itself, and must not keep clients from reading it. */
+    /**
+     * A failure is only logged for debugging. A log that takes no events shows that in the status itself, and clients
+     * must still be able to connect and read it.
+     */
     @SuppressWarnings("FutureReturnValueIgnored")
     private void publish(XmlWriter content) {
         CompletableFuture.completedFuture(content.toString())

@@ -33,7 +33,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.w3c.dom.Element;
 
-/** One NETCONF session: takes bytes, answers requests in order, and cleans up when it ends. */
+/**
+ * Runs one NETCONF session: it takes bytes from the transport, answers requests in order, and cleans up when it ends.
+ * Its state is touched only by tasks of its own serial executor.
+ */
 public final class ServerSession {
     private static final Logger LOG = LoggerFactory.getLogger(ServerSession.class);
 
@@ -61,7 +64,7 @@ public final class ServerSession {
     private final Runnable checkFinished;
     private final AtomicBoolean ended = new AtomicBoolean();
 
-    /** Empty until the client has said hello. */
+    /** This is empty until the client has sent its hello. */
     private Optional<Framing> framing = Optional.empty();
 
     private boolean inputEnded;
@@ -93,7 +96,7 @@ public final class ServerSession {
         operations = new RpcDispatcher(id, client, server, receiver, () -> end(SessionTermination.CLOSED));
     }
 
-    /** Says hello and starts to read. */
+    /** Sends the server's hello and starts to read. */
     public void start() {
         executor.execute(() -> {
             deadline = executor.schedule(
@@ -104,7 +107,10 @@ public final class ServerSession {
         });
     }
 
-    /** Lends the next bytes. No more may come before {@link SessionTransport#readMore}. */
+    /**
+     * Takes the next bytes from the client. The array must stay unchanged, and no more may come, until {@link
+     * SessionTransport#readMore} is called.
+     */
     public void received(byte[] data, int offset, int length) {
         executor.execute(() -> {
             input.feed(data, offset, length);
@@ -112,14 +118,14 @@ public final class ServerSession {
         });
     }
 
-    /** The last buffer has gone out. */
+    /** Tells the session that the last buffer has been written. */
     public void written() {
         output.written();
     }
 
     /**
-     * The client will send no more, but may still be reading, as {@code ssh -s netconf < requests.xml} does. The session
-     * goes on until its subscriptions have ended and all its output has gone out.
+     * The client will send no more, but may still be reading, as {@code ssh -s netconf < requests.xml} does. The
+     * session goes on until its subscriptions have ended and all its output has gone out.
      */
     public void inputEnded() {
         executor.execute(() -> {
@@ -134,13 +140,15 @@ public final class ServerSession {
         }
     }
 
-    /** The client has gone. */
+    /** Ends the session because the client has gone. */
     public void dropped() {
         output.discard();
         end(SessionTermination.DROPPED);
     }
 
-    /** Ends the session if it keeps a large message in memory for a client that has read nothing for {@code timeout}. */
+    /**
+     * Ends the session if it keeps a large message in memory for a client that has read nothing for {@code timeout}.
+     */
     void endIfStalledOnLargeMessage(Duration timeout) {
         if (output.isStalledOnLargeMessage(timeout)) {
             long limit = server.publisher.memory().largeMessages().limit();
@@ -171,7 +179,10 @@ public final class ServerSession {
                 operations.subscriptions());
     }
 
-    /** Any thread may call it; only the first call counts. The lock is free when it returns. */
+    /**
+     * Ends the session. Any thread may call it, and only the first call counts. The session's lock on the running
+     * datastore is free when it returns.
+     */
     void end(SessionTermination why) {
         if (ended.getAndSet(true)) {
             return;
@@ -198,7 +209,10 @@ public final class ServerSession {
         });
     }
 
-    /** One message a turn, and none while replies pile up: a client that does not read is not read from either. */
+    /**
+     * Handles one message. It handles none while replies are piling up, so a client that does not read is not read from
+     * either.
+     */
     private void serve() {
         if (ended.get() || !output.hasRoom(serveNext)) {
             return;
@@ -243,7 +257,7 @@ public final class ServerSession {
         return "the message does not fit in what is left of " + requestMemory.describeBudget();
     }
 
-    /** RFC 6241 section 8.1. */
+    /** Checks the client's hello and chooses the framing (RFC 6241 section 8.1). */
     private void readHello(Frame frame) {
         try {
             Hello hello = Hello.read(parse(frame));

@@ -3,7 +3,7 @@ package io.tocsin.northbound.session;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The {@code common-counters} of RFC 6022, of one session or of all. */
+/** Holds the {@code common-counters} of RFC 6022, either of one session or of all together. */
 final class SessionCounters {
     final AtomicLong rpcs = new AtomicLong();
     final AtomicLong badRpcs = new AtomicLong();
@@ -23,7 +23,7 @@ final class SessionCounters {
                 .leaf("out-notifications", wrapped(notifications));
     }
 
-    /** As a {@code counter32}. */
+    /** Returns a count as a {@code counter32}, which wraps around. */
     static long wrapped(long count) {
         return count & 0xFFFF_FFFFL;
     }

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
 
-/** The sessions that are open, and the statistics of RFC 6022 over all that have been. Thread-safe. */
+/** Lists the open sessions, and keeps the statistics of RFC 6022 over all sessions so far. It is thread-safe. */
 final class SessionTable {
     private static final long MAX_ID = 0xFFFF_FFFFL;
 
@@ -51,7 +51,7 @@ final class SessionTable {
         }
     }
 
-    /** By id. */
+    /** Returns the open sessions in the order of their ids. */
     synchronized List<ServerSession> all() {
         return List.copyOf(open.values());
     }

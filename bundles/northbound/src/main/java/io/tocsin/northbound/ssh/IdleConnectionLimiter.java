@@ -19,11 +19,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps SSH connections that carry no NETCONF session few and short-lived. Thread-safe. */
+/** Limits how many SSH connections may exist without a NETCONF session, and for how long. It is thread-safe. */
 final class IdleConnectionLimiter implements SessionListener {
     private static final Logger LOG = LoggerFactory.getLogger(IdleConnectionLimiter.class);
 
-    /** Room for clients that are still logging in, so that they get to hear which limit stops them. */
+    /**
+     * This many connections are allowed beyond {@code sessions.max}, so that a client can log in and be told of the
+     * limit.
+     */
     private static final int SPARE_CONNECTIONS = 256;
 
     private final Supplier<ServerSettings> settings;
@@ -73,7 +76,7 @@ final class IdleConnectionLimiter implements SessionListener {
         Optional.ofNullable(usages.get(connection)).ifPresent(use -> use.add(more));
     }
 
-    /** The NETCONF sessions on one connection and, while there is none, its deadline. */
+    /** Counts the NETCONF sessions on one connection, and runs a timeout while there are none. */
     private final class ConnectionUsage {
         private final Session connection;
         private final AtomicInteger sessions = new AtomicInteger();

@@ -38,7 +38,7 @@ final class JaasAuthenticator {
         this.realm = realm;
     }
 
-    /** The client of a connection that has logged in. */
+    /** Returns the client of a connection that has logged in. */
     static ClientIdentity client(ServerSession connection) {
         return new ClientIdentity(connection.getAttribute(VIEW), (InetSocketAddress) connection.getClientAddress());
     }
@@ -58,7 +58,7 @@ final class JaasAuthenticator {
         try {
             new LoginContext(realm.get(), subject, callbacks -> answer(callbacks, user, credential)).login();
         } catch (LoginException e) {
-            // Clients offer each key that they have before they try a password, so a refused key is no news.
+            // Clients offer each key that they have before they try a password, so a refused key is not logged.
             if (credential instanceof String) {
                 LOG.info(
                         "NETCONF login of {} from {} fails in realm {}: {}",

@@ -19,7 +19,10 @@ import org.apache.sshd.server.ExitCallback;
 import org.apache.sshd.server.channel.ChannelSession;
 import org.apache.sshd.server.command.AsyncCommand;
 
-/** The subsystem {@code netconf} on one SSH channel (RFC 6242). It has no thread of its own. */
+/**
+ * Connects one SSH channel to a NETCONF session, as the subsystem {@code netconf} of RFC 6242. It has no thread of its
+ * own.
+ */
 @SuppressWarnings("NullAway.Init") // SSHD calls the setters before start.
 final class NetconfSubsystem implements AsyncCommand, SessionTransport, ChannelReader.Listener, ChannelWriter.Listener {
     private final ChannelSession channel;
@@ -34,7 +37,7 @@ final class NetconfSubsystem implements AsyncCommand, SessionTransport, ChannelR
         this.channel = channel;
     }
 
-    /** Empty if the server takes no more sessions. */
+    /** Opens a session on a channel. The result is empty if the server takes no more sessions. */
     static Optional<NetconfSubsystem> open(
             ChannelSession channel, NetconfServer server, IdleConnectionLimiter connections) {
         NetconfSubsystem opened = new NetconfSubsystem(channel);

@@ -8,7 +8,10 @@ import org.apache.sshd.server.ServerFactoryManager;
 import org.apache.sshd.server.session.ServerSessionImpl;
 import org.apache.sshd.server.session.SessionFactory;
 
-/** SSHD warns of every connection that is reset, so a health check of the port would fill the log. */
+/**
+ * Creates SSH sessions that do not log a lost connection. SSHD warns of each one, so a health check of the port would
+ * fill the log.
+ */
 final class QuietSessionFactory extends SessionFactory {
     QuietSessionFactory(ServerFactoryManager server) {
         super(server);

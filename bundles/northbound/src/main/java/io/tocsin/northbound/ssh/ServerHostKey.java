@@ -12,7 +12,10 @@ import java.security.spec.X509EncodedKeySpec;
 import java.util.Base64;
 import java.util.Optional;
 
-/** The server's identity: an ECDSA P-256 key, which every client of today takes. It is made once and kept. */
+/**
+ * Provides the server's host key. It is an ECDSA P-256 key, which all current clients accept, and is generated once and
+ * then stored.
+ */
 public final class ServerHostKey {
     private static final String TABLE = "server";
     private static final String KEY = "host-key";

@@ -97,12 +97,12 @@ public final class SshEndpoint implements AutoCloseable {
         });
     }
 
-    /** As {@code host:port}. */
+    /** Returns the address that it listens on, as {@code host:port}. */
     public String address() {
         return sshd.getHost() + ":" + sshd.getPort();
     }
 
-    /** How long a client has to log in. */
+    /** Sets how long a client may take to log in. */
     public void setLoginTimeout(Duration time) {
         CoreModuleProperties.AUTH_TIMEOUT.set(sshd, time);
     }

@@ -54,7 +54,9 @@ final class DynamicStreamSubscription extends DynamicSubscription {
         }
     }
 
-    /** Reaching the stop time is no news (RFC 8639 section 2.7.3). */
+    /**
+     * Tells the client why the subscription ended. Reaching the stop time is not announced (RFC 8639 section 2.7.3).
+     */
     private void ended(Subscription.End end) {
         switch (end) {
             case COMPLETE -> close();

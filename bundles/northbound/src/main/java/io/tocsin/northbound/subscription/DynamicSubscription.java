@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The state machine of RFC 8639 section 2.4.1, for streams and datastores alike. */
+/**
+ * Implements the state machine of RFC 8639 section 2.4.1, for subscriptions to streams and to datastores alike. It runs
+ * on the session's executor.
+ */
 abstract class DynamicSubscription {
     final PublisherContext publisher;
     final ReceiverSession receiver;
@@ -43,10 +46,10 @@ abstract class DynamicSubscription {
     /** Starts to send, or goes on after a change. */
     abstract void startSending();
 
-    /** Suspends it if its receiver has stopped reading. Called every now and then. */
+    /** Suspends the subscription if its receiver has stopped reading. It is called at intervals. */
     void checkStall() {}
 
-    /** Follows the reply to {@code establish-subscription}. */
+    /** Starts the subscription. It is called after the reply to {@code establish-subscription} has been sent. */
     final void start() {
         closeOnEnd(publisher.namedFilters().onChange(() -> {
             if (terms.filterName().isPresent()) {
@@ -57,7 +60,7 @@ abstract class DynamicSubscription {
         startSending();
     }
 
-    /** {@code modify-subscription}, which also ends a suspension (section 2.4.3). */
+    /** Performs {@code modify-subscription}, which also ends a suspension (section 2.4.3). */
     final void modify(SubscriptionTerms next, ErrorHints hints, RpcCall call) throws RpcException {
         change(next, hints, call::ok);
         terms = next;
@@ -67,7 +70,10 @@ abstract class DynamicSubscription {
         followNamedFilter();
     }
 
-    /** Section 2.7.2. A client that does not read is told of the latest change when it does, not of each. */
+    /**
+     * Takes on a change of the named filter (section 2.7.2). A client that is not reading is later told of the latest
+     * change only.
+     */
     private void followNamedFilter() {
         if (closed || terms.filterName().isEmpty() || !receiver.output().hasRoom(checkNamedFilter)) {
             return;
@@ -125,19 +131,22 @@ abstract class DynamicSubscription {
         announce("subscription-terminated", reason::writeTo);
     }
 
-    /** Ends it without a word. Nothing is sent for it afterwards. */
+    /** Ends the subscription without a notification. Nothing is sent for it afterwards. */
     final void close() {
         closed = true;
         resources.forEach(Registration::close);
         resources.clear();
     }
 
-    /** Keeps something until the subscription ends. */
+    /** Registers a resource that is closed when the subscription ends. */
     final void closeOnEnd(Registration resource) {
         resources.add(resource);
     }
 
-    /** What any thread may call to have a task run in the session's mailbox, unless the subscription has ended. */
+    /**
+     * Returns a trigger that any thread may run. It runs the task on the session's executor, unless the subscription
+     * has ended.
+     */
     final Runnable signal(Runnable task) {
         return receiver.executor().signal(() -> {
             if (!closed) {
@@ -146,7 +155,7 @@ abstract class DynamicSubscription {
         });
     }
 
-    /** An open notification about this subscription. */
+    /** Starts a notification about this subscription, and leaves it open for further content. */
     final XmlWriter notification(String namespace, String name) {
         return Notifications.start(publisher.clock().instant())
                 .start(namespace, name)

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 
-/** One session's subscriptions of RFC 8639, and the requests that manage them. */
+/** Holds one session's subscriptions of RFC 8639, and performs the requests that manage them. */
 public final class DynamicSubscriptions {
     private final PublisherContext publisher;
     private final ReceiverSession receiver;
@@ -27,12 +27,12 @@ public final class DynamicSubscriptions {
         stallCheck = receiver.executor().timer(this::checkStalls);
     }
 
-    /** Any thread may ask. */
+    /** Returns the ids of the subscriptions. Any thread may call it. */
     public List<Long> ids() {
         return List.copyOf(open.keySet());
     }
 
-    /** RFC 8639 section 2.4.2. */
+    /** Performs {@code establish-subscription} (RFC 8639 section 2.4.2). */
     public void establish(RpcCall call) throws RpcException {
         int max = publisher.settings().get().subscriptionsMax();
         if (open.size() >= max) {
@@ -63,7 +63,7 @@ public final class DynamicSubscriptions {
         }
     }
 
-    /** RFC 8639 section 2.4.3. */
+    /** Performs {@code modify-subscription} (RFC 8639 section 2.4.3). */
     public void modify(RpcCall call) throws RpcException {
         DynamicSubscription subscription =
                 own(RpcParameters.unchecked(call.operation()), ReasonIdentity.NO_SUCH_SUBSCRIPTION);
@@ -76,13 +76,13 @@ public final class DynamicSubscriptions {
         }
     }
 
-    /** RFC 8639 section 2.4.4. */
+    /** Performs {@code delete-subscription} (RFC 8639 section 2.4.4). */
     public void delete(RpcCall call) throws RpcException {
         own(call.parameters("id"), ReasonIdentity.NO_SUCH_SUBSCRIPTION).close();
         call.ok();
     }
 
-    /** RFC 8639 section 2.4.5. */
+    /** Performs {@code kill-subscription} (RFC 8639 section 2.4.5). */
     public void kill(RpcCall call) throws RpcException {
         call.requireAdmin();
         long id = call.parameters("id").number("id");
@@ -92,7 +92,7 @@ public final class DynamicSubscriptions {
         call.ok();
     }
 
-    /** RFC 8641 section 4.4.4. */
+    /** Performs {@code resync-subscription} (RFC 8641 section 4.4.4). */
     public void resync(RpcCall call) throws RpcException {
         DynamicSubscription subscription = own(call.parameters("id"), ReasonIdentity.NO_SUCH_SUBSCRIPTION_RESYNC);
         if (!(subscription instanceof OnChangeSubscription onChange)) {
@@ -127,7 +127,7 @@ public final class DynamicSubscriptions {
         }
     }
 
-    /** Where the log begins, if a replay asks for more than that (RFC 8639 section 2.4.2.1). */
+    /** Returns the time at which the log begins, if a replay asks to start earlier (RFC 8639 section 2.4.2.1). */
     private Optional<Instant> replayRevision(SubscriptionTerms.Target target) {
         if (!(target instanceof SubscriptionTerms.Events events)
                 || events.replayStart().isEmpty()) {

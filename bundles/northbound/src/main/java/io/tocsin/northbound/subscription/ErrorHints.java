@@ -7,7 +7,7 @@ import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.XmlWriter;
 
 /**
- * Words the refusals that carry hints. Where those go depends on the request (RFC 8640 section 7).
+ * Builds the refusals that carry hints. Where those go depends on the request (RFC 8640 section 7).
  *
  * @param operation the name of the request
  */

@@ -35,7 +35,7 @@ final class EventForwarder implements StrictConsumer {
      * Subscribes. Nothing is sent before {@link #release}.
      *
      * @param replayComplete makes the notification that follows a replay
-     * @param onEnd called in the session's mailbox, unless this was closed first
+     * @param onEnd called on the session's executor, unless this was closed first
      * @throws RefusedException if the request cannot be met
      */
     EventForwarder(
@@ -80,7 +80,7 @@ final class EventForwarder implements StrictConsumer {
         acknowledge.run();
     }
 
-    /** Nothing is sent once this has returned. */
+    /** Ends the subscription. Nothing is sent once this has returned. */
     synchronized void close() {
         closed = true;
         receiver.output().hold(subscription);
@@ -102,7 +102,7 @@ final class EventForwarder implements StrictConsumer {
             return true;
         }
         recheck = null;
-        // The registry's word of a gap passes any filter.
+        // The registry's notice of a gap passes any filter.
         return event.type().equals(new QName(Namespaces.TOCSIN, "events-missed"))
                 || filter.test(publisher.engine().candidate(xml)) == FilterResult.PASS;
     }

@@ -17,8 +17,8 @@ import java.util.List;
 import org.w3c.dom.Element;
 
 /**
- * Sends what changed in its selection (RFC 8641 section 3.3). It looks whenever the registry announces a change, and
- * at intervals for the rest. Changes add up while it cannot send, so a slow receiver misses none.
+ * Sends what changed in its selection (RFC 8641 section 3.3). It takes a sample whenever the registry announces a
+ * change, and at intervals for the rest. Changes add up while it cannot send, so a slow receiver misses none.
  */
 final class OnChangeSubscription extends PushSubscription {
     private static final long MAX_PATCH_ID = 0xFFFF_FFFFL;
@@ -91,7 +91,7 @@ final class OnChangeSubscription extends PushSubscription {
         scheduleWork.run();
     }
 
-    /** {@code resync-subscription}. */
+    /** Performs {@code resync-subscription}. */
     void resync(RpcCall call) throws RpcException {
         if (!target().syncOnStart()) {
             throw ReasonIdentity.ON_CHANGE_SYNC_UNSUPPORTED.refusal(

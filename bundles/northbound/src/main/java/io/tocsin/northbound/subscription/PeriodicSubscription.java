@@ -62,7 +62,7 @@ final class PeriodicSubscription extends PushSubscription {
         }
         due = true;
         scheduleWork.run();
-        // A timer may ring just before the clock shows its time; a clock that is further back was set back.
+        // A timer may fire just before the clock shows its time; a clock that is further back was set back.
         boolean early =
                 now <= nextMillis && nextMillis - now < target().period().toMillis();
         scheduleUpdate(now, (early ? nextMillis : now) + 1);

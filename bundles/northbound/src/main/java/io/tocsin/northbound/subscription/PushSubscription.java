@@ -15,12 +15,12 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import org.w3c.dom.Element;
 
-/** What the periodic and the on-change subscriptions of RFC 8641 share. */
+/** Holds what the periodic and the on-change subscriptions of RFC 8641 have in common. */
 abstract class PushSubscription extends DynamicSubscription {
-    /** How listings start the target of such a subscription. */
+    /** In listings, the target of a push subscription starts with this. */
     static final String TARGET = "datastore ";
 
-    /** Has {@link #sendDueUpdate} done soon. */
+    /** Any thread may run this to have {@link #sendDueUpdate} called soon. */
     final Runnable scheduleWork = signal(this::run);
 
     private final AtomicLong sent = new AtomicLong();
@@ -78,7 +78,7 @@ abstract class PushSubscription extends DynamicSubscription {
         return publisher.datastores().snapshot(wanted, new ReadContext(receiver.view(), counters));
     }
 
-    /** A {@code push-update}. */
+    /** Returns a {@code push-update} notification with this data. */
     final byte[] update(Element data, boolean incomplete) {
         XmlWriter xml = notification(Namespaces.YANG_PUSH, "push-update").start("datastore-contents");
         Xml.children(data).forEach(xml::element);

@@ -6,7 +6,9 @@ import io.tocsin.protocol.rpc.RpcError;
 import io.tocsin.protocol.xml.XmlWriter;
 import java.util.Locale;
 
-/** The identities that say why a subscription was refused, suspended or ended, with their tags of RFC 8640 section 7. */
+/**
+ * The identities that say why a subscription was refused, suspended or ended, with their tags of RFC 8640 section 7.
+ */
 enum ReasonIdentity {
     DSCP_UNAVAILABLE(false, "invalid-value"),
     ENCODING_UNSUPPORTED(false, "invalid-value"),
@@ -44,7 +46,7 @@ enum ReasonIdentity {
         return new RpcException(error(message));
     }
 
-    /** The {@code reason} leaf of a state notification. */
+    /** Writes the {@code reason} leaf of a state notification. */
     void writeTo(XmlWriter xml) {
         xml.start("reason");
         if (isYangPush) {

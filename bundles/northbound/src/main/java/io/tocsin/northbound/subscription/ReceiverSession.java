@@ -8,7 +8,7 @@ import io.tocsin.runtime.SerialExecutor;
 import java.util.Optional;
 
 /**
- * One session, as its subscriptions see it. All that they do happens in its mailbox, except passing on events.
+ * One session, as its subscriptions see it. All that they do runs on its executor, except passing on events.
  *
  * @param name for listings
  * @param endSession ends the session
@@ -21,7 +21,7 @@ public record ReceiverSession(
         SerialExecutor executor,
         Runnable endSession,
         Runnable onSubscriptionEnd) {
-    /** The refusal of a filter quotes it, and not every user may read a named one. */
+    /** Hides the cause of a refusal where it would quote a named filter that the user may not read. */
     RefusedException redact(RefusedException refusal, Optional<String> filterName) {
         if (filterName.isEmpty()
                 || view.seesEverything()

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
-/** The one subscription of RFC 5277 that a session can have at a time. */
+/** Holds the subscription of RFC 5277 that a session may have. There is at most one at a time. */
 public final class Rfc5277Subscription {
     private final PublisherContext publisher;
     private final ReceiverSession receiver;
@@ -31,12 +31,12 @@ public final class Rfc5277Subscription {
         this.receiver = receiver;
     }
 
-    /** None or one. Any thread may ask. */
+    /** Returns the subscription's id, if there is one. Any thread may call it. */
     public List<Long> ids() {
         return Stream.ofNullable(forwarder).map(EventForwarder::id).toList();
     }
 
-    /** {@code create-subscription}, with the errors of sections 2.1.1 and 6.5. */
+    /** Performs {@code create-subscription}, with the errors of sections 2.1.1 and 6.5. */
     public void create(RpcCall call) throws RpcException {
         if (forwarder != null) {
             throw RpcException.protocol(
@@ -99,7 +99,10 @@ public final class Rfc5277Subscription {
                         () -> RpcException.application("invalid-value", "there is no filter " + Texts.quote(name)));
     }
 
-    /** RFC 5277 has no word for a failure, and notificationComplete would say that nothing is missing. */
+    /**
+     * A failure closes the session, because RFC 5277 has no notification for it and {@code notificationComplete} would
+     * say that nothing is missing.
+     */
     private void ended(Subscription.End end) {
         forwarder = null;
         if (end == Subscription.End.STOPPED || end == Subscription.End.FAILED) {

@@ -22,7 +22,7 @@ record SubscriptionTerms(
         Target target, Optional<String> filterName, Optional<Filter> filter, Optional<Instant> stopTime) {
     static final Duration CENTISECOND = Duration.ofMillis(10);
 
-    /** What is subscribed to, and how. */
+    /** Says what is subscribed to, and how. */
     sealed interface Target {}
 
     /** A target that is a datastore. */
@@ -45,7 +45,7 @@ record SubscriptionTerms(
         return new SubscriptionTerms(target, filterName, Optional.of(newFilter), stopTime);
     }
 
-    /** As {@code /subscriptions} and {@code subscription-modified} have them. */
+    /** Writes the terms as {@code /subscriptions} and {@code subscription-modified} show them. */
     void writeTo(XmlWriter xml) {
         if (target instanceof Push push) {
             push.datastore()

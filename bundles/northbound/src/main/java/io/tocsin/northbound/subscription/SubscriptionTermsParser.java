@@ -40,7 +40,7 @@ final class SubscriptionTermsParser {
         return complete(new SubscriptionTerms(target, Optional.empty(), Optional.empty(), Optional.empty()), given);
     }
 
-    /** What the request leaves out stays as it was. */
+    /** Returns the terms after a modification. Whatever the request leaves out stays as it was. */
     SubscriptionTerms modify(SubscriptionTerms old) throws RpcException {
         if (!(old.target() instanceof SubscriptionTerms.Push push)) {
             RpcParameters given = parameters("id", "stream");
@@ -107,7 +107,10 @@ final class SubscriptionTermsParser {
         }
     }
 
-    /** RFC 8639 section 2.4.2.1: after the start of the replay or, with none, in the future. */
+    /**
+     * Reads the stop time. It must be after the start of the replay or, without a replay, in the future (RFC 8639
+     * section 2.4.2.1).
+     */
     private Optional<Instant> stopTime(SubscriptionTerms.Target target, RpcParameters given) throws RpcException {
         Optional<Instant> stop = given.time("stop-time");
         Optional<Instant> start =

@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** {@code /subscriptions}: all that the registry lists, with the full terms of those that are dynamic. Thread-safe. */
+/**
+ * Writes {@code /subscriptions}. It has every subscription that the registry lists, and the full terms of the dynamic
+ * ones. It is thread-safe.
+ */
 public final class SubscriptionsSection {
     private static final Map<String, List<String>> KEYS = Map.of(
             "subscriptions/subscription", List.of("id"),
@@ -27,7 +30,7 @@ public final class SubscriptionsSection {
         return () -> dynamic.remove(subscription.id(), subscription);
     }
 
-    /** RFC 8639 section 3.3. */
+    /** Returns the section of the datastore (RFC 8639 section 3.3). */
     public DatastoreSection section() {
         return DatastoreSection.of(Namespaces.SUBSCRIBED_NOTIFICATIONS, "subscriptions", KEYS, (xml, context) -> {
             for (SubscriptionStatus status : context.view().subscriptions()) {

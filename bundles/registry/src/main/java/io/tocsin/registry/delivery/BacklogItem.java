@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of what a subscription has yet to get. */
+/** Represents one part of what a subscription has yet to receive. */
 sealed interface BacklogItem {
     /**
-     * To be read from the log.
+     * A range that has to be read from the log.
      *
      * @param from the earliest event time that is wanted
      * @param since when its first event arrived, as near as is known
@@ -29,7 +29,7 @@ sealed interface BacklogItem {
     }
 
     /**
-     * One round's matches, in memory and shared with other subscriptions.
+     * The matches of one dispatched page, which are in memory and shared with other subscriptions.
      *
      * @param judgedBy the selector that passed them; null if they have yet to be judged
      */
@@ -45,13 +45,13 @@ sealed interface BacklogItem {
             return events.isEmpty() ? gap.orElseThrow().to() : events.get(0).receivedTime();
         }
 
-        /** The same stretch, without the events. */
+        /** Returns the same range of the log, without the events. */
         Stored onDisk() {
             return new Stored(after, until, Instant.MIN, since(), false);
         }
     }
 
-    /** A point that the consumer is told of. */
+    /** Marks a point in the backlog that the consumer is told of. */
     enum Marker implements BacklogItem {
         REPLAY_COMPLETE,
         COMPLETE

@@ -14,14 +14,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns one subscription's steps into events. It holds one run of them at a time: a round's matches, or a page from
- * the log. One thread at a time moves it; any may ask how it is doing.
+ * Turns the items of one subscription's backlog into events. It holds one batch at a time, which is either the matches
+ * of a dispatched page or a page read from the log. Its position never passes an event that was not delivered. One
+ * thread at a time moves it, and any thread may ask for its progress.
  */
 final class BacklogReader {
     private final DeliveryEngine engine;
     private final AtomicLong excluded = new AtomicLong();
 
-    /** The stretch of the log that the run in hand is from, or that follows it. */
+    /** This is the range of the log that the current batch is from, or that follows it. */
     private volatile BacklogItem.@Nullable Stored stored;
 
     private @Nullable LogReader reader;
@@ -45,7 +46,10 @@ final class BacklogReader {
         batchEnd = start;
     }
 
-    /** Returns the next event to deliver from the run in hand, or null if there is none. It stays next until {@link #advance}. */
+    /**
+     * Returns the next event to deliver from the current batch, or null if there is none. It stays the next until
+     * {@link #advance}.
+     */
     @Nullable
     LoggedEvent peek(EventSelector selector) {
         if (notice != null) {
@@ -79,12 +83,15 @@ final class BacklogReader {
         }
     }
 
-    /** Whether it is part of the way through a page from the log that has a large event. */
+    /** Returns whether it is part of the way through a page from the log that has a large event. */
     boolean holdsLargeEvent() {
         return hasLargeEvent && index < batch.size();
     }
 
-    /** What was excluded from a stretch that the subscription fell behind on has been counted at the head. */
+    /**
+     * Counts an excluded event, unless it is in a range that the subscription fell behind on. The dispatcher has
+     * counted those already.
+     */
     private void countExcluded() {
         BacklogItem.Stored from = stored;
         if (liveItem != null || (from != null && from.replay())) {
@@ -92,7 +99,7 @@ final class BacklogReader {
         }
     }
 
-    /** Takes the next page in hand. False if no stretch of the log is under way. */
+    /** Reads the next page from the log. Returns false if no range of the log is being read. */
     boolean readNextPage(EventSelector selector) throws IOException {
         BacklogItem.Stored range = remainingRange;
         setBatch(List.of(), batchEnd, batchEnd, Optional.empty());
@@ -126,7 +133,7 @@ final class BacklogReader {
     }
 
     private void setBatch(List<LoggedEvent> events, Position start, Position end, Optional<LogGap> gap) {
-        // This can fail, so it comes first: the place must not move past a gap that nobody was told of.
+        // This can fail, so it comes first: the position must not move past a gap that nobody was told of.
         notice = gap.isPresent() ? GapNotice.of(gap.get(), start, engine.clock.instant()) : null;
         releaseReservation();
         startsWithGap = gap.isPresent();
@@ -141,18 +148,18 @@ final class BacklogReader {
         }
     }
 
-    /** Whether a run or a stretch is left to go on with. */
+    /** Returns whether a batch or a range of the log is left to go on with. */
     boolean isUnderWay() {
         return notice != null || !batch.isEmpty() || remainingRange != null || stored != null;
     }
 
-    /** Moves on over a stretch that has nothing for the subscription. */
+    /** Moves the position over a range that has nothing for the subscription. */
     void skipTo(Position position) {
         batchStart = position;
         batchEnd = position;
     }
 
-    /** The place after all that has been delivered or passed over. */
+    /** Returns the position after all events that have been delivered or excluded. */
     Position position() {
         if (notice == null && index == batch.size()) {
             return batchEnd;
@@ -160,7 +167,7 @@ final class BacklogReader {
         return index == 0 ? batchStart : batch.get(index - 1).position();
     }
 
-    /** Lets go of the run if it is used up, and says whether it was. */
+    /** Releases the batch if it is used up, and returns whether it was. */
     boolean releaseIfUsedUp() {
         if (index < batch.size()) {
             return false;
@@ -175,8 +182,8 @@ final class BacklogReader {
     }
 
     /**
-     * Prepares for a pause of unknown length. The run stays in hand if the allowance that all subscriptions share has
-     * room for it. Otherwise it will be read again, except for its next event if that is small.
+     * Prepares for a pause of unknown length. The batch stays in memory if the budget that all paused subscriptions
+     * share has room for it. Otherwise it will be read again, except for its next event if that is small.
      */
     void prepareForPause() {
         releaseReservation();
@@ -189,7 +196,7 @@ final class BacklogReader {
         if (engine.pausedMemory.tryAcquire(kibibytes)) {
             reservedKibibytes = kibibytes;
         } else if (LargeEventCache.isLarge(batch.get(index)) && (index > 0 || !startsWithGap)) {
-            // A run that starts with a gap is spared, since reading it again would announce the gap again.
+            // A batch that starts with a gap is spared, since reading it again would announce the gap again.
             keepNothing();
         } else if (batch.size() > 1) {
             keepOnlyNext();
@@ -241,7 +248,7 @@ final class BacklogReader {
         return stored != null;
     }
 
-    /** When the oldest event in hand arrived. */
+    /** Returns when the oldest event of the batch arrived. */
     Optional<Instant> since() {
         return Optional.ofNullable(since);
     }

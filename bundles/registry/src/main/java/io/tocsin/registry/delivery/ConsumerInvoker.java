@@ -13,7 +13,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Calls a consumer, and keeps what it throws from going further. One thread at a time. */
+/**
+ * Calls a consumer, counts the calls, and decides which of its failures delivery can go on after. Only one thread at a
+ * time may use it.
+ */
 final class ConsumerInvoker {
     private static final Logger LOG = LoggerFactory.getLogger(ConsumerInvoker.class);
     private static final Duration LOG_INTERVAL = Duration.ofMinutes(1);
@@ -60,8 +63,8 @@ final class ConsumerInvoker {
     }
 
     /**
-     * Whether a failure is Tocsin's own. The API promises that a consumer which throws gets the next event, but the heap
-     * is shared by all, and Tocsin's own consumers may skip nothing.
+     * Whether a failure is Tocsin's own. The API promises that a consumer which throws gets the next event, but the
+     * heap is shared by all, and Tocsin's own consumers may skip nothing.
      */
     private boolean isFatal(Throwable failure) {
         return failure instanceof OutOfMemoryError
@@ -69,7 +72,7 @@ final class ConsumerInvoker {
                 || Failures.rootCause(failure) instanceof OutOfMemoryError;
     }
 
-    /** Flushes, if an event came since the last time. Gives what went wrong, if anything. */
+    /** Flushes the consumer if it has had an event since the last time. Returns what went wrong, if anything did. */
     Optional<String> flush() {
         if (!unflushed) {
             return Optional.empty();

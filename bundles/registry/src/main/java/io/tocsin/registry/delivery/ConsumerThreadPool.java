@@ -16,9 +16,9 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The threads on which consumers are called. A few serve all that are quick. One that is found slow moves to a lane
- * that grows as needed, and a thread that gets stuck in the quick lane is replaced, so that neither delays the others.
- * The queue holds at most one turn for each subscription, and a bounded number of other tasks.
+ * Provides the threads on which consumers are called. A small pool serves all fast consumers. A slow consumer moves to
+ * a second pool that grows as needed, and a thread that gets stuck in the first pool is replaced, so no consumer delays
+ * the others. The queue holds at most one turn for each subscription, and a bounded number of other tasks.
  */
 final class ConsumerThreadPool implements AutoCloseable {
     /** How long a shutdown waits for a callback. */
@@ -56,7 +56,7 @@ final class ConsumerThreadPool implements AutoCloseable {
         });
     }
 
-    /** Runs a task at least once: on this thread, if the workers have stopped or are far behind. */
+    /** Runs a task at least once. It runs on the calling thread if the pool has stopped or is far behind. */
     void runAtLeastOnce(Runnable idempotent) {
         boolean hasRoom = fastPool.getQueue().size() < MAX_QUEUED_TASKS;
         if (hasRoom) {

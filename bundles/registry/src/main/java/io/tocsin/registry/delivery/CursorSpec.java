@@ -13,7 +13,7 @@ import java.util.Optional;
  * @param stream counts the stream's events
  * @param replayAfter where the replay starts; empty for none
  * @param replayFrom the earliest event time of the replay
- * @param durable whether its place is kept
+ * @param durable whether its position is stored
  * @param onEnding called once, as soon as it is to end
  */
 public record CursorSpec(

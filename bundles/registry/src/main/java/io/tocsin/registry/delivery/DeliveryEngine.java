@@ -20,7 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 
-/** The threads and the memory that all cursors over one log share. */
+/** Owns the threads and the memory that all cursors over one log share. */
 public final class DeliveryEngine implements AutoCloseable {
     /** Changes pile up only while the log cannot be read. */
     private static final int MAX_WAITING_CHANGES = 200_000;
@@ -36,7 +36,7 @@ public final class DeliveryEngine implements AutoCloseable {
     final ConsumerThreadPool workers = new ConsumerThreadPool();
     final EventDispatcher dispatcher;
 
-    /** In KiB: what paused cursors may keep in hand. */
+    /** This counts, in KiB, the events that paused cursors may keep in memory. */
     final Semaphore pausedMemory;
 
     /** The subscriptions that ended through a failure of Tocsin's own. */
@@ -58,7 +58,10 @@ public final class DeliveryEngine implements AutoCloseable {
         durablePositions = new DurablePositions(log.state(), workers);
     }
 
-    /** A paused cursor whose replay, if any, ends at the present head, where its live events begin. */
+    /**
+     * Opens a paused cursor. Its replay, if it has one, ends at the present head of the log, where its live events
+     * begin.
+     */
     public SubscriptionCursor open(CursorSpec spec) {
         if (dispatcher.waitingChanges() > MAX_WAITING_CHANGES) {
             throw new RefusedException(RefusedException.Reason.UNAVAILABLE, "the log cannot be read at present");
@@ -116,7 +119,10 @@ public final class DeliveryEngine implements AutoCloseable {
         workers.later(delay, task);
     }
 
-    /** The same outcome, on a thread where what a caller chains to it may block. */
+    /**
+     * Returns a future with the same outcome, which completes on a thread where the caller's dependent actions may
+     * block.
+     */
     @SuppressWarnings("FutureReturnValueIgnored")
     public <T> CompletableFuture<T> handOver(CompletableFuture<T> outcome) {
         CompletableFuture<T> copy = new CompletableFuture<>();
@@ -125,7 +131,7 @@ public final class DeliveryEngine implements AutoCloseable {
         return copy;
     }
 
-    /** End the cursors first, so that their last turns run. */
+    /** Stops the threads and stores the durable positions. End the cursors first, so that their last turns run. */
     @Override
     public void close() {
         workers.close();

@@ -5,13 +5,13 @@ import io.tocsin.internal.log.LogPage;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One page at the head of the log, while the dispatcher matches it. */
+/** Holds one page from the head of the log while the dispatcher matches it against the subscriptions. */
 final class DispatchPage {
     final long number;
     final Position before;
     final LogPage page;
 
-    /** The routes that have something to report when the page is through. */
+    /** These are the subscriptions that get something from this page. */
     final List<SubscriptionRoute> subscriptions = new ArrayList<>();
 
     final List<StreamCounter> counters = new ArrayList<>();

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The places of durable subscriptions. They are written behind the cursors, about once a second. */
+/**
+ * Stores the positions of durable subscriptions, about once a second. A stored position is never ahead of what its
+ * consumer has flushed.
+ */
 public final class DurablePositions {
     private static final Logger LOG = LoggerFactory.getLogger(DurablePositions.class);
     private static final Duration INTERVAL = Duration.ofSeconds(1);
@@ -32,7 +35,7 @@ public final class DurablePositions {
     }
 
     /**
-     * Takes a name for one subscription. If the last holder is just ending, this waits for its final place.
+     * Takes a name for one subscription. If the last holder is just ending, this waits for its final position.
      *
      * @param first where a name that is new begins; stored before this returns, so that a crash cannot lose it
      * @throws RefusedException if the name is in use, or its place cannot be read or written
@@ -99,7 +102,7 @@ public final class DurablePositions {
                 .map(cause -> "The positions of durable consumers cannot be stored: " + DeliveryEngine.describe(cause));
     }
 
-    /** One subscription's hold on a name. */
+    /** Tracks the position of one durable name, which one subscription at a time may use. */
     public final class DurablePosition {
         private final String name;
         private final boolean isNew;
@@ -112,7 +115,7 @@ public final class DurablePositions {
             this.isNew = isNew;
         }
 
-        /** Whether no subscription has had the name before. */
+        /** Returns whether no subscription has had the name before. */
         public boolean isNew() {
             return isNew;
         }
@@ -136,7 +139,10 @@ public final class DurablePositions {
             return followed != null && followed.isFinished();
         }
 
-        /** A holder that is stuck in its last callback loses the name, and its last run comes again. */
+        /**
+         * Waits until an ending subscription has let go of the name. One that is stuck in its last callback loses the
+         * name, and its last batch is delivered again.
+         */
         private boolean awaitRelease() {
             SubscriptionCursor followed = cursor;
             if (followed == null || !followed.isEnding()) {

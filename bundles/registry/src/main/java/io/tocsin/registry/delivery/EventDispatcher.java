@@ -61,7 +61,7 @@ final class EventDispatcher implements AutoCloseable {
         thread.start();
     }
 
-    /** Queues a change. {@code change} is called at once with the place where its result will be run. */
+    /** Queues a change. {@code change} is called at once with the position where its result will be run. */
     void atHead(Function<Position, Consumer<EventRouter>> change) {
         synchronized (changes) {
             Position head = log.head();
@@ -80,7 +80,7 @@ final class EventDispatcher implements AutoCloseable {
         }
     }
 
-    /** Every match up to here is in its backlog. */
+    /** Returns the position up to which every match has been added to its backlog. */
     Position dispatched() {
         return dispatched;
     }
@@ -120,7 +120,7 @@ final class EventDispatcher implements AutoCloseable {
         LockSupport.parkNanos(RETRY_DELAY_NANOS);
     }
 
-    /** Reads a page or makes a change. False if there is nothing to do. */
+    /** Reads one page or makes one change. Returns false if there is nothing to do. */
     private boolean step() throws IOException {
         Change change;
         Position until;
@@ -178,7 +178,7 @@ final class EventDispatcher implements AutoCloseable {
                 .orElse(MAX_WAIT);
     }
 
-    /** Does not interrupt the thread: that would close the log's files under it. */
+    /** Stops the thread without interrupting it, since an interrupt would close the log's files. */
     @Override
     public void close() {
         closed = true;

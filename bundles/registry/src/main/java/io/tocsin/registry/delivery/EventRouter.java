@@ -31,7 +31,7 @@ final class EventRouter {
         return routes;
     }
 
-    /** Connects a tap, or gives it another selector. */
+    /** Adds a subscription's route, or gives it another selector. */
     void connect(SubscriptionRoute route, EventSelector selector) {
         forgetStopTime(route);
         subscriptions.add(route);
@@ -53,7 +53,7 @@ final class EventRouter {
         return byStopTime.isEmpty() ? Optional.empty() : Optional.of(byStopTime.firstKey());
     }
 
-    /** The taps whose stop time has come. Each is given once. */
+    /** Returns the routes whose stop time has come. Each is returned only once. */
     List<SubscriptionRoute> takeDue(Instant now) {
         List<SubscriptionRoute> due = new ArrayList<>();
         while (!byStopTime.isEmpty() && !byStopTime.firstKey().isAfter(now)) {

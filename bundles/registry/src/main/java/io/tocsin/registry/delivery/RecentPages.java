@@ -7,8 +7,8 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * The latest rounds, whose events may wait in memory. As subscriptions share those events, one bound serves for all
- * of them, however many are stalled. Only the dispatcher's thread uses it.
+ * Bounds the memory of the recently dispatched pages, whose events wait in backlogs. Subscriptions share those events,
+ * so one bound serves for all of them, however many are stalled. Only the dispatcher's thread uses it.
  */
 final class RecentPages {
     private static final int BYTES_PER_EVENT = 200;
@@ -25,7 +25,7 @@ final class RecentPages {
         this.capacity = capacity;
     }
 
-    /** Takes in a round, and spills the oldest ones that no longer fit. */
+    /** Adds a page, and evicts the oldest ones that no longer fit. */
     void add(DispatchPage dispatchPage, long matches) {
         long added = matches * BYTES_PER_MATCH + (long) dispatchPage.subscriptions.size() * BYTES_PER_ITEM;
         for (LoggedEvent event : dispatchPage.page.events()) {

@@ -72,7 +72,7 @@ final class RouteIndex {
             filtered.add(route, filter.get());
         }
 
-        /** True if nothing is left. */
+        /** Removes a route, and returns true if none is left. */
         boolean remove(EventRoute route) {
             if (!unfiltered.remove(route) && filtered != null) {
                 filtered.remove(route);

@@ -14,7 +14,7 @@ public final class StreamCounter {
     private @Nullable StreamScope scope;
     private final EventRoute route = this::count;
 
-    /** As of the last page that was matched. */
+    /** Returns the count as of the last page that was matched. */
     public long events() {
         return published;
     }

@@ -8,8 +8,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one subscription has yet to get, in order: the replay, a stretch that it fell behind on, and the latest rounds.
- * Only the last of these holds events, and the {@link RecentPages} bounds it. Thread-safe.
+ * Holds what one subscription has yet to receive, in this order: the replay, a range of the log that it fell behind on,
+ * and its matches in the latest pages. Only the last part holds events, and {@link RecentPages} bounds it. It is
+ * thread-safe.
  */
 final class SubscriptionBacklog {
     private BacklogItem.@Nullable Stored replay;
@@ -30,7 +31,7 @@ final class SubscriptionBacklog {
         }
     }
 
-    /** Lets go of a round's events, if they still wait. They will be read from the log instead. */
+    /** Releases the events of all pages up to this one. They will be read from the log instead. */
     synchronized void evict(long pageNumber) {
         while (!live.isEmpty() && live.getFirst().pageNumber() <= pageNumber) {
             BacklogItem.Live oldest = live.removeFirst();
@@ -51,7 +52,7 @@ final class SubscriptionBacklog {
         live.clear();
     }
 
-    /** Null if nothing waits. */
+    /** Removes and returns the next item, or null if there is none. */
     synchronized @Nullable BacklogItem take() {
         BacklogItem next;
         if (replay != null) {
@@ -80,7 +81,7 @@ final class SubscriptionBacklog {
         return behind == null ? SubscriptionProgress.State.LIVE : SubscriptionProgress.State.BEHIND;
     }
 
-    /** When the oldest event that waits here arrived. */
+    /** Returns when the oldest event that waits here arrived. */
     synchronized Optional<Instant> since() {
         return Optional.ofNullable(replay != null ? replay : behind)
                 .map(BacklogItem.Stored::since)

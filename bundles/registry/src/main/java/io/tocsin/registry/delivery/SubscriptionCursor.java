@@ -17,8 +17,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One subscription. It runs in short turns on the {@link ConsumerThreadPool}, never two at once, and only while it has something
- * to do.
+ * Delivers the events of one subscription. It runs in short turns on the {@link ConsumerThreadPool}, never two at once,
+ * and only while it has something to do. If Tocsin fails to deliver an event, the cursor ends as {@code FAILED} with
+ * its position before that event.
  */
 public final class SubscriptionCursor {
     private static final Logger LOG = LoggerFactory.getLogger(SubscriptionCursor.class);
@@ -71,7 +72,7 @@ public final class SubscriptionCursor {
         }
     }
 
-    /** Puts it on the switchboard with {@code chosen}, unless it wants nothing more from the head. */
+    /** Has the router match live events for it with {@code chosen}, unless it wants no more of them. */
     void connect(EventRouter router, EventSelector chosen) {
         try {
             if (!backlog.isComplete()) {
@@ -86,7 +87,7 @@ public final class SubscriptionCursor {
         return selector;
     }
 
-    /** Judges by another selector from now on. The caller keeps such calls apart. */
+    /** Uses another selector from now on. The caller must not make two such calls at once. */
     public void select(EventSelector chosen) {
         selector = chosen;
         synchronized (this) {
@@ -96,7 +97,7 @@ public final class SubscriptionCursor {
         }
     }
 
-    /** Whether it has all that it will get, though it may not have delivered it. */
+    /** Returns whether its backlog has all that it will ever get. That may not have been delivered yet. */
     public boolean isComplete() {
         return backlog.isComplete();
     }
@@ -105,7 +106,9 @@ public final class SubscriptionCursor {
         paused = true;
     }
 
-    /** Pauses, and keeps the event that is being delivered for later. Only the consumer's {@code onEvent} may call it. */
+    /**
+     * Pauses, and keeps the event that is being delivered for later. Only the consumer's {@code onEvent} may call it.
+     */
     public void deferEvent() {
         deferred = true;
         paused = true;
@@ -151,8 +154,8 @@ public final class SubscriptionCursor {
     }
 
     /**
-     * The place up to which the consumer has flushed all that is for it. When it is idle that is the head, so that a
-     * rare filter does not leave its place behind for retention to overtake.
+     * Returns the position up to which the consumer has flushed all its events. For an idle cursor that is the head of
+     * the log, so that a filter which rarely matches does not leave the position behind for retention to overtake.
      */
     synchronized Position safePosition() {
         if (route.isPlaced() && !scheduled && termination == null && !backlogReader.isUnderWay()) {
@@ -243,7 +246,9 @@ public final class SubscriptionCursor {
         wake();
     }
 
-    /** A large event is delivered even after the deadline, so that no cursor holds one while it waits for its next turn. */
+    /**
+     * A large event is delivered even after the deadline, so that no cursor holds one while it waits for its next turn.
+     */
     private void deliver(long deadline) throws IOException {
         while (!paused
                 && termination == null
@@ -277,7 +282,10 @@ public final class SubscriptionCursor {
         return item != null;
     }
 
-    /** A log that is away for a while, as a broker can be, is waited for, unless all that was asked is a replay. */
+    /**
+     * Returns true if the read should be tried again. A log can be unavailable for a while, as a broker can, and is
+     * waited for unless only a replay was asked for.
+     */
     private boolean readFailed(IOException cause) {
         if (spec.live() && ++readFailures <= MAX_READ_RETRIES) {
             return true;

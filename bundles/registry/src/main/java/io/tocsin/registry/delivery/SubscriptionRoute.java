@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-/** One subscription's side of the dispatcher: it gathers a round's matches and hands them to the backlog. */
+/** Collects one subscription's matches in the page that is being dispatched, and adds them to its backlog. */
 final class SubscriptionRoute implements EventRoute {
     private final SubscriptionBacklog backlog;
     private final StreamCounter stream;
@@ -25,7 +25,7 @@ final class SubscriptionRoute implements EventRoute {
 
     private boolean indexedWithoutFilter;
 
-    /** Events of the stream that came before the tap, or that it has handed on. */
+    /** This counts the stream's events that came before the route was added, and those that it has passed on. */
     private final AtomicLong accounted = new AtomicLong(Long.MAX_VALUE);
 
     SubscriptionRoute(
@@ -49,12 +49,15 @@ final class SubscriptionRoute implements EventRoute {
         return backlog;
     }
 
-    /** Whether it was ever placed. Any thread may ask. */
+    /** Returns whether the route was ever added to the index. Any thread may call it. */
     boolean isPlaced() {
         return accounted.get() != Long.MAX_VALUE;
     }
 
-    /** An index never visits what it drops, so this is a difference. Any thread may ask; in a round it may be low. */
+    /**
+     * Returns how many events were excluded. The index never visits those, so this is computed as a difference, and may
+     * be too low while a page is being dispatched. Any thread may call it.
+     */
     long excluded() {
         return Math.max(0, stream.events() - accounted.get());
     }
@@ -74,7 +77,10 @@ final class SubscriptionRoute implements EventRoute {
         }
     }
 
-    /** Takes part in a round, once. What a round that failed halfway left here is dropped, as it is read again. */
+    /**
+     * Registers the route with a page, once. Matches left over from a page that failed halfway are dropped, as that
+     * page is read again.
+     */
     void join(DispatchPage dispatchPage) {
         if (lastPageNumber != dispatchPage.number) {
             lastPageNumber = dispatchPage.number;
@@ -96,7 +102,7 @@ final class SubscriptionRoute implements EventRoute {
         return selector.stream().spans(event);
     }
 
-    /** Counts the round's matches, and says how many there are. */
+    /** Adds the page's matches to the count, and returns how many there are. */
     int account() {
         accounted.addAndGet(matches.size());
         return matches.size();
@@ -122,7 +128,7 @@ final class SubscriptionRoute implements EventRoute {
         onFailure.accept(cause);
     }
 
-    /** Nothing more will come. */
+    /** Tells the backlog that no more events will come. */
     void complete() {
         backlog.complete();
         wake.run();

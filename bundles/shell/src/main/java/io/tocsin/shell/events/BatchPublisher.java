@@ -29,7 +29,7 @@ final class BatchPublisher {
         this.source = source;
     }
 
-    /** Gives the position of the last event. There has to be one. */
+    /** Publishes the events, of which there must be at least one, and returns the position of the last. */
     Position all(List<String> events) throws InterruptedException {
         long characters = 0;
         for (String event : events) {
@@ -43,7 +43,7 @@ final class BatchPublisher {
         return settle();
     }
 
-    /** How many events are known to be in the log. */
+    /** Returns how many events are known to be in the log. */
     int stored() {
         return stored;
     }

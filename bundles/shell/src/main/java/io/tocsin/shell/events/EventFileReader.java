@@ -118,7 +118,7 @@ final class EventFileReader {
         return COMMENT.matcher(unframed(between)).replaceAll("").isBlank();
     }
 
-    /** Without the declaration, and the delimiters of RFC 6242 section 4.3. */
+    /** Removes the XML declaration, and the delimiters of RFC 6242 section 4.3. */
     private static String unframed(String message) {
         String text = message.strip();
         int from = text.startsWith(END_OF_MESSAGE) ? END_OF_MESSAGE.length() : 0;
@@ -126,7 +126,7 @@ final class EventFileReader {
         return XmlText.of(text.substring(from, Math.max(from, to))).text();
     }
 
-    /** So that a mistake late in the file does not leave its first half published. */
+    /** Checks all events first, so that a mistake late in the file does not leave its first half published. */
     private static void checkAll(Path file, List<String> events) {
         MessageReader reader = new MessageReader(XmlCursor.DEFAULT_MAX_DEPTH);
         for (int i = 0; i < events.size(); i++) {

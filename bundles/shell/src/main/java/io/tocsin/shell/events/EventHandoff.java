@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class EventHandoff implements AutoCloseable {
     private static final int BATCH_BYTES = 256 * 1024;
 
-    /** Why no more events follow. */
+    /** Says why no more events follow. */
     record Ending(Subscription.End end, String detail) {}
 
-    /** What has arrived, which may be nothing. */
+    /** Holds the events that have arrived, which may be none. */
     record Batch(List<Event> events, Optional<Ending> ending) {}
 
     private final Subscription subscription;

@@ -10,7 +10,9 @@ final class EventPieces {
 
     private EventPieces() {}
 
-    /** Passes on the UTF-8 in order. No cut falls inside a character, or between a carriage return and its line feed. */
+    /**
+     * Passes on the UTF-8 in order. No cut falls inside a character, or between a carriage return and its line feed.
+     */
     static void forEach(Event event, Consumer<byte[]> action) {
         ByteBuffer xml = event.bytes();
         while (xml.hasRemaining()) {

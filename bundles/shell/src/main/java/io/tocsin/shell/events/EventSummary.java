@@ -14,7 +14,10 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** An event's leaves as {@code name=value}, in document order but with a severity first. It needs no YANG model. */
+/**
+ * Summarises an event as its leaves in the form {@code name=value}. They are in document order, except that a severity
+ * comes first. It needs no YANG model.
+ */
 final class EventSummary {
     private static final int MAX_LENGTH = 1000;
     /** A summary looks at no more of an event than this, so it costs little however large the event is. */

@@ -1,6 +1,5 @@
 package io.tocsin.shell.events;
 
-import java.util.Objects;
 import io.tocsin.api.Event;
 import io.tocsin.json.EventJson;
 import io.tocsin.protocol.Rfc3339;
@@ -20,6 +19,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 
 /** Writes events to a file, in UTF-8, and shows on the console how far it has come. */
 final class FileDestination implements EventDestination {

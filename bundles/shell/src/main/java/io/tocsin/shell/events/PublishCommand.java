@@ -18,7 +18,7 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.support.completers.FileCompleter;
 import org.jspecify.annotations.Nullable;
 
-/** {@code tocsin:publish}. */
+/** Implements {@code tocsin:publish}, which stores events that are typed or read from a file. */
 @Service
 @Command(
         scope = "tocsin",

@@ -28,9 +28,12 @@ import org.apache.karaf.shell.support.completers.FileCompleter;
 import org.apache.karaf.shell.support.completers.StringsCompleter;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code replay} and {@code tail} share: every option, and the way from a subscription to the output. */
+/**
+ * Serves as the base of {@code replay} and {@code tail}. It has all their options, and copies events from a
+ * subscription to the output.
+ */
 abstract class ReadCommand extends TocsinCommand {
-    /** How soon a quiet command notices that its reader has gone. */
+    /** A command without events checks this often whether its reader has gone. */
     private static final Duration PATIENCE = Duration.ofMillis(250);
 
     @Option(

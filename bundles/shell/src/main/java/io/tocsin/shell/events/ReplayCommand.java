@@ -5,7 +5,7 @@ import java.time.Instant;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 
-/** {@code tocsin:replay}. */
+/** Implements {@code tocsin:replay}, which prints stored events and ends. */
 @Service
 @Command(
         scope = "tocsin",

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.api.console.CommandLine;
 
-/** The names of streams. */
+/** Completes the names of the streams that the user may see. */
 @Service
 public final class StreamCompleter extends NameCompleter {
     @Override

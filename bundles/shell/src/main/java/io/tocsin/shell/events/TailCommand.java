@@ -5,7 +5,7 @@ import io.tocsin.shell.CommandFailedException;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 
-/** {@code tocsin:tail}. */
+/** Implements {@code tocsin:tail}, which prints events as they arrive. */
 @Service
 @Command(
         scope = "tocsin",

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class TimeArguments {
     private TimeArguments() {}
 
-    /** RFC 3339, {@code now}, or a duration that means so long ago. */
+    /** Parses a time of RFC 3339, the word {@code now}, or a duration that means so long ago. */
     static Instant parse(String option, String text, Instant now) {
         return Rfc3339.parse(text)
                 .or(() -> ago(text.strip().toLowerCase(Locale.ROOT), now))
