@@ -16,12 +16,12 @@ import java.util.concurrent.TimeoutException;
 
 /** Publishes a run of events in order, with enough of them under way for the log to write in batches. */
 final class BatchPublisher {
-    private static final int PATIENCE_SECONDS = 30;
-    private static final int CHARACTERS_UNDER_WAY = 256 * 1024;
+    private static final int TIMEOUT_SECONDS = 30;
+    private static final int MAX_PENDING_CHARACTERS = 256 * 1024;
 
     private final EventPublisher publisher;
     private final String source;
-    private final Deque<CompletableFuture<Position>> underWay = new ArrayDeque<>();
+    private final Deque<CompletableFuture<Position>> pending = new ArrayDeque<>();
     private int stored;
 
     BatchPublisher(EventPublisher publisher, String source) {
@@ -33,14 +33,14 @@ final class BatchPublisher {
     Position all(List<String> events) throws InterruptedException {
         long characters = 0;
         for (String event : events) {
-            if (characters >= CHARACTERS_UNDER_WAY) {
-                settle();
+            if (characters >= MAX_PENDING_CHARACTERS) {
+                awaitPending();
                 characters = 0;
             }
             characters += event.length();
             submit(event);
         }
-        return settle();
+        return awaitPending();
     }
 
     /** Returns how many events are known to be in the log. */
@@ -50,28 +50,28 @@ final class BatchPublisher {
 
     private void submit(String event) throws InterruptedException {
         try {
-            underWay.add(publisher.publish(source, event));
+            pending.add(publisher.publish(source, event));
         } catch (RefusedException e) {
-            if (!underWay.isEmpty()) {
-                settle();
+            if (!pending.isEmpty()) {
+                awaitPending();
             }
             throw e;
         }
     }
 
-    private Position settle() throws InterruptedException {
+    private Position awaitPending() throws InterruptedException {
         try {
             Position last;
             do {
-                last = underWay.remove().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+                last = pending.remove().get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
                 stored++;
-            } while (!underWay.isEmpty());
+            } while (!pending.isEmpty());
             return last;
         } catch (ExecutionException e) {
             throw new CommandFailedException(
                     "the event was not stored: " + describe(Objects.requireNonNullElse(e.getCause(), e)));
         } catch (TimeoutException e) {
-            throw new CommandFailedException("the event is still waiting to be stored after " + PATIENCE_SECONDS
+            throw new CommandFailedException("the event is still waiting to be stored after " + TIMEOUT_SECONDS
                     + " s; tocsin:status shows what holds up the store");
         }
     }

@@ -100,7 +100,7 @@ final class EventFileReader {
             }
             if (slash.isEmpty()) {
                 // Bare content may hold an element of that name.
-                if (depth++ == 0 && !isFiller(text.substring(start, markup.start()))) {
+                if (depth++ == 0 && !isIgnorable(text.substring(start, markup.start()))) {
                     break;
                 }
             } else if (--depth == 0) {
@@ -108,13 +108,13 @@ final class EventFileReader {
                 start = markup.end();
             }
         }
-        if (events.isEmpty() || !isFiller(text.substring(start))) {
+        if (events.isEmpty() || !isIgnorable(text.substring(start))) {
             events.add(unframed(text.substring(start)));
         }
         return events;
     }
 
-    private static boolean isFiller(String between) {
+    private static boolean isIgnorable(String between) {
         return COMMENT.matcher(unframed(between)).replaceAll("").isBlank();
     }
 

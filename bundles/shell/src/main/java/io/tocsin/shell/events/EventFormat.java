@@ -10,9 +10,9 @@ import java.util.List;
 
 /** Turns events into lines for people. Columns widen as longer names turn up, since output streams. */
 final class EventFormat {
-    private static final int WIDEST_COLUMN = 28;
+    private static final int MAX_COLUMN_WIDTH = 28;
     private static final int USUAL_TYPE_WIDTH = 14;
-    private static final int ROOM_FOR_DATES = 130;
+    private static final int MIN_WIDTH_FOR_DATES = 130;
 
     private final Clock clock;
     private int sourceWidth;
@@ -55,10 +55,10 @@ final class EventFormat {
         boolean today = event.eventTime()
                 .truncatedTo(ChronoUnit.DAYS)
                 .equals(clock.instant().truncatedTo(ChronoUnit.DAYS));
-        return today && width < ROOM_FOR_DATES ? time.substring(time.indexOf('T') + 1) : time;
+        return today && width < MIN_WIDTH_FOR_DATES ? time.substring(time.indexOf('T') + 1) : time;
     }
 
     private static int widened(int width, String name) {
-        return Math.max(width, Math.min(DisplayWidth.of(name), WIDEST_COLUMN));
+        return Math.max(width, Math.min(DisplayWidth.of(name), MAX_COLUMN_WIDTH));
     }
 }

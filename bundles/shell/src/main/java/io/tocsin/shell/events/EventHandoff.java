@@ -20,29 +20,29 @@ final class EventHandoff implements AutoCloseable {
     private static final int BATCH_BYTES = 256 * 1024;
 
     /** Says why no more events follow. */
-    record Ending(Subscription.End end, String detail) {}
+    record Termination(Subscription.End end, String detail) {}
 
     /** Holds the events that have arrived, which may be none. */
-    record Batch(List<Event> events, Optional<Ending> ending) {}
+    record Batch(List<Event> events, Optional<Termination> termination) {}
 
     private final Subscription subscription;
     private List<Event> waiting = new ArrayList<>();
     private long waitingBytes;
-    private @Nullable Ending ending;
+    private @Nullable Termination termination;
 
     EventHandoff(AccessView view, SubscriptionRequest request, String receiver) {
         // It starts paused, so no event comes before the first take.
-        subscription = view.subscribe(request, receiver, new Inlet());
+        subscription = view.subscribe(request, receiver, new QueueingConsumer());
     }
 
-    Batch take(Duration patience) throws InterruptedException {
+    Batch take(Duration timeout) throws InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
         if (isEmpty()) {
             subscription.resume();
         }
-        return await(patience);
+        return await(timeout);
     }
 
     @Override
@@ -54,13 +54,13 @@ final class EventHandoff implements AutoCloseable {
         return waiting.isEmpty();
     }
 
-    private synchronized Batch await(Duration patience) throws InterruptedException {
-        long deadline = System.nanoTime() + patience.toNanos();
-        for (long left = patience.toNanos(); left > 0 && isEmpty() && ending == null; ) {
+    private synchronized Batch await(Duration timeout) throws InterruptedException {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        for (long left = timeout.toNanos(); left > 0 && isEmpty() && termination == null; ) {
             TimeUnit.NANOSECONDS.timedWait(this, left);
             left = deadline - System.nanoTime();
         }
-        Batch batch = new Batch(waiting, Optional.ofNullable(ending));
+        Batch batch = new Batch(waiting, Optional.ofNullable(termination));
         waiting = new ArrayList<>();
         waitingBytes = 0;
         return batch;
@@ -76,12 +76,12 @@ final class EventHandoff implements AutoCloseable {
         notifyAll();
     }
 
-    private synchronized void end(Ending why) {
-        ending = why;
+    private synchronized void end(Termination why) {
+        termination = why;
         notifyAll();
     }
 
-    private final class Inlet implements StrictConsumer {
+    private final class QueueingConsumer implements StrictConsumer {
         @Override
         public void onEvent(Event event) {
             // Pausing before the event can be taken means that a resume always follows the pause.
@@ -93,7 +93,7 @@ final class EventHandoff implements AutoCloseable {
 
         @Override
         public void onEnd(Subscription.End end, String detail) {
-            end(new Ending(end, detail));
+            end(new Termination(end, detail));
         }
     }
 }

@@ -23,8 +23,8 @@ import java.util.Objects;
 
 /** Writes events to a file, in UTF-8, and shows on the console how far it has come. */
 final class FileDestination implements EventDestination {
-    private static final Duration REDRAW = Duration.ofMillis(500);
-    private static final Duration NEW_LINE = Duration.ofSeconds(5);
+    private static final Duration REDRAW_INTERVAL = Duration.ofMillis(500);
+    private static final Duration NEW_LINE_INTERVAL = Duration.ofSeconds(5);
 
     private final Path file;
     private final String format;
@@ -108,7 +108,7 @@ final class FileDestination implements EventDestination {
 
     private void showProgress() {
         Instant now = clock.instant();
-        if (Duration.between(lastShown, now).compareTo(console.hasAnsi() ? REDRAW : NEW_LINE) >= 0) {
+        if (Duration.between(lastShown, now).compareTo(console.hasAnsi() ? REDRAW_INTERVAL : NEW_LINE_INTERVAL) >= 0) {
             double rate = count * 1000.0 / Duration.between(start, now).toMillis();
             console.progress(written() + ", " + HumanUnits.rate(rate) + "/s" + reached);
             lastShown = now;

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class ReadCommand extends TocsinCommand {
     /** A command without events checks this often whether its reader has gone. */
-    private static final Duration PATIENCE = Duration.ofMillis(250);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
 
     @Option(
             name = "--since",
@@ -101,28 +101,30 @@ abstract class ReadCommand extends TocsinCommand {
     @Override
     protected final void run(NodeView caller, CommandOutput console) throws InterruptedException {
         SubscriptionRequest request = finish(request());
-        long most = limit == null ? Long.MAX_VALUE : number("--limit", limit, 1, Long.MAX_VALUE);
-        String shape = format == null ? impliedFormat() : choice("--format", format, "table", "json", "xml");
+        long maxEvents = limit == null ? Long.MAX_VALUE : number("--limit", limit, 1, Long.MAX_VALUE);
+        String outputFormat = format == null ? impliedFormat() : choice("--format", format, "table", "json", "xml");
         if (output != null) {
             caller.requireAdmin("write files with --output");
         }
-        try (EventHandoff feed = subscribe(caller.access(), request);
+        try (EventHandoff handoff = subscribe(caller.access(), request);
                 EventDestination destination = output == null
                         ? new ConsoleDestination(
-                                console, shape, new EventFormat(node.clock()).expecting(sources(caller, request)))
-                        : new FileDestination(file(output), force, shape, console, node.clock())) {
+                                console,
+                                outputFormat,
+                                new EventFormat(node.clock()).expecting(sources(caller, request)))
+                        : new FileDestination(file(output), force, outputFormat, console, node.clock())) {
             if (request.isLive() && console.isTerminal()) {
                 console.note("Following " + request.stream() + "; Ctrl-C ends.");
             }
-            copy(feed, destination, most, console);
+            copy(handoff, destination, maxEvents, console);
         }
     }
 
-    private static void copy(EventHandoff feed, EventDestination destination, long most, CommandOutput console)
+    private static void copy(EventHandoff handoff, EventDestination destination, long maxEvents, CommandOutput console)
             throws InterruptedException {
-        long left = most;
+        long left = maxEvents;
         while (left > 0 && !console.isClosed()) {
-            left = copyBatch(feed.take(PATIENCE), destination, left);
+            left = copyBatch(handoff.take(POLL_INTERVAL), destination, left);
         }
     }
 
@@ -134,12 +136,12 @@ abstract class ReadCommand extends TocsinCommand {
         List<Event> events = batch.events();
         destination.write(events.subList(0, (int) Math.min(wanted, events.size())));
         long left = wanted - events.size();
-        Optional<EventHandoff.Ending> ending = batch.ending();
-        if (left > 0 && ending.isPresent() && ending.get().end() != Subscription.End.COMPLETE) {
+        Optional<EventHandoff.Termination> termination = batch.termination();
+        if (left > 0 && termination.isPresent() && termination.get().end() != Subscription.End.COMPLETE) {
             throw new CommandFailedException(
-                    "the subscription has ended: " + ending.get().detail());
+                    "the subscription has ended: " + termination.get().detail());
         }
-        if (left <= 0 || ending.isPresent()) {
+        if (left <= 0 || termination.isPresent()) {
             destination.complete();
             return 0;
         }

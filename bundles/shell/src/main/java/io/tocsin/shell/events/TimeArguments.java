@@ -17,8 +17,8 @@ final class TimeArguments {
     static Instant parse(String option, String text, Instant now) {
         return Rfc3339.parse(text)
                 .or(() -> ago(text.strip().toLowerCase(Locale.ROOT), now))
-                .orElseThrow(() ->
-                        new CommandFailedException(option + ": " + Texts.quote(text) + " " + complaint(text.strip())));
+                .orElseThrow(() -> new CommandFailedException(
+                        option + ": " + Texts.quote(text) + " " + describeMistake(text.strip())));
     }
 
     private static Optional<Instant> ago(String text, Instant now) {
@@ -33,7 +33,7 @@ final class TimeArguments {
     }
 
     /** The zone of a bare date or time could be the user's, the server's or UTC, so it is not guessed. */
-    private static String complaint(String text) {
+    private static String describeMistake(String text) {
         return Stream.of("Z", ":00Z", "T00:00:00Z")
                 .flatMap(rest -> Rfc3339.parse(text + rest).stream())
                 .findFirst()
