@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocsin.protocol.rpc.Hello;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -163,7 +164,13 @@ class MemoryBudgetTest {
                         () -> ServerFixture.afterHello(new NetconfTestClient(observer.connection), Hello.BASE_1_1))
                 .limit(20)
                 .toList();
-        clients.forEach(client -> client.write(("\n#130000\n" + " ".repeat(125 * KIB)).getBytes(UTF_8)));
+        for (NetconfTestClient client : clients) {
+            try {
+                client.write(("\n#130000\n" + " ".repeat(125 * KIB)).getBytes(UTF_8));
+            } catch (UncheckedIOException closedDuringTheWrite) {
+                assertThat(fixture.server.problems()).isNotEmpty();
+            }
+        }
         ServerFixture.until(() -> fixture.server.sessions().size() <= 1 + 16);
 
         assertThat(fixture.server.problems()).singleElement().asString().contains("all requests share");
