@@ -15,7 +15,7 @@ final class Replay {
     private static final Duration MAX_HOLD = Duration.ofMillis(1500);
     private static final int MAX_HELD_BYTES = 64 << 10;
 
-    /** How long a device may be silent before its replay is judged by what has come. */
+    /** How long a device may be silent, or send only live events, before its replay is judged by what has come. */
     private static final Duration MAX_SILENCE = Duration.ofSeconds(10);
 
     /** How often in a row a replay is asked for again before a gap is announced instead. */
@@ -47,6 +47,9 @@ final class Replay {
 
     /** One replay gets one announcement at most, however many signs of loss there are. */
     private boolean announced;
+
+    /** Whether a repeat, a marker or an old event has shown that the device heeds the start time. */
+    private boolean seenReplaying;
 
     private boolean silenceJudged;
     private @Nullable Arrival latest;
@@ -88,22 +91,7 @@ final class Replay {
             held.add(event);
             heldBytes += event.size();
         }
-        Instant clock = checkpoint.clockAt(event);
-        switch (progress.event(event.received(), clock)) {
-            case STEADY -> finish();
-            case LIVE -> {
-                // A clock that seems to be behind may only be the time that the event spent behind the replay.
-                if (!repeat && !startedLate(progress.offset())) {
-                    finish();
-                }
-            }
-            case PERHAPS_LIVE -> {
-                if (request.retries() == 0 && clock != null) {
-                    retryIfStartedLate(Duration.between(event.received(), clock));
-                }
-            }
-            case NONE -> {}
-        }
+        followProgress(event, repeat);
         if (!holding || announced || heldBytes > MAX_HELD_BYTES || evidence.reachesBack(progress)) {
             stopHolding();
         }
@@ -113,12 +101,23 @@ final class Replay {
         Instant time = checkpoint.clockAt(marker);
         progress.marker(marker.received(), time);
         silenceJudged = false;
+        seenReplaying = true;
         // The marker was stamped after the request was sent, so the clock can be no further ahead than this.
         if (time != null && startedLate(Duration.between(request.sent(), time).plusSeconds(1))) {
             retryIfStartedLate(progress.offset());
         } else if (evidence.reachesBack(progress)) {
             stopHolding();
         }
+    }
+
+    /** Whether events have come, and none of them looked replayed. */
+    boolean broughtOnlyLiveEvents() {
+        return latest != null && !seenReplaying;
+    }
+
+    /** Announces a gap unless what has come so far shows that the replay is whole. */
+    void announceAnyGap() {
+        evidence.gapAtEnd(progress, repeats).ifPresent(this::announce);
     }
 
     /** Notes that Tocsin has not been reading until now. */
@@ -138,7 +137,7 @@ final class Replay {
                 finish();
             } else {
                 // The replay may only have paused, so the floor stays until live events show that it is over.
-                evidence.gapAtEnd(progress, repeats).ifPresent(this::announce);
+                announceAnyGap();
             }
         } else if (!now.isBefore(holdDeadline())) {
             if (progress.isMarkerLast()) {
@@ -154,6 +153,29 @@ final class Replay {
         held.forEach(store);
         held.clear();
         heldBytes = 0;
+    }
+
+    private void followProgress(Arrival event, boolean repeat) {
+        Instant clock = checkpoint.clockAt(event);
+        seenReplaying |= repeat || (clock != null && progress.isFromBeforeSubscription(clock));
+        if (!seenReplaying && event.received().isAfter(request.sent().plus(MAX_SILENCE))) {
+            announceAnyGap();
+        }
+        switch (progress.event(event.received(), clock)) {
+            case STEADY -> finish();
+            case LIVE -> {
+                // A clock that seems to be behind may only be the time that the event spent behind the replay.
+                if (!repeat && !startedLate(progress.offset())) {
+                    finish();
+                }
+            }
+            case PERHAPS_LIVE -> {
+                if (request.retries() == 0 && clock != null) {
+                    retryIfStartedLate(Duration.between(event.received(), clock));
+                }
+            }
+            case NONE -> {}
+        }
     }
 
     private Instant holdDeadline() {
@@ -175,7 +197,7 @@ final class Replay {
             retryFrom(checkpoint.floor.minus(BLIND_STEPS.get(request.retries())));
         }
         if (outcome == Outcome.RUNNING) {
-            evidence.gapAtEnd(progress, repeats).ifPresent(this::announce);
+            announceAnyGap();
             stopHolding();
             checkpoint.restartFrom(
                     request.sent(), latest != null ? latest.key() : null, progress.offset(), request.log());

@@ -113,6 +113,11 @@ final class ReplayProgress {
         return offset;
     }
 
+    /** Whether a device's time is clearly before the subscription, if its clock has not changed. */
+    boolean isFromBeforeSubscription(Instant time) {
+        return isBehindExpectation(Duration.between(subscribed, time));
+    }
+
     /** Whether a reading of the device's clock is lower than it was before the outage. */
     boolean isBehindExpectation(Duration reading) {
         return reading.plus(TOLERANCE).compareTo(expectedOffset) < 0;

@@ -60,6 +60,7 @@ public final class ResumeTracker {
     private boolean lookingUp;
     private boolean checkpointUnreadable;
     private boolean backfilling;
+    private boolean lastBroughtOnlyLiveEvents;
     private boolean changed;
     private int retries;
 
@@ -172,9 +173,15 @@ public final class ResumeTracker {
     /** The subscription has ended. What it has brought is stored all the same. */
     public void ended() {
         inOrder(() -> {
+            boolean onlyLive = replay != null && replay.broughtOnlyLiveEvents();
             if (replay != null) {
+                // A device that ignores the start time, on a link that keeps failing, would otherwise never be judged.
+                if (onlyLive && lastBroughtOnlyLiveEvents) {
+                    replay.announceAnyGap();
+                }
                 replay.stopHolding();
             }
+            lastBroughtOnlyLiveEvents = state == State.IDLE ? lastBroughtOnlyLiveEvents : onlyLive;
             retries = needsRetry() ? retries + 1 : 0;
             replay = null;
             repeats = null;

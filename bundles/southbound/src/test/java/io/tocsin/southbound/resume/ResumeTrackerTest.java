@@ -181,6 +181,30 @@ class ResumeTrackerTest implements ResumeLog, ResumeLog.History {
     }
 
     @Test
+    void aDeviceThatIgnoresTheStartTimeGetsItsGapThoughNoSubscriptionLasts() {
+        goLive();
+        send(START, "a");
+        for (String name : List.of("b", "c")) {
+            reconnect();
+            send(now, name);
+        }
+        tracker.ended();
+        assertThat(written).filteredOn(item -> item.startsWith("gap")).hasSize(1);
+    }
+
+    @Test
+    void eventsWithoutTimesThatNeverPauseGetTheirGap() {
+        goLive();
+        send(START, "a");
+        reconnect();
+        for (int second = 0; second < 12; second++) {
+            send(null, "e" + second);
+            now = now.plusSeconds(1);
+        }
+        assertThat(written).filteredOn(item -> item.startsWith("gap")).hasSize(1);
+    }
+
+    @Test
     void aLogThatCannotBeReadEndsTheSubscriptionAndLeavesTheFloor() {
         goLive();
         send(START, "a");
