@@ -30,9 +30,5 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-ssh</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.service.cm</artifactId>
-    </dependency>
   </dependencies>
 </project>

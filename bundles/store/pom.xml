@@ -26,10 +26,6 @@
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-config</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.service.cm</artifactId>
-    </dependency>
   </dependencies>
 
   <build>

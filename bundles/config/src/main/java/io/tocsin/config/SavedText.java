@@ -71,7 +71,7 @@ final class SavedText {
      * Karaf reads files as ISO 8859-1. Text whose bytes are valid UTF-8 was all but certainly saved as that; any other
      * is taken for Windows-1252, which has letters where ISO 8859-1 has control characters.
      */
-    static String decode(String read) {
+    private static String decode(String read) {
         return asUnicode(read)
                 .orElseGet(
                         () -> new String(read.getBytes(StandardCharsets.ISO_8859_1), Charset.forName("windows-1252")));

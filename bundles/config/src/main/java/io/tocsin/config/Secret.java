@@ -3,11 +3,13 @@ package io.tocsin.config;
 import io.tocsin.internal.text.Texts;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -29,37 +31,44 @@ public record Secret(String key, Optional<String> value, Optional<Path> file) {
             return value.get();
         }
         Path path = file.orElseThrow();
-        byte[] bytes;
-        try (InputStream in = Files.newInputStream(path)) {
-            bytes = in.readNBytes(MAX_FILE_BYTES + 1);
-        } catch (NoSuchFileException e) {
-            throw unusable(path, "there is no such file");
-        } catch (AccessDeniedException e) {
-            throw unusable(path, "Karaf's user may not read it");
-        } catch (IOException e) {
-            throw unusable(path, String.valueOf(e.getMessage()));
-        }
-        if (bytes.length > MAX_FILE_BYTES) {
-            throw unusable(path, "it is larger than " + UnitParser.formatSize(MAX_FILE_BYTES));
-        }
-        return decode(bytes)
-                .lines()
+        return readLines(key + ".file", path).stream()
                 .findFirst()
                 .filter(line -> !line.isEmpty())
-                .orElseThrow(() -> unusable(path, "its first line is empty"));
+                .orElseThrow(() -> unusable(key + ".file", path, "its first line is empty"));
     }
 
-    private static String decode(byte[] bytes) {
-        String latin = new String(bytes, StandardCharsets.ISO_8859_1);
-        if (latin.startsWith("\u00FF\u00FE") || latin.startsWith("\u00FE\u00FF")) {
-            return new String(bytes, StandardCharsets.UTF_16);
+    /**
+     * Reads a small file of secret text, such as a private key, however an editor saved it. The lines are stripped.
+     *
+     * @param key the key that names the file, for messages
+     */
+    public static List<String> readLines(String key, Path path) throws IOException {
+        if (!Files.isRegularFile(path)) {
+            throw unusable(key, path, "there is no such file");
         }
-        String text = SavedText.decode(latin);
-        return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        try (InputStream in = Files.newInputStream(path)) {
+            return decode(in.readNBytes(MAX_FILE_BYTES))
+                    .replace("\uFEFF", "")
+                    .lines()
+                    .map(String::strip)
+                    .toList();
+        } catch (CharacterCodingException e) {
+            throw unusable(key, path, "it is not text in UTF-8 or UTF-16");
+        } catch (IOException e) {
+            throw unusable(key, path, e instanceof AccessDeniedException ? "permission denied" : e.toString());
+        }
     }
 
-    private IOException unusable(Path path, String why) {
-        return new IOException(key + ".file " + Texts.quote(path.toString()) + " cannot be used: " + why);
+    private static String decode(byte[] bytes) throws CharacterCodingException {
+        boolean hasUtf16Mark = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
+        return (hasUtf16Mark ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes))
+                .toString();
+    }
+
+    private static IOException unusable(String key, Path path, String why) {
+        return new IOException(Texts.printable(key + " " + path.toAbsolutePath() + " cannot be used: " + why));
     }
 
     @Override

@@ -1,18 +1,19 @@
 package io.tocsin.filter;
 
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.Settings;
 import io.tocsin.filter.tree.WorkBudget;
 import java.util.Map;
 
 /** The checked values of the keys in {@link FilteringConfig}. */
 record FilterLimits(long size, int depth, int work, int nodes) {
+    static final ConfigKind KIND = ConfigKind.single(FilteringConfig.PID, FilteringConfig.class);
     static final FilterLimits DEFAULT = defaults();
 
     private static final int BYTES_PER_BUDGET = 64 * 1024;
 
-    static FilterLimits of(Map<String, ?> properties) throws ConfigException {
-        Settings settings = Settings.of(FilteringConfig.class, properties);
+    static FilterLimits of(Settings settings) throws ConfigException {
         return new FilterLimits(
                 settings.size("max.size", 1, 16 << 20),
                 settings.integer("max.depth", 1, 512),
@@ -22,7 +23,7 @@ record FilterLimits(long size, int depth, int work, int nodes) {
 
     private static FilterLimits defaults() {
         try {
-            return of(Map.of());
+            return of(KIND.read("", Map.of()));
         } catch (ConfigException e) {
             throw new IllegalStateException(e);
         }

@@ -4,7 +4,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.filtering.cfg}. */
-@ObjectClassDefinition(name = "Tocsin filtering", description = "Limits on subtree and XPath filters")
+@ObjectClassDefinition(
+        pid = FilteringConfig.PID,
+        name = "Tocsin filtering",
+        description = "Limits on subtree and XPath filters")
 @interface FilteringConfig {
     String PID = "io.tocsin.filtering";
 

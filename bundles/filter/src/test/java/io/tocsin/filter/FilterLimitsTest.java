@@ -9,10 +9,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tocsin.api.Filter;
+import io.tocsin.config.ConfigDefinition;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterResult;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -80,28 +86,31 @@ class FilterLimitsTest {
     }
 
     @Test
-    void newLimitsApplyToFiltersCompiledBefore() {
+    void newLimitsApplyToFiltersCompiledBefore() throws ConfigException {
         DefaultFilterEngine engine = new DefaultFilterEngine();
         CompiledFilter filter = engine.compile(xpath("//e:last"));
         byte[] event = notification(event("<a/>".repeat(50) + "<last/>"));
         assertThat(filter.test(engine.candidate(event))).isEqualTo(FilterResult.PASS);
-        engine.configure(Map.of("max.work", "20"));
+        engine.configure(FilterLimits.KIND.read("", Map.of("max.work", "20")));
         assertThat(filter.test(engine.candidate(event))).isEqualTo(FilterResult.UNDECIDED);
-        engine.configure(Map.of("max.nodes", "20"));
+        engine.configure(FilterLimits.KIND.read("", Map.of("max.nodes", "20")));
         assertThat(filter.test(engine.candidate(event))).isEqualTo(FilterResult.UNDECIDED);
     }
 
     @Test
     void aWrongConfigurationIsReportedAndKeepsTheLimitsBeforeIt() {
         ConfigProblems problems = new ConfigProblems();
-        DefaultFilterEngine engine = new DefaultFilterEngine(problems, Map.of("max.depth", "1"));
-        engine.configure(Map.of("service.pid", "io.tocsin.filtering", "max.dept", "9"));
+        ConfigFiles files = new ConfigFiles(problems, Runnable::run);
+        ConfigFile file = new ConfigFile(FilteringConfig.PID, "");
+        files.load(List.of(ConfigDefinition.of(file, Map.of("max.depth", "1"))), Set.of());
+        DefaultFilterEngine engine = new DefaultFilterEngine(files);
+        files.load(List.of(ConfigDefinition.of(file, Map.of("max.dept", "9"))), Set.of());
         assertThat(problems.all())
                 .singleElement()
                 .asString()
                 .contains("io.tocsin.filtering.cfg", "max.dept", "max.depth");
         assertThatThrownBy(() -> engine.compile(xpath("((1))"))).hasMessageContaining("limit of 1");
-        engine.configure(Map.of());
+        files.load(List.of(), Set.of());
         assertThat(problems.all()).isEmpty();
     }
 }

@@ -86,7 +86,10 @@ final class MetricDefinitions {
                 .flag("ready", ready, "1 if the store and the registry are running.")
                 .gauge("subscriptions", subscriptions, "Open subscriptions.")
                 .gauge("sessions", sessions, "Open sessions of NETCONF clients.")
-                .gauge("config_problems", configProblems, "Configuration files that are wrong.");
+                .gauge(
+                        "config_problems",
+                        configProblems,
+                        "Problems and hints about the configuration, as in the status.");
     }
 
     private static String lower(Enum<?> state) {

@@ -5,7 +5,8 @@ import io.tocsin.api.Registration;
 import io.tocsin.api.state.StateProvider;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
-import io.tocsin.config.ConfigProblems;
+import io.tocsin.config.ConfigFiles;
+import io.tocsin.config.Settings;
 import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.access.NamedFilters;
 import io.tocsin.internal.filter.FilterEngine;
@@ -15,7 +16,6 @@ import io.tocsin.internal.status.NetconfSessions;
 import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.northbound.config.ServerConfig;
 import io.tocsin.northbound.config.ServerSettings;
 import io.tocsin.northbound.session.NetconfServer;
 import io.tocsin.northbound.session.ServerDependencies;
@@ -23,24 +23,20 @@ import io.tocsin.northbound.ssh.ServerHostKey;
 import io.tocsin.northbound.ssh.SshEndpoint;
 import io.tocsin.ssh.SshdDefaults;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
-import org.osgi.service.metatype.annotations.Designate;
 
 /**
  * Keeps the server listening as its configuration says. A new address restarts it, any other change leaves sessions
@@ -48,26 +44,17 @@ import org.osgi.service.metatype.annotations.Designate;
  */
 @Component(
         service = {NetconfSessions.class, ProblemSource.class},
-        configurationPid = ServerComponent.PID,
+        configurationPolicy = ConfigurationPolicy.IGNORE,
         immediate = true)
-@Designate(ocd = ServerConfig.class)
 public final class ServerComponent implements NetconfSessions, ProblemSource {
-    static final String PID = "io.tocsin.server";
-
-    private static final Duration RETRY = Duration.ofSeconds(2);
-
     private final AccessViews views;
     private final StateStore store;
-    private final ConfigProblems problems;
     private final NetconfServer server;
     private final Set<ManagedDevice> devices = ConcurrentHashMap.newKeySet();
     private final Map<StateProvider, Registration> providers = new ConcurrentHashMap<>();
-    private final ScheduledThreadPoolExecutor retries =
-            new ScheduledThreadPoolExecutor(0, SshdDefaults.threads("tocsin-netconf-retry"));
+    private final Registration watch;
     private volatile @Nullable ServerSettings settings;
     private volatile @Nullable SshEndpoint endpoint;
-    private @Nullable Registration wrongSetting;
-    private @Nullable Registration cannotListen;
 
     @Activate
     public ServerComponent(
@@ -76,48 +63,32 @@ public final class ServerComponent implements NetconfSessions, ProblemSource {
             @Reference NamedFilters namedFilters,
             @Reference EventPublisher publisher,
             @Reference StateStore store,
-            @Reference ConfigProblems problems,
-            Map<String, Object> properties) {
-        this(
-                new ServerDependencies(views, engine, namedFilters, publisher, Clock.systemUTC()),
-                store,
-                problems,
-                properties);
+            @Reference ConfigFiles files) {
+        this(new ServerDependencies(views, engine, namedFilters, publisher, Clock.systemUTC()), store, files);
     }
 
-    ServerComponent(
-            ServerDependencies services, StateStore store, ConfigProblems problems, Map<String, Object> properties) {
+    ServerComponent(ServerDependencies services, StateStore store, ConfigFiles files) {
         this.views = services.views();
         this.store = store;
-        this.problems = problems;
-        retries.setKeepAliveTime(RETRY.toMillis(), TimeUnit.MILLISECONDS);
         server = new NetconfServer(services, devices, this::settings, SshdDefaults.threads("tocsin-netconf"));
-        configure(properties);
+        watch = files.watch(ServerSettings.KIND, this::configure);
     }
 
-    @Modified
-    synchronized void configure(Map<String, Object> properties) {
-        Optional.ofNullable(wrongSetting).ifPresent(Registration::close);
+    private void configure(Settings file) throws ConfigException {
         ServerSettings old = settings;
-        ServerSettings next;
-        try {
-            next = ServerSettings.of(properties);
-        } catch (ConfigException e) {
-            wrongSetting = problems.report(e);
-            return;
-        }
+        ServerSettings next = ServerSettings.of(file);
         settings = next;
-        if (old == null || !old.host().equals(next.host()) || old.port() != next.port()) {
+        if (old != null && (!old.host().equals(next.host()) || old.port() != next.port())) {
             stopListening();
-            listen();
         }
-        Optional.ofNullable(endpoint).ifPresent(open -> open.setLoginTimeout(next.loginTimeout()));
+        SshEndpoint open = endpoint != null ? endpoint : listen(file.file());
+        endpoint = open;
+        open.setLoginTimeout(next.loginTimeout());
     }
 
     @Deactivate
-    synchronized void deactivate() {
-        retries.shutdownNow();
-        Optional.ofNullable(wrongSetting).ifPresent(Registration::close);
+    void deactivate() {
+        watch.close();
         stopListening();
         server.close();
     }
@@ -166,36 +137,18 @@ public final class ServerComponent implements NetconfSessions, ProblemSource {
     }
 
     /** A port may be taken only for now, by a process that is still stopping. */
-    @SuppressWarnings("FutureReturnValueIgnored")
-    private synchronized void listen() {
-        if (endpoint != null || retries.isShutdown()) {
-            return;
-        }
+    private SshEndpoint listen(ConfigFile file) throws ConfigException {
         try {
-            endpoint = SshEndpoint.open(server, views, ServerHostKey.load(store), this::settings);
-            clearListeningProblem();
+            return SshEndpoint.open(server, views, ServerHostKey.load(store), this::settings);
         } catch (Exception e) {
-            if (cannotListen == null) {
-                String address =
-                        Texts.quote(settings().host() + ":" + settings().port());
-                cannotListen = problems.report(new ConfigFile(PID, "")
-                        .problem("host, port: cannot listen on " + address + ", and will keep trying: " + e));
-            }
-            if (retries.getQueue().isEmpty()) {
-                retries.schedule(this::listen, RETRY.toMillis(), TimeUnit.MILLISECONDS);
-            }
+            String address = Texts.quote(settings().host() + ":" + settings().port());
+            throw file.temporaryProblem("host, port: cannot listen on " + address + ", and will keep trying: " + e);
         }
     }
 
     private void stopListening() {
-        clearListeningProblem();
         server.endSessions();
         Optional.ofNullable(endpoint).ifPresent(SshEndpoint::close);
         endpoint = null;
-    }
-
-    private void clearListeningProblem() {
-        Optional.ofNullable(cannotListen).ifPresent(Registration::close);
-        cannotListen = null;
     }
 }

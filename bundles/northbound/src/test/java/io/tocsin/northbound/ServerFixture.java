@@ -3,6 +3,9 @@ package io.tocsin.northbound;
 import static org.awaitility.Awaitility.await;
 
 import io.tocsin.api.Position;
+import io.tocsin.config.ConfigDefinition;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.access.SubscriptionStatus;
@@ -28,6 +31,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -61,6 +65,7 @@ final class ServerFixture implements AutoCloseable {
     }
 
     final ConfigProblems problems = new ConfigProblems();
+    final ConfigFiles files = new ConfigFiles(problems, Runnable::run);
     final EmbeddedLog log;
     final EventRegistry registry;
     final FilterLibrary filters;
@@ -114,13 +119,17 @@ final class ServerFixture implements AutoCloseable {
     }
 
     void start() {
-        settings.put("service.pid", ServerComponent.PID);
-        server = new ServerComponent(services, log.state(), problems, settings);
+        saveSettings();
+        server = new ServerComponent(services, log.state(), files);
     }
 
     void set(String key, Object value) {
         settings.put(key, value.toString());
-        server.configure(settings);
+        saveSettings();
+    }
+
+    private void saveSettings() {
+        files.load(List.of(ConfigDefinition.of(new ConfigFile("io.tocsin.server", ""), settings)), Set.of());
     }
 
     int port() {

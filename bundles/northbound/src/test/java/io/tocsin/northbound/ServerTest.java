@@ -78,7 +78,8 @@ class ServerTest extends ServerTestBase {
                     .asString()
                     .contains("cannot listen", ":" + otherListener.getLocalPort());
         }
-        ServerFixture.until(() -> fixture.problems.all().isEmpty());
+        fixture.files.recheck();
+        assertThat(fixture.problems.all()).isEmpty();
         assertThat(fixture.connect("admin").get("").names()).isEmpty();
     }
 

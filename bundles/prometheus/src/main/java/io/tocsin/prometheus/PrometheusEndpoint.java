@@ -2,21 +2,20 @@ package io.tocsin.prometheus;
 
 import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
-import io.tocsin.config.ConfigProblems;
+import io.tocsin.config.ConfigFiles;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.metrics.MetricsService;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
-import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,13 +23,14 @@ import org.slf4j.LoggerFactory;
 /** Runs the endpoint as {@code io.tocsin.prometheus.cfg} says, or reports why it cannot. */
 @Component(
         service = {},
-        configurationPid = "io.tocsin.prometheus")
-@Designate(ocd = PrometheusEndpoint.Config.class)
+        configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class PrometheusEndpoint {
+    static final String PID = "io.tocsin.prometheus";
+
     private static final Logger LOG = LoggerFactory.getLogger(PrometheusEndpoint.class);
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-    @ObjectClassDefinition(name = "Tocsin Prometheus endpoint")
+    @ObjectClassDefinition(pid = PID, name = "Tocsin Prometheus endpoint")
     @interface Config {
         @AttributeDefinition(description = "The address to listen on. The endpoint has no login.")
         String host() default "127.0.0.1";
@@ -39,26 +39,26 @@ public final class PrometheusEndpoint {
         int port() default 9830;
     }
 
-    private @Nullable MetricsServer server;
-    private @Nullable Registration problem;
+    private final Registration running;
 
     @Activate
-    public PrometheusEndpoint(
-            @Reference MetricsService metrics, @Reference ConfigProblems problems, Map<String, Object> properties) {
-        try {
-            server = listen(Settings.of(Config.class, properties), metrics);
-        } catch (ConfigException e) {
-            problem = problems.report(e);
-        }
+    public PrometheusEndpoint(@Reference MetricsService metrics, @Reference ConfigFiles files) {
+        running = files.run(ConfigKind.single(PID, Config.class), settings -> {
+            MetricsServer server = listen(settings, metrics);
+            return () -> stop(server);
+        });
     }
 
     @Deactivate
-    void deactivate() throws InterruptedException {
-        if (problem != null) {
-            problem.close();
-        }
-        if (server != null) {
+    void deactivate() {
+        running.close();
+    }
+
+    private static void stop(MetricsServer server) {
+        try {
             server.stop();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 
@@ -75,7 +75,7 @@ public final class PrometheusEndpoint {
             return server;
         } catch (IOException e) {
             throw settings.file()
-                    .problem("cannot listen on " + where + ": " + e.getMessage() + "; change host or port");
+                    .temporaryProblem("cannot listen on " + where + ": " + e.getMessage() + "; change host or port");
         }
     }
 }

@@ -2,6 +2,9 @@ package io.tocsin.prometheus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.config.ConfigDefinition;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.metrics.MetricsService;
 import io.tocsin.query.NodeServices;
@@ -14,7 +17,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class PrometheusEndpointTest {
@@ -72,10 +77,10 @@ class PrometheusEndpointTest {
     }
 
     private PrometheusEndpoint configured(String key, String value) {
-        return new PrometheusEndpoint(
-                new MetricsService(new NodeServices(Path.of("."), Clock.systemUTC())),
-                problems,
-                Map.of("service.pid", "io.tocsin.prometheus", key, value));
+        ConfigFiles files = new ConfigFiles(problems, Runnable::run);
+        files.load(
+                List.of(ConfigDefinition.of(new ConfigFile(PrometheusEndpoint.PID, ""), Map.of(key, value))), Set.of());
+        return new PrometheusEndpoint(new MetricsService(new NodeServices(Path.of("."), Clock.systemUTC())), files);
     }
 
     private static String ask(MetricsServer server, String request) throws IOException {

@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -137,15 +136,9 @@ public final class NodeServices {
         }
     }
 
-    /** Returns the problems by file. What was reported of a file that Karaf has since failed to read is left out. */
+    /** Returns the problems and hints of the configuration, sorted by file. */
     List<ConfigException> problems() {
-        List<ConfigException> unread = UnreadFiles.in(etc);
-        Stream<ConfigException> reported = Stream.ofNullable(problems)
-                .flatMap(open -> open.all().stream())
-                .filter(problem -> unread.stream().map(ConfigException::file).noneMatch(problem.file()::equals));
-        return Stream.concat(unread.stream(), reported)
-                .sorted(Comparator.comparing(ConfigException::file))
-                .toList();
+        return Optional.ofNullable(problems).map(ConfigProblems::all).orElse(List.of());
     }
 
     /** Says why the registry is not running. It cannot run without a log, so the store may be the cause. */

@@ -98,9 +98,13 @@ public final class NodeView {
                 .toList();
     }
 
+    /** Returns none to a restricted user, because a filter can name devices. NETCONF hides them in the same way. */
     public List<NamedFilter> filters() {
-        access();
-        return Optional.ofNullable(node.filters).orElseThrow(node::noRegistry).all();
+        return access().seesEverything()
+                ? Optional.ofNullable(node.filters)
+                        .orElseThrow(node::noRegistry)
+                        .all()
+                : List.of();
     }
 
     /** Returns the wrong configuration files to an admin only, because a message can quote any device or filter. */

@@ -55,6 +55,7 @@ final class LogPublisher implements EventPublisher {
         if (event.isPushUpdate() && !catalog.hasDevice(source)) {
             throw refusal(type + " goes to the telemetry of a device, and there is no device " + Texts.quote(source));
         }
+        catalog.knownSources().addPublisher(source);
         // What the caller chains to the result must not run on the log's own thread.
         return delivery.handOver(log.append(source, List.of(event.toEntry(now, ""))));
     }

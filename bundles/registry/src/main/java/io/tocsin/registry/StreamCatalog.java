@@ -33,6 +33,7 @@ public final class StreamCatalog {
     private final DeliveryEngine delivery;
     private final NavigableMap<String, Listed> streams = new ConcurrentSkipListMap<>();
     private final ChangeListeners<String> listeners = new ChangeListeners<>();
+    private final KnownSources knownSources = new KnownSources();
 
     StreamCatalog(FilterEngine filters, DeliveryEngine delivery) {
         this.filters = filters;
@@ -58,7 +59,9 @@ public final class StreamCatalog {
     public Registration addDevice(String name) {
         Holder events = addOfDevice(DEVICE + name, "Events of " + name, name, false);
         Holder telemetry = addOfDevice(TELEMETRY + name, "Push updates of " + name, name, true);
+        knownSources.addDevice(name);
         return () -> {
+            knownSources.removeDevice(name);
             telemetry.close();
             events.close();
         };
@@ -67,6 +70,10 @@ public final class StreamCatalog {
     /** Calls {@code listener} with the name of each stream that is added, changed or removed, on that thread. */
     public Registration onChange(Consumer<String> listener) {
         return listeners.add(listener);
+    }
+
+    public KnownSources knownSources() {
+        return knownSources;
     }
 
     Optional<Listed> find(String name) {

@@ -84,7 +84,22 @@ final class UserView implements AccessView {
 
     @Override
     public List<SubscriptionStatus> subscriptions() {
-        return known().map(SubscriptionTable.Member::status).toList();
+        boolean unrestricted = seesEverything();
+        return known().map(SubscriptionTable.Member::status)
+                .map(status -> unrestricted ? status : withoutFilter(status))
+                .toList();
+    }
+
+    /** The filter may be a named one, whose definition can name devices that the user may not see. */
+    private static SubscriptionStatus withoutFilter(SubscriptionStatus status) {
+        return new SubscriptionStatus(
+                status.id(),
+                status.target(),
+                status.user(),
+                status.receiver(),
+                Optional.empty(),
+                status.durableName(),
+                status.progress());
     }
 
     @Override

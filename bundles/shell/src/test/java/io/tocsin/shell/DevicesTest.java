@@ -106,7 +106,7 @@ class DevicesTest extends ShellTestBase {
             a 127.0.0.1 --password=s3cret                | move --password to the front
             --password s3cret 127.0.0.1                  | give a name and then a host
             --password s3cret ../a 127.0.0.1             | cannot be a device's name
-            --password s3cret 'a*' 127.0.0.1             | Karaf takes its * for a wildcard
+            --password s3cret 'a*' 127.0.0.1             | in a list of sources, * is a wildcard
             --password s3cret a u:s3cret@127.0.0.1       | the user goes in --username
             --password s3cret a 127.0.0.1:ssh            | port: "ssh" is not a whole number from 1 to 65535
             --password s3cret --port 1 a 127.0.0.1:2     | either with --port or in

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocsin.api.Filter;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.config.ConfigFile;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.status.NetconfSessions;
 import io.tocsin.internal.status.SessionStatus;
@@ -66,6 +67,21 @@ class ListingsTest extends ShellTestBase {
         assertThat(shell.lines("filters"))
                 .containsExactly("NAME   KIND    FROM  FILTER", "major  stream  file  /a:e[a:severity = 'major']");
         assertThat(shell.run("filters --format json")).contains("\"namespaces\":{\"a\":\"urn:a\"}");
+    }
+
+    @Test
+    void hidesNamedFiltersFromARestrictedUser() {
+        filters.putFile("watch", Filter.subtree("<hidden-core/>"), "f.cfg");
+        assertThat(shell.run("edge", "filters")).contains("shown only to users").doesNotContain("hidden-core");
+        assertThat(shell.run("edge", "filters --format json")).doesNotContain("hidden-core");
+    }
+
+    @Test
+    void showsAHintWithoutCallingItsFileInvalid() {
+        shell.parts.problems().report(new ConfigFile("io.tocsin.stream", "x").hint("matches no source"));
+        assertThat(shell.run("streams")).endsWith("\nHint: io.tocsin.stream-x.cfg: matches no source\n");
+        assertThat(shell.run("streams --format json")).doesNotContain("invalid");
+        assertThat(shell.run("status --format json")).contains("io.tocsin.stream-x.cfg: matches no source");
     }
 
     @Test

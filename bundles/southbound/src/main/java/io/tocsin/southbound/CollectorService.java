@@ -1,44 +1,50 @@
 package io.tocsin.southbound;
 
+import io.tocsin.api.Registration;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.southbound.device.FleetCollector;
 import java.time.Clock;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.List;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** The one collector, for this bundle's other components. It comes and goes with the log. */
-@Component(service = CollectorService.class, immediate = true)
+/** Runs the collector while there is a log, and feeds it the devices, push subscriptions and call home listener. */
+@Component(configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class CollectorService {
     private final FleetCollector collector;
-    private final FilterEngine filters;
-    private final Set<String> configuredDevices = ConcurrentHashMap.newKeySet();
+    private final DeviceSet devices;
+    private final List<Registration> watches;
 
     @Activate
-    public CollectorService(@Reference EventLog log, @Reference FilterEngine filters) throws Exception {
-        this.collector = new FleetCollector(log, filters, Clock.systemUTC());
-        this.filters = filters;
+    public CollectorService(
+            BundleContext context,
+            @Reference EventLog log,
+            @Reference FilterEngine filters,
+            @Reference ConfigFiles files)
+            throws Exception {
+        collector = new FleetCollector(log, filters, Clock.systemUTC());
+        devices = new DeviceSet(
+                collector,
+                filters,
+                Clock.systemUTC(),
+                device -> context.registerService(ManagedDevice.class, device, null)::unregister);
+        watches = List.of(
+                files.watch(DeviceSet.KIND, devices),
+                files.watch(PushSet.KIND, new PushSet(collector, filters, devices)),
+                files.run(CallHomeFile.KIND, settings -> CallHomeFile.listen(collector, settings)));
     }
 
     @Deactivate
     public void close() {
+        watches.forEach(Registration::close);
+        devices.close();
         collector.close();
-    }
-
-    FleetCollector collector() {
-        return collector;
-    }
-
-    FilterEngine filters() {
-        return filters;
-    }
-
-    /** The names of the devices that have a configuration, valid or not. Their components keep it. */
-    Set<String> configuredDevices() {
-        return configuredDevices;
     }
 }

@@ -59,7 +59,7 @@ public final class CollectorFixture implements AutoCloseable {
     /** Returns the settings that these keys would give in {@code io.tocsin.device-NAME.cfg}. */
     public static DeviceSettings settings(String name, Map<String, String> keys) {
         try {
-            return DeviceSettings.read(properties("io.tocsin.device", name, keys), FILTERS);
+            return DeviceSettings.read(DeviceSet.KIND.read(name, keys), FILTERS);
         } catch (ConfigException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }
@@ -67,7 +67,7 @@ public final class CollectorFixture implements AutoCloseable {
 
     static PushSettings pushSettings(String name, Map<String, String> keys) {
         try {
-            return PushSettings.read(properties("io.tocsin.push", name, keys), FILTERS);
+            return PushSettings.read(PushSet.KIND.read(name, keys), FILTERS);
         } catch (ConfigException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }
@@ -199,9 +199,5 @@ public final class CollectorFixture implements AutoCloseable {
     private static String label(LoggedEvent event) {
         Matcher number = NUMBER.matcher(event.xml());
         return number.find() ? number.group(1) : event.type().getLocalPart();
-    }
-
-    private static Map<String, String> properties(String pid, String name, Map<String, String> keys) {
-        return with(keys, "service.factoryPid", pid, "service.pid", pid + "~" + name);
     }
 }

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ArchitectureIT {
     private static final Map<String, Set<String>> MAY_USE = Map.ofEntries(
             entry("api", Set.of()),
-            entry("config", Set.of("api")),
+            entry("config", Set.of("api", "runtime")),
             entry("protocol", Set.of("api")),
             entry("runtime", Set.of("api")),
             entry("ssh", Set.of("runtime")),

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.Wait;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class DemoIT {
     private static final List<String> DEVICES = List.of("demo-core", "demo-edge", "demo-branch", "demo-optical");
+    private static final Pattern FINGERPRINT = Pattern.compile("SHA256:[A-Za-z0-9+/]{43}");
 
     @Test
     void theDemoFeedsTocsinKeepsItsHostKeysAndLeavesNothingBehind() {
@@ -19,8 +21,7 @@ class DemoIT {
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-core", "in-octets");
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-branch", "datastore-contents-xml");
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-edge", "fan-rpm");
-            List<String> hostKeys = values(karaf, "host.key");
-            List<String> passwords = values(karaf, "password");
+            List<String> hostKeys = hostKeys(karaf);
 
             karaf.shell("bundle:stop io.tocsin.simulator");
             Wait.that("the demo's devices and threads are gone")
@@ -29,17 +30,15 @@ class DemoIT {
 
             karaf.shell("bundle:start io.tocsin.simulator");
             DEVICES.forEach(device -> karaf.awaitDevice(device, "subscribed"));
-            assertThat(values(karaf, "host.key")).hasSize(4).isEqualTo(hostKeys);
-            assertThat(values(karaf, "password")).hasSize(4).doesNotContainAnyElementsOf(passwords);
+            assertThat(hostKeys(karaf)).hasSize(4).isEqualTo(hostKeys);
         }
     }
 
-    private static List<String> values(Karaf karaf, String key) {
-        return karaf.shell("config:list '(service.factoryPid=io.tocsin.device)'")
-                .lines()
-                .map(String::strip)
-                .filter(line -> line.startsWith(key + " = "))
-                .sorted()
+    private static List<String> hostKeys(Karaf karaf) {
+        return DEVICES.stream()
+                .map(device -> karaf.shell("tocsin:device-test " + device))
+                .flatMap(output -> FINGERPRINT.matcher(output).results().limit(1))
+                .map(match -> match.group())
                 .toList();
     }
 }

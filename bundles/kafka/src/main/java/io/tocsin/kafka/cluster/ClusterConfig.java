@@ -4,7 +4,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.cluster.cfg}, beside {@code client.*} and {@code topic.*}. */
-@ObjectClassDefinition(name = "Tocsin cluster", description = "Keeps the log on Kafka, shared with other nodes")
+@ObjectClassDefinition(
+        pid = ClusterSettings.PID,
+        name = "Tocsin cluster",
+        description = "Keeps the log on Kafka, shared with other nodes")
 @interface ClusterConfig {
     @AttributeDefinition(description = "Some of Kafka's brokers, each as HOST:PORT")
     String bootstrap_servers() default "";

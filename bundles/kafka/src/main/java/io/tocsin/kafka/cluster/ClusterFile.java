@@ -1,42 +1,52 @@
 package io.tocsin.kafka.cluster;
 
-import io.tocsin.config.ConfigProblems;
+import io.tocsin.api.Registration;
+import io.tocsin.config.ConfigDefinition;
+import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigFiles;
+import io.tocsin.config.ConfigHandler;
+import io.tocsin.config.Settings;
 import io.tocsin.internal.log.LocalHistory;
 import io.tocsin.kafka.run.JobSupervisor;
-import java.util.Map;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.metatype.annotations.Designate;
 
 /** {@code io.tocsin.cluster.cfg}. It starts once the embedded log has stepped aside and offers its history. */
-@Component(configurationPid = "io.tocsin.cluster", configurationPolicy = ConfigurationPolicy.REQUIRE)
-@Designate(ocd = ClusterConfig.class)
+@Component(configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class ClusterFile {
     private final JobSupervisor<ClusterSettings> supervisor;
+    private final Registration watch;
 
     @Activate
-    public ClusterFile(
-            BundleContext context,
-            @Reference LocalHistory history,
-            @Reference ConfigProblems problems,
-            Map<String, Object> properties) {
+    public ClusterFile(BundleContext context, @Reference LocalHistory history, @Reference ConfigFiles files) {
         supervisor = new JobSupervisor<>(
-                problems, ClusterSettings::read, settings -> new ClusterJoinJob(settings, history, context));
-        supervisor.apply(properties);
-    }
+                files.problems(), ClusterSettings::read, settings -> new ClusterJoinJob(settings, history, context));
+        watch = files.watch(ClusterSettings.KIND, new ConfigHandler() {
+            @Override
+            public void apply(Settings settings) throws ConfigException {
+                supervisor.run(settings.file(), ClusterSettings.read(settings));
+            }
 
-    @Modified
-    void modified(Map<String, Object> properties) {
-        supervisor.apply(properties);
+            @Override
+            public void remove(ConfigFile file) {
+                supervisor.close();
+            }
+
+            @Override
+            public void reject(ConfigDefinition definition, ConfigException problem) {
+                // A mistake in an edited file leaves the node in its cluster, with the last good settings.
+            }
+        });
     }
 
     @Deactivate
     void deactivate() {
+        watch.close();
         supervisor.close();
     }
 }

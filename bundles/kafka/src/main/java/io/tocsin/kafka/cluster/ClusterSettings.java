@@ -1,6 +1,7 @@
 package io.tocsin.kafka.cluster;
 
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.kafka.client.KafkaClientFactory;
@@ -11,11 +12,17 @@ import java.util.Map;
 
 /** What {@code io.tocsin.cluster.cfg} says. */
 public record ClusterSettings(KafkaClientFactory clients, TopicSpec topic, String node, Duration sessionTimeout) {
+    static final String PID = "io.tocsin.cluster";
+    static final ConfigKind KIND =
+            ConfigKind.optional(PID, ClusterConfig.class, KafkaClientFactory.KEY_PREFIX, TopicSpec.KEY_PREFIX);
+
     private static final Duration MAX_SESSION_TIMEOUT = Duration.ofMinutes(30);
 
     public static ClusterSettings read(Map<String, ?> properties) throws ConfigException {
-        Settings settings =
-                Settings.of(ClusterConfig.class, properties, KafkaClientFactory.KEY_PREFIX, TopicSpec.KEY_PREFIX);
+        return read(KIND.read("", properties));
+    }
+
+    static ClusterSettings read(Settings settings) throws ConfigException {
         Duration timeout = settings.duration("session.timeout", Duration.ofSeconds(1));
         if (timeout.compareTo(MAX_SESSION_TIMEOUT) > 0) {
             throw settings.problem(

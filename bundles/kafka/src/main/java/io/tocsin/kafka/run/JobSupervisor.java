@@ -45,13 +45,17 @@ public final class JobSupervisor<S> implements AutoCloseable {
     public synchronized void apply(Map<String, ?> properties) {
         mistake.close();
         try {
-            S settings = parser.read(properties);
-            if (running == null || !running.settings.equals(settings)) {
-                close();
-                running = new Running(ConfigFile.of(properties), settings);
-            }
+            run(ConfigFile.of(properties), parser.read(properties));
         } catch (ConfigException e) {
             mistake = problems.report(e);
+        }
+    }
+
+    /** Starts the job for these settings in place of the running one, unless that has the same. */
+    public synchronized void run(ConfigFile file, S settings) {
+        if (running == null || !running.settings.equals(settings)) {
+            close();
+            running = new Running(file, settings);
         }
     }
 

@@ -4,7 +4,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.server.cfg}, and their defaults. */
-@ObjectClassDefinition(name = "Tocsin NETCONF server", description = "Serves the streams to NETCONF clients")
+@ObjectClassDefinition(
+        pid = ServerSettings.PID,
+        name = "Tocsin NETCONF server",
+        description = "Serves the streams to NETCONF clients")
 public @interface ServerConfig {
     @AttributeDefinition(description = "The address to listen on; 0.0.0.0 is all")
     String host() default "127.0.0.1";

@@ -1,9 +1,9 @@
 package io.tocsin.northbound.config;
 
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.Settings;
 import java.time.Duration;
-import java.util.Map;
 
 /** The checked values of {@link ServerConfig}. */
 public record ServerSettings(
@@ -22,13 +22,13 @@ public record ServerSettings(
         Duration pushPeriodMin,
         Duration pushPoll,
         int pushSize) {
+    public static final String PID = "io.tocsin.server";
+    public static final ConfigKind KIND = ConfigKind.single(PID, ServerConfig.class);
     private static final Duration SHORTEST = Duration.ofMillis(10);
     private static final int KIB = 1 << 10;
     private static final int GIB = 1 << 30;
 
-    /** From a component's properties. */
-    public static ServerSettings of(Map<String, ?> properties) throws ConfigException {
-        Settings given = Settings.of(ServerConfig.class, properties);
+    public static ServerSettings of(Settings given) throws ConfigException {
         return new ServerSettings(
                 given.text("host"),
                 given.integer("port", 0, 65_535),

@@ -46,7 +46,9 @@ public final class FilterListing implements Listing<NamedFilter> {
 
     @Override
     public String whenEmpty(NodeView view) {
-        return "No named filters. Each file etc/io.tocsin.filter-NAME.cfg defines one.";
+        return view.access().seesEverything()
+                ? "No named filters. Each file etc/io.tocsin.filter-NAME.cfg defines one."
+                : "Named filters are shown only to users who may see every event.";
     }
 
     @Override

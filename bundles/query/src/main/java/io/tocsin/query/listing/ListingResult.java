@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 /**
  * What a listing gave one user at one moment.
  *
- * @param problems the wrong configuration files that go with the listing, and that no item stands for
+ * @param problems the hints that go with the listing, and its wrong configuration files that no item stands for
  */
 public record ListingResult<T>(Listing<T> listing, List<T> items, List<ConfigException> problems) {
     public static <T> ListingResult<T> of(Listing<T> listing, NodeView view, ListingArguments arguments) {
@@ -17,7 +17,7 @@ public record ListingResult<T>(Listing<T> listing, List<T> items, List<ConfigExc
         List<T> items = listing.items(view, arguments);
         List<ConfigException> problems = view.configProblems().stream()
                 .filter(problem -> listing.fileKinds().stream().anyMatch(stem(problem)::startsWith))
-                .filter(problem -> !listing.isListed(name(listing, problem), items))
+                .filter(problem -> problem.isHint() || !listing.isListed(name(listing, problem), items))
                 .toList();
         return new ListingResult<>(listing, items, problems);
     }
@@ -27,6 +27,7 @@ public record ListingResult<T>(Listing<T> listing, List<T> items, List<ConfigExc
         return Stream.concat(
                 items.stream().map(listing::json),
                 problems.stream()
+                        .filter(problem -> !problem.isHint())
                         .map(problem -> new JsonObject()
                                 .put("name", name(listing, problem))
                                 .put("state", "invalid")

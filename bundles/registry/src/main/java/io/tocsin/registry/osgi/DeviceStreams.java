@@ -1,38 +1,37 @@
 package io.tocsin.registry.osgi;
 
 import io.tocsin.api.Registration;
-import io.tocsin.config.ConfigFile;
+import io.tocsin.registry.StreamCatalog;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.ConfigurationPolicy;
-import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Modified;
-import org.osgi.service.component.annotations.Reference;
+import java.util.Objects;
+import java.util.Set;
 
 /**
- * The two streams of each configured device. They follow the file and not the collector, so subscribers notice neither
- * a change of the device's settings nor a restart of the southbound bundle.
+ * Keeps the two streams of each configured device. They follow the device's definition and not its collector, so
+ * subscribers notice neither a change of the device's settings nor a restart of the southbound bundle.
  */
-@Component(configurationPid = "io.tocsin.device", configurationPolicy = ConfigurationPolicy.REQUIRE)
-public final class DeviceStreams {
-    private final Registration streams;
+final class DeviceStreams {
+    static final String DEVICE_PID = "io.tocsin.device";
 
-    @Activate
-    public DeviceStreams(@Reference RegistryService service, Map<String, Object> properties) {
-        String name = ConfigFile.of(properties).name();
-        streams = name.isEmpty() ? () -> {} : service.registry().catalog().addDevice(name);
+    private final StreamCatalog catalog;
+    private final Map<String, Registration> streamsByDevice = new HashMap<>();
+
+    DeviceStreams(StreamCatalog catalog) {
+        this.catalog = catalog;
     }
 
-    @Modified
-    void modified() {
-        // Only the name matters here, and that cannot change.
-    }
-
-    @Deactivate
-    void deactivate(int reason) {
-        if (!ConfigApplier.isShutdown(reason)) {
-            streams.close();
+    void update(Set<String> devices) {
+        for (String name : List.copyOf(streamsByDevice.keySet())) {
+            if (!devices.contains(name)) {
+                Objects.requireNonNull(streamsByDevice.remove(name)).close();
+            }
+        }
+        for (String name : devices) {
+            if (!name.isEmpty()) {
+                streamsByDevice.computeIfAbsent(name, catalog::addDevice);
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 package io.tocsin.registry.osgi;
 
 import io.tocsin.api.Registration;
-import io.tocsin.config.ConfigProblems;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.internal.access.NamedFilter;
 import io.tocsin.internal.access.NamedFilters;
 import io.tocsin.internal.filter.FilterEngine;
@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
 /** Offers the named filters. */
@@ -19,21 +20,17 @@ import org.osgi.service.component.annotations.Reference;
         immediate = true)
 public final class FiltersService implements NamedFilters {
     private final FilterLibrary library;
-    private final ConfigProblems problems;
+    private final Registration watch;
 
     @Activate
-    public FiltersService(
-            @Reference FilterEngine filters, @Reference StateStore store, @Reference ConfigProblems problems) {
+    public FiltersService(@Reference FilterEngine filters, @Reference StateStore store, @Reference ConfigFiles files) {
         this.library = new FilterLibrary(filters, store);
-        this.problems = problems;
+        watch = files.watch(FilterFile.KIND, new FilterFile(library));
     }
 
-    FilterLibrary library() {
-        return library;
-    }
-
-    ConfigProblems problems() {
-        return problems;
+    @Deactivate
+    void deactivate() {
+        watch.close();
     }
 
     @Override

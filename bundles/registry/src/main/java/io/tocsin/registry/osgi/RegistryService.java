@@ -4,6 +4,8 @@ import io.tocsin.api.EventPublisher;
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFiles;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.access.AccessView;
@@ -12,27 +14,30 @@ import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.registry.EventRegistry;
 import io.tocsin.registry.RegistryLimits;
+import io.tocsin.registry.StreamCatalog;
 import java.time.Clock;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
-import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** Runs the registry while there is a log and a filter engine. The bundle's other components hang on this one. */
 @Component(
         service = {RegistryService.class, AccessViews.class, EventPublisher.class},
-        configurationPid = "io.tocsin.registry",
+        configurationPolicy = ConfigurationPolicy.IGNORE,
         immediate = true)
-@Designate(ocd = RegistryService.Config.class)
 public final class RegistryService implements AccessViews, EventPublisher {
-    @ObjectClassDefinition(name = "Tocsin registry", description = "Limits on publishing and subscribing")
+    static final String PID = "io.tocsin.registry";
+
+    private static final ConfigKind KIND = ConfigKind.single(PID, Config.class);
+
+    @ObjectClassDefinition(pid = PID, name = "Tocsin registry", description = "Limits on publishing and subscribing")
     @interface Config {
         @AttributeDefinition(description = "The largest event that can be published")
         String message_size() default "32MiB";
@@ -46,18 +51,18 @@ public final class RegistryService implements AccessViews, EventPublisher {
 
     private final EventRegistry registry;
     private final ConfigProblems problems;
-    private final ConfigApplier file;
+    private final List<Registration> watches;
 
     @Activate
-    public RegistryService(
-            @Reference EventLog log,
-            @Reference FilterEngine filters,
-            @Reference ConfigProblems problems,
-            Map<String, Object> properties) {
-        this.problems = problems;
+    public RegistryService(@Reference EventLog log, @Reference FilterEngine filters, @Reference ConfigFiles files) {
+        problems = files.problems();
         registry = new EventRegistry(log, filters, Clock.systemUTC());
-        file = new ConfigApplier(Config.class, problems, settings -> registry.limit(limits(settings)), () -> {});
-        file.apply(properties);
+        StreamCatalog catalog = registry.catalog();
+        watches = List.of(
+                files.watch(KIND, settings -> registry.limit(limits(settings))),
+                files.watchNames(DeviceStreams.DEVICE_PID, new DeviceStreams(catalog)::update),
+                files.watch(StreamFile.KIND, new StreamFile(catalog)),
+                files.watch(AccessFile.KIND, new AccessFile(registry.rules(), catalog.knownSources())));
     }
 
     private static RegistryLimits limits(Settings settings) throws ConfigException {
@@ -67,14 +72,10 @@ public final class RegistryService implements AccessViews, EventPublisher {
                 settings.integer("subscriptions.max", 1, Integer.MAX_VALUE));
     }
 
-    @Modified
-    void modified(Map<String, Object> properties) {
-        file.apply(properties);
-    }
-
+    /** Streams and rules stay to the end, so that subscribers hear that Tocsin stops and not that they lost access. */
     @Deactivate
-    void deactivate(int reason) {
-        file.deactivate(reason);
+    void deactivate() {
+        watches.forEach(Registration::close);
         registry.close();
     }
 

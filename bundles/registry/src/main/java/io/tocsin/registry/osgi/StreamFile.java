@@ -1,27 +1,26 @@
 package io.tocsin.registry.osgi;
 
+import io.tocsin.api.Registration;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigHandler;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.Settings;
 import io.tocsin.registry.StreamCatalog;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.ConfigurationPolicy;
-import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Modified;
-import org.osgi.service.component.annotations.Reference;
+import java.util.Optional;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
-import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** One {@code io.tocsin.stream-NAME.cfg}. */
-@Component(configurationPid = "io.tocsin.stream", configurationPolicy = ConfigurationPolicy.REQUIRE)
-@Designate(ocd = StreamFile.Config.class, factory = true)
-public final class StreamFile {
-    @ObjectClassDefinition(name = "Tocsin stream", description = "A named view of the log")
+/** Applies the files {@code io.tocsin.stream-NAME.cfg}. A stream whose file is wrong does not exist. */
+final class StreamFile implements ConfigHandler {
+    static final String PID = "io.tocsin.stream";
+    static final ConfigKind KIND = ConfigKind.named(PID, Config.class);
+
+    @ObjectClassDefinition(factoryPid = PID, name = "Tocsin stream", description = "A named view of the log")
     @interface Config {
         @AttributeDefinition(required = false, description = "What the stream holds, for people")
         String description() default "";
@@ -40,14 +39,12 @@ public final class StreamFile {
     }
 
     private final StreamCatalog catalog;
-    private final ConfigApplier file;
-    private StreamCatalog.@Nullable Holder stream;
+    private final SourceHints sourceHints;
+    private final Map<String, StreamCatalog.Holder> streams = new HashMap<>();
 
-    @Activate
-    public StreamFile(@Reference RegistryService service, Map<String, Object> properties) {
-        catalog = service.registry().catalog();
-        file = new ConfigApplier(Config.class, service.problems(), this::define, this::remove);
-        file.apply(properties);
+    StreamFile(StreamCatalog catalog) {
+        this.catalog = catalog;
+        sourceHints = new SourceHints(catalog.knownSources());
     }
 
     /** The globs of {@code sources}, of which there must be one. */
@@ -59,33 +56,30 @@ public final class StreamFile {
         return globs;
     }
 
-    private void define(Settings settings) throws ConfigException {
+    @Override
+    public void apply(Settings settings) throws ConfigException {
         StreamDefinition definition = StreamDefinition.of(
                         settings.file().name(), settings.optional("description").orElse(""))
                 .from(sources(settings));
         definition = settings.filter().map(definition::filter).orElse(definition);
         definition = settings.flag("replay") ? definition : definition.withoutReplay();
+        StreamCatalog.Holder stream = streams.get(definition.name());
         if (stream == null) {
-            stream = catalog.add(definition);
+            streams.put(definition.name(), catalog.add(definition));
         } else {
             stream.redefine(definition);
         }
+        sourceHints.put(settings);
     }
 
-    private void remove() {
-        if (stream != null) {
-            stream.close();
-            stream = null;
-        }
+    @Override
+    public void remove(ConfigFile file) {
+        Optional.ofNullable(streams.remove(file.name())).ifPresent(Registration::close);
+        sourceHints.remove(file);
     }
 
-    @Modified
-    void modified(Map<String, Object> properties) {
-        file.apply(properties);
-    }
-
-    @Deactivate
-    void deactivate(int reason) {
-        file.deactivate(reason);
+    @Override
+    public List<ConfigException> hints() {
+        return sourceHints.current();
     }
 }

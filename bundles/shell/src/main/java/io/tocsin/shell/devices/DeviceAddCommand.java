@@ -102,7 +102,7 @@ public final class DeviceAddCommand extends TocsinCommand {
         DeviceFiles files = new DeviceFiles(node.etc());
         if (name.contains("*")) {
             throw new CommandFailedException(
-                    Texts.quote(name) + " cannot be a device's name: Karaf takes its * for a wildcard");
+                    Texts.quote(name) + " cannot be a device's name: in a list of sources, * is a wildcard");
         }
         Path file = files.configuration(name);
         Map<String, String> settings = settings();

@@ -34,7 +34,8 @@ public final class DeviceRemoveCommand extends TocsinCommand {
                 throw new CommandFailedException(
                         caller.device(name).isPresent()
                                 ? "device " + name
-                                        + " has no file in etc/; remove it with config:delete io.tocsin.device~" + name
+                                        + " has no file in etc/; remove it where it is defined, such as with config:delete io.tocsin.device~"
+                                        + name
                                 : "there is no device " + Texts.quote(name) + "; tocsin:devices lists them");
             }
         }

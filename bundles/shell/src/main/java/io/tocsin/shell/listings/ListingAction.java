@@ -53,6 +53,8 @@ final class ListingAction<T> extends TocsinCommand {
             console.line("");
         }
         remarks.forEach(console::paragraph);
-        result.problems().forEach(problem -> console.paragraph("Invalid: " + problem.getMessage()));
+        result.problems()
+                .forEach(problem ->
+                        console.paragraph((problem.isHint() ? "Hint: " : "Invalid: ") + problem.getMessage()));
     }
 }

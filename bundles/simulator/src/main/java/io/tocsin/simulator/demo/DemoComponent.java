@@ -1,5 +1,8 @@
 package io.tocsin.simulator.demo;
 
+import io.tocsin.config.ConfigDefinition;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.internal.log.StateStore;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.simulator.AlarmGenerator;
@@ -12,44 +15,38 @@ import io.tocsin.ssh.SshdDefaults;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.util.ArrayList;
-import java.util.Dictionary;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.osgi.framework.FrameworkUtil;
-import org.osgi.service.cm.Configuration;
-import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Starts four unlike devices, configures them into Tocsin as an operator would, and takes both back when it stops. */
 @Component(immediate = true, configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class DemoComponent {
-    private static final Logger LOG = LoggerFactory.getLogger(DemoComponent.class);
     private static final int REPLAY_LOG = 10_000;
 
-    private final ConfigurationAdmin configurations;
+    private final ConfigFiles.Source source;
     private final StateStore store;
     private final Simulator simulator;
     private final ScheduledExecutorService ticker =
             Executors.newSingleThreadScheduledExecutor(SshdDefaults.threads("tocsin-simulator-demo"));
-    private final List<Configuration> made = new ArrayList<>();
+    private final List<ConfigDefinition> definitions = new ArrayList<>();
 
     @Activate
-    public DemoComponent(@Reference ConfigurationAdmin configurations, @Reference StateStore store) throws Exception {
-        this.configurations = configurations;
+    public DemoComponent(@Reference ConfigFiles files, @Reference StateStore store) throws Exception {
         this.store = store;
         simulator = SshdDefaults.withClassLoader(Simulator::new);
+        source = files.openSource();
         try {
             startNetwork();
+            source.set(definitions);
         } catch (IOException | GeneralSecurityException | RuntimeException e) {
             stop();
             throw e;
@@ -93,27 +90,14 @@ public final class DemoComponent {
         configure("io.tocsin.device", name, device.configuration());
     }
 
-    private void configure(String kind, String name, Map<String, String> keys) throws IOException {
-        Configuration configuration = configurations.getFactoryConfiguration(kind, name, "?");
-        Dictionary<String, Object> present = configuration.getProperties();
-        if (present != null && present.get("felix.fileinstall.filename") != null) {
-            LOG.warn("The demo leaves {}-{}.cfg as it is", kind, name);
-            return;
-        }
-        made.add(0, configuration);
-        configuration.update(FrameworkUtil.asDictionary(keys));
+    private void configure(String kind, String name, Map<String, String> keys) {
+        definitions.add(ConfigDefinition.of(new ConfigFile(kind, name, "the demo's " + name), keys));
     }
 
     @Deactivate
     void stop() {
         ticker.shutdownNow();
-        for (Configuration configuration : made) {
-            try {
-                configuration.delete();
-            } catch (IOException | IllegalStateException e) {
-                LOG.debug("A configuration of the demo is gone already, or stays", e);
-            }
-        }
+        source.close();
         simulator.close();
     }
 }

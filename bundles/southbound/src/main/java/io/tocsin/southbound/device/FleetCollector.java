@@ -3,7 +3,6 @@ package io.tocsin.southbound.device;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.run.CollectorThreads;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.settings.PushSettings;
@@ -23,7 +22,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -99,11 +97,6 @@ public final class FleetCollector implements AutoCloseable {
             listeners.decrementAndGet();
             listener.close();
         };
-    }
-
-    /** Returns a serial executor on the collector's threads, for the caller's own timed work. */
-    public SerialExecutor newSerialExecutor(Consumer<Throwable> onFailure) {
-        return context.threads().newSerialExecutor(onFailure);
     }
 
     @Override

@@ -4,7 +4,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.callhome.cfg}. */
-@ObjectClassDefinition(name = "Tocsin call home", description = "Where devices connect to Tocsin (RFC 8071)")
+@ObjectClassDefinition(
+        pid = "io.tocsin.callhome",
+        name = "Tocsin call home",
+        description = "Where devices connect to Tocsin (RFC 8071)")
 public @interface CallHomeConfig {
     @AttributeDefinition(description = "The address to listen on; 0.0.0.0 for all")
     String host() default "127.0.0.1";

@@ -5,7 +5,10 @@ import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.device-NAME.cfg}. */
-@ObjectClassDefinition(name = "Tocsin device", description = "A NETCONF device to collect events from")
+@ObjectClassDefinition(
+        factoryPid = "io.tocsin.device",
+        name = "Tocsin device",
+        description = "A NETCONF device to collect events from")
 public @interface DeviceConfig {
     @AttributeDefinition(description = "Name or address; none for a device that calls home", required = false)
     String host() default "";

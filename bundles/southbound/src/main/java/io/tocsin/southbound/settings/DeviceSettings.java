@@ -10,7 +10,6 @@ import io.tocsin.internal.filter.FilterEngine;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -46,8 +45,7 @@ public record DeviceSettings(
     private static final Pattern PATH_STEP =
             Pattern.compile("(?:[\\p{L}_][\\p{L}\\p{N}._-]*:)?[\\p{L}_][\\p{L}\\p{N}._-]*");
 
-    public static DeviceSettings read(Map<String, ?> properties, FilterEngine filters) throws ConfigException {
-        Settings settings = Settings.of(DeviceConfig.class, properties);
+    public static DeviceSettings read(Settings settings, FilterEngine filters) throws ConfigException {
         return new DeviceSettings(
                 name(settings.file()),
                 DeviceEndpoint.read(settings),

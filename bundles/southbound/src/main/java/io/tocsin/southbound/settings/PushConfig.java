@@ -4,7 +4,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.push-NAME.cfg}. */
-@ObjectClassDefinition(name = "Tocsin telemetry", description = "A YANG-Push subscription at a device")
+@ObjectClassDefinition(
+        factoryPid = "io.tocsin.push",
+        name = "Tocsin telemetry",
+        description = "A YANG-Push subscription at a device")
 public @interface PushConfig {
     @AttributeDefinition(description = "The NAME of io.tocsin.device-NAME.cfg")
     String device() default "";

@@ -26,8 +26,7 @@ public record PushSettings(
     private static final Pattern YANG_FUNCTION =
             Pattern.compile("\\b(current|deref|re-match|derived-from(-or-self)?|enum-value|bit-is-set)\\s*\\(");
 
-    public static PushSettings read(Map<String, ?> properties, FilterEngine filters) throws ConfigException {
-        Settings settings = Settings.of(PushConfig.class, properties);
+    public static PushSettings read(Settings settings, FilterEngine filters) throws ConfigException {
         Optional<Long> period = centiseconds(settings, "period", Duration.ofMillis(10));
         Optional<Long> dampening = centiseconds(settings, "dampening", Duration.ZERO);
         if (period.isPresent() && dampening.isPresent()) {

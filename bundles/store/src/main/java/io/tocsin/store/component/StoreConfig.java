@@ -4,7 +4,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.store.cfg}. */
-@ObjectClassDefinition(name = "Tocsin store", description = "Where events are kept, and for how long")
+@ObjectClassDefinition(
+        pid = StoreSettings.PID,
+        name = "Tocsin store",
+        description = "Where events are kept, and for how long")
 @interface StoreConfig {
     @AttributeDefinition(description = "Holds the log, host keys and consumer positions; relative to Karaf's base")
     String directory() default "tocsin";

@@ -1,6 +1,7 @@
 package io.tocsin.store.component;
 
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.store.LogSettings;
@@ -12,10 +13,12 @@ import java.util.Map;
 
 /** What {@code io.tocsin.store.cfg} says. */
 record StoreSettings(Path directory, LogSettings log) {
+    static final String PID = "io.tocsin.store";
+    static final ConfigKind KIND = ConfigKind.single(PID, StoreConfig.class);
+
     private static final long LEAST_SIZE = 64 << 10;
 
-    static StoreSettings read(Map<String, ?> properties, Path base) throws ConfigException {
-        Settings settings = Settings.of(StoreConfig.class, properties);
+    static StoreSettings read(Settings settings, Path base) throws ConfigException {
         return new StoreSettings(
                 settings.parsed("directory", base::resolve).normalize(),
                 new LogSettings(
@@ -45,7 +48,7 @@ record StoreSettings(Path directory, LogSettings log) {
         Map<String, Object> directory = new HashMap<>(properties);
         directory.keySet().removeIf(key -> !key.toLowerCase(Locale.ROOT).endsWith("directory"));
         try {
-            return new StoreSettings(read(directory, base).directory(), LogSettings.KEEP_ALL);
+            return new StoreSettings(read(KIND.read("", directory), base).directory(), LogSettings.KEEP_ALL);
         } catch (ConfigException e) {
             return salvage(Map.of(), base);
         }

@@ -15,9 +15,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StoreSettingsTest {
     private static final Path BASE = Path.of("/opt/karaf");
 
+    private static StoreSettings read(Map<String, ?> values) throws ConfigException {
+        return StoreSettings.read(StoreSettings.KIND.read("", values), BASE);
+    }
+
     @Test
     void theDefaultsAreTheDocumentedOnes() throws ConfigException {
-        assertThat(StoreSettings.read(Map.of(), BASE))
+        assertThat(read(Map.of()))
                 .isEqualTo(new StoreSettings(
                         BASE.resolve("tocsin"), new LogSettings(10L << 30, Duration.ofDays(7), Duration.ofSeconds(1))));
     }
@@ -27,7 +31,7 @@ class StoreSettingsTest {
         Map<String, String> file = Map.of(
                 "directory", "/var/my events ", "retention.size", "1 mib", "retention.age", "2H", "fsync", "Always ");
 
-        assertThat(StoreSettings.read(file, BASE))
+        assertThat(read(file))
                 .isEqualTo(new StoreSettings(
                         Path.of("/var/my events"), new LogSettings(1 << 20, Duration.ofHours(2), Duration.ZERO)));
     }
@@ -42,7 +46,7 @@ class StoreSettingsTest {
         "retention.sise, 1GiB, retention.size"
     })
     void aMistakeIsNamed(String key, String value, String words) {
-        assertThatThrownBy(() -> StoreSettings.read(Map.of(key, value), BASE))
+        assertThatThrownBy(() -> read(Map.of(key, value)))
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContainingAll(key, words);
     }
