@@ -1,14 +1,10 @@
 package io.tocsin.southbound.ssh;
 
+import io.tocsin.config.Secret;
 import io.tocsin.southbound.settings.LoginSettings;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
@@ -28,8 +24,6 @@ import org.apache.sshd.common.util.security.SecurityUtils;
 
 /** The user name and the password or keys for one login. Their files are read in the encodings that editors use. */
 public final class LoginCredentials {
-    private static final int MAX_FILE_BYTES = 64 << 10;
-
     private final String username;
     private final Optional<String> password;
     private final List<KeyPair> keys;
@@ -45,13 +39,13 @@ public final class LoginCredentials {
      * to the device.
      */
     public static LoginCredentials load(LoginSettings login) throws ConnectionFailure {
-        Optional<String> password = login.password();
-        if (login.passwordFile().isPresent()) {
-            Path file = login.passwordFile().get();
-            password = Optional.of(lines("password.file", file).stream()
-                    .findFirst()
-                    .filter(line -> !line.isEmpty())
-                    .orElseThrow(() -> unusable("password.file", file, "its first line is empty")));
+        Optional<String> password = Optional.empty();
+        if (login.password().isPresent()) {
+            try {
+                password = Optional.of(login.password().get().read());
+            } catch (IOException e) {
+                throw unusable("password.file", String.valueOf(e.getMessage()));
+            }
         }
         return login.keyFile().isPresent()
                 ? new LoginCredentials(
@@ -82,7 +76,7 @@ public final class LoginCredentials {
     /** Returns when each file of the login was last changed, leaving out one that cannot be seen. It blocks. */
     public static List<Instant> modificationTimes(LoginSettings login) {
         List<Instant> times = new ArrayList<>();
-        for (Path file : Stream.concat(login.passwordFile().stream(), login.keyFile().stream())
+        for (Path file : Stream.concat(login.password().flatMap(Secret::file).stream(), login.keyFile().stream())
                 .toList()) {
             long millis = file.toFile().lastModified();
             if (millis != 0) {
@@ -102,7 +96,7 @@ public final class LoginCredentials {
     }
 
     private static List<KeyPair> keys(Path file, Optional<String> passphrase) throws ConnectionFailure {
-        byte[] text = lines("key.file", file).stream()
+        byte[] text = keyLines(file).stream()
                 .collect(Collectors.joining("\n", "", "\n"))
                 .getBytes(StandardCharsets.UTF_8);
         List<KeyPair> keys = new ArrayList<>();
@@ -117,42 +111,27 @@ public final class LoginCredentials {
             }
         } catch (IOException | GeneralSecurityException | RuntimeException e) {
             // The parser's own message is left out, because it may quote the key.
-            throw unusable("key.file", file, "the key is damaged, or password does not hold its passphrase");
+            throw unusableKey(file, "the key is damaged, or password does not hold its passphrase");
         }
         if (keys.isEmpty()) {
-            throw unusable("key.file", file, "it holds no private key in OpenSSH, PEM or PKCS #8 format");
+            throw unusableKey(file, "it holds no private key in OpenSSH, PEM or PKCS #8 format");
         }
         return keys;
     }
 
-    private static List<String> lines(String key, Path file) throws ConnectionFailure {
-        if (!Files.isRegularFile(file)) {
-            throw unusable(key, file, "there is no such file");
-        }
-        try (InputStream in = Files.newInputStream(file)) {
-            return decode(in.readNBytes(MAX_FILE_BYTES))
-                    .replace("\uFEFF", "")
-                    .lines()
-                    .map(String::strip)
-                    .toList();
-        } catch (CharacterCodingException e) {
-            throw unusable(key, file, "it is not text in UTF-8 or UTF-16");
+    private static List<String> keyLines(Path file) throws ConnectionFailure {
+        try {
+            return Secret.readLines("key.file", file);
         } catch (IOException e) {
-            throw unusable(key, file, e instanceof AccessDeniedException ? "permission denied" : e.toString());
+            throw unusable("key.file", String.valueOf(e.getMessage()));
         }
     }
 
-    private static String decode(byte[] bytes) throws CharacterCodingException {
-        boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
-        return (wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
-                .newDecoder()
-                .decode(ByteBuffer.wrap(bytes))
-                .toString();
+    private static ConnectionFailure unusableKey(Path file, String why) {
+        return unusable("key.file", "key.file " + file.toAbsolutePath() + " cannot be used: " + why);
     }
 
-    private static ConnectionFailure unusable(String key, Path file, String why) {
-        return new ConnectionFailure(
-                key + " " + file.toAbsolutePath() + " cannot be used: " + why,
-                "Correct " + key + ", and let the user that runs Karaf read the file.");
+    private static ConnectionFailure unusable(String key, String message) {
+        return new ConnectionFailure(message, "Correct " + key + ", and let the user that runs Karaf read the file.");
     }
 }
