@@ -22,7 +22,7 @@ final class SavedText {
             "service.", "component.", "felix.fileinstall.", "osgi.ds.", "org.apache.karaf.", ":org.apache.felix.");
 
     /** Not Western words: a run of letters beyond ASCII, or UTF-8 beside a byte that is none. */
-    private static final Pattern MISREAD = Pattern.compile("[\\x80-\\xFF]{4}|[\\xC2\\xC3][\\x80-\\xBF]");
+    private static final Pattern OTHER_CODE_PAGE = Pattern.compile("[\\x80-\\xFF]{4}|[\\xC2\\xC3][\\x80-\\xBF]");
 
     private SavedText() {}
 
@@ -34,8 +34,8 @@ final class SavedText {
             }
             String key = trim(decode(property.getKey()));
             // A byte-order mark turns a first line that is blank or a comment into a key.
-            boolean remark = key.isEmpty() || key.startsWith("#") || key.startsWith("!");
-            if (!remark && !isContainerKey(key)) {
+            boolean isComment = key.isEmpty() || key.startsWith("#") || key.startsWith("!");
+            if (!isComment && !isContainerKey(key)) {
                 String read = join(property.getValue());
                 // A password need not be words.
                 if (isOfUnknownEncoding(read) && !key.toLowerCase(Locale.ROOT).contains("password")) {
@@ -78,7 +78,7 @@ final class SavedText {
     }
 
     private static boolean isOfUnknownEncoding(String read) {
-        return asUnicode(read).isEmpty() && MISREAD.matcher(read).find();
+        return asUnicode(read).isEmpty() && OTHER_CODE_PAGE.matcher(read).find();
     }
 
     private static Optional<String> asUnicode(String read) {

@@ -172,28 +172,27 @@ public final class Settings {
         return value;
     }
 
-    public int integer(String key, int least, int most) throws ConfigException {
+    public int integer(String key, int min, int max) throws ConfigException {
         String value = text(key);
-        if (!value.matches("[+-]?\\d{1,18}") || Long.parseLong(value) < least || Long.parseLong(value) > most) {
-            throw problem(key, Texts.quote(value) + " is not a whole number from " + least + " to " + most);
+        if (!value.matches("[+-]?\\d{1,18}") || Long.parseLong(value) < min || Long.parseLong(value) > max) {
+            throw problem(key, Texts.quote(value) + " is not a whole number from " + min + " to " + max);
         }
         return Integer.parseInt(value);
     }
 
-    public Duration duration(String key, Duration least) throws ConfigException {
+    public Duration duration(String key, Duration min) throws ConfigException {
         Duration value = parsed(key, UnitParser::duration);
-        if (value.compareTo(least) < 0) {
-            throw problem(key, Texts.quote(text(key)) + " is less than " + UnitParser.format(least));
+        if (value.compareTo(min) < 0) {
+            throw problem(key, Texts.quote(text(key)) + " is less than " + UnitParser.format(min));
         }
         return value;
     }
 
-    public long size(String key, long least, long most) throws ConfigException {
+    public long size(String key, long min, long max) throws ConfigException {
         long value = parsed(key, UnitParser::size);
-        if (value < least || value > most) {
-            String bound = value < least
-                    ? "less than " + UnitParser.formatSize(least)
-                    : "more than " + UnitParser.formatSize(most);
+        if (value < min || value > max) {
+            String bound =
+                    value < min ? "less than " + UnitParser.formatSize(min) : "more than " + UnitParser.formatSize(max);
             throw problem(key, Texts.quote(text(key)) + " is " + bound);
         }
         return value;

@@ -61,14 +61,14 @@ public final class UnitParser {
         return amount + largestFirst[largestFirst.length - 1];
     }
 
-    private static long read(String text, Map<String, Long> units, long most, String expected) {
+    private static long read(String text, Map<String, Long> units, long max, String expected) {
         Matcher parts = QUANTITY.matcher(text.strip().toLowerCase(Locale.ROOT));
         Long scale = parts.matches() ? units.get(parts.group(2)) : null;
         if (scale == null) {
             throw new IllegalArgumentException(Texts.quote(text) + " is not " + expected);
         }
         BigDecimal amount = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(scale));
-        if (amount.compareTo(BigDecimal.valueOf(most)) > 0) {
+        if (amount.compareTo(BigDecimal.valueOf(max)) > 0) {
             throw new IllegalArgumentException(Texts.quote(text) + " is too large");
         }
         return amount.longValue();

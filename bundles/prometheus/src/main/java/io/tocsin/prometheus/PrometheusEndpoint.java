@@ -28,7 +28,7 @@ public final class PrometheusEndpoint {
     static final String PID = "io.tocsin.prometheus";
 
     private static final Logger LOG = LoggerFactory.getLogger(PrometheusEndpoint.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(10);
 
     @ObjectClassDefinition(pid = PID, name = "Tocsin Prometheus endpoint")
     @interface Config {
@@ -70,7 +70,8 @@ public final class PrometheusEndpoint {
         }
         String where = Texts.printable(host) + ":" + address.getPort();
         try {
-            MetricsServer server = new MetricsServer(address, PATIENCE, () -> PrometheusTextFormat.of(metrics.read()));
+            MetricsServer server =
+                    new MetricsServer(address, REQUEST_TIMEOUT, () -> PrometheusTextFormat.of(metrics.read()));
             LOG.info("Serving metrics at http://{}/metrics", where);
             return server;
         } catch (IOException e) {

@@ -33,12 +33,12 @@ public final class AccessRules {
      */
     public void put(String role, List<String> sources, Optional<Filter> filter) {
         rules.put(role, new UserAccess.Rule(SourceSet.matching(sources), filter.map(filters::compile)));
-        listeners.tell(role);
+        listeners.notifyListeners(role);
     }
 
     public void remove(String role) {
         if (rules.remove(role) != null) {
-            listeners.tell(role);
+            listeners.notifyListeners(role);
         }
     }
 

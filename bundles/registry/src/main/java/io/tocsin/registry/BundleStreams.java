@@ -17,7 +17,7 @@ public final class BundleStreams implements EventStreams, AutoCloseable {
     private final String receiver;
     private final Set<Registration> registered = ConcurrentHashMap.newKeySet();
     private final Set<StreamSubscription> subscribed = ConcurrentHashMap.newKeySet();
-    private volatile int sweepAt = 16;
+    private volatile int cleanupThreshold = 16;
     private volatile boolean closed;
 
     BundleStreams(EventRegistry registry, String receiver) {
@@ -28,18 +28,18 @@ public final class BundleStreams implements EventStreams, AutoCloseable {
     @Override
     public List<StreamDefinition> streams() {
         return registry.catalog().all().stream()
-                .map(StreamCatalog.Listed::definition)
+                .map(StreamCatalog.Entry::definition)
                 .toList();
     }
 
     @Override
     public Registration register(StreamDefinition stream) {
-        Registration holder = registry.catalog().add(stream);
-        registered.add(holder);
-        refuseIfClosed(holder::close);
+        Registration registration = registry.catalog().add(stream);
+        registered.add(registration);
+        refuseIfClosed(registration::close);
         return () -> {
-            registered.remove(holder);
-            holder.close();
+            registered.remove(registration);
+            registration.close();
         };
     }
 
@@ -47,9 +47,9 @@ public final class BundleStreams implements EventStreams, AutoCloseable {
     public Subscription subscribe(SubscriptionRequest request, EventConsumer consumer) {
         StreamSubscription subscription =
                 registry.subscriptions().open(UserIdentity.SYSTEM, request, receiver, consumer);
-        if (subscribed.size() >= sweepAt) {
+        if (subscribed.size() >= cleanupThreshold) {
             subscribed.removeIf(StreamSubscription::isEnding);
-            sweepAt = 2 * subscribed.size() + 16;
+            cleanupThreshold = 2 * subscribed.size() + 16;
         }
         subscribed.add(subscription);
         refuseIfClosed(subscription::close);

@@ -19,7 +19,7 @@ final class ChangeListeners<T> {
         return () -> listeners.remove(key);
     }
 
-    void tell(T change) {
+    void notifyListeners(T change) {
         for (Consumer<T> listener : listeners.values()) {
             try {
                 listener.accept(change);

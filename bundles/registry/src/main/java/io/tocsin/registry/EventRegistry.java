@@ -14,19 +14,19 @@ import java.util.Set;
 
 /** Puts the parts of the registry together, over one log and one filter engine. */
 public final class EventRegistry implements AccessViews, AutoCloseable {
-    private static final int MEMORY = 16 << 20;
+    private static final int DEFAULT_MEMORY_BYTES = 16 << 20;
 
     private final EventLog log;
     private final DeliveryEngine delivery;
     private final StreamCatalog catalog;
     private final AccessRules rules;
-    private final SubscriptionTable roster;
+    private final SubscriptionTable table;
     private final SubscriptionManager subscriptions;
     private final LogPublisher publisher;
     private volatile RegistryLimits limits = RegistryLimits.DEFAULT;
 
     public EventRegistry(EventLog log, FilterEngine filters, Clock clock) {
-        this(log, filters, clock, MEMORY);
+        this(log, filters, clock, DEFAULT_MEMORY_BYTES);
     }
 
     /** {@code memory} is how many bytes of events may wait for subscribers before they are left on disk. */
@@ -35,8 +35,8 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
         delivery = new DeliveryEngine(log, filters, clock, memory);
         catalog = new StreamCatalog(filters, delivery);
         rules = new AccessRules(filters);
-        roster = new SubscriptionTable(() -> limits);
-        subscriptions = new SubscriptionManager(log, filters, delivery, catalog, rules, roster);
+        table = new SubscriptionTable(() -> limits);
+        subscriptions = new SubscriptionManager(log, filters, delivery, catalog, rules, table);
         publisher = new LogPublisher(log, catalog, delivery, clock, () -> limits);
     }
 
@@ -81,12 +81,12 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
         List<Registration> parts = List.of(
                 catalog.onChange(stream -> listener.run()),
                 rules.onChange(role -> listener.run()),
-                roster.onChange(id -> listener.run()));
+                table.onChange(id -> listener.run()));
         return () -> parts.forEach(Registration::close);
     }
 
-    SubscriptionTable roster() {
-        return roster;
+    SubscriptionTable subscriptionTable() {
+        return table;
     }
 
     SubscriptionManager subscriptions() {
@@ -104,7 +104,7 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
     /** Ends every subscription, stores the durable positions and stops the threads. The log stays open. */
     @Override
     public void close() {
-        roster.close();
+        table.close();
         delivery.close();
     }
 }

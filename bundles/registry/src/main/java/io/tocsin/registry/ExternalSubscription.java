@@ -15,7 +15,7 @@ record ExternalSubscription(
         String receiver,
         Supplier<SubscriptionProgress> progress,
         Runnable onKill,
-        SubscriptionTable roster)
+        SubscriptionTable table)
         implements SubscriptionRegistration, SubscriptionTable.Member {
     @Override
     public SubscriptionStatus status() {
@@ -33,6 +33,6 @@ record ExternalSubscription(
 
     @Override
     public void close() {
-        roster.remove(id);
+        table.remove(id);
     }
 }

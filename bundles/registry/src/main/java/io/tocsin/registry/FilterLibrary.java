@@ -58,12 +58,12 @@ public final class FilterLibrary implements NamedFilters {
         fromFiles.put(
                 NameRules.check("a filter", name),
                 new NamedFilter(NamedFilter.Kind.STREAM, name, filter, Optional.of(file)));
-        listeners.tell(name);
+        listeners.notifyListeners(name);
     }
 
     public void removeFile(String name) {
         if (fromFiles.remove(name) != null) {
-            listeners.tell(name);
+            listeners.notifyListeners(name);
         }
     }
 
@@ -95,7 +95,7 @@ public final class FilterLibrary implements NamedFilters {
             store.put(TABLE, KEY, StoredFilters.write(kept));
             edited = kept;
         }
-        listeners.tell(KEY);
+        listeners.notifyListeners(KEY);
     }
 
     @Override

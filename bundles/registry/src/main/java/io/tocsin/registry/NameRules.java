@@ -5,7 +5,7 @@ import io.tocsin.internal.text.Texts;
 
 /** What streams, sources, filters and durable consumers may be called. */
 final class NameRules {
-    private static final int LONGEST = 200;
+    private static final int MAX_LENGTH = 200;
 
     private NameRules() {}
 
@@ -14,8 +14,8 @@ final class NameRules {
         if (name.isBlank()) {
             throw refusal(what, name, "it is empty");
         }
-        if (name.length() > LONGEST) {
-            throw refusal(what, name, "it is longer than " + LONGEST + " characters");
+        if (name.length() > MAX_LENGTH) {
+            throw refusal(what, name, "it is longer than " + MAX_LENGTH + " characters");
         }
         if (!name.equals(name.strip())) {
             throw refusal(what, name, "it starts or ends with a space");

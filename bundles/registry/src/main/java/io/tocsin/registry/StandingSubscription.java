@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * after a failure. Once an operator has killed it, it stays ended.
  */
 public final class StandingSubscription implements AutoCloseable {
-    private static final Duration FIRST_DELAY = Duration.ofMillis(500);
-    private static final Duration LONGEST_DELAY = Duration.ofSeconds(30);
+    private static final Duration FIRST_RETRY_DELAY = Duration.ofMillis(500);
+    private static final Duration MAX_RETRY_DELAY = Duration.ofSeconds(30);
 
     private final EventRegistry registry;
     private final SubscriptionRequest request;
@@ -26,7 +26,7 @@ public final class StandingSubscription implements AutoCloseable {
     private final Consumer<Optional<RefusedException>> outcomes;
     private final Registration watch;
     private @Nullable StreamSubscription open;
-    private volatile Duration delay = FIRST_DELAY;
+    private volatile Duration delay = FIRST_RETRY_DELAY;
     private boolean retrying;
     private boolean closed;
 
@@ -55,7 +55,7 @@ public final class StandingSubscription implements AutoCloseable {
             return;
         }
         try {
-            open = registry.subscriptions().open(UserIdentity.SYSTEM, request, receiver, new Relay());
+            open = registry.subscriptions().open(UserIdentity.SYSTEM, request, receiver, new ForwardingConsumer());
             open.resume();
             outcomes.accept(Optional.empty());
         } catch (RefusedException e) {
@@ -81,7 +81,7 @@ public final class StandingSubscription implements AutoCloseable {
             retrying = true;
             registry.delivery().later(delay, this::retry);
             Duration doubled = delay.multipliedBy(2);
-            delay = doubled.compareTo(LONGEST_DELAY) < 0 ? doubled : LONGEST_DELAY;
+            delay = doubled.compareTo(MAX_RETRY_DELAY) < 0 ? doubled : MAX_RETRY_DELAY;
         }
     }
 
@@ -110,7 +110,7 @@ public final class StandingSubscription implements AutoCloseable {
         return Optional.ofNullable(open);
     }
 
-    private final class Relay implements EventConsumer {
+    private final class ForwardingConsumer implements EventConsumer {
         @Override
         public void onEvent(Event event) {
             consumer.onEvent(event);
@@ -119,7 +119,7 @@ public final class StandingSubscription implements AutoCloseable {
         @Override
         public void flush() {
             consumer.flush();
-            delay = FIRST_DELAY;
+            delay = FIRST_RETRY_DELAY;
         }
 
         @Override

@@ -25,13 +25,13 @@ public final class StreamCatalog {
     /**
      * A stream as it is defined now.
      *
-     * @param tally stays the same while the stream exists, through changes of its definition
+     * @param counter stays the same while the stream exists, through changes of its definition
      */
-    record Listed(StreamDefinition definition, StreamScope scope, StreamCounter tally) {}
+    record Entry(StreamDefinition definition, StreamScope scope, StreamCounter counter) {}
 
     private final FilterEngine filters;
     private final DeliveryEngine delivery;
-    private final NavigableMap<String, Listed> streams = new ConcurrentSkipListMap<>();
+    private final NavigableMap<String, Entry> streams = new ConcurrentSkipListMap<>();
     private final ChangeListeners<String> listeners = new ChangeListeners<>();
     private final KnownSources knownSources = new KnownSources();
 
@@ -47,7 +47,7 @@ public final class StreamCatalog {
      *
      * @throws RefusedException if the name is taken or not allowed, or the filter is wrong
      */
-    public Holder add(StreamDefinition stream) {
+    public StreamRegistration add(StreamDefinition stream) {
         String name = NameRules.check("a stream", stream.name());
         if (name.startsWith(DEVICE) || name.startsWith(TELEMETRY)) {
             throw NameRules.refusal("a stream", name, "names that start with device/ or telemetry/ belong to devices");
@@ -57,8 +57,8 @@ public final class StreamCatalog {
 
     /** Adds {@code device/NAME} and {@code telemetry/NAME}. */
     public Registration addDevice(String name) {
-        Holder events = addOfDevice(DEVICE + name, "Events of " + name, name, false);
-        Holder telemetry = addOfDevice(TELEMETRY + name, "Push updates of " + name, name, true);
+        StreamRegistration events = addDeviceStream(DEVICE + name, "Events of " + name, name, false);
+        StreamRegistration telemetry = addDeviceStream(TELEMETRY + name, "Push updates of " + name, name, true);
         knownSources.addDevice(name);
         return () -> {
             knownSources.removeDevice(name);
@@ -76,12 +76,12 @@ public final class StreamCatalog {
         return knownSources;
     }
 
-    Optional<Listed> find(String name) {
+    Optional<Entry> find(String name) {
         return Optional.ofNullable(streams.get(name));
     }
 
     /** By name. */
-    Collection<Listed> all() {
+    Collection<Entry> all() {
         return streams.values();
     }
 
@@ -89,28 +89,28 @@ public final class StreamCatalog {
         return streams.containsKey(TELEMETRY + name);
     }
 
-    private Holder addOfDevice(String name, String description, String device, boolean telemetry) {
+    private StreamRegistration addDeviceStream(String name, String description, String device, boolean telemetry) {
         return add(
                 StreamDefinition.of(name, description).from(List.of(device)),
                 new StreamScope(SourceSet.only(device), Optional.empty(), telemetry));
     }
 
-    private Holder add(StreamDefinition stream, StreamScope scope) {
-        Listed listed = new Listed(stream, scope, new StreamCounter());
+    private StreamRegistration add(StreamDefinition stream, StreamScope scope) {
+        Entry entry = new Entry(stream, scope, new StreamCounter());
         synchronized (this) {
             if (streams.containsKey(stream.name())) {
                 throw new RefusedException(
                         RefusedException.Reason.NAME_TAKEN, "stream " + Texts.quote(stream.name()) + " exists already");
             }
-            list(listed);
+            put(entry);
         }
-        listeners.tell(stream.name());
-        return new Holder(stream.name(), listed.tally());
+        listeners.notifyListeners(stream.name());
+        return new StreamRegistration(stream.name(), entry.counter());
     }
 
     /** Counting comes first, so that a subscription never finds a stream that is not counted yet. */
-    private void list(Listed stream) {
-        delivery.count(stream.tally(), stream.scope());
+    private void put(Entry stream) {
+        delivery.count(stream.counter(), stream.scope());
         streams.put(stream.definition().name(), stream);
     }
 
@@ -120,26 +120,26 @@ public final class StreamCatalog {
     }
 
     /** The right to change and to remove one stream. */
-    public final class Holder implements Registration {
+    public final class StreamRegistration implements Registration {
         private final String name;
-        private final StreamCounter tally;
+        private final StreamCounter counter;
         private boolean closed;
 
-        private Holder(String name, StreamCounter tally) {
+        private StreamRegistration(String name, StreamCounter counter) {
             this.name = name;
-            this.tally = tally;
+            this.counter = counter;
         }
 
         /** Replaces the definition with one of the same name. Open subscriptions follow it. */
         public void redefine(StreamDefinition stream) {
-            Listed listed = new Listed(stream, scopeOf(stream), tally);
+            Entry entry = new Entry(stream, scopeOf(stream), counter);
             synchronized (StreamCatalog.this) {
                 if (closed || !stream.name().equals(name)) {
                     throw new IllegalStateException("this does not hold stream " + stream.name());
                 }
-                list(listed);
+                put(entry);
             }
-            listeners.tell(name);
+            listeners.notifyListeners(name);
         }
 
         @Override
@@ -150,9 +150,9 @@ public final class StreamCatalog {
                 }
                 closed = true;
                 streams.remove(name);
-                delivery.stopCounting(tally);
+                delivery.stopCounting(counter);
             }
-            listeners.tell(name);
+            listeners.notifyListeners(name);
         }
     }
 }

@@ -44,16 +44,16 @@ final class StreamSubscription implements ManagedSubscription, SubscriptionTable
     }
 
     /** Follows the present definition of the stream and the present rules, or ends. */
-    void review(StreamCatalog catalog, AccessRules rules) {
+    void reevaluate(StreamCatalog catalog, AccessRules rules) {
         End end;
         synchronized (this) {
             UserAccess access = rules.of(user.roles());
-            Optional<StreamCatalog.Listed> listed =
-                    catalog.find(target()).filter(found -> found.tally().equals(stream));
+            Optional<StreamCatalog.Entry> listed =
+                    catalog.find(target()).filter(found -> found.counter().equals(stream));
             if (listed.isPresent() && SubscriptionManager.isVisible(listed.get(), access)) {
                 EventSelector old = cursor.selector();
                 if (!old.stream().equals(listed.get().scope()) || !old.access().equals(access)) {
-                    cursor.select(old.within(listed.get().scope(), access));
+                    cursor.select(old.withScope(listed.get().scope(), access));
                 }
                 return;
             }
@@ -72,7 +72,7 @@ final class StreamSubscription implements ManagedSubscription, SubscriptionTable
                     RefusedException.Reason.INVALID_TIME,
                     "the stop time " + old.stopTime() + " has passed, so it cannot be put off");
         }
-        cursor.select(old.asking(filter.map(filters::compile), stop));
+        cursor.select(old.withFilter(filter.map(filters::compile), stop));
     }
 
     /** Waits, once it is ending, for a callback that is under way. False if that took too long. */

@@ -26,7 +26,7 @@ final class SubscriptionManager {
     private final DeliveryEngine delivery;
     private final StreamCatalog catalog;
     private final AccessRules rules;
-    private final SubscriptionTable roster;
+    private final SubscriptionTable table;
 
     SubscriptionManager(
             EventLog log,
@@ -34,21 +34,21 @@ final class SubscriptionManager {
             DeliveryEngine delivery,
             StreamCatalog catalog,
             AccessRules rules,
-            SubscriptionTable roster) {
+            SubscriptionTable table) {
         this.log = log;
         this.filters = filters;
         this.delivery = delivery;
         this.catalog = catalog;
         this.rules = rules;
-        this.roster = roster;
-        catalog.onChange(stream -> review(member -> member.target().equals(stream)));
-        rules.onChange(role -> review(member -> member.user().roles().contains(role)));
+        this.table = table;
+        catalog.onChange(stream -> reevaluate(member -> member.target().equals(stream)));
+        rules.onChange(role -> reevaluate(member -> member.user().roles().contains(role)));
     }
 
     /** The subscription starts paused. */
     StreamSubscription open(UserIdentity user, SubscriptionRequest request, String receiver, EventConsumer consumer) {
         UserAccess access = rules.of(user.roles());
-        StreamCatalog.Listed stream = catalog.find(request.stream())
+        StreamCatalog.Entry stream = catalog.find(request.stream())
                 .filter(listed -> isVisible(listed, access))
                 .orElseThrow(() -> new RefusedException(
                         RefusedException.Reason.NO_SUCH_STREAM, "there is no stream " + Texts.quote(request.stream())));
@@ -68,22 +68,22 @@ final class SubscriptionManager {
             // An outage may be longer than any start time that is reckoned from now, so a resumed one has none.
             boolean resumed = durable.isPresent() && !durable.get().isNew();
             Instant from = resumed ? Instant.MIN : request.startTime().orElse(Instant.MIN);
-            StreamSubscription opened = roster.add(id -> {
+            StreamSubscription opened = table.add(id -> {
                 SubscriptionCursor cursor = delivery.open(new CursorSpec(
                         "subscription " + id + " (" + Texts.printable(receiver) + ")",
                         consumer,
-                        stream.tally(),
+                        stream.counter(),
                         selector,
                         start,
                         from,
                         request.isLive(),
                         durable.isPresent(),
-                        () -> roster.remove(id)));
+                        () -> table.remove(id)));
                 durable.ifPresent(held -> held.follow(cursor));
-                return new StreamSubscription(id, user, request, receiver, stream.tally(), cursor, filters);
+                return new StreamSubscription(id, user, request, receiver, stream.counter(), cursor, filters);
             });
             // The stream or a rule may have changed before the subscription was listed.
-            opened.review(catalog, rules);
+            opened.reevaluate(catalog, rules);
             return opened;
         } catch (RefusedException e) {
             durable.ifPresent(DurablePositions.DurablePosition::abandon);
@@ -91,7 +91,7 @@ final class SubscriptionManager {
         }
     }
 
-    static boolean isVisible(StreamCatalog.Listed stream, UserAccess access) {
+    static boolean isVisible(StreamCatalog.Entry stream, UserAccess access) {
         return access.equals(UserAccess.ALL) || access.seesSomeOf(stream.scope());
     }
 
@@ -125,10 +125,10 @@ final class SubscriptionManager {
         }
     }
 
-    private void review(Predicate<SubscriptionTable.Member> affected) {
-        roster.all().filter(affected).forEach(member -> {
+    private void reevaluate(Predicate<SubscriptionTable.Member> affected) {
+        table.all().filter(affected).forEach(member -> {
             if (member instanceof StreamSubscription subscription) {
-                subscription.review(catalog, rules);
+                subscription.reevaluate(catalog, rules);
             }
         });
     }

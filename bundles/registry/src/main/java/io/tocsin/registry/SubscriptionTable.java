@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /** The subscriptions that are open, of any kind, by id. Thread-safe. */
 final class SubscriptionTable {
     /** The subscription-id of RFC 8639 is an unsigned 32-bit integer. */
-    private static final long LAST_ID = 0xFFFF_FFFFL;
+    private static final long MAX_ID = 0xFFFF_FFFFL;
 
     /** One open subscription. */
     interface Member {
@@ -46,30 +46,30 @@ final class SubscriptionTable {
         synchronized (this) {
             refuseIfFull();
             do {
-                lastId = lastId % LAST_ID + 1;
+                lastId = lastId % MAX_ID + 1;
             } while (members.containsKey(lastId));
             id = lastId;
             member = withId.apply(id);
             members.put(id, member);
         }
-        listeners.tell(id);
+        listeners.notifyListeners(id);
         return member;
     }
 
     private void refuseIfFull() {
-        int most = limits.get().subscriptions();
-        if (closed || members.size() >= most) {
+        int limit = limits.get().subscriptions();
+        if (closed || members.size() >= limit) {
             throw new RefusedException(
                     RefusedException.Reason.UNAVAILABLE,
                     closed
                             ? "Tocsin is stopping"
-                            : "there are " + most + " subscriptions, the limit subscriptions.max of the registry");
+                            : "there are " + limit + " subscriptions, the limit subscriptions.max of the registry");
         }
     }
 
     void remove(long id) {
         if (members.remove(id) != null) {
-            listeners.tell(id);
+            listeners.notifyListeners(id);
         }
     }
 

@@ -59,8 +59,8 @@ final class UserView implements AccessView {
         UserAccess access = access();
         boolean unrestricted = access.seesEverything();
         LogStatus log = registry.logStatus();
-        Map<String, Long> subscribers =
-                known().collect(Collectors.groupingBy(SubscriptionTable.Member::target, Collectors.counting()));
+        Map<String, Long> subscribers = visibleSubscriptions()
+                .collect(Collectors.groupingBy(SubscriptionTable.Member::target, Collectors.counting()));
         return registry.catalog().all().stream()
                 .filter(stream -> SubscriptionManager.isVisible(stream, access))
                 .map(stream -> new StreamStatus(
@@ -68,24 +68,25 @@ final class UserView implements AccessView {
                         log.created(),
                         log.aged(),
                         access.seesAllOf(stream.scope().sources())
-                                ? stream.tally().events()
+                                ? stream.counter().events()
                                 : 0,
                         subscribers.getOrDefault(stream.definition().name(), 0L).intValue()))
                 .toList();
     }
 
     /** A stream's filter and its list of sources can name devices. */
-    private static StreamDefinition redacted(StreamCatalog.Listed stream, UserAccess access) {
+    private static StreamDefinition redacted(StreamCatalog.Entry stream, UserAccess access) {
         StreamDefinition whole = stream.definition();
         StreamDefinition shown = StreamDefinition.of(whole.name(), whole.description())
-                .from(access.knownOf(stream.scope().sources()));
+                .from(access.visibleGlobsOf(stream.scope().sources()));
         return whole.supportsReplay() ? shown : shown.withoutReplay();
     }
 
     @Override
     public List<SubscriptionStatus> subscriptions() {
         boolean unrestricted = seesEverything();
-        return known().map(SubscriptionTable.Member::status)
+        return visibleSubscriptions()
+                .map(SubscriptionTable.Member::status)
                 .map(status -> unrestricted ? status : withoutFilter(status))
                 .toList();
     }
@@ -110,19 +111,20 @@ final class UserView implements AccessView {
     @Override
     public SubscriptionRegistration enrol(
             String target, String receiver, Supplier<SubscriptionProgress> progress, Runnable onKill) {
-        SubscriptionTable roster = registry.roster();
-        return roster.add(id -> new ExternalSubscription(id, user, target, receiver, progress, onKill, roster));
+        SubscriptionTable table = registry.subscriptionTable();
+        return table.add(id -> new ExternalSubscription(id, user, target, receiver, progress, onKill, table));
     }
 
     @Override
     public boolean kill(long id) {
-        Optional<SubscriptionTable.Member> found = registry.roster().find(id).filter(any -> isAdmin());
+        Optional<SubscriptionTable.Member> found =
+                registry.subscriptionTable().find(id).filter(any -> isAdmin());
         found.ifPresent(member -> member.end(Subscription.End.KILLED, "an operator ended the subscription"));
         return found.isPresent();
     }
 
-    private Stream<SubscriptionTable.Member> known() {
-        return registry.roster()
+    private Stream<SubscriptionTable.Member> visibleSubscriptions() {
+        return registry.subscriptionTable()
                 .all()
                 .filter(member -> isAdmin()
                         || (!member.user().name().isEmpty()

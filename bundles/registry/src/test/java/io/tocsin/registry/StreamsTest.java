@@ -71,7 +71,7 @@ class StreamsTest extends RigTestBase {
 
     @Test
     void subscribersFollowARedefinitionAndHearOfARemoval() {
-        StreamCatalog.Holder stream = rig.registry.catalog().add(EDGE);
+        StreamCatalog.StreamRegistration stream = rig.registry.catalog().add(EDGE);
         Recorder recorder = rig.subscribe(SubscriptionRequest.of("edge"));
         rig.publish("edge-1", 1, 1);
         recorder.through(1);

@@ -60,7 +60,8 @@ final class BacklogReader {
         }
         for (; index < batch.size(); index++) {
             LoggedEvent event = batch.get(index);
-            switch (selector.judge(event, engine.filters.candidate(event.entry().xml()))) {
+            switch (selector.evaluate(
+                    event, engine.filters.candidate(event.entry().xml()))) {
                 case DELIVER -> {
                     return event;
                 }

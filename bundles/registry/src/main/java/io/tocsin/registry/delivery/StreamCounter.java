@@ -33,7 +33,7 @@ public final class StreamCounter {
     }
 
     private void count(DispatchPage dispatchPage, LoggedEvent event, FilterInput content, FilterResult verdict) {
-        if (verdict == FilterResult.PASS && scope != null && scope.spans(event)) {
+        if (verdict == FilterResult.PASS && scope != null && scope.covers(event)) {
             if (lastPageNumber != dispatchPage.number) {
                 lastPageNumber = dispatchPage.number;
                 counted = published;

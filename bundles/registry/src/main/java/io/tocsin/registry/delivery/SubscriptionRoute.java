@@ -92,14 +92,14 @@ final class SubscriptionRoute implements EventRoute {
     private boolean wants(LoggedEvent event, FilterInput content, FilterResult verdict) {
         if (!filtersInCursor) {
             EventSelector.Outcome outcome = verdict == FilterResult.PASS
-                    ? selector.judgePastKey(event, content)
+                    ? selector.evaluateAfterIndex(event, content)
                     : EventSelector.Outcome.UNDECIDED;
             if (outcome != EventSelector.Outcome.UNDECIDED) {
                 return outcome == EventSelector.Outcome.DELIVER;
             }
             filtersInCursor = true;
         }
-        return selector.stream().spans(event);
+        return selector.stream().covers(event);
     }
 
     /** Adds the page's matches to the count, and returns how many there are. */

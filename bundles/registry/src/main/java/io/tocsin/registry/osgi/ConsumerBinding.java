@@ -50,7 +50,7 @@ final class ConsumerBinding {
     }
 
     /** With {@code shutdown}, the consumer is told that Tocsin stops. */
-    void dismiss(boolean shutdown) {
+    void unsubscribe(boolean shutdown) {
         if (subscription != null && shutdown) {
             subscription.stop();
         } else if (subscription != null) {

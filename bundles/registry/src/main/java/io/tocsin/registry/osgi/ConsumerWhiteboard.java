@@ -25,14 +25,14 @@ import org.osgi.util.tracker.ServiceTrackerCustomizer;
 public final class ConsumerWhiteboard {
     private final RegistryService service;
     private final BundleContext context;
-    private final ServiceTracker<EventConsumer, Guest> tracker;
+    private final ServiceTracker<EventConsumer, TrackedConsumer> tracker;
     private volatile boolean stopping;
 
     @Activate
     public ConsumerWhiteboard(@Reference RegistryService service, BundleContext context) {
         this.service = service;
         this.context = context;
-        tracker = new ServiceTracker<>(context, EventConsumer.class, new Door());
+        tracker = new ServiceTracker<>(context, EventConsumer.class, new ConsumerTracker());
         tracker.open();
     }
 
@@ -57,58 +57,58 @@ public final class ConsumerWhiteboard {
         return own;
     }
 
-    private final class Guest {
+    private final class TrackedConsumer {
         private final EventConsumer consumer;
         private final String name;
         private @Nullable Map<String, Object> properties;
-        private @Nullable ConsumerBinding attendant;
+        private @Nullable ConsumerBinding binding;
 
-        Guest(EventConsumer consumer, String name) {
+        TrackedConsumer(EventConsumer consumer, String name) {
             this.consumer = consumer;
             this.name = name;
         }
 
-        synchronized void serve(Map<String, Object> wanted) {
+        synchronized void subscribe(Map<String, Object> wanted) {
             if (wanted.equals(properties)) {
                 return;
             }
-            leave();
+            unsubscribe();
             properties = wanted;
-            attendant = new ConsumerBinding(service.problems(), name);
+            binding = new ConsumerBinding(service.problems(), name);
             try {
-                attendant.subscribe(service.registry(), ConsumerProperties.request(wanted), consumer);
+                binding.subscribe(service.registry(), ConsumerProperties.request(wanted), consumer);
             } catch (IllegalArgumentException e) {
-                attendant.report(String.valueOf(e.getMessage()));
+                binding.report(String.valueOf(e.getMessage()));
             }
         }
 
-        synchronized void leave() {
-            if (attendant != null) {
-                attendant.dismiss(stopping);
+        synchronized void unsubscribe() {
+            if (binding != null) {
+                binding.unsubscribe(stopping);
             }
         }
     }
 
-    private final class Door implements ServiceTrackerCustomizer<EventConsumer, Guest> {
+    private final class ConsumerTracker implements ServiceTrackerCustomizer<EventConsumer, TrackedConsumer> {
         @Override
-        public @Nullable Guest addingService(ServiceReference<EventConsumer> reference) {
+        public @Nullable TrackedConsumer addingService(ServiceReference<EventConsumer> reference) {
             EventConsumer consumer = context.getService(reference);
             if (consumer == null) {
                 return null;
             }
-            Guest guest = new Guest(consumer, nameOf(reference, consumer));
-            guest.serve(ownProperties(reference));
-            return guest;
+            TrackedConsumer tracked = new TrackedConsumer(consumer, nameOf(reference, consumer));
+            tracked.subscribe(ownProperties(reference));
+            return tracked;
         }
 
         @Override
-        public void modifiedService(ServiceReference<EventConsumer> reference, Guest guest) {
-            guest.serve(ownProperties(reference));
+        public void modifiedService(ServiceReference<EventConsumer> reference, TrackedConsumer tracked) {
+            tracked.subscribe(ownProperties(reference));
         }
 
         @Override
-        public void removedService(ServiceReference<EventConsumer> reference, Guest guest) {
-            guest.leave();
+        public void removedService(ServiceReference<EventConsumer> reference, TrackedConsumer tracked) {
+            tracked.unsubscribe();
             context.ungetService(reference);
         }
     }

@@ -47,7 +47,7 @@ public final class ForwardFile {
 
     private final EventRegistry registry;
     private final EventAdmin eventAdmin;
-    private final ConsumerBinding attendant;
+    private final ConsumerBinding binding;
     private final ConfigApplier file;
 
     @Activate
@@ -55,7 +55,7 @@ public final class ForwardFile {
             @Reference RegistryService service, @Reference EventAdmin eventAdmin, Map<String, Object> properties) {
         this.eventAdmin = eventAdmin;
         registry = service.registry();
-        attendant = new ConsumerBinding(
+        binding = new ConsumerBinding(
                 service.problems(), ConfigFile.of(properties).fileName());
         file = new ConfigApplier(Config.class, service.problems(), this::forward, () -> {});
         file.apply(properties);
@@ -73,7 +73,7 @@ public final class ForwardFile {
             request = request.durable("forward-" + settings.file().name());
         }
         // Sent, not posted: slow handlers then leave events on disk, where postEvent would queue without bound.
-        attendant.subscribe(
+        binding.subscribe(
                 registry,
                 request,
                 event -> eventAdmin.sendEvent(new org.osgi.service.event.Event(topic, properties(stream, event))));
@@ -96,6 +96,6 @@ public final class ForwardFile {
     @Deactivate
     void deactivate(int reason) {
         file.deactivate(reason);
-        attendant.dismiss(false);
+        binding.unsubscribe(false);
     }
 }

@@ -40,7 +40,7 @@ final class StreamFile implements ConfigHandler {
 
     private final StreamCatalog catalog;
     private final SourceHints sourceHints;
-    private final Map<String, StreamCatalog.Holder> streams = new HashMap<>();
+    private final Map<String, StreamCatalog.StreamRegistration> streams = new HashMap<>();
 
     StreamFile(StreamCatalog catalog) {
         this.catalog = catalog;
@@ -63,7 +63,7 @@ final class StreamFile implements ConfigHandler {
                 .from(sources(settings));
         definition = settings.filter().map(definition::filter).orElse(definition);
         definition = settings.flag("replay") ? definition : definition.withoutReplay();
-        StreamCatalog.Holder stream = streams.get(definition.name());
+        StreamCatalog.StreamRegistration stream = streams.get(definition.name());
         if (stream == null) {
             streams.put(definition.name(), catalog.add(definition));
         } else {

@@ -37,11 +37,11 @@ public final class EventSelector {
         unrestricted = access.seesEverything();
     }
 
-    public EventSelector within(StreamScope newStream, UserAccess newAccess) {
+    public EventSelector withScope(StreamScope newStream, UserAccess newAccess) {
         return new EventSelector(newStream, newAccess, filter, stopTime);
     }
 
-    public EventSelector asking(Optional<CompiledFilter> newFilter, Instant newStopTime) {
+    public EventSelector withFilter(Optional<CompiledFilter> newFilter, Instant newStopTime) {
         return new EventSelector(stream, access, newFilter, newStopTime);
     }
 
@@ -80,30 +80,30 @@ public final class EventSelector {
         return new LogSelection(source -> stream.sources().contains(source) && access.sees(source), from, stopTime);
     }
 
-    public Outcome judge(LoggedEvent event, FilterInput content) {
-        if (!spans(event)) {
+    public Outcome evaluate(LoggedEvent event, FilterInput content) {
+        if (!covers(event)) {
             return Outcome.OUTSIDE;
         }
         FilterResult inStream = test(stream.filter(), content);
         return inStream == FilterResult.DROP
                 ? Outcome.OUTSIDE
-                : conclude(event, content, inStream, test(filter, content));
+                : outcome(event, content, inStream, test(filter, content));
     }
 
-    /** Like {@link #judge}, for an event that {@link #key} is known to pass. */
-    public Outcome judgePastKey(LoggedEvent event, FilterInput content) {
-        if (!spans(event)) {
+    /** Like {@link #evaluate}, for an event that {@link #key} is known to pass. */
+    public Outcome evaluateAfterIndex(LoggedEvent event, FilterInput content) {
+        if (!covers(event)) {
             return Outcome.OUTSIDE;
         }
         FilterResult inStream = filter.isPresent() ? test(stream.filter(), content) : FilterResult.PASS;
-        return inStream == FilterResult.DROP ? Outcome.OUTSIDE : conclude(event, content, inStream, FilterResult.PASS);
+        return inStream == FilterResult.DROP ? Outcome.OUTSIDE : outcome(event, content, inStream, FilterResult.PASS);
     }
 
-    private boolean spans(LoggedEvent event) {
-        return stream.spans(event) && !event.eventTime().isAfter(stopTime);
+    private boolean covers(LoggedEvent event) {
+        return stream.covers(event) && !event.eventTime().isAfter(stopTime);
     }
 
-    private Outcome conclude(LoggedEvent event, FilterInput content, FilterResult inStream, FilterResult wanted) {
+    private Outcome outcome(LoggedEvent event, FilterInput content, FilterResult inStream, FilterResult wanted) {
         if (wanted == FilterResult.DROP || !(unrestricted || access.allows(event.source(), content))) {
             return Outcome.EXCLUDED;
         }

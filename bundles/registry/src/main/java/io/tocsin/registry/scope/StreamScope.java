@@ -11,7 +11,7 @@ import java.util.Optional;
  */
 public record StreamScope(SourceSet sources, Optional<CompiledFilter> filter, boolean telemetry) {
     /** Whether the event belongs here, the filter aside. */
-    public boolean spans(LoggedEvent event) {
+    public boolean covers(LoggedEvent event) {
         return event.entry().telemetry() == telemetry && sources.contains(event.source());
     }
 }

@@ -40,7 +40,7 @@ public record UserAccess(List<Rule> rules) {
     }
 
     /** Globs for a stream's sources that name no source outside the rules. */
-    public List<String> knownOf(SourceSet sources) {
+    public List<String> visibleGlobsOf(SourceSet sources) {
         return rules.stream()
                 .flatMap(rule -> Stream.concat(
                         sources.globsWithin(rule.sources()), rule.sources().globsWithin(sources)))

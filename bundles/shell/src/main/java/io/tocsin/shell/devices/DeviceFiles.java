@@ -39,7 +39,7 @@ final class DeviceFiles {
     /** Keeps a password out of the configuration, which {@code config:list} shows. Gives the value for password.file. */
     String writePassword(String name, String password) {
         Path file = passwordFile(name);
-        writeWhole(file, password + "\n");
+        writeAtomically(file, password + "\n");
         return "${karaf.etc}/" + file.getFileName();
     }
 
@@ -47,7 +47,7 @@ final class DeviceFiles {
         StringBuilder text = new StringBuilder();
         settings.forEach((key, value) ->
                 text.append(key).append(" = ").append(escape(value)).append('\n'));
-        writeWhole(configuration(name), text.toString());
+        writeAtomically(configuration(name), text.toString());
     }
 
     /** Removes the configuration, and the password that {@link #writePassword} kept. */
@@ -66,7 +66,7 @@ final class DeviceFiles {
     }
 
     /** Karaf never sees half a file. A temporary file is made with access for its owner only. */
-    private void writeWhole(Path file, String text) {
+    private void writeAtomically(Path file, String text) {
         try {
             Path draft = Files.createTempFile(etc, ".tocsin-", ".tmp");
             try {

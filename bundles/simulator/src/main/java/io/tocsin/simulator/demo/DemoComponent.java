@@ -30,7 +30,7 @@ import org.osgi.service.component.annotations.Reference;
 /** Starts four unlike devices, configures them into Tocsin as an operator would, and takes both back when it stops. */
 @Component(immediate = true, configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class DemoComponent {
-    private static final int REPLAY_LOG = 10_000;
+    private static final int REPLAY_LOG_SIZE = 10_000;
 
     private final ConfigFiles.Source source;
     private final StateStore store;
@@ -83,7 +83,7 @@ public final class DemoComponent {
     private void start(String name, DeviceBuilder description) throws IOException, GeneralSecurityException {
         SimulatedDevice device = description
                 .hostKey(DemoHostKeys.of(name, store))
-                .replayLog(REPLAY_LOG)
+                .replayLog(REPLAY_LOG_SIZE)
                 .start();
         ticker.scheduleWithFixedDelay(
                 new DemoActivity(device, new Random())::tick, 0, DemoActivity.TICK.toMillis(), TimeUnit.MILLISECONDS);

@@ -37,12 +37,13 @@ public final class StoreComponent {
     private final ConfigProblems.Reporter openProblem;
     private final List<Registration> watches;
     private final Semaphore changes = new Semaphore(0);
-    private final Thread thread = Threads.create("tocsin-store-opener", StoreComponent.class, this::follow);
+    private final Thread thread =
+            Threads.create("tocsin-store-opener", StoreComponent.class, this::reconcileUntilStopped);
     private volatile @Nullable StoreSettings settings;
     private volatile boolean clustered;
     private volatile boolean stopped;
 
-    private @Nullable StoreServices offers;
+    private @Nullable StoreServices services;
     private int secondsWaited;
 
     @Activate
@@ -70,14 +71,14 @@ public final class StoreComponent {
         changes.release();
         thread.join();
         // On this thread, which may hold locks of the framework that the users of the services need in order to stop.
-        closeOffers();
+        closeServices();
         openProblem.clear();
     }
 
-    private void follow() {
+    private void reconcileUntilStopped() {
         try {
             while (!stopped) {
-                if (settle()) {
+                if (reconcile()) {
                     changes.acquire();
                     changes.drainPermits();
                 } else if (!changes.tryAcquire(1, TimeUnit.SECONDS)) {
@@ -90,19 +91,19 @@ public final class StoreComponent {
     }
 
     /** Says whether all is as it should be; if not, it is tried again. */
-    private boolean settle() {
+    private boolean reconcile() {
         StoreSettings wanted = settings;
         boolean inCluster = clustered;
         if (wanted == null) {
             return true;
         }
         try {
-            if (inCluster && offers != null) {
+            if (inCluster && services != null) {
                 // First of all, so that no trouble with the store's own directory can keep the log on offer.
-                offers.offerHistory();
+                services.registerHistory();
             }
-            StoreServices current = offersOf(wanted.directory());
-            boolean done = inCluster ? standBy(current) : current.offerLog(wanted.log());
+            StoreServices current = servicesFor(wanted.directory());
+            boolean done = inCluster ? standBy(current) : current.registerLog(wanted.log());
             if (done) {
                 secondsWaited = 0;
                 openProblem.clear();
@@ -115,21 +116,21 @@ public final class StoreComponent {
         }
     }
 
-    private StoreServices offersOf(Path directory) throws IOException {
-        if (offers != null && !offers.directory().equals(directory)) {
+    private StoreServices servicesFor(Path directory) throws IOException {
+        if (services != null && !services.directory().equals(directory)) {
             // A directory that cannot be made leaves the log running where it is.
             PrivateFiles.createDirectory(directory);
-            closeOffers();
+            closeServices();
         }
-        if (offers == null) {
-            offers = new StoreServices(context, directory);
+        if (services == null) {
+            services = new StoreServices(context, directory);
         }
-        return offers;
+        return services;
     }
 
-    private void closeOffers() {
-        StoreServices closing = offers;
-        offers = null;
+    private void closeServices() {
+        StoreServices closing = services;
+        services = null;
         if (closing != null) {
             closing.close();
         }
@@ -137,7 +138,7 @@ public final class StoreComponent {
 
     /** Events stored here would be hidden from the cluster, so even a cluster that cannot start keeps this log off. */
     private boolean standBy(StoreServices current) {
-        current.offerHistory();
+        current.registerHistory();
         boolean installed =
                 Arrays.stream(context.getBundles()).anyMatch(bundle -> KAFKA_BUNDLE.equals(bundle.getSymbolicName()));
         if (!installed && secondsWaited >= GRACE_SECONDS) {

@@ -22,7 +22,7 @@ final class StoreServices implements AutoCloseable {
     private final Path directory;
     private final ServiceRegistration<StateStore> state;
     private @Nullable EmbeddedLog log;
-    private @Nullable ServiceRegistration<?> role;
+    private @Nullable ServiceRegistration<?> logOrHistory;
 
     StoreServices(BundleContext context, Path directory) {
         this.context = context;
@@ -38,25 +38,25 @@ final class StoreServices implements AutoCloseable {
      * Opens and registers the log. Returns false while the log of a cluster that this node has just left is still
      * registered.
      */
-    boolean offerLog(LogSettings settings) throws IOException {
+    boolean registerLog(LogSettings settings) throws IOException {
         if (log != null) {
             log.configure(settings);
             return true;
         }
-        withdraw();
+        unregisterLog();
         if (context.getServiceReference(EventLog.class) != null) {
             return false;
         }
         EmbeddedLog opened = EmbeddedLog.open(logDirectory(), settings, Clock.systemUTC());
         log = opened;
-        role = context.registerService(EventLog.class, opened, null);
+        logOrHistory = context.registerService(EventLog.class, opened, null);
         return true;
     }
 
-    void offerHistory() {
-        if (log != null || role == null) {
-            withdraw();
-            role = context.registerService(LocalHistory.class, new EmbeddedHistory(logDirectory()), null);
+    void registerHistory() {
+        if (log != null || logOrHistory == null) {
+            unregisterLog();
+            logOrHistory = context.registerService(LocalHistory.class, new EmbeddedHistory(logDirectory()), null);
         }
     }
 
@@ -65,13 +65,13 @@ final class StoreServices implements AutoCloseable {
     }
 
     /** Unregisters the service before closing the log, so that its users can still append and save their positions. */
-    private void withdraw() {
+    private void unregisterLog() {
         try {
-            if (role != null) {
-                role.unregister();
+            if (logOrHistory != null) {
+                logOrHistory.unregister();
             }
         } finally {
-            role = null;
+            logOrHistory = null;
             if (log != null) {
                 log.close();
             }
@@ -81,7 +81,7 @@ final class StoreServices implements AutoCloseable {
 
     @Override
     public void close() {
-        withdraw();
+        unregisterLog();
         state.unregister();
     }
 }

@@ -16,13 +16,13 @@ record StoreSettings(Path directory, LogSettings log) {
     static final String PID = "io.tocsin.store";
     static final ConfigKind KIND = ConfigKind.single(PID, StoreConfig.class);
 
-    private static final long LEAST_SIZE = 64 << 10;
+    private static final long MIN_RETENTION_SIZE = 64 << 10;
 
     static StoreSettings read(Settings settings, Path base) throws ConfigException {
         return new StoreSettings(
                 settings.parsed("directory", base::resolve).normalize(),
                 new LogSettings(
-                        settings.size("retention.size", LEAST_SIZE, Long.MAX_VALUE),
+                        settings.size("retention.size", MIN_RETENTION_SIZE, Long.MAX_VALUE),
                         settings.duration("retention.age", Duration.ofSeconds(1)),
                         fsync(settings)));
     }
