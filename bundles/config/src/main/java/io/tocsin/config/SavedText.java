@@ -16,12 +16,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Recovers what the operator typed from the properties that Karaf made of a file. */
+/** Recovers what the operator typed from properties that were read as ISO 8859-1, as Karaf reads them. */
 final class SavedText {
     private static final List<String> CONTAINER_KEYS = List.of(
             "service.", "component.", "felix.fileinstall.", "osgi.ds.", "org.apache.karaf.", ":org.apache.felix.");
 
-    /** Not Western words: a run of letters beyond ASCII, or UTF-8 beside a byte that is none. */
+    /** Matches what Western text does not have: a long run of bytes beyond ASCII, or UTF-8 among other bytes. */
     private static final Pattern OTHER_CODE_PAGE = Pattern.compile("[\\x80-\\xFF]{4}|[\\xC2\\xC3][\\x80-\\xBF]");
 
     private SavedText() {}
@@ -37,7 +37,7 @@ final class SavedText {
             boolean isComment = key.isEmpty() || key.startsWith("#") || key.startsWith("!");
             if (!isComment && !isContainerKey(key)) {
                 String read = join(property.getValue());
-                // A password need not be words.
+                // A password can be any mix of characters, so its encoding cannot be judged.
                 if (isOfUnknownEncoding(read) && !key.toLowerCase(Locale.ROOT).contains("password")) {
                     throw file.problem(key + ": is neither UTF-8 nor Western European text; save the file as UTF-8");
                 }
@@ -93,7 +93,7 @@ final class SavedText {
         }
     }
 
-    /** Also of the no-break and zero-width spaces that come with text pasted from a document. */
+    /** Also removes the no-break and zero-width spaces that come with text pasted from a document. */
     private static String trim(String text) {
         int from = 0;
         int to = text.length();

@@ -90,7 +90,7 @@ public final class Settings {
         return file;
     }
 
-    /** A mistake in one key. */
+    /** Describes a mistake in one key. */
     public ConfigException problem(String key, String what) {
         return file.problem(key + ": " + EMBEDDED_SECRET.matcher(what).replaceAll("$1$2***"));
     }
@@ -126,12 +126,12 @@ public final class Settings {
         return Optional.of(new Secret(key, Optional.empty(), Optional.of(parsed(twin, Path::of))));
     }
 
-    /** Whether the file has the key, even with an empty value. */
+    /** Returns whether the file has the key, even with an empty value. */
     public boolean has(String key) {
         return given.containsKey(key);
     }
 
-    /** The trimmed value or the default, unless that is empty. */
+    /** Returns the trimmed value, or the default if the key is absent. An empty value counts as none. */
     public Optional<String> optional(String key) {
         return Optional.of(given.getOrDefault(key, keys.defaultOf(key))).filter(value -> !value.isEmpty());
     }
@@ -140,7 +140,7 @@ public final class Settings {
         return optional(key).orElseThrow(() -> problem(key, "needs a value"));
     }
 
-    /** The comma-separated items. */
+    /** Returns the items of a list with commas. */
     public List<String> list(String key) {
         return Arrays.stream(optional(key).orElse("").split(",", -1))
                 .map(String::strip)
@@ -148,7 +148,7 @@ public final class Settings {
                 .toList();
     }
 
-    /** The keys that start with {@code family}, without that start. */
+    /** Returns the keys that start with the prefix {@code family}, without that prefix, and their values. */
     public Map<String, String> family(String family) {
         Map<String, String> members = new TreeMap<>();
         given.forEach((key, value) -> {
@@ -163,7 +163,7 @@ public final class Settings {
         return choice(key, "true", "false").equals("true");
     }
 
-    /** One of the lower-case {@code choices}, in whatever case it was written. */
+    /** Returns one of the lower-case {@code choices}, in whatever letter case it was written. */
     public String choice(String key, String... choices) throws ConfigException {
         String value = text(key).toLowerCase(Locale.ROOT);
         if (!List.of(choices).contains(value)) {
@@ -207,7 +207,7 @@ public final class Settings {
         }
     }
 
-    /** The value as read by {@code parser}, whose IllegalArgumentException says what is wrong. */
+    /** Returns the value as read by {@code parser}, whose IllegalArgumentException says what is wrong. */
     public <T> T parsed(String key, Function<String, T> parser) throws ConfigException {
         try {
             return parser.apply(text(key));
@@ -216,7 +216,7 @@ public final class Settings {
         }
     }
 
-    /** From {@code xpath} and {@code namespace.PREFIX}, or {@code subtree}. It is not compiled yet. */
+    /** Returns the filter of {@code xpath} and {@code namespace.PREFIX}, or of {@code subtree}, not yet compiled. */
     public Optional<Filter> filter() throws ConfigException {
         if (has("xpath") && has("subtree")) {
             throw problem("xpath", "cannot stand beside subtree; keep one of them");
@@ -233,7 +233,7 @@ public final class Settings {
         return has("subtree") ? Optional.of(Filter.subtree(text("subtree"))) : Optional.empty();
     }
 
-    /** A mistake that compiling {@link #filter} found. */
+    /** Describes a mistake that compiling {@link #filter} found. */
     public ConfigException filterProblem(RuntimeException cause) {
         return problem(has("xpath") ? "xpath" : "subtree", String.valueOf(cause.getMessage()));
     }

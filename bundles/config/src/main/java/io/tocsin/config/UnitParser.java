@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Durations and sizes as operators write them. */
+/** Reads and writes durations and sizes in the form that operators type. */
 public final class UnitParser {
     private static final Pattern QUANTITY = Pattern.compile("(\\d{1,18}(?:\\.\\d{1,9})?)\\s*([a-z]*)");
     private static final Map<String, Long> MILLIS =
@@ -28,7 +28,7 @@ public final class UnitParser {
 
     private UnitParser() {}
 
-    /** Reads {@code 500ms}, {@code 30s}, {@code 10m}, {@code 2h} or {@code 7d}; else IllegalArgumentException. */
+    /** Reads {@code 500ms}, {@code 30s}, {@code 10m}, {@code 2h} or {@code 7d}, or throws IllegalArgumentException. */
     public static Duration duration(String text) {
         if (text.strip().equals("0")) {
             return Duration.ZERO;
@@ -36,17 +36,17 @@ public final class UnitParser {
         return Duration.ofMillis(read(text, MILLIS, CENTURY_MILLIS, "a duration such as 500ms, 30s, 10m, 2h or 7d"));
     }
 
-    /** Reads {@code 512KiB}, {@code 10GiB}, {@code 2GB} or plain bytes; else IllegalArgumentException. */
+    /** Reads {@code 512KiB}, {@code 10GiB}, {@code 2GB} or plain bytes, or throws IllegalArgumentException. */
     public static long size(String text) {
         return read(text, BYTES, Long.MAX_VALUE, "a size such as 512KiB, 32MiB or 10GiB");
     }
 
-    /** The inverse of {@link #duration}, in the largest unit that is exact. */
+    /** Writes a duration in the largest unit that is exact. */
     public static String format(Duration duration) {
         return format(duration.toMillis(), MILLIS, "d", "h", "m", "s", "ms");
     }
 
-    /** The inverse of {@link #size}, in the largest binary unit that is exact. */
+    /** Writes a size in the largest binary unit that is exact. */
     public static String formatSize(long bytes) {
         return format(bytes, BYTES, "TiB", "GiB", "MiB", "KiB", "B");
     }

@@ -1,4 +1,4 @@
-/** Reads configuration strictly, so that a mistake gets a message that names file, key and what is allowed. */
+/** Hands each bundle its configuration, strictly checked, and lists what is wrong. Start at {@code ConfigFiles}. */
 @Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
 @Version("1.0.0")
 @NullMarked

@@ -13,9 +13,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 
-/** What each role may see. Thread-safe. */
+/** Holds the access rule of each role, which says what the role's users may see. Thread-safe. */
 public final class AccessRules {
-    /** The role that sees all, with no rule. */
+    /** This role sees everything, and needs no rule. */
     public static final String ADMIN = "admin";
 
     private final FilterEngine filters;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** One bundle's use of the streams. Closing it ends what the bundle subscribed to and registered. */
+/** The streams as one bundle uses them. Closing it ends the bundle's subscriptions and removes its streams. */
 public final class BundleStreams implements EventStreams, AutoCloseable {
     private final EventRegistry registry;
     private final String receiver;
@@ -64,7 +64,7 @@ public final class BundleStreams implements EventStreams, AutoCloseable {
         }
     }
 
-    /** Ends the subscriptions with a word to their consumers, as when Tocsin stops. */
+    /** Ends the subscriptions, and tells their consumers that Tocsin is stopping. */
     public void stop() {
         closed = true;
         subscribed.forEach(open -> open.end(Subscription.End.STOPPED, "Tocsin or its log is stopping"));

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Callbacks that are told of a change. One that throws does not keep it from the others. Thread-safe. */
+/** A set of listeners to changes. If one throws, the others are still called. Thread-safe. */
 final class ChangeListeners<T> {
     private static final Logger LOG = LoggerFactory.getLogger(ChangeListeners.class);
 

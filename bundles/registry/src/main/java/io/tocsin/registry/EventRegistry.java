@@ -52,7 +52,9 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
         return publisher;
     }
 
-    /** For one bundle or consumer, which listings call {@code receiver}. */
+    /**
+     * Returns the streams for one bundle or consumer. Listings show its subscriptions under the name {@code receiver}.
+     */
     public BundleStreams streamsFor(String receiver) {
         return new BundleStreams(this, receiver);
     }

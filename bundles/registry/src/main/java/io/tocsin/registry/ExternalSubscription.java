@@ -7,7 +7,10 @@ import io.tocsin.internal.access.SubscriptionStatus;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A listed subscription that reads no stream. Its owner runs it, and sees for itself when the registry stops. */
+/**
+ * A subscription that reads no stream, such as one of YANG-Push. The registry only gives it an id and lists it. Its
+ * owner runs it, and must notice by itself when the registry stops.
+ */
 record ExternalSubscription(
         long id,
         UserIdentity user,

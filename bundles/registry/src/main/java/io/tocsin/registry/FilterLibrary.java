@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The named filters. One from a file hides an edited one of the same name for as long as the file exists. */
+/**
+ * Holds the named filters, which come from files or from edit-config. While a file exists, its filter hides an edited
+ * one of the same name.
+ */
 public final class FilterLibrary implements NamedFilters {
     private static final Logger LOG = LoggerFactory.getLogger(FilterLibrary.class);
     private static final String TABLE = "filters";

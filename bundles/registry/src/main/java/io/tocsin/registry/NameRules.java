@@ -3,13 +3,13 @@ package io.tocsin.registry;
 import io.tocsin.api.RefusedException;
 import io.tocsin.internal.text.Texts;
 
-/** What streams, sources, filters and durable consumers may be called. */
+/** Checks the names of streams, sources, filters and durable consumers. */
 final class NameRules {
     private static final int MAX_LENGTH = 200;
 
     private NameRules() {}
 
-    /** Refuses a name that could not be shown or typed as it is. {@code what} is such as "a stream". */
+    /** Refuses a name that could not be shown or typed as it is. An example of {@code what} is "a stream". */
     static String check(String what, String name) {
         if (name.isBlank()) {
             throw refusal(what, name, "it is empty");

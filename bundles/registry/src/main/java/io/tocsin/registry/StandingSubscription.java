@@ -30,7 +30,7 @@ public final class StandingSubscription implements AutoCloseable {
     private boolean retrying;
     private boolean closed;
 
-    /** {@code outcomes} hears of each attempt: why it was refused, or nothing if it succeeded. */
+    /** After each attempt to subscribe, {@code outcomes} gets the refusal, or nothing if the attempt succeeded. */
     public StandingSubscription(
             EventRegistry registry,
             SubscriptionRequest request,
@@ -90,7 +90,7 @@ public final class StandingSubscription implements AutoCloseable {
         subscribe();
     }
 
-    /** Ends it with a word to the consumer, as when Tocsin stops. */
+    /** Ends the subscription, and tells the consumer that Tocsin is stopping. */
     public void stop() {
         detach().ifPresent(last -> last.end(Subscription.End.STOPPED, "Tocsin or its log is stopping"));
     }

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 
-/** The streams that exist. Thread-safe; listeners are called outside its lock. */
+/** Holds the streams that exist now. Thread-safe; listeners are called outside its lock. */
 public final class StreamCatalog {
     private static final String DEVICE = "device/";
     private static final String TELEMETRY = "telemetry/";
@@ -80,7 +80,7 @@ public final class StreamCatalog {
         return Optional.ofNullable(streams.get(name));
     }
 
-    /** By name. */
+    /** Returns the streams in the order of their names. */
     Collection<Entry> all() {
         return streams.values();
     }
@@ -119,7 +119,7 @@ public final class StreamCatalog {
                 SourceSet.matching(stream.sources()), stream.filter().map(filters::compile), false);
     }
 
-    /** The right to change and to remove one stream. */
+    /** Lets whoever added a stream change it or remove it. */
     public final class StreamRegistration implements Registration {
         private final String name;
         private final StreamCounter counter;

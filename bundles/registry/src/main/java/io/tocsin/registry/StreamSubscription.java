@@ -16,7 +16,7 @@ import io.tocsin.registry.scope.UserAccess;
 import java.time.Instant;
 import java.util.Optional;
 
-/** A cursor with its owner, as users and listings see it. */
+/** A subscription to a stream. It joins the cursor that delivers its events with the user who owns it. */
 final class StreamSubscription implements ManagedSubscription, SubscriptionTable.Member {
     private final long id;
     private final UserIdentity user;
@@ -43,7 +43,7 @@ final class StreamSubscription implements ManagedSubscription, SubscriptionTable
         this.filters = filters;
     }
 
-    /** Follows the present definition of the stream and the present rules, or ends. */
+    /** Adopts the stream's current definition and the current rules. Ends if the stream is gone or hidden. */
     void reevaluate(StreamCatalog catalog, AccessRules rules) {
         End end;
         synchronized (this) {
@@ -75,7 +75,7 @@ final class StreamSubscription implements ManagedSubscription, SubscriptionTable
         cursor.select(old.withFilter(filter.map(filters::compile), stop));
     }
 
-    /** Waits, once it is ending, for a callback that is under way. False if that took too long. */
+    /** Waits for a callback of an ending subscription to return. Returns false if that took too long. */
     boolean awaitFinish() {
         return cursor.awaitFinish();
     }

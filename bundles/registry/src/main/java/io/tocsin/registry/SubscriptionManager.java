@@ -45,7 +45,7 @@ final class SubscriptionManager {
         rules.onChange(role -> reevaluate(member -> member.user().roles().contains(role)));
     }
 
-    /** The subscription starts paused. */
+    /** Checks a request and opens its subscription, which starts paused. */
     StreamSubscription open(UserIdentity user, SubscriptionRequest request, String receiver, EventConsumer consumer) {
         UserAccess access = rules.of(user.roles());
         StreamCatalog.Entry stream = catalog.find(request.stream())
@@ -65,7 +65,7 @@ final class SubscriptionManager {
             Optional<Position> start =
                     durable.map(DurablePositions.DurablePosition::position).or(() -> asked);
             start.ifPresent(this::checkPosition);
-            // An outage may be longer than any start time that is reckoned from now, so a resumed one has none.
+            // A resumed consumer ignores its start time, which could skip the beginning of a long outage.
             boolean resumed = durable.isPresent() && !durable.get().isNew();
             Instant from = resumed ? Instant.MIN : request.startTime().orElse(Instant.MIN);
             StreamSubscription opened = table.add(id -> {

@@ -21,7 +21,7 @@ final class SubscriptionTable {
     interface Member {
         UserIdentity user();
 
-        /** The stream's name, or what else it is subscribed to. */
+        /** Returns the name of the stream, or of whatever else is subscribed to. */
         String target();
 
         SubscriptionStatus status();
@@ -77,7 +77,7 @@ final class SubscriptionTable {
         return Optional.ofNullable(members.get(id));
     }
 
-    /** By id. */
+    /** Returns the members in the order of their ids. */
     Stream<Member> all() {
         return members.values().stream();
     }
@@ -86,7 +86,7 @@ final class SubscriptionTable {
         return listeners.add(listener);
     }
 
-    /** Ends all, and takes no more. */
+    /** Ends all subscriptions, and refuses new ones from now on. */
     void close() {
         synchronized (this) {
             closed = true;

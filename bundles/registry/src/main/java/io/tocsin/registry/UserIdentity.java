@@ -3,7 +3,7 @@ package io.tocsin.registry;
 import java.util.Set;
 
 /**
- * On whose behalf something is done.
+ * The user on whose behalf something is done, with the user's Karaf roles.
  *
  * @param name empty for Tocsin itself and for other bundles
  */

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The registry, less what one user may not see. */
+/** The registry as one user sees it. Whatever the user's access rules do not allow is left out. */
 final class UserView implements AccessView {
     private final UserIdentity user;
     private final EventRegistry registry;
@@ -74,7 +74,7 @@ final class UserView implements AccessView {
                 .toList();
     }
 
-    /** A stream's filter and its list of sources can name devices. */
+    /** Leaves out the filter and the hidden sources, because both can name devices that the user may not see. */
     private static StreamDefinition redacted(StreamCatalog.Entry stream, UserAccess access) {
         StreamDefinition whole = stream.definition();
         StreamDefinition shown = StreamDefinition.of(whole.name(), whole.description())

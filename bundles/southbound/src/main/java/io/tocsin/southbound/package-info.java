@@ -1,4 +1,4 @@
-/** The components that turn configurations into collected devices, push subscriptions and a call home listener. */
+/** Turns configurations into collected devices, push subscriptions and a call home listener. */
 @NullMarked
 package io.tocsin.southbound;
 

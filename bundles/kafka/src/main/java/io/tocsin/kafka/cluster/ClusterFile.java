@@ -16,7 +16,7 @@ import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** {@code io.tocsin.cluster.cfg}. It starts once the embedded log has stepped aside and offers its history. */
+/** Applies {@code io.tocsin.cluster.cfg}. It starts once the embedded log has closed and offers its history instead. */
 @Component(configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class ClusterFile {
     private final JobSupervisor<ClusterSettings> supervisor;

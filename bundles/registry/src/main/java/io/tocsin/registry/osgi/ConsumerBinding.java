@@ -38,7 +38,7 @@ final class ConsumerBinding {
         return refusal.getMessage() + (waiting ? " yet; waiting for it" : "");
     }
 
-    /** An empty text says that all is well. */
+    /** Replaces the listed problem. An empty text removes it. */
     synchronized void report(String problem) {
         if (!problem.equals(lastProblem)) {
             lastProblem = problem;

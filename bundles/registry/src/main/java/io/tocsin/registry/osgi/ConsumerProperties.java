@@ -17,7 +17,7 @@ final class ConsumerProperties {
 
     private ConsumerProperties() {}
 
-    /** Strict, since a misspelt filter would pass everything. An IllegalArgumentException says what is wrong. */
+    /** Refuses an unknown property with an IllegalArgumentException, since a misspelt filter would pass everything. */
     static SubscriptionRequest request(Map<String, ?> properties) {
         Map<String, String> given = new HashMap<>();
         Map<String, String> namespaces = new HashMap<>();

@@ -14,7 +14,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** Offers the named filters. */
+/** Offers the named filters as a service, and applies the files that define them. */
 @Component(
         service = {FiltersService.class, NamedFilters.class},
         immediate = true)

@@ -27,7 +27,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** Runs the registry while there is a log and a filter engine. The bundle's other components hang on this one. */
+/** Runs the registry while there is a log and a filter engine. The bundle's other components depend on this one. */
 @Component(
         service = {RegistryService.class, AccessViews.class, EventPublisher.class},
         configurationPolicy = ConfigurationPolicy.IGNORE,

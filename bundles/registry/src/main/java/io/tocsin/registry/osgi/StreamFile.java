@@ -47,7 +47,7 @@ final class StreamFile implements ConfigHandler {
         sourceHints = new SourceHints(catalog.knownSources());
     }
 
-    /** The globs of {@code sources}, of which there must be one. */
+    /** Returns the globs of {@code sources}. There must be at least one. */
     static List<String> sources(Settings settings) throws ConfigException {
         List<String> globs = settings.list("sources");
         if (globs.isEmpty()) {

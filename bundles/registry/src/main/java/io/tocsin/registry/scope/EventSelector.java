@@ -9,7 +9,10 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** All that decides whether one subscription gets an event. A change makes a new one, so identity tells versions. */
+/**
+ * Decides whether one subscription gets an event, from its stream, access rules, filter and stop time. It is immutable
+ * and replaced at each change, so comparing references shows whether anything has changed.
+ */
 public final class EventSelector {
     /** What becomes of an event. */
     public enum Outcome {
@@ -28,7 +31,7 @@ public final class EventSelector {
     private final Instant stopTime;
     private final boolean unrestricted;
 
-    /** A {@code stopTime} of {@link Instant#MAX} is none. */
+    /** A {@code stopTime} of {@link Instant#MAX} means that there is no stop time. */
     public EventSelector(StreamScope stream, UserAccess access, Optional<CompiledFilter> filter, Instant stopTime) {
         this.stream = stream;
         this.access = access;
@@ -61,12 +64,12 @@ public final class EventSelector {
         return stopTime;
     }
 
-    /** The filter to find the subscription by in an index: its own, or else its stream's. */
+    /** Returns the filter under which the index finds the subscription: its own, or else its stream's. */
     public Optional<CompiledFilter> key() {
         return filter.or(stream::filter);
     }
 
-    /** Whether one of its filters could hold up a pass that is shared with others. */
+    /** Returns whether one of its filters could delay the dispatcher, which all subscriptions share. */
     public boolean isCostly() {
         return Stream.concat(
                         Stream.of(filter, stream.filter()),
@@ -75,7 +78,7 @@ public final class EventSelector {
                 .anyMatch(CompiledFilter::isCostly);
     }
 
-    /** As much of the choice as the log can make from its indexes. */
+    /** Returns the part of the decision that the log can make from its indexes, without reading events. */
     public LogSelection selection(Instant from) {
         return new LogSelection(source -> stream.sources().contains(source) && access.sees(source), from, stopTime);
     }

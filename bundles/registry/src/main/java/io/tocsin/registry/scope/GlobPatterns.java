@@ -8,7 +8,7 @@ final class GlobPatterns {
         return glob.indexOf('*') < 0;
     }
 
-    /** Takes each part at its earliest place, so it never backtracks as a regular expression would. */
+    /** Matches each part between stars at its earliest place, so it never backtracks as a regular expression would. */
     static boolean matches(String glob, String name) {
         int first = glob.indexOf('*');
         if (first < 0) {
@@ -32,7 +32,7 @@ final class GlobPatterns {
         return name.length() - suffix >= at && name.regionMatches(name.length() - suffix, glob, last + 1, suffix);
     }
 
-    /** Whether some name matches both. */
+    /** Returns whether some name matches both globs. */
     static boolean overlap(String one, String other) {
         if (isLiteral(one) || isLiteral(other)) {
             return isLiteral(one) ? matches(other, one) : matches(one, other);

@@ -24,7 +24,7 @@ public final class SourceSet {
                 globs.stream().filter(glob -> !GlobPatterns.isLiteral(glob)).toList());
     }
 
-    /** One source, even if its name has a star. */
+    /** Returns the set of exactly one source, even if its name has a star. */
     public static SourceSet only(String name) {
         return new SourceSet(Set.of(name), List.of());
     }
@@ -41,7 +41,7 @@ public final class SourceSet {
         return false;
     }
 
-    /** Every member, unless there is a pattern. */
+    /** Returns every member, or nothing if the set has a pattern and so cannot be listed. */
     public Optional<Set<String>> enumerated() {
         return patterns.isEmpty() ? Optional.of(names) : Optional.empty();
     }
@@ -54,7 +54,10 @@ public final class SourceSet {
                                 mine -> other.patterns.stream().anyMatch(theirs -> GlobPatterns.overlap(mine, theirs)));
     }
 
-    /** The names and patterns that lie wholly in {@code other}: there, a star can only be matched by a star. */
+    /**
+     * Returns the names and patterns that lie wholly in {@code other}. A pattern is tested as if it were a name, so its
+     * star is matched only by a star.
+     */
     Stream<String> globsWithin(SourceSet other) {
         return globs().filter(other::contains);
     }

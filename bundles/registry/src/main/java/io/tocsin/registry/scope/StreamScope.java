@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param telemetry whether it holds push updates; a stream holds either those or the other events
  */
 public record StreamScope(SourceSet sources, Optional<CompiledFilter> filter, boolean telemetry) {
-    /** Whether the event belongs here, the filter aside. */
+    /** Returns whether the event belongs to the stream, without looking at the filter. */
     public boolean covers(LoggedEvent event) {
         return event.entry().telemetry() == telemetry && sources.contains(event.source());
     }

@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What one user may see: all that any of the rules allows.
+ * Says what one user may see, which is everything that any of the user's rules allows.
  *
- * @param rules those of the user's roles
+ * @param rules the rules of the user's roles
  */
 public record UserAccess(List<Rule> rules) {
     public static final UserAccess ALL =
@@ -23,7 +23,7 @@ public record UserAccess(List<Rule> rules) {
         return rules.stream().anyMatch(rule -> rule.sources().contains(source));
     }
 
-    /** Whether the stream can hold an event for this user. */
+    /** Returns whether the stream can hold an event for this user. */
     public boolean seesSomeOf(StreamScope stream) {
         return rules.stream().anyMatch(rule -> rule.sources().overlaps(stream.sources()));
     }
@@ -39,7 +39,7 @@ public record UserAccess(List<Rule> rules) {
         return seesAllOf(ALL.rules.get(0).sources());
     }
 
-    /** Globs for a stream's sources that name no source outside the rules. */
+    /** Describes a stream's sources by globs that reveal no source outside the rules. */
     public List<String> visibleGlobsOf(SourceSet sources) {
         return rules.stream()
                 .flatMap(rule -> Stream.concat(

@@ -29,7 +29,7 @@ import org.jline.reader.EndOfFileException;
 import org.jline.reader.UserInterruptException;
 import org.jspecify.annotations.Nullable;
 
-/** {@code tocsin:device-add}. The device itself judges its settings, so that the rules are stated once. */
+/** Implements {@code tocsin:device-add}. It leaves checking to the southbound bundle, so the rules are stated once. */
 @Service
 @Command(
         scope = "tocsin",

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Devices' files in {@code etc/}. They are written directly rather than through Configuration Admin, so that they are
+ * Writes the files of devices in {@code etc/}. It does so directly rather than through Configuration Admin, so that they are
  * just what an operator would have written, and readable by Karaf's user alone.
  */
 final class DeviceFiles {
@@ -36,7 +36,9 @@ final class DeviceFiles {
         return new ConfigFile(PID, name).fileName();
     }
 
-    /** Keeps a password out of the configuration, which {@code config:list} shows. Gives the value for password.file. */
+    /**
+     * Keeps a password out of the configuration, which {@code config:list} shows. Gives the value for password.file.
+     */
     String writePassword(String name, String password) {
         Path file = passwordFile(name);
         writeAtomically(file, password + "\n");
@@ -65,7 +67,7 @@ final class DeviceFiles {
         return configuration(name).resolveSibling(PID + "-" + name + ".password");
     }
 
-    /** Karaf never sees half a file. A temporary file is made with access for its owner only. */
+    /** Nobody sees half a file, since it is renamed into place. Only its owner can read it, like any temporary file. */
     private void writeAtomically(Path file, String text) {
         try {
             Path draft = Files.createTempFile(etc, ".tocsin-", ".tmp");

@@ -13,7 +13,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 
-/** {@code tocsin:device-remove}. */
+/** Implements {@code tocsin:device-remove}, which deletes a device's file and its stored password. */
 @Service
 @Command(
         scope = "tocsin",

@@ -14,7 +14,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 
-/** {@code tocsin:device-test}. */
+/** Implements {@code tocsin:device-test}, which prints each step of a trial connection to a device. */
 @Service
 @Command(
         scope = "tocsin",

@@ -70,7 +70,7 @@ public final class StoreComponent {
         stopped = true;
         changes.release();
         thread.join();
-        // On this thread, which may hold locks of the framework that the users of the services need in order to stop.
+        // This must happen here, because this thread may hold framework locks that the services' users need to stop.
         closeServices();
         openProblem.clear();
     }
@@ -90,7 +90,7 @@ public final class StoreComponent {
         }
     }
 
-    /** Says whether all is as it should be; if not, it is tried again. */
+    /** Brings the services in line with the settings. Returns false if that has to be tried again. */
     private boolean reconcile() {
         StoreSettings wanted = settings;
         boolean inCluster = clustered;

@@ -11,7 +11,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** What {@code io.tocsin.store.cfg} says. */
+/** The checked values of {@code io.tocsin.store.cfg}. */
 record StoreSettings(Path directory, LogSettings log) {
     static final String PID = "io.tocsin.store";
     static final ConfigKind KIND = ConfigKind.single(PID, StoreConfig.class);
@@ -41,7 +41,7 @@ record StoreSettings(Path directory, LogSettings log) {
     }
 
     /**
-     * What to start with when the file is wrong: its directory if that much can be read, and no retention, since the
+     * Returns the settings for a start with a wrong file: its directory, if that can be read, and no retention. The
      * defaults might remove what the operator meant to keep.
      */
     static StoreSettings salvage(Map<String, ?> properties, Path base) {
