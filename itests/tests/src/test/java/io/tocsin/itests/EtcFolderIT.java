@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import javax.management.ObjectName;
+import javax.management.remote.JMXConnector;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -40,6 +42,7 @@ class EtcFolderIT {
                     .awaitTocsin();
 
             strayFilesAreNamedAndHideNothing();
+            theMetricCountsWhatTheStatusLists();
             aBurstIsAppliedWholeWithTheRuleThatWasNarrowedInIt();
             aCopyAndAMisreadPasswordGetHints(device);
         }
@@ -58,6 +61,18 @@ class EtcFolderIT {
                         "io.tocsin.store-old.cfg: takes no name",
                         "io.tocsin.device.cfg: needs a name",
                         "io.tocsin.stream-a.cfg.txt: is not read");
+    }
+
+    private void theMetricCountsWhatTheStatusLists() throws Exception {
+        try (JMXConnector jmx = karaf.jmx()) {
+            Wait.that("both have the four stray files").ignoreExceptions().untilAsserted(() -> {
+                assertThat(karaf.records("tocsin:status").get(0).path("problems"))
+                        .hasSize(4);
+                assertThat(jmx.getMBeanServerConnection()
+                                .getAttribute(new ObjectName("io.tocsin:type=Node"), "ConfigProblems"))
+                        .isEqualTo(4L);
+            });
+        }
     }
 
     private void aBurstIsAppliedWholeWithTheRuleThatWasNarrowedInIt() throws IOException {
