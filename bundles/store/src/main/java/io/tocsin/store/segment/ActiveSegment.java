@@ -69,11 +69,11 @@ final class ActiveSegment {
         for (BatchDraft draft : drafts) {
             copiedBytes += draft.weight();
             for (int n = 0;
-                    draft.weight() >= LargeEventCache.MIN_BYTES
+                    draft.weight() >= SharedEventLoader.MIN_BYTES
                             && n < draft.entries().size();
                     n++) {
                 int length = draft.entries().get(n).xml().length;
-                copiedBytes -= length >= LargeEventCache.MIN_BYTES ? length : 0;
+                copiedBytes -= length >= SharedEventLoader.MIN_BYTES ? length : 0;
             }
         }
         return copiedBytes > BUFFER_BYTES ? new BatchBuffer(Math.toIntExact(copiedBytes)) : buffer;
@@ -102,9 +102,9 @@ final class ActiveSegment {
     }
 
     private void shareLargeEvents(EventBatch batch) {
-        for (int n = 0; batch.weight() >= LargeEventCache.MIN_BYTES && n < batch.count(); n++) {
+        for (int n = 0; batch.weight() >= SharedEventLoader.MIN_BYTES && n < batch.count(); n++) {
             byte[] xml = batch.events().get(n).entry().xml();
-            if (xml.length >= LargeEventCache.MIN_BYTES) {
+            if (xml.length >= SharedEventLoader.MIN_BYTES) {
                 directory
                         .largeEvents()
                         .put(batch.start().withOrdinal(batch.start().ordinal() + n), xml);

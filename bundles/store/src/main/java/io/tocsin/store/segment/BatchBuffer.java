@@ -24,7 +24,7 @@ final class BatchBuffer {
     }
 
     void putXml(byte[] xml) {
-        if (xml.length < LargeEventCache.MIN_BYTES) {
+        if (xml.length < SharedEventLoader.MIN_BYTES) {
             writer.putBytes(xml);
         } else {
             largeValues.add(new LargeValue(writer.putInt(xml.length).size(), ByteBuffer.wrap(xml)));

@@ -6,11 +6,11 @@ import java.util.zip.CRC32C;
 /** Reads the body of a large batch piece by piece, so that the only large allocations are the events that are wanted. */
 final class LargeBatchReader extends BinaryReader {
     private final FileWindow file;
-    private final LargeEventCache largeEvents;
+    private final SharedEventLoader largeEvents;
     private final int end;
     private int offset;
 
-    LargeBatchReader(FileWindow file, int offset, int end, LargeEventCache largeEvents) {
+    LargeBatchReader(FileWindow file, int offset, int end, SharedEventLoader largeEvents) {
         super(ByteBuffer.allocate(0));
         this.file = file;
         this.offset = offset;
@@ -30,7 +30,7 @@ final class LargeBatchReader extends BinaryReader {
     @Override
     byte[] getXml(long segment, int ordinal) throws DamageException {
         int length = getSize();
-        if (length < LargeEventCache.MIN_BYTES) {
+        if (length < SharedEventLoader.MIN_BYTES) {
             return getRaw(length);
         }
         int start = advance(length);

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /** What all segments of one log share: their directory, the way to the disk, and what is known of their content. */
-record LogDirectory(Path path, DiskIo io, DamageReport damage, LargeEventCache largeEvents) {
+record LogDirectory(Path path, DiskIo io, DamageReport damage, SharedEventLoader largeEvents) {
     static final int ID_DIGITS = 18;
 
     /** Returns the file that is named after a segment's id. */

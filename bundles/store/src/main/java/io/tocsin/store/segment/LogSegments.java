@@ -47,7 +47,7 @@ public final class LogSegments {
 
     /** Finds what earlier runs left. If any file is of a later format, it fails before it has changed anything. */
     public LogSegments(Path path, Instant now, DiskIo io, DamageReport damage) throws IOException {
-        directory = new LogDirectory(path, io, damage, new LargeEventCache());
+        directory = new LogDirectory(path, io, damage, new SharedEventLoader());
         List<Path> files;
         try (Stream<Path> listing = Files.list(path)) {
             files = listing.toList();

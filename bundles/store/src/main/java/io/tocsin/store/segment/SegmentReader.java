@@ -13,7 +13,7 @@ public final class SegmentReader implements Closeable {
     private final LogSegment segment;
     private final FileWindow file;
 
-    private final LargeEventCache largeEvents;
+    private final SharedEventLoader largeEvents;
 
     SegmentReader(LogSegment segment, LogDirectory directory) throws IOException {
         this.segment = segment;
@@ -122,7 +122,7 @@ public final class SegmentReader implements Closeable {
     private @Nullable EventBatch readBody(BatchFormat.Head head, int limit, EventQuery query) {
         try {
             int offset = head.offset() + BatchFormat.HEAD_BYTES;
-            BinaryReader in = head.bodyLength() < LargeEventCache.MIN_BYTES
+            BinaryReader in = head.bodyLength() < SharedEventLoader.MIN_BYTES
                     ? new BinaryReader(file.read(offset, head.bodyLength(), limit))
                     : new LargeBatchReader(file, offset, head.end(), largeEvents);
             return BatchFormat.readBody(head, in, query);

@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * Lets the writer and all readers share one copy of a large event for as long as any of them holds it. The references
  * are weak, so the cache itself keeps no event in memory.
  */
-final class LargeEventCache {
+final class SharedEventLoader {
     /** From this size on, events are shared, and neither they nor their batches are copied through a buffer. */
     static final int MIN_BYTES = 1 << 20;
 
