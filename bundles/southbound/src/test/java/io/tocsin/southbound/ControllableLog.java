@@ -25,6 +25,7 @@ final class ControllableLog implements EventLog {
     private final List<Runnable> waiting = new ArrayList<>();
     private long waitingBytes;
     private boolean held;
+    private volatile String problem;
     private Error nextError;
     private volatile Runnable beforeClaim = () -> {};
 
@@ -41,12 +42,18 @@ final class ControllableLog implements EventLog {
         beforeClaim = action;
     }
 
+    synchronized void holdWrites(String cause) {
+        holdWrites();
+        problem = cause;
+    }
+
     synchronized void holdWrites() {
         held = true;
     }
 
     synchronized void releaseWrites() {
         held = false;
+        problem = null;
         waiting.forEach(Runnable::run);
         waiting.clear();
         waitingBytes = 0;
@@ -117,7 +124,19 @@ final class ControllableLog implements EventLog {
 
     @Override
     public LogStatus status() {
-        return log.status();
+        LogStatus real = log.status();
+        return problem == null
+                ? real
+                : new LogStatus(
+                        real.location(),
+                        real.created(),
+                        real.aged(),
+                        real.events(),
+                        real.bytes(),
+                        real.maxBytes(),
+                        real.appended(),
+                        real.damagedBatches(),
+                        Optional.of(problem));
     }
 
     private final class Writer implements SourceWriter {

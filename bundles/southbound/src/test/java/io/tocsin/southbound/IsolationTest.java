@@ -4,6 +4,7 @@ import static io.tocsin.southbound.CollectorFixture.waitUntil;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.simulator.AlarmGenerator;
 import io.tocsin.simulator.Quirk;
@@ -43,6 +44,18 @@ class IsolationTest extends CollectorTestBase {
                         .toArray())
                 .isEqualTo(LongStream.rangeClosed(1, count).toArray());
         assertThat(fixture.status(NAME).counters().reconnects()).isZero();
+    }
+
+    @Test
+    void aDeviceWhoseEventsCannotBeWrittenIsNotShownAsSubscribed() throws IOException {
+        SimulatedDevice device = fixture.attach(NAME, device());
+        fixture.controllableLog().holdWrites("the disk is full");
+        emit(device, 1);
+        fixture.awaitError(NAME, "the disk is full");
+        assertThat(fixture.status(NAME).state()).isEqualTo(DeviceStatus.State.FAILED);
+        fixture.controllableLog().releaseWrites();
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        assertThat(fixture.awaitStored(NAME, 1)).hasSize(1);
     }
 
     @Test

@@ -102,6 +102,11 @@ final class BatchingLogWriter {
         return writer;
     }
 
+    /** Whether anything waits for the log. Any thread may ask. */
+    boolean hasBacklog() {
+        return backlog.get() > 0;
+    }
+
     /** Whether to stop reading from the device until {@link Listener#caughtUp}. */
     boolean isLagging() {
         if (!exceeds(MAX_BACKLOG_BYTES)) {

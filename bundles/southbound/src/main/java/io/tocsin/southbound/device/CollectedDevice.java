@@ -16,6 +16,7 @@ import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.ssh.ConnectionFailure;
 import io.tocsin.southbound.ssh.DeviceHostKey;
 import io.tocsin.southbound.ssh.SshConnection;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +79,8 @@ public final class CollectedDevice implements ManagedDevice, AutoCloseable {
 
     @Override
     public DeviceStatus status() {
-        return statusTracker.status();
+        DeviceCollector current = deviceCollector;
+        return statusTracker.status(current != null ? current.logProblem() : Optional.empty());
     }
 
     @Override

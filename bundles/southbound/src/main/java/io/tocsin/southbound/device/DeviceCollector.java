@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 
 /**
@@ -144,6 +145,11 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     /** Any thread may ask. */
     boolean isStopped() {
         return stopped;
+    }
+
+    /** Returns why the log is not writing what this device has sent, if it is not. Any thread may ask. */
+    Optional<String> logProblem() {
+        return logWriter.hasBacklog() ? context.log().status().problem() : Optional.empty();
     }
 
     /** A feed has to read the log before it can go on. Nothing is read from the device meanwhile. */

@@ -44,13 +44,19 @@ final class DeviceStatusTracker {
     }
 
     DeviceStatus status() {
+        return status(Optional.empty());
+    }
+
+    /** A device whose events wait for a log that cannot write is failed, although its subscription stands. */
+    DeviceStatus status(Optional<String> logProblem) {
         Snapshot now = snapshot;
+        boolean stalled = now.state() == State.SUBSCRIBED && logProblem.isPresent();
         return new DeviceStatus(
                 settings.name(),
                 settings.endpoint().address(),
-                now.state(),
+                stalled ? State.FAILED : now.state(),
                 now.since(),
-                now.error(),
+                stalled ? logProblem.map(problem -> "its events wait for the log: " + problem) : now.error(),
                 now.owner(),
                 now.feeds(),
                 counters.publishedLastEvent(),

@@ -34,6 +34,9 @@ import org.w3c.dom.Element;
  * Subclasses decide what to request and what to do with notifications.
  */
 public abstract class ClientSession {
+    /** A larger message could exhaust the heap and end the session, and each replay would bring it again. */
+    private static final long MAX_MESSAGE_BYTES_FOR_HEAP = (Runtime.getRuntime().maxMemory() / 6) >> 20 << 20;
+
     private static final byte[] XML_DECLARATION =
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(StandardCharsets.US_ASCII);
     private static final String SHORT_CHUNK = "broken framing: a chunk is shorter than its header says";
@@ -86,7 +89,7 @@ public abstract class ClientSession {
         this.format = workarounds.format();
         this.now = now;
         this.replyDeadline = now.plus(limits.replyTimeout());
-        this.decoder = new FrameDecoder(limits.messageBytes());
+        this.decoder = new FrameDecoder((int) Math.min(limits.messageBytes(), MAX_MESSAGE_BYTES_FOR_HEAP));
         this.reader = new MessageReader(limits.messageDepth(), limits.timezone());
     }
 
@@ -314,7 +317,9 @@ public abstract class ClientSession {
         if (frame instanceof Frame.Message whole) {
             handleWholeFrame(StrayBytes.withoutLeadingControls(whole.bytes()));
         } else if (frame instanceof Frame.Oversized oversized) {
-            String reason = "the message is larger than message.size, " + UnitParser.formatSize(oversized.limit());
+            String reason = oversized.limit() == limits.messageBytes()
+                    ? "the message is larger than message.size, " + UnitParser.formatSize(oversized.limit())
+                    : "the message is larger than a sixth of the heap, " + UnitParser.formatSize(oversized.limit());
             handle(NetconfMessage.Malformed.of(reason, oversized.start()), oversized.start());
         } else if (frame instanceof Frame.Broken broken) {
             byte[] unfinished = decoder.unfinishedExcerpt();

@@ -29,11 +29,11 @@ final class StreamSession extends ClientSession {
 
     private final StreamSource source;
     private final ResumeTracker tracker;
-    private final ControlNotifications changes = new ControlNotifications();
+    private final ControlNotifications controlNotifications = new ControlNotifications();
     private final List<Attempt> attempts = new ArrayList<>();
-    private final Deque<Instant> starts = new ArrayDeque<>();
-    private ReplayLogInfo log = ReplayLogInfo.UNKNOWN;
-    private String listedInstead = "";
+    private final Deque<Instant> startTimes = new ArrayDeque<>();
+    private ReplayLogInfo replayLog = ReplayLogInfo.UNKNOWN;
+    private String streamListHint = "";
     private String whyNoReplay = "the device has no replay";
     private @Nullable DeviceRefusal refusal;
     private @Nullable Instant sent;
@@ -75,15 +75,15 @@ final class StreamSession extends ClientSession {
             source.settings().filtersToSend().forEach(filter -> attempts.add(new Attempt(dialect, filter)));
         }
         StreamDiscovery.run(this, dialects, streams -> {
-            log = streams.getOrDefault(source.name(), ReplayLogInfo.UNKNOWN);
+            replayLog = streams.getOrDefault(source.name(), ReplayLogInfo.UNKNOWN);
             if (!streams.isEmpty() && !streams.containsKey(source.name())) {
-                listedInstead = "; the device lists " + Texts.quote(String.join(", ", streams.keySet()));
+                streamListHint = "; the device lists " + Texts.quote(String.join(", ", streams.keySet()));
             }
             // The events of the last session may still wait for a lookup, and they decide where this one starts.
             tracker.inOrder(() -> {
                 if (!hasEnded()) {
-                    starts.addAll(tracker.startTimes(log, now()));
-                    ask(0);
+                    startTimes.addAll(tracker.startTimes(replayLog, now()));
+                    request(0);
                 }
             });
         });
@@ -92,7 +92,7 @@ final class StreamSession extends ClientSession {
     @Override
     void onNotification(Arrival arrival) {
         if (arrival.message() instanceof NetconfMessage.Notification event && event.isControl()) {
-            steer(event, arrival);
+            onControlNotification(event, arrival);
         } else {
             begin();
             tracker.event(arrival);
@@ -105,9 +105,9 @@ final class StreamSession extends ClientSession {
         tracker.ended();
     }
 
-    private void ask(int index) {
+    private void request(int index) {
         Attempt attempt = attempts.get(index);
-        Optional<Instant> start = Optional.ofNullable(starts.peek());
+        Optional<Instant> start = Optional.ofNullable(startTimes.peek());
         sent = now();
         begun = false;
         call(
@@ -118,45 +118,45 @@ final class StreamSession extends ClientSession {
                     } else {
                         DeviceRefusal.in(reply.get())
                                 .ifPresentOrElse(
-                                        no -> refused(index, no), () -> accepted(attempt.dialect(), reply.get()));
+                                        latest -> refused(index, latest),
+                                        () -> accepted(attempt.dialect(), reply.get()));
                     }
                 });
     }
 
     private void accepted(SubscriptionDialect dialect, Element reply) {
 
-        // RFC 8639 section 2.4.2.1: the log starts only here. If discovery has said nothing, it may have aged until
-        // then.
+        // The log starts only at the revised time (RFC 8639 section 2.4.2.1), so it may have aged until just before.
         Optional<Instant> revised =
                 Xml.text(reply, "replay-start-time-revision").flatMap(Rfc3339::parse);
-        if (revised.isPresent() && log.aged() == null && log.created() == null) {
-            log = new ReplayLogInfo(false, null, revised.get(), log.partsWithoutReplay());
+        if (revised.isPresent() && replayLog.aged() == null && replayLog.created() == null) {
+            replayLog = new ReplayLogInfo(false, null, revised.get().minusNanos(1), replayLog.partsWithoutReplay());
         }
         begin();
-        changes.accepted(reply).ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
+        controlNotifications.accepted(reply).ifPresentOrElse(this::fail, () -> output().subscribed(dialect));
     }
 
-    private void refused(int index, DeviceRefusal no) {
-        DeviceRefusal telling =
-                refusal == null || (refusal.isUnknownOperation() && !no.isUnknownOperation()) ? no : refusal;
-        refusal = telling;
-        refusedForTime |= no.isAboutTime();
+    private void refused(int index, DeviceRefusal latest) {
+        DeviceRefusal mostUseful =
+                refusal == null || (refusal.isUnknownOperation() && !latest.isUnknownOperation()) ? latest : refusal;
+        refusal = mostUseful;
+        refusedForTime |= latest.isAboutTime();
         String subject = "stream " + Texts.quote(source.name());
-        if (no.isTransient()) {
-            end(no.ending(subject));
+        if (latest.isTransient()) {
+            end(latest.ending(subject));
         } else if (index + 1 < attempts.size()) {
-            ask(index + 1);
-        } else if (starts.isEmpty()) {
-            end(new DeviceRefusal(telling.tag(), telling.text() + listedInstead).ending(subject));
+            request(index + 1);
+        } else if (startTimes.isEmpty()) {
+            end(new DeviceRefusal(mostUseful.tag(), mostUseful.text() + streamListHint).ending(subject));
         } else {
-            starts.remove();
+            startTimes.remove();
             if (!refusedForTime) {
-                starts.clear();
+                startTimes.clear();
             }
-            whyNoReplay = "the device refused replay: " + telling.text();
+            whyNoReplay = "the device refused replay: " + mostUseful.text();
             refusedForTime = false;
             refusal = null;
-            ask(0);
+            request(0);
         }
     }
 
@@ -166,22 +166,23 @@ final class StreamSession extends ClientSession {
             return;
         }
         begun = true;
-        replaying = !starts.isEmpty();
+        replaying = !startTimes.isEmpty();
         if (replaying) {
-            tracker.replaying(starts.element(), sent, log);
+            tracker.replaying(startTimes.element(), sent, replayLog);
         } else {
-            tracker.live(sent, log, whyNoReplay);
+            tracker.live(sent, replayLog, whyNoReplay);
         }
     }
 
-    private void steer(NetconfMessage.Notification control, Arrival arrival) {
+    private void onControlNotification(NetconfMessage.Notification control, Arrival arrival) {
         if (ControlNotifications.endsReplay(control)) {
             begin();
             replaying = false;
             tracker.marker(arrival);
         } else {
             // A device that logs its state changes replays the one that ended the last subscription.
-            changes.whyStopped(control)
+            controlNotifications
+                    .whyStopped(control)
                     .filter(reason -> source.isFirstSight(arrival.checksum()) || !replaying)
                     .ifPresent(this::fail);
         }

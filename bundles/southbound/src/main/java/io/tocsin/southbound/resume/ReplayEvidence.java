@@ -66,7 +66,7 @@ final class ReplayEvidence {
 
     /** Whether what has come so far shows that the replay reaches back far enough. */
     boolean reachesBack(ReplayProgress progress) {
-        if (last == null || lastAgedOut()) {
+        if (last == null || (lastAgedOut() && lastAsReplayed == null)) {
             return isSameLog() && hasReplayed(progress);
         }
         // Without a marker, an ambiguous event may just as well be a new one with the same content.
