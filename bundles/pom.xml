@@ -23,6 +23,8 @@
     <module>filter</module>
     <module>store</module>
     <module>registry</module>
+    <module>output</module>
+    <module>eventadmin</module>
     <module>simulator</module>
     <module>southbound</module>
     <module>northbound</module>

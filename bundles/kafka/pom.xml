@@ -22,6 +22,10 @@
   <dependencies>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-output</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-runtime</artifactId>
     </dependency>
     <dependency>

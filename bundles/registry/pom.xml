@@ -35,10 +35,6 @@
       <artifactId>org.osgi.service.component</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.service.event</artifactId>
-    </dependency>
-    <dependency>
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-filter</artifactId>
       <scope>test</scope>

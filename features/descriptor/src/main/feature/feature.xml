@@ -43,6 +43,8 @@
     <bundle>mvn:io.tocsin/tocsin-filter/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-store/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-registry/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-output/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-eventadmin/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-southbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-query/${project.version}</bundle>

@@ -1,5 +1,6 @@
 package io.tocsin.prometheus;
 
+import io.tocsin.runtime.Threads;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
@@ -31,9 +32,9 @@ final class MetricsServer {
             0,
             TimeUnit.SECONDS,
             new ArrayBlockingQueue<>(WAITING_REQUESTS),
-            task -> new Thread(task, "tocsin-prometheus"));
+            task -> Threads.create("tocsin-prometheus", MetricsServer.class, task));
     private final ScheduledThreadPoolExecutor deadlines =
-            new ScheduledThreadPoolExecutor(1, task -> new Thread(task, "tocsin-prometheus-deadline"));
+            Threads.scheduler(1, Threads.factory("tocsin-prometheus-deadline", MetricsServer.class));
 
     /**
      * Starts listening.
@@ -43,7 +44,6 @@ final class MetricsServer {
     MetricsServer(InetSocketAddress address, Duration patience, Supplier<String> exposition) throws IOException {
         this.exposition = exposition;
         this.patience = patience;
-        deadlines.setRemoveOnCancelPolicy(true);
         server = HttpServer.create(address, 0);
         server.createContext("/", this::answer);
         server.setExecutor(exchange -> workers.execute(() -> runWithDeadline(exchange)));

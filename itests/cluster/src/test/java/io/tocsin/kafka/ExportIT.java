@@ -9,25 +9,35 @@ import static io.tocsin.store.contract.Logs.readAll;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocsin.config.ConfigDefinition;
+import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.harness.Wait;
+import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.LoggedEvent;
 import io.tocsin.internal.log.StateStore;
-import io.tocsin.kafka.export.ExportFile;
+import io.tocsin.kafka.export.KafkaExports;
+import io.tocsin.output.Outputs;
 import io.tocsin.registry.EventRegistry;
 import io.tocsin.store.EmbeddedLog;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An export from an embedded log, without Karaf. */
 class ExportIT {
@@ -35,17 +45,19 @@ class ExportIT {
     private final ConfigProblems problems = new ConfigProblems();
     private EmbeddedLog log;
     private EventRegistry registry;
-    private ExportFile export;
+    private final ConfigFiles files = new ConfigFiles(problems, Runnable::run);
+    private KafkaExports exports;
 
     @BeforeEach
     void open(@TempDir Path directory) throws IOException {
         log = EmbeddedLog.open(directory, Clock.systemUTC());
         registry = new EventRegistry(log, new DefaultFilterEngine(), Clock.systemUTC());
+        exports = new KafkaExports(new Outputs(files, log, registry));
     }
 
     @AfterEach
     void close() {
-        export.deactivate();
+        exports.close();
         registry.close();
         log.close();
     }
@@ -74,7 +86,7 @@ class ExportIT {
         start(Map.of());
         done(log.append("edge", entries(0, 10)));
         awaitExported(range(0, 10));
-        export.deactivate();
+        removeFile();
         done(log.append("edge", entries(10, 20)));
         start(Map.of());
         awaitExported(range(0, 20));
@@ -94,21 +106,21 @@ class ExportIT {
         done(log.append("edge", entries(0, 3)));
         awaitProblem("Authentication failed");
         assertThat(problems.all().toString()).doesNotContain("mistyped");
-        export.modified(file(topic.broker().secured(Broker.PASSWORD)));
+        writeFile(topic.broker().secured(Broker.PASSWORD));
         awaitExported(range(0, 3));
     }
 
     @Test
     void aMistakeIsListedAndExportsNothingOrLeavesTheRunningExportAlone() {
-        export = new ExportFile(registry.streamsFor("test"), log, problems, file(Map.of("xpath", "/e[")));
+        writeFile(Map.of("xpath", "/e["));
         awaitProblem("io.tocsin.export-out.cfg: xpath: ");
-        export.modified(file(Map.of("stream", "absent")));
+        writeFile(Map.of("stream", "absent"));
         awaitProblem("there is no stream \"absent\"");
         done(log.append("edge", entries(0, 1)));
 
-        export.deactivate();
+        removeFile();
         start(Map.of());
-        export.modified(file(Map.of("topik", "other")));
+        writeFile(Map.of("topik", "other"));
         awaitProblem("unknown key \"topik\"");
         done(log.append("edge", entries(1, 2)));
         awaitExported(List.of(1));
@@ -123,21 +135,59 @@ class ExportIT {
         awaitExported(range(0, 3));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"topic.max.message.bytes", "client.max.request.size"})
+    void aSmallLimitRepeatsNothingAroundAnEventThatExceedsIt(String limit) throws IOException {
+        Map<String, String> keys =
+                new HashMap<>(Map.of(limit, "4000", "client.compression.type", "none", "backfill", "36000d"));
+        List<LogEntry> events = new ArrayList<>(entries(0, 200));
+        events.set(100, entry(100, EPOCH, 8_000));
+        done(log.append("edge", events));
+        start(keys);
+        awaitProblem("an event is too large");
+        awaitExported(range(0, 100));
+
+        removeFile();
+        start(keys);
+        awaitProblem("an event is too large");
+        topic.set("max.message.bytes", "20000");
+        keys.put(limit, "20000");
+        writeFile(keys);
+        awaitExported(range(0, 200));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "client.partitioner.class, org.apache.kafka.clients.producer.RoundRobinPartitioner",
+        "client.partitioner.ignore.keys, true"
+    })
+    void noPartitionerSettingSpreadsASourceOverPartitions(String key, String value) {
+        start(Map.of(key, value, "client.batch.size", "1"));
+        done(log.append("edge", entries(0, 100)));
+
+        awaitExported(range(0, 100));
+        assertThat(topic.records().stream().map(ConsumerRecord::partition).distinct())
+                .hasSize(1);
+        awaitProblem(key + ": is ignored");
+    }
+
     private void start(Map<String, String> keys) {
-        export = new ExportFile(registry.streamsFor("test"), log, problems, file(keys));
+        writeFile(keys);
         Wait.that("the export has its place")
                 .until(() -> log.state().get(StateStore.POSITIONS, "export-out").isPresent());
     }
 
-    private Map<String, Object> file(Map<String, String> keys) {
+    private void removeFile() {
+        files.load(List.of(), Set.of());
+    }
+
+    private void writeFile(Map<String, String> keys) {
         Map<String, Object> all = new HashMap<>(Map.of(
-                "service.pid", "io.tocsin.export~out",
-                "service.factoryPid", "io.tocsin.export",
                 "bootstrap.servers", topic.broker().address(),
                 "topic", topic.name(),
                 "partitions", "2"));
         all.putAll(keys);
-        return all;
+        files.load(List.of(ConfigDefinition.of(new ConfigFile("io.tocsin.export", "out"), all)), Set.of());
     }
 
     private void awaitProblem(String words) {

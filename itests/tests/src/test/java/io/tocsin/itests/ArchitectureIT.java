@@ -28,7 +28,9 @@ class ArchitectureIT {
             entry("ssh", Set.of("runtime")),
             entry("filter", Set.of("api", "config", "protocol")),
             entry("store", Set.of("api", "config", "runtime")),
-            entry("kafka", Set.of("api", "config", "protocol", "runtime")),
+            entry("output", Set.of("api", "config", "runtime")),
+entry("eventadmin", Set.of("api", "config", "protocol", "output")),
+entry("kafka", Set.of("api", "config", "protocol", "runtime", "output")),
             entry("registry", Set.of("api", "config", "runtime", "protocol")),
             entry("json", Set.of("api", "protocol")),
             entry("query", Set.of("api", "config", "runtime", "json")),
@@ -39,7 +41,7 @@ class ArchitectureIT {
             entry("northbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
     private static final Set<String> LIBRARIES =
-            Set.of("api", "config", "json", "metrics", "protocol", "query", "runtime", "ssh");
+            Set.of("api", "config", "json", "metrics", "output", "protocol", "query", "runtime", "ssh");
 
     static Stream<String> bundles() throws IOException {
         try (Stream<Path> folders = Files.list(BuildOutputs.root().resolve("bundles"))) {

@@ -3,94 +3,214 @@ package io.tocsin.kafka.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocsin.api.Event;
-import io.tocsin.api.EventConsumer;
-import io.tocsin.api.Subscription;
+import io.tocsin.kafka.client.KafkaClientFactory;
+import io.tocsin.kafka.client.KafkaFutures;
+import io.tocsin.kafka.client.TopicSpec;
+import io.tocsin.output.BatchSender;
 import io.tocsin.runtime.Deadlines;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends one subscription's events. {@link #flush} returns only when Kafka has them all, so the durable position never
- * passes one that it lacks. After a failure it sends no more, and the next sender starts from that position.
+ * Writes events to a Kafka topic. The producer retries by itself through an outage, without repeating a record.
+ *
+ * <p>When a broker refuses a record, the producer still sends those behind it, which would then be out of order. So an
+ * event that may exceed the topic's {@code max.message.bytes} is sent in a batch of its own, and the export waits there
+ * until the limit is raised.
  */
-final class KafkaExportSender implements EventConsumer, AutoCloseable {
-    private static final Duration STALL = Duration.ofSeconds(5);
-    private static final int LARGE = 256 << 10;
+final class KafkaExportSender implements BatchSender {
+    private static final Duration LIMIT_CHECK_INTERVAL = Duration.ofSeconds(10);
+    private static final int PRODUCER_BATCH_BYTES = 64 << 10;
 
-    private final String topic;
-    private final Runnable onEnd;
-    private final CompletableFuture<Producer<byte[], byte[]>> producer = new CompletableFuture<>();
-    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+    /** Larger events always go alone. It also stands in for the limit of a topic whose settings may not be read. */
+    private static final int MAX_SHARED_RECORD_BYTES = 256 << 10;
 
-    /** Taken from a run's first event until its flush has returned. */
-    private final Semaphore idle = new Semaphore(1);
+    /** Covers the framing of a batch and a record, the names of the headers, and the two times. */
+    private static final int RECORD_OVERHEAD_BYTES = 256;
 
-    private final CountDownLatch closing = new CountDownLatch(1);
-    private volatile @Nullable Exception refusal;
-    private volatile boolean sending;
-    private volatile boolean moved;
-    private volatile long stallsAt;
-    private volatile boolean killed;
+    private final KafkaClientFactory clients;
+    private final TopicSpec topic;
+    private final long clientLimit;
+    private volatile long limit = MAX_SHARED_RECORD_BYTES;
+    private long nextLimitCheck;
+    private @Nullable Admin admin;
+    private @Nullable Producer<byte[], byte[]> producer;
+    private boolean closed;
 
-    KafkaExportSender(String topic, Runnable onEnd) {
+    KafkaExportSender(KafkaClientFactory clients, TopicSpec topic) {
+        this.clients = clients;
         this.topic = topic;
-        this.onEnd = onEnd;
+        clientLimit = Math.min(
+                clientSetting("max.request.size", MAX_SHARED_RECORD_BYTES),
+                clientSetting("buffer.memory", MAX_SHARED_RECORD_BYTES));
     }
 
-    /** Events wait until this is called. */
-    void start(Producer<byte[], byte[]> opened) {
-        stallsAt = Deadlines.after(STALL);
-        producer.complete(opened);
+    /** Creates the topic if it is missing, and reads its limit. */
+    @Override
+    public void open() throws IOException {
+        topic.ensure(admin());
+        long current = Math.min(Math.min(topicLimit(), clientLimit), MAX_SHARED_RECORD_BYTES);
+        if (current != limit) {
+            limit = current;
+            closeProducer();
+        }
+        nextLimitCheck = Deadlines.after(LIMIT_CHECK_INTERVAL);
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps a failure for the flush.
-    public void onEvent(Event event) {
-        if (!sending) {
-            idle.acquireUninterruptibly();
-            stallsAt = Deadlines.after(STALL);
-            sending = true;
+    public boolean needsOwnBatch(Event event) {
+        int names = event.source().length()
+                + event.type().getNamespaceURI().length()
+                + event.type().getLocalPart().length();
+        long size =
+                event.bytes().remaining() + 3L * names + event.position().text().length() + RECORD_OVERHEAD_BYTES;
+        // Compression makes data that it cannot compress a little longer.
+        return size + size / 16 > limit;
+    }
+
+    @Override
+    public void send(Deque<Event> batch) throws IOException {
+        if (Deadlines.isPast(nextLimitCheck)) {
+            open();
         }
         try {
-            ProducerRecord<byte[], byte[]> record = record(event);
-            if (record.value().length > LARGE) {
-                sendAlone(record);
-            } else if (failure.get() == null) {
-                producer.join().send(record, (stored, e) -> failure.compareAndSet(null, e));
+            // The limit may have been lowered since the batch was put together.
+            while (!batch.isEmpty()) {
+                sendLeadingEvents(batch);
             }
-        } catch (ExecutionException | InterruptedException | RuntimeException e) {
-            failure.compareAndSet(null, e);
+        } catch (IOException | RuntimeException e) {
+            nextLimitCheck = Deadlines.after(Duration.ZERO);
+            if (!(e.getCause() instanceof RecordTooLargeException)) {
+                closeProducer();
+            }
+            throw e;
         }
     }
 
-    /** Waits at an event that the topic finds too large. Failing would repeat the events around it at each attempt. */
-    private void sendAlone(ProducerRecord<byte[], byte[]> record) throws ExecutionException, InterruptedException {
-        producer.join().flush();
-        while (failure.get() == null) {
-            try {
-                producer.join().send(record).get();
-                refusal = null;
-                return;
-            } catch (ExecutionException e) {
-                refusal = e;
-                if (!(e.getCause() instanceof RecordTooLargeException) || closing.await(1, TimeUnit.SECONDS)) {
-                    throw e;
+    @Override
+    public String describe(Throwable failure) {
+        return clients.describe(failure);
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        closeProducer();
+        if (admin != null) {
+            admin.close(Duration.ZERO);
+        }
+    }
+
+    /** Sends the first event and all behind it that can go with it. It removes those that Kafka has acknowledged. */
+    private void sendLeadingEvents(Deque<Event> batch) throws IOException {
+        Producer<byte[], byte[]> current = producer();
+        List<Future<?>> answers = new ArrayList<>();
+        AtomicBoolean failed = new AtomicBoolean();
+        try {
+            for (Event event : batch) {
+                boolean alone = needsOwnBatch(event);
+                if (failed.get() || (alone && !answers.isEmpty())) {
+                    break;
+                }
+                answers.add(
+                        current.send(record(event), (stored, failure) -> failed.compareAndSet(false, failure != null)));
+                if (alone) {
+                    break;
                 }
             }
+        } finally {
+            current.flush();
+            removeAcknowledged(batch, answers);
         }
+    }
+
+    private static void removeAcknowledged(Deque<Event> batch, List<Future<?>> answers) throws IOException {
+        IOException firstFailure = null;
+        Iterator<Event> events = batch.iterator();
+        for (Future<?> answer : answers) {
+            events.next();
+            try {
+                KafkaFutures.await(answer);
+                events.remove();
+            } catch (IOException e) {
+                firstFailure = firstFailure != null ? firstFailure : e;
+            }
+        }
+        if (firstFailure != null) {
+            throw firstFailure;
+        }
+    }
+
+    private long topicLimit() throws IOException {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+        try {
+            return KafkaFutures.await(admin().describeConfigs(List.of(resource)).all()).values().stream()
+                    .flatMap(settings -> Stream.ofNullable(settings.get("max.message.bytes")))
+                    .map(ConfigEntry::value)
+                    .mapToLong(Long::parseLong)
+                    .findFirst()
+                    .orElse(MAX_SHARED_RECORD_BYTES);
+        } catch (IOException e) {
+            if (e.getCause() instanceof AuthorizationException) {
+                return MAX_SHARED_RECORD_BYTES;
+            }
+            throw e;
+        }
+    }
+
+    private synchronized Admin admin() throws IOException {
+        checkNotClosed();
+        if (admin == null) {
+            admin = clients.admin();
+        }
+        return admin;
+    }
+
+    private synchronized Producer<byte[], byte[]> producer() throws IOException {
+        checkNotClosed();
+        if (producer == null) {
+            // The topic's limit holds for each of the producer's own batches, and not only for a record.
+            long batchBytes = clientSetting("batch.size", PRODUCER_BATCH_BYTES);
+            producer = clients.producer("export", Map.of("batch.size", (int)
+                    (limit < MAX_SHARED_RECORD_BYTES ? Math.min(batchBytes, limit / 2) : batchBytes)));
+        }
+        return producer;
+    }
+
+    private synchronized void closeProducer() {
+        if (producer != null) {
+            producer.close(Duration.ZERO);
+            producer = null;
+        }
+    }
+
+    private void checkNotClosed() throws IOException {
+        if (closed) {
+            throw new InterruptedIOException("the export has stopped");
+        }
+    }
+
+    private long clientSetting(String key, long absent) {
+        String value = clients.clientSettings().get(key);
+        return value != null ? Long.parseLong(value.strip()) : absent;
     }
 
     private ProducerRecord<byte[], byte[]> record(Event event) {
@@ -98,81 +218,12 @@ final class KafkaExportSender implements EventConsumer, AutoCloseable {
         byte[] xml = new byte[bytes.remaining()];
         bytes.get(xml);
         ProducerRecord<byte[], byte[]> record =
-                new ProducerRecord<>(topic, event.source().getBytes(UTF_8), xml);
+                new ProducerRecord<>(topic.name(), event.source().getBytes(UTF_8), xml);
         record.headers()
                 .add("type", event.type().toString().getBytes(UTF_8))
                 .add("eventTime", event.eventTime().toString().getBytes(UTF_8))
                 .add("receivedTime", event.receivedTime().toString().getBytes(UTF_8))
                 .add("position", event.position().text().getBytes(UTF_8));
         return record;
-    }
-
-    @Override
-    public void flush() {
-        if (!sending) {
-            return;
-        }
-        try {
-            producer.join().flush();
-            Exception cause = failure.get();
-            if (cause != null) {
-                throw new IllegalStateException("Kafka did not take an event", cause);
-            }
-            moved = true;
-        } finally {
-            sending = false;
-            idle.release();
-        }
-    }
-
-    @Override
-    public void onEnd(Subscription.End end, String detail) {
-        if (end == Subscription.End.KILLED) {
-            killed = true;
-        } else {
-            failure.compareAndSet(null, new IOException(detail));
-        }
-        onEnd.run();
-    }
-
-    /** Throws why it has stopped, if it has. */
-    void check() throws IOException {
-        Exception cause = failure.get();
-        if (cause != null) {
-            throw new IOException(cause);
-        }
-    }
-
-    boolean isKilled() {
-        return killed;
-    }
-
-    /** What a run has been waiting on for long. */
-    Optional<Exception> obstacle() {
-        boolean stalled = sending && Deadlines.isPast(stallsAt);
-        return Optional.ofNullable(refusal).or(() -> stalled ? Optional.of(new TimeoutException()) : Optional.empty());
-    }
-
-    /** False while its first run, which may be the one that failed before, is under way. */
-    boolean isIdleOrMoving() {
-        return moved || !sending;
-    }
-
-    /** Gives a run that is under way a while to finish, so that a clean stop repeats nothing. */
-    @Override
-    public void close() {
-        closing.countDown();
-        if (producer.cancel(false)) {
-            return;
-        }
-        try {
-            if (idle.tryAcquire(STALL.toMillis(), TimeUnit.MILLISECONDS)) {
-                idle.release();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } finally {
-            producer.join().close(Duration.ZERO);
-        }
     }
 }

@@ -1,5 +1,6 @@
 package io.tocsin.metrics.jmx;
 
+import io.tocsin.runtime.Threads;
 import io.tocsin.metrics.MetricsService;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
@@ -23,7 +24,7 @@ public final class JmxExport {
     private final MetricsService metrics;
     private final MBeanRegistrar beans = new MBeanRegistrar(ManagementFactory.getPlatformMBeanServer());
     private final ScheduledExecutorService sampler =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tocsin-metrics"));
+            Threads.scheduler(1, task -> Threads.create("tocsin-metrics", JmxExport.class, task));
     private boolean failing;
 
     @Activate

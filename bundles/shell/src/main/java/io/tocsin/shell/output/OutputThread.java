@@ -1,5 +1,6 @@
 package io.tocsin.shell.output;
 
+import io.tocsin.runtime.Threads;
 import java.io.PrintStream;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -17,7 +18,7 @@ final class OutputThread implements AutoCloseable {
     private final PrintStream out;
     private final PrintStream connection;
     private final ExecutorService writer =
-            Executors.newSingleThreadExecutor(task -> new Thread(task, "tocsin-console"));
+            Executors.newSingleThreadExecutor(task -> Threads.create("tocsin-console", OutputThread.class, task));
     private volatile boolean interrupted;
     private volatile boolean readerGone;
 

@@ -1,30 +1,36 @@
-package io.tocsin.registry.osgi;
+package io.tocsin.eventadmin;
 
-import io.tocsin.api.Event;
-import io.tocsin.api.EventStreams;
-import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.config.ConfigException;
-import io.tocsin.config.ConfigFile;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.config.ConfigKind;
+import io.tocsin.api.EventStreams;
 import io.tocsin.protocol.Rfc3339;
-import io.tocsin.registry.EventRegistry;
-import java.util.Map;
 import java.util.regex.Pattern;
+import io.tocsin.api.Registration;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.Deactivate;
+import io.tocsin.output.Outputs;
+import io.tocsin.api.Event;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.ConfigurationPolicy;
-import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Reference;
+import java.util.Deque;
+import io.tocsin.output.OutputSpec;
+import java.util.Map;
+import io.tocsin.config.ConfigFiles;
 import org.osgi.service.event.EventAdmin;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
 
-/** One {@code io.tocsin.forward-NAME.cfg}: sends a stream to an EventAdmin topic, where Decanter can pick it up. */
-@Component(configurationPid = "io.tocsin.forward", configurationPolicy = ConfigurationPolicy.REQUIRE)
-@Designate(ocd = ForwardFile.Config.class, factory = true)
-public final class ForwardFile {
+/** Sends a stream to an EventAdmin topic for each file {@code io.tocsin.forward-NAME.cfg}. */
+@Component(configurationPid = EventAdminForwarder.PID, configurationPolicy = ConfigurationPolicy.IGNORE)
+@Designate(ocd = EventAdminForwarder.Config.class, factory = true)
+public final class EventAdminForwarder {
+    static final String PID = "io.tocsin.forward";
+
+    private static final int BATCH_SIZE = 64;
     private static final Pattern TOPIC = Pattern.compile("[\\w-]++(?:/[\\w-]++)*+");
 
     @ObjectClassDefinition(name = "Tocsin forwarding", description = "Sends a stream to an EventAdmin topic")
@@ -45,38 +51,36 @@ public final class ForwardFile {
         String subtree() default "";
     }
 
-    private final EventRegistry registry;
     private final EventAdmin eventAdmin;
-    private final ConsumerBinding binding;
-    private final ConfigApplier file;
+    private final Registration forwards;
 
     @Activate
-    public ForwardFile(
-            @Reference RegistryService service, @Reference EventAdmin eventAdmin, Map<String, Object> properties) {
+    public EventAdminForwarder(@Reference ConfigFiles files, @Reference Outputs outputs, @Reference EventAdmin eventAdmin) {
         this.eventAdmin = eventAdmin;
-        registry = service.registry();
-        binding = new ConsumerBinding(
-                service.problems(), ConfigFile.of(properties).fileName());
-        file = new ConfigApplier(Config.class, service.problems(), this::forward, () -> {});
-        file.apply(properties);
+        forwards = files.run(ConfigKind.named(PID, Config.class), settings -> outputs.start(read(settings)));
     }
 
-    private void forward(Settings settings) throws ConfigException {
+    @Deactivate
+    void deactivate() { forwards.close(); }
+
+    private OutputSpec read(Settings settings) throws ConfigException {
         String topic = settings.text("topic");
         if (!TOPIC.matcher(topic).matches()) {
             throw settings.problem("topic", Texts.quote(topic) + " is not words of letters and digits, joined by /");
         }
         String stream = settings.text("stream");
-        SubscriptionRequest request = SubscriptionRequest.of(stream);
-        request = settings.filter().map(request::filter).orElse(request);
-        if (settings.flag("durable")) {
-            request = request.durable("forward-" + settings.file().name());
+        return new OutputSpec(settings, () -> batch -> send(batch, stream, topic))
+                .durable(settings.flag("durable"))
+                .batchSize(BATCH_SIZE)
+                .onEveryNode();
+    }
+
+    /** Events are sent and not posted. Slow handlers then leave them in the log, where posting would queue without bound. */
+    private void send(Deque<Event> batch, String stream, String topic) {
+        while (!batch.isEmpty()) {
+            eventAdmin.sendEvent(new org.osgi.service.event.Event(topic, properties(stream, batch.element())));
+            batch.remove();
         }
-        // Sent, not posted: slow handlers then leave events on disk, where postEvent would queue without bound.
-        binding.subscribe(
-                registry,
-                request,
-                event -> eventAdmin.sendEvent(new org.osgi.service.event.Event(topic, properties(stream, event))));
     }
 
     /** {@code type} and {@code timestamp} are the two that Decanter's appenders look for. */
@@ -91,11 +95,5 @@ public final class ForwardFile {
                 "receivedTime", Rfc3339.format(event.receivedTime()),
                 "position", event.position().text(),
                 "xml", event.xml());
-    }
-
-    @Deactivate
-    void deactivate(int reason) {
-        file.deactivate(reason);
-        binding.unsubscribe(false);
     }
 }
