@@ -38,8 +38,7 @@ public abstract class TocsinCommand implements Action {
     public final @Nullable Object execute() throws CommandException {
         CommandOutput console = CommandOutput.of(session);
         try {
-            // Karaf can show its prompt while the log is still being opened.
-            ConditionPoller.until(() -> !node.isStarting());
+            awaitStart();
             run(ShellUser.view(node), console);
         } catch (InterruptedException ctrlC) {
             console.endLine();
@@ -51,6 +50,11 @@ public abstract class TocsinCommand implements Action {
             console.close();
         }
         return null;
+    }
+
+    /** Karaf can show its prompt while the log is still being opened, so an early command waits for that. */
+    private void awaitStart() throws InterruptedException {
+        ConditionPoller.until(() -> !node.isStarting());
     }
 
     /** A file that the user named, from the shell's working directory. */
