@@ -1,28 +1,28 @@
 package io.tocsin.eventadmin;
 
+import io.tocsin.api.Event;
+import io.tocsin.api.EventStreams;
+import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.ConfigFiles;
+import io.tocsin.config.ConfigKind;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.config.ConfigKind;
-import io.tocsin.api.EventStreams;
-import io.tocsin.protocol.Rfc3339;
-import java.util.regex.Pattern;
-import io.tocsin.api.Registration;
-import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.Deactivate;
+import io.tocsin.output.OutputSpec;
 import io.tocsin.output.Outputs;
-import io.tocsin.api.Event;
+import io.tocsin.protocol.Rfc3339;
+import java.util.Deque;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
-import java.util.Deque;
-import io.tocsin.output.OutputSpec;
-import java.util.Map;
-import io.tocsin.config.ConfigFiles;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.event.EventAdmin;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import org.osgi.service.component.annotations.ConfigurationPolicy;
 
 /** Sends a stream to an EventAdmin topic for each file {@code io.tocsin.forward-NAME.cfg}. */
 @Component(configurationPid = EventAdminForwarder.PID, configurationPolicy = ConfigurationPolicy.IGNORE)
@@ -55,13 +55,16 @@ public final class EventAdminForwarder {
     private final Registration forwards;
 
     @Activate
-    public EventAdminForwarder(@Reference ConfigFiles files, @Reference Outputs outputs, @Reference EventAdmin eventAdmin) {
+    public EventAdminForwarder(
+            @Reference ConfigFiles files, @Reference Outputs outputs, @Reference EventAdmin eventAdmin) {
         this.eventAdmin = eventAdmin;
         forwards = files.run(ConfigKind.named(PID, Config.class), settings -> outputs.start(read(settings)));
     }
 
     @Deactivate
-    void deactivate() { forwards.close(); }
+    void deactivate() {
+        forwards.close();
+    }
 
     private OutputSpec read(Settings settings) throws ConfigException {
         String topic = settings.text("topic");

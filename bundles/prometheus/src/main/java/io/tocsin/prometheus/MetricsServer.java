@@ -1,8 +1,8 @@
 package io.tocsin.prometheus;
 
-import io.tocsin.runtime.Threads;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
@@ -21,17 +21,17 @@ import java.util.function.Supplier;
 final class MetricsServer {
     private static final String PATH = "/metrics";
     private static final int THREADS = 4;
-    private static final int WAITING_REQUESTS = 64;
+    private static final int MAX_WAITING_REQUESTS = 64;
 
-    private final Supplier<String> exposition;
-    private final Duration patience;
+    private final Supplier<String> metricsText;
+    private final Duration timeout;
     private final HttpServer server;
     private final ExecutorService workers = new ThreadPoolExecutor(
             THREADS,
             THREADS,
             0,
             TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(WAITING_REQUESTS),
+            new ArrayBlockingQueue<>(MAX_WAITING_REQUESTS),
             task -> Threads.create("tocsin-prometheus", MetricsServer.class, task));
     private final ScheduledThreadPoolExecutor deadlines =
             Threads.scheduler(1, Threads.factory("tocsin-prometheus-deadline", MetricsServer.class));
@@ -39,11 +39,11 @@ final class MetricsServer {
     /**
      * Starts listening.
      *
-     * @param patience how long a client may take to send its request and read the answer
+     * @param timeout how long a client may take to send its request and read the answer
      */
-    MetricsServer(InetSocketAddress address, Duration patience, Supplier<String> exposition) throws IOException {
-        this.exposition = exposition;
-        this.patience = patience;
+    MetricsServer(InetSocketAddress address, Duration timeout, Supplier<String> metricsText) throws IOException {
+        this.metricsText = metricsText;
+        this.timeout = timeout;
         server = HttpServer.create(address, 0);
         server.createContext("/", this::answer);
         server.setExecutor(exchange -> workers.execute(() -> runWithDeadline(exchange)));
@@ -57,15 +57,15 @@ final class MetricsServer {
     void stop() throws InterruptedException {
         server.stop(0);
         workers.shutdownNow();
-        workers.awaitTermination(patience.toMillis(), TimeUnit.MILLISECONDS);
+        workers.awaitTermination(timeout.toMillis(), TimeUnit.MILLISECONDS);
         deadlines.shutdownNow();
-        deadlines.awaitTermination(patience.toMillis(), TimeUnit.MILLISECONDS);
+        deadlines.awaitTermination(timeout.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     /** The JDK's own timeouts are set for the whole JVM. An interrupt closes the connection of a client that stalls. */
     private void runWithDeadline(Runnable exchange) {
         FutureTask<Boolean> task = new FutureTask<>(exchange, true);
-        Future<?> deadline = deadlines.schedule(() -> task.cancel(true), patience.toMillis(), TimeUnit.MILLISECONDS);
+        Future<?> deadline = deadlines.schedule(() -> task.cancel(true), timeout.toMillis(), TimeUnit.MILLISECONDS);
         task.run();
         deadline.cancel(false);
     }
@@ -76,7 +76,7 @@ final class MetricsServer {
             if (!PATH.equals(exchange.getRequestURI().getPath())) {
                 send(exchange, HttpURLConnection.HTTP_NOT_FOUND, "The metrics are at " + PATH + "\n");
             } else if (method.equals("GET") || method.equals("HEAD")) {
-                send(exchange, HttpURLConnection.HTTP_OK, exposition.get());
+                send(exchange, HttpURLConnection.HTTP_OK, metricsText.get());
             } else {
                 exchange.getResponseHeaders().set("Allow", "GET, HEAD");
                 send(exchange, HttpURLConnection.HTTP_BAD_METHOD, "Use GET\n");

@@ -18,14 +18,14 @@ final class PrometheusTextFormat {
 
     private PrometheusTextFormat() {}
 
-    static String of(List<MetricSample> readings) {
+    static String of(List<MetricSample> samples) {
         // The samples of one name have to stand together.
         Map<String, StringBuilder> families = new LinkedHashMap<>();
-        for (MetricSample reading : readings) {
-            String labels = labels(reading);
-            reading.values().forEach((metric, value) -> {
+        for (MetricSample sample : samples) {
+            String labels = labels(sample);
+            sample.values().forEach((metric, value) -> {
                 if (metric.type() != MetricDefinition.Type.TEXT) {
-                    String name = name(reading, metric);
+                    String name = name(sample, metric);
                     families.computeIfAbsent(name, first -> header(name, metric))
                             .append(name + labels + " " + number(value) + "\n");
                 }
@@ -34,8 +34,8 @@ final class PrometheusTextFormat {
         return String.join("", families.values());
     }
 
-    private static String name(MetricSample reading, MetricDefinition metric) {
-        return "tocsin_" + reading.kind() + "_" + metric.name()
+    private static String name(MetricSample sample, MetricDefinition metric) {
+        return "tocsin_" + sample.kind() + "_" + metric.name()
                 + (metric.type() == MetricDefinition.Type.COUNTER ? "_total" : "");
     }
 
@@ -44,8 +44,8 @@ final class PrometheusTextFormat {
         return new StringBuilder("# HELP " + name + " " + metric.help() + "\n# TYPE " + name + " " + type + "\n");
     }
 
-    private static String labels(MetricSample reading) {
-        String labels = reading.labels().entrySet().stream()
+    private static String labels(MetricSample sample) {
+        String labels = sample.labels().entrySet().stream()
                 .filter(label -> !label.getValue().isEmpty())
                 .map(label -> label.getKey() + "=\"" + escape(label.getValue()) + "\"")
                 .collect(Collectors.joining(","));

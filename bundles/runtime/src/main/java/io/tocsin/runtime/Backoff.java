@@ -7,18 +7,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Pauses that double with each failure, and are spread so that devices cut off together do not return together. */
 public final class Backoff {
-    private static final long FIRST_MILLIS = 250;
+    private static final long FIRST_DELAY_MILLIS = 250;
 
     /** A success counts only if it lasts, or a device that accepts and then drops would be tried without pause. */
-    private static final Duration LASTING = Duration.ofSeconds(5);
+    private static final Duration STABLE_AFTER = Duration.ofSeconds(5);
 
-    private final long longestMillis;
+    private final long maxDelayMillis;
     private final RandomGenerator random;
-    private long millis = FIRST_MILLIS;
+    private long nextDelayMillis = FIRST_DELAY_MILLIS;
     private @Nullable Instant succeeded;
 
-    public Backoff(Duration longest, RandomGenerator random) {
-        this.longestMillis = longest.toMillis();
+    public Backoff(Duration maxDelay, RandomGenerator random) {
+        this.maxDelayMillis = maxDelay.toMillis();
         this.random = random;
     }
 
@@ -28,12 +28,12 @@ public final class Backoff {
 
     /** The pause after a failure. */
     public Duration failed(Instant now) {
-        if (succeeded != null && now.isAfter(succeeded.plus(LASTING))) {
-            millis = FIRST_MILLIS;
+        if (succeeded != null && now.isAfter(succeeded.plus(STABLE_AFTER))) {
+            nextDelayMillis = FIRST_DELAY_MILLIS;
         }
         succeeded = null;
-        long most = Math.min(millis, longestMillis);
-        millis = most * 2;
-        return Duration.ofMillis(random.nextLong(most / 2, most + 1));
+        long limit = Math.min(nextDelayMillis, maxDelayMillis);
+        nextDelayMillis = limit * 2;
+        return Duration.ofMillis(random.nextLong(limit / 2, limit + 1));
     }
 }

@@ -8,24 +8,24 @@ public final class RateLimit {
     private static final Duration MINUTE = Duration.ofMinutes(1);
 
     private final int perMinute;
-    private Instant since = Instant.EPOCH;
-    private int left;
+    private Instant windowStart = Instant.EPOCH;
+    private int remaining;
 
     public RateLimit(int perMinute) {
         this.perMinute = perMinute;
     }
 
     public boolean take(Instant now) {
-        if (Duration.between(since, now).abs().compareTo(MINUTE) >= 0) {
-            since = now;
-            left = perMinute;
+        if (Duration.between(windowStart, now).abs().compareTo(MINUTE) >= 0) {
+            windowStart = now;
+            remaining = perMinute;
         }
-        boolean allowed = left > 0;
-        left -= allowed ? 1 : 0;
+        boolean allowed = remaining > 0;
+        remaining -= allowed ? 1 : 0;
         return allowed;
     }
 
     public boolean isUsedUp() {
-        return left == 0;
+        return remaining == 0;
     }
 }

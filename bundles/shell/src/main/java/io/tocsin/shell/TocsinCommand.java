@@ -73,9 +73,9 @@ public abstract class TocsinCommand implements Action {
     }
 
     /** An option's or argument's value as a whole number. */
-    protected static long number(String name, String value, long least, long most) {
-        if (!value.matches("\\d{1,18}") || Long.parseLong(value) < least || Long.parseLong(value) > most) {
-            String range = most == Long.MAX_VALUE ? " of " + least + " or more" : " from " + least + " to " + most;
+    protected static long number(String name, String value, long min, long max) {
+        if (!value.matches("\\d{1,18}") || Long.parseLong(value) < min || Long.parseLong(value) > max) {
+            String range = max == Long.MAX_VALUE ? " of " + min + " or more" : " from " + min + " to " + max;
             throw new CommandFailedException(name + ": " + Texts.quote(value) + " is not a whole number" + range);
         }
         return Long.parseLong(value);

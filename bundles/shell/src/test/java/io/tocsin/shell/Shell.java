@@ -139,7 +139,7 @@ final class Shell implements AutoCloseable {
         subject.getPrincipals().addAll(List.of(new UserPrincipal(user), new RolePrincipal(user)));
         CompletableFuture<Void> done = new CompletableFuture<>();
         PrintStream shown = new PrintStream(out, false, StandardCharsets.UTF_8);
-        Runnable typing = () -> {
+        Runnable commandRunner = () -> {
             try {
                 Subject.doAs(subject, (PrivilegedExceptionAction<Object>) () -> execute(command, shown));
                 done.complete(null);
@@ -147,7 +147,7 @@ final class Shell implements AutoCloseable {
                 done.completeExceptionally(e);
             }
         };
-        new Thread(typing).start();
+        new Thread(commandRunner).start();
         return done;
     }
 
@@ -160,9 +160,8 @@ final class Shell implements AutoCloseable {
     }
 
     private Object execute(String command, PrintStream shown) throws Exception {
-        Terminal terminal = answering(Terminal.class, Map.of("getWidth", columns, "getHeight", 24, "getType", "xterm"));
-        Session parent =
-                columns == 0 ? null : answering(Session.class, Map.of("getTerminal", terminal, "get", "tocsin"));
+        Terminal terminal = stub(Terminal.class, Map.of("getWidth", columns, "getHeight", 24, "getType", "xterm"));
+        Session parent = columns == 0 ? null : stub(Session.class, Map.of("getTerminal", terminal, "get", "tocsin"));
         try (Session session = sessions.create(InputStream.nullInputStream(), shown, shown, parent)) {
             session.currentDir(home);
             return session.execute("tocsin:" + command);
@@ -172,7 +171,7 @@ final class Shell implements AutoCloseable {
         }
     }
 
-    private static <T> T answering(Class<T> type, Map<String, Object> answers) {
+    private static <T> T stub(Class<T> type, Map<String, Object> answers) {
         return type.cast(Proxy.newProxyInstance(
                 type.getClassLoader(), new Class<?>[] {type}, (self, method, given) -> answers.get(method.getName())));
     }

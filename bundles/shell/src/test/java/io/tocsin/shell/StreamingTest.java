@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class StreamingTest extends ShellTestBase {
-    private static final ConditionFactory SOON = await().atMost(Duration.ofSeconds(60));
+    private static final ConditionFactory EVENTUALLY = await().atMost(Duration.ofSeconds(60));
     private static final String PADDING = "x".repeat(50_000);
 
     private final ByteArrayOutputStream shown = new ByteArrayOutputStream();
@@ -31,7 +31,7 @@ class StreamingTest extends ShellTestBase {
         shell.parts.expectStart();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         CompletableFuture<Void> early = shell.start("admin", "streams", out);
-        SOON.until(() -> Thread.getAllStackTraces().values().stream()
+        EVENTUALLY.until(() -> Thread.getAllStackTraces().values().stream()
                 .flatMap(Arrays::stream)
                 .anyMatch(frame -> frame.getMethodName().equals("awaitStart")));
 
@@ -122,7 +122,7 @@ class StreamingTest extends ShellTestBase {
 
     private CompletableFuture<Void> follow(String command, OutputStream out) {
         CompletableFuture<Void> done = shell.start("admin", command, out);
-        SOON.until(() -> !subscriptions().isEmpty());
+        EVENTUALLY.until(() -> !subscriptions().isEmpty());
         return done;
     }
 

@@ -5,7 +5,7 @@ import java.io.IOException;
 /** What a configuration file asks for. */
 public interface BackgroundJob {
     /** Works until the shift is over. If it returns or throws before that, it is soon called again. */
-    void run(JobContext shift) throws IOException;
+    void run(JobContext jobContext) throws IOException;
 
     /** A failure of {@link #run}, for an operator. */
     String describe(Exception failure);

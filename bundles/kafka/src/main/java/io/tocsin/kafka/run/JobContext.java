@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 /** What a job knows of its supervisor: whether to go on, and where to say what is wrong. */
 public final class JobContext {
     private final Consumer<String> problems;
-    private final Semaphore nudges = new Semaphore(0);
+    private final Semaphore wakeUps = new Semaphore(0);
     private volatile boolean over;
 
     /** {@code problems} hears what is wrong now, and an empty text when nothing is. */
@@ -23,8 +23,8 @@ public final class JobContext {
     /** Waits for that long, or until {@link #wake} or {@link #end}. Says whether to go on. */
     public boolean rest(Duration time) {
         try {
-            if (!over && nudges.tryAcquire(time.toNanos(), TimeUnit.NANOSECONDS)) {
-                nudges.drainPermits();
+            if (!over && wakeUps.tryAcquire(time.toNanos(), TimeUnit.NANOSECONDS)) {
+                wakeUps.drainPermits();
             }
         } catch (InterruptedException e) {
             over = true;
@@ -33,7 +33,7 @@ public final class JobContext {
     }
 
     public void wake() {
-        nudges.release();
+        wakeUps.release();
     }
 
     public void end() {

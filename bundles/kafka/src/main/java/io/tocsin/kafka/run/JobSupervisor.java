@@ -22,8 +22,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class JobSupervisor<S> implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(JobSupervisor.class);
-    private static final Duration RETRY = Duration.ofSeconds(2);
-    private static final Duration LONGEST_STOP = Duration.ofMinutes(1);
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(2);
+    private static final Duration STOP_TIMEOUT = Duration.ofMinutes(1);
 
     /** Reads a file's settings. */
     public interface Parser<S> {
@@ -33,7 +33,7 @@ public final class JobSupervisor<S> implements AutoCloseable {
     private final ConfigProblems problems;
     private final Parser<S> parser;
     private final Function<S, BackgroundJob> jobs;
-    private Registration mistake = () -> {};
+    private Registration fileProblem = () -> {};
     private @Nullable Running running;
 
     public JobSupervisor(ConfigProblems problems, Parser<S> parser, Function<S, BackgroundJob> jobs) {
@@ -43,11 +43,11 @@ public final class JobSupervisor<S> implements AutoCloseable {
     }
 
     public synchronized void apply(Map<String, ?> properties) {
-        mistake.close();
+        fileProblem.close();
         try {
             run(ConfigFile.of(properties), parser.read(properties));
         } catch (ConfigException e) {
-            mistake = problems.report(e);
+            fileProblem = problems.report(e);
         }
     }
 
@@ -61,7 +61,7 @@ public final class JobSupervisor<S> implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        mistake.close();
+        fileProblem.close();
         if (running != null) {
             running.stop();
         }
@@ -72,7 +72,7 @@ public final class JobSupervisor<S> implements AutoCloseable {
         private final ConfigFile file;
         private final S settings;
         private final BackgroundJob job;
-        private final JobContext shift = new JobContext(this::list);
+        private final JobContext jobContext = new JobContext(this::list);
         private final Thread thread;
         private String problem = "";
         private Registration listed = () -> {};
@@ -88,17 +88,17 @@ public final class JobSupervisor<S> implements AutoCloseable {
         private void work() {
             do {
                 try {
-                    job.run(shift);
+                    job.run(jobContext);
                 } catch (IOException | RuntimeException e) {
                     LOG.debug("The job of {} failed", file.fileName(), e);
                     list(job.describe(e));
                 }
-            } while (shift.rest(RETRY));
+            } while (jobContext.rest(RETRY_DELAY));
             listed.close();
         }
 
         private void list(String now) {
-            if (!now.equals(problem) && !shift.isOver()) {
+            if (!now.equals(problem) && !jobContext.isOver()) {
                 problem = now;
                 listed.close();
                 if (!now.isEmpty()) {
@@ -109,8 +109,8 @@ public final class JobSupervisor<S> implements AutoCloseable {
 
         void stop() {
             job.beforeEnd();
-            shift.end();
-            Threads.stop(thread, Deadlines.after(LONGEST_STOP));
+            jobContext.end();
+            Threads.stop(thread, Deadlines.after(STOP_TIMEOUT));
         }
     }
 }

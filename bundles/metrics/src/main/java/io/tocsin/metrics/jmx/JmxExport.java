@@ -1,10 +1,9 @@
 package io.tocsin.metrics.jmx;
 
-import io.tocsin.runtime.Threads;
 import io.tocsin.metrics.MetricsService;
+import io.tocsin.runtime.Threads;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import javax.management.JMException;

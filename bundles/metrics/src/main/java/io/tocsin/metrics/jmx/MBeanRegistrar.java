@@ -26,20 +26,20 @@ public final class MBeanRegistrar implements AutoCloseable {
     }
 
     /** Registers, updates and unregisters beans, so that they are those of these readings. */
-    public synchronized void show(List<MetricSample> readings, Instant time) throws JMException {
+    public synchronized void show(List<MetricSample> samples, Instant time) throws JMException {
         if (closed) {
             return;
         }
         Set<ObjectName> gone = new HashSet<>(registered.keySet());
-        for (MetricSample reading : readings) {
-            ObjectName name = MetricSampleBean.nameOf(reading);
+        for (MetricSample sample : samples) {
+            ObjectName name = MetricSampleBean.nameOf(sample);
             MetricSampleBean bean = registered.get(name);
             if (bean == null) {
-                bean = new MetricSampleBean(reading, time);
+                bean = new MetricSampleBean(sample, time);
                 server.registerMBean(bean, name);
                 registered.put(name, bean);
             } else {
-                bean.update(reading, time);
+                bean.update(sample, time);
                 gone.remove(name);
             }
         }

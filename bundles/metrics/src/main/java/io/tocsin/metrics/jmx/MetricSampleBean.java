@@ -25,32 +25,32 @@ final class MetricSampleBean implements DynamicMBean {
 
     private record Value(String name, Object value, String help) {}
 
-    private record Sample(MetricSample reading, Instant time, double eventsPerSecond) {}
+    private record Latest(MetricSample sample, Instant time, double eventsPerSecond) {}
 
-    private volatile Sample latest;
+    private volatile Latest latest;
 
-    MetricSampleBean(MetricSample reading, Instant time) {
-        latest = new Sample(reading, time, 0);
+    MetricSampleBean(MetricSample sample, Instant time) {
+        latest = new Latest(sample, time, 0);
     }
 
     /** {@code io.tocsin:type=Device,name=edge-1}; a name is quoted only if it has to be. */
-    static ObjectName nameOf(MetricSample reading) throws MalformedObjectNameException {
-        String member = reading.labels().values().stream()
+    static ObjectName nameOf(MetricSample sample) throws MalformedObjectNameException {
+        String member = sample.labels().values().stream()
                 .findFirst()
                 .map(Texts::printable)
                 .map(name -> name.chars().anyMatch(c -> ",=:\"*?\\".indexOf(c) >= 0) ? ObjectName.quote(name) : name)
                 .map(name -> ",name=" + name)
                 .orElse("");
-        return new ObjectName("io.tocsin:type=" + camelCase(reading.kind()) + member);
+        return new ObjectName("io.tocsin:type=" + camelCase(sample.kind()) + member);
     }
 
-    void update(MetricSample reading, Instant time) {
-        Sample before = latest;
-        long earlier = events(before.reading()).orElse(0L);
-        long now = events(reading).orElse(0L);
+    void update(MetricSample sample, Instant time) {
+        Latest before = latest;
+        long earlier = events(before.sample()).orElse(0L);
+        long now = events(sample).orElse(0L);
         long millis = Math.max(1, Duration.between(before.time(), time).toMillis());
         // A counter that went down has started again.
-        latest = new Sample(reading, time, (now >= earlier ? now - earlier : now) * 1000.0 / millis);
+        latest = new Latest(sample, time, (now >= earlier ? now - earlier : now) * 1000.0 / millis);
     }
 
     @Override
@@ -80,7 +80,7 @@ final class MetricSampleBean implements DynamicMBean {
                 .map(value -> new MBeanAttributeInfo(
                         value.name(), value.value().getClass().getName(), value.help(), true, false, false))
                 .toArray(MBeanAttributeInfo[]::new);
-        String description = "Metrics of a Tocsin " + latest.reading().kind();
+        String description = "Metrics of a Tocsin " + latest.sample().kind();
         return new MBeanInfo(MetricSampleBean.class.getName(), description, attributes, null, null, null);
     }
 
@@ -100,25 +100,25 @@ final class MetricSampleBean implements DynamicMBean {
     }
 
     private List<Value> values() {
-        Sample sample = latest;
-        MetricSample reading = sample.reading();
+        Latest current = latest;
+        MetricSample sample = current.sample();
         List<Value> values = new ArrayList<>();
-        reading.labels()
+        sample.labels()
                 .forEach((label, text) ->
                         values.add(new Value(camelCase(label), Texts.printable(text), "Its " + label + ".")));
-        reading.values()
+        sample.values()
                 .forEach((metric, value) -> values.add(new Value(
                         camelCase(metric.name()),
                         value instanceof String text ? Texts.printable(text) : value,
                         metric.help())));
-        if (events(reading).isPresent()) {
-            values.add(new Value("EventsPerSecond", sample.eventsPerSecond(), "How fast Events grew lately."));
+        if (events(sample).isPresent()) {
+            values.add(new Value("EventsPerSecond", current.eventsPerSecond(), "How fast Events grew lately."));
         }
         return values;
     }
 
-    private static Optional<Long> events(MetricSample reading) {
-        return reading.values().entrySet().stream()
+    private static Optional<Long> events(MetricSample sample) {
+        return sample.values().entrySet().stream()
                 .filter(value -> value.getKey().name().equals(EVENTS))
                 .map(value -> (Long) value.getValue())
                 .findFirst();

@@ -35,29 +35,29 @@ public final class SessionListing implements Listing<SessionStatus> {
     @Override
     public List<Column<SessionStatus>> columns(Instant now) {
         return List.of(
-                Column.number("ID", each -> Long.toString(each.id())),
+                Column.number("ID", session -> Long.toString(session.id())),
                 Column.name("USER", SessionStatus::user),
                 Column.name("ADDRESS", SessionStatus::address),
-                Column.number("FOR", each -> HumanUnits.age(each.since(), now)),
-                Column.number("RPCS", each -> HumanUnits.count(each.rpcs())),
-                Column.number("SENT", each -> HumanUnits.count(each.notifications())),
+                Column.number("FOR", session -> HumanUnits.age(session.since(), now)),
+                Column.number("RPCS", session -> HumanUnits.count(session.rpcs())),
+                Column.number("SENT", session -> HumanUnits.count(session.notifications())),
                 Column.text(
                         "SUBSCRIPTIONS",
-                        each -> each.subscriptions().stream()
+                        session -> session.subscriptions().stream()
                                 .map(String::valueOf)
                                 .collect(Collectors.joining(","))));
     }
 
     @Override
-    public JsonObject json(SessionStatus client) {
+    public JsonObject json(SessionStatus session) {
         return new JsonObject()
-                .put("id", client.id())
-                .put("user", client.user())
-                .put("address", client.address())
-                .put("since", client.since())
-                .put("rpcs", client.rpcs())
-                .put("notifications", client.notifications())
-                .put("subscriptions", client.subscriptions());
+                .put("id", session.id())
+                .put("user", session.user())
+                .put("address", session.address())
+                .put("since", session.since())
+                .put("rpcs", session.rpcs())
+                .put("notifications", session.notifications())
+                .put("subscriptions", session.subscriptions());
     }
 
     @Override

@@ -37,22 +37,29 @@ public final class SubscriptionListing implements Listing<SubscriptionStatus> {
     @Override
     public List<Column<SubscriptionStatus>> columns(Instant now) {
         return List.of(
-                Column.number("ID", each -> Long.toString(each.id())),
+                Column.number("ID", subscription -> Long.toString(subscription.id())),
                 Column.name("STREAM", SubscriptionStatus::target),
                 Column.text("RECEIVER", SubscriptionStatus::receiver),
                 Column.text("USER", SubscriptionStatus::user),
-                Column.text("DURABLE", each -> each.durableName().orElse("")),
-                Column.name("STATE", each -> each.progress().state().name().toLowerCase(Locale.ROOT)),
-                Column.number("SENT", each -> HumanUnits.count(each.progress().sent())),
-                Column.number("LAG", each -> HumanUnits.span(each.progress().lag())));
+                Column.text(
+                        "DURABLE", subscription -> subscription.durableName().orElse("")),
+                Column.name(
+                        "STATE",
+                        subscription -> subscription.progress().state().name().toLowerCase(Locale.ROOT)),
+                Column.number(
+                        "SENT",
+                        subscription -> HumanUnits.count(subscription.progress().sent())),
+                Column.number(
+                        "LAG",
+                        subscription -> HumanUnits.span(subscription.progress().lag())));
     }
 
     @Override
     public List<String> remarks(NodeView view, List<SubscriptionStatus> subscriptions) {
         return subscriptions.stream()
-                .filter(each -> each.progress().errors() > 0)
-                .map(each -> each.id() + ": the consumer threw "
-                        + HumanUnits.count(each.progress().errors(), "exception") + "; see log:display")
+                .filter(subscription -> subscription.progress().errors() > 0)
+                .map(subscription -> subscription.id() + ": the consumer threw "
+                        + HumanUnits.count(subscription.progress().errors(), "exception") + "; see log:display")
                 .toList();
     }
 

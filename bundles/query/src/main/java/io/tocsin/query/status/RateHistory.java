@@ -7,12 +7,12 @@ import java.util.Deque;
 public final class RateHistory {
     public static final String BLOCKS = "▁▂▃▄▅▆▇█";
     public static final String ASCII = "_.-:=+*#";
-    public static final int LENGTH = 60;
+    public static final int MAX_SAMPLES = 60;
 
     private final Deque<Double> samples = new ArrayDeque<>();
 
     public void add(double rate) {
-        if (samples.size() == LENGTH) {
+        if (samples.size() == MAX_SAMPLES) {
             samples.removeFirst();
         }
         samples.addLast(rate);

@@ -11,27 +11,28 @@ import java.util.stream.Stream;
 public final class StatusJson {
     private StatusJson() {}
 
-    public static JsonObject of(StatusSnapshot now, EventRates rates) {
-        Map<DeviceStatus.State, Long> states = now.states();
+    public static JsonObject of(StatusSnapshot snapshot, EventRates rates) {
+        Map<DeviceStatus.State, Long> states = snapshot.states();
         JsonObject devices = new JsonObject();
         for (DeviceStatus.State state : DeviceStatus.State.values()) {
             devices.put(state.name().toLowerCase(Locale.ROOT), states.getOrDefault(state, 0L));
         }
         return new JsonObject()
-                .put("time", now.time())
+                .put("time", snapshot.time())
                 .put("eventsPerSecond", Math.round(rates.total().last() * 10) / 10.0)
-                .put("store", now.log().map(StatusJson::store))
+                .put("store", snapshot.log().map(StatusJson::store))
                 .put("devices", devices)
-                .put("streams", now.registry().map(StatusSnapshot.Registry::streams))
+                .put("streams", snapshot.registry().map(StatusSnapshot.Registry::streams))
                 .put(
                         "subscriptions",
-                        now.registry().map(registry -> registry.subscriptions().size()))
-                .put("lagSeconds", now.registry().map(StatusSnapshot.Registry::lag))
-                .put("server", now.server().map(StatusSnapshot.Server::address))
-                .put("sessions", now.server().map(StatusSnapshot.Server::sessions))
+                        snapshot.registry()
+                                .map(registry -> registry.subscriptions().size()))
+                .put("lagSeconds", snapshot.registry().map(StatusSnapshot.Registry::lag))
+                .put("server", snapshot.server().map(StatusSnapshot.Server::address))
+                .put("sessions", snapshot.server().map(StatusSnapshot.Server::sessions))
                 .put(
                         "problems",
-                        Stream.concat(now.problems().stream(), now.deviceProblems().stream())
+                        Stream.concat(snapshot.problems().stream(), snapshot.deviceProblems().stream())
                                 .toList());
     }
 

@@ -38,12 +38,13 @@ public record StatusSnapshot(
     public record Registry(int streams, List<SubscriptionStatus> subscriptions) {
         public Optional<SubscriptionStatus> slowest() {
             return subscriptions.stream()
-                    .filter(each -> !each.progress().lag().isZero())
-                    .max(Comparator.comparing(each -> each.progress().lag()));
+                    .filter(subscription -> !subscription.progress().lag().isZero())
+                    .max(Comparator.comparing(
+                            subscription -> subscription.progress().lag()));
         }
 
         public Duration lag() {
-            return slowest().map(each -> each.progress().lag()).orElse(Duration.ZERO);
+            return slowest().map(subscription -> subscription.progress().lag()).orElse(Duration.ZERO);
         }
     }
 
@@ -65,7 +66,7 @@ public record StatusSnapshot(
         log.map(LogStatus::warnings).ifPresent(problems::addAll);
         view.configProblems().stream()
                 .map(ConfigException::getMessage)
-                .filter(problem -> problems.stream().noneMatch(said -> said.endsWith(problem)))
+                .filter(problem -> problems.stream().noneMatch(earlier -> earlier.endsWith(problem)))
                 .forEach(problems::add);
         problems.addAll(view.reportedProblems());
         problems.addAll(DeviceProblems.idle(view, devices));
@@ -87,7 +88,7 @@ public record StatusSnapshot(
     /** The errors of devices, less those that {@link #problems} holds already. */
     public List<String> deviceProblems() {
         return DeviceProblems.of(devices).stream()
-                .filter(trouble -> problems.stream().noneMatch(trouble::endsWith))
+                .filter(problem -> problems.stream().noneMatch(problem::endsWith))
                 .toList();
     }
 

@@ -48,7 +48,7 @@ final class ListingSyntax {
             } else if (unfilled.hasNext()) {
                 given.put(unfilled.next().name(), List.of(word));
             } else {
-                throw mistake("too many arguments, from " + Texts.quote(word) + " on");
+                throw usageError("too many arguments, from " + Texts.quote(word) + " on");
             }
         }
         return new ListingArguments(given);
@@ -90,16 +90,16 @@ final class ListingSyntax {
     private void readOption(String word, Iterator<String> rest, Map<String, List<String>> given) {
         String[] parts = word.split("=", 2);
         ListingParameter option =
-                option(parts[0]).orElseThrow(() -> mistake("undefined option " + Texts.quote(parts[0])));
+                option(parts[0]).orElseThrow(() -> usageError("undefined option " + Texts.quote(parts[0])));
         List<String> values = given.computeIfAbsent(option.name(), name -> new ArrayList<>());
         if (option.kind() == Kind.FLAG) {
             if (parts.length > 1) {
-                throw mistake(parts[0] + " takes no value");
+                throw usageError(parts[0] + " takes no value");
             }
         } else if (parts.length > 1 || rest.hasNext()) {
             values.add(parts.length > 1 ? parts[1] : rest.next());
         } else {
-            throw mistake(parts[0] + " needs a value");
+            throw usageError(parts[0] + " needs a value");
         }
     }
 
@@ -109,7 +109,7 @@ final class ListingSyntax {
                 .findFirst();
     }
 
-    private CommandFailedException mistake(String cause) {
+    private CommandFailedException usageError(String cause) {
         return new CommandFailedException(cause + "; see tocsin:" + listing.name() + " --help");
     }
 

@@ -30,7 +30,7 @@ public final class CommandOutput implements AutoCloseable {
     private final Charset charset;
     private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
     private final OutputStream asciiOutput = new AsciiOutput();
-    private final OutputThread outlet;
+    private final OutputThread outputThread;
     private final @Nullable LineReader prompt;
     private boolean showsProgress;
     private int frameHeight;
@@ -38,7 +38,7 @@ public final class CommandOutput implements AutoCloseable {
     private CommandOutput(Process process, Session session) {
         this.out = process.out();
         this.err = process.err();
-        this.outlet = new OutputThread(out, session.getConsole());
+        this.outputThread = new OutputThread(out, session.getConsole());
         this.prompt = session.get(".jline.reader") instanceof LineReader reader ? reader : null;
         this.terminal = process.isTty(1) ? session.getTerminal() : null;
         this.charset =
@@ -148,24 +148,24 @@ public final class CommandOutput implements AutoCloseable {
     public void endLine() {
         flush();
         if (hasAnsi() && prompt != null) {
-            outlet.run(() -> prompt.printAbove(""));
+            outputThread.run(() -> prompt.printAbove(""));
         }
     }
 
     public void flush() {
-        outlet.result(buffer.toByteArray());
+        outputThread.result(buffer.toByteArray());
         buffer.reset();
     }
 
     /** Whether the reader has gone: the pipe has ended, or the SSH client has left, as of the last write. */
     public boolean isClosed() {
-        return outlet.isReaderGone();
+        return outputThread.isReaderGone();
     }
 
     @Override
     public void close() {
         flush();
-        outlet.close();
+        outputThread.close();
     }
 
     private boolean isShownAsItIs(String character) {
@@ -191,7 +191,7 @@ public final class CommandOutput implements AutoCloseable {
     }
 
     private void send(PrintStream stream, String text) {
-        outlet.run(() -> {
+        outputThread.run(() -> {
             stream.writeBytes(text.getBytes(charset));
             stream.flush();
         });

@@ -9,7 +9,7 @@ public final class DisplayWidth {
     /** The width of a pipe or a file, where nothing is cut. */
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
-    private static final String CUT = "...";
+    private static final String ELLIPSIS = "...";
     private static final String INDENT = "  ";
 
     private DisplayWidth() {}
@@ -23,7 +23,9 @@ public final class DisplayWidth {
         if (width == UNLIMITED || of(text) <= width) {
             return text;
         }
-        return width < CUT.length() ? "" : text.substring(0, endWithin(text, width - CUT.length())) + CUT;
+        return width < ELLIPSIS.length()
+                ? ""
+                : text.substring(0, endWithin(text, width - ELLIPSIS.length())) + ELLIPSIS;
     }
 
     public static String padRight(String text, int width) {

@@ -13,7 +13,7 @@ import java.util.concurrent.Executors;
  */
 final class OutputThread implements AutoCloseable {
     /** How much can still follow Ctrl-C. */
-    private static final int PIECE_BYTES = 2048;
+    private static final int CHUNK_BYTES = 2048;
 
     private final PrintStream out;
     private final PrintStream connection;
@@ -31,8 +31,8 @@ final class OutputThread implements AutoCloseable {
     /** Writes to standard output, up to a Ctrl-C. */
     void result(byte[] bytes) {
         run(() -> {
-            for (int at = 0; at < bytes.length && !interrupted; at += PIECE_BYTES) {
-                out.write(bytes, at, Math.min(PIECE_BYTES, bytes.length - at));
+            for (int at = 0; at < bytes.length && !interrupted; at += CHUNK_BYTES) {
+                out.write(bytes, at, Math.min(CHUNK_BYTES, bytes.length - at));
             }
             readerGone = out.checkError() || connection.checkError();
         });

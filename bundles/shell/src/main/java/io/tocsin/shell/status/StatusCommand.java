@@ -36,14 +36,14 @@ public final class StatusCommand extends TocsinCommand {
         EventRates rates = new EventRates(StatusSnapshot.take(caller));
         do {
             TimeUnit.SECONDS.sleep(1);
-            StatusSnapshot now = StatusSnapshot.take(caller);
-            rates.add(now);
+            StatusSnapshot snapshot = StatusSnapshot.take(caller);
+            rates.add(snapshot);
             if (asJson) {
-                console.json(StatusJson.of(now, rates));
+                console.json(StatusJson.of(snapshot, rates));
             } else if (watch) {
-                console.frame(StatusText.live(now, rates, console));
+                console.frame(StatusText.live(snapshot, rates, console));
             } else {
-                StatusText.once(now, rates, console).forEach(console::line);
+                StatusText.once(snapshot, rates, console).forEach(console::line);
             }
             console.flush();
         } while (watch && !console.isClosed());

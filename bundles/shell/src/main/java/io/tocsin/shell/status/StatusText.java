@@ -21,68 +21,69 @@ import java.util.stream.Collectors;
 /** The overview as lines for people. */
 final class StatusText {
     private static final int LABEL_WIDTH = "Subscriptions  ".length();
-    private static final int FEW = 5;
-    private static final int BUSIEST_IN_A_PIPE = 20;
+    private static final int MAX_LISTED = 5;
+    private static final int MAX_DEVICES_WITHOUT_TERMINAL = 20;
 
-    private final StatusSnapshot now;
+    private final StatusSnapshot snapshot;
     private final EventRates rates;
     private final CommandOutput console;
     private final List<String> lines = new ArrayList<>();
 
-    private StatusText(StatusSnapshot now, EventRates rates, CommandOutput console) {
-        this.now = now;
+    private StatusText(StatusSnapshot snapshot, EventRates rates, CommandOutput console) {
+        this.snapshot = snapshot;
         this.rates = rates;
         this.console = console;
     }
 
-    static List<String> once(StatusSnapshot now, EventRates rates, CommandOutput console) {
-        StatusText overview = new StatusText(now, rates, console);
+    static List<String> once(StatusSnapshot snapshot, EventRates rates, CommandOutput console) {
+        StatusText overview = new StatusText(snapshot, rates, console);
         overview.parts();
         overview.problems();
-        overview.busiest(FEW, false);
+        overview.busiest(MAX_LISTED, false);
         return overview.lines;
     }
 
     /** With sparklines, for as many devices as there is room for. */
-    static List<String> live(StatusSnapshot now, EventRates rates, CommandOutput console) {
-        StatusText overview = new StatusText(now, rates, console);
-        overview.row("Time", Rfc3339.format(now.time().truncatedTo(ChronoUnit.SECONDS)) + " (Ctrl-C ends)");
+    static List<String> live(StatusSnapshot snapshot, EventRates rates, CommandOutput console) {
+        StatusText overview = new StatusText(snapshot, rates, console);
+        overview.row("Time", Rfc3339.format(snapshot.time().truncatedTo(ChronoUnit.SECONDS)) + " (Ctrl-C ends)");
         overview.parts();
         overview.problems();
-        int room = console.isTerminal() ? console.height() - overview.lines.size() - 2 : BUSIEST_IN_A_PIPE;
-        overview.busiest(Math.max(1, room), true);
+        int available =
+                console.isTerminal() ? console.height() - overview.lines.size() - 2 : MAX_DEVICES_WITHOUT_TERMINAL;
+        overview.busiest(Math.max(1, available), true);
         return overview.lines;
     }
 
     private void parts() {
         row("Events", HumanUnits.rate(rates.total().last()) + " a second");
-        now.log().ifPresent(this::store);
+        snapshot.log().ifPresent(this::store);
         row(
                 "Devices",
-                now.devices().isEmpty()
+                snapshot.devices().isEmpty()
                         ? "none"
-                        : now.states().entrySet().stream()
+                        : snapshot.states().entrySet().stream()
                                 .map(state -> HumanUnits.count(state.getValue()) + " "
                                         + state.getKey().name().toLowerCase(Locale.ROOT))
                                 .collect(Collectors.joining(", ")));
-        now.registry().ifPresent(this::registry);
+        snapshot.registry().ifPresent(this::registry);
         row(
                 "Server",
-                now.server()
+                snapshot.server()
                         .map(server -> server.address() + ", " + HumanUnits.count(server.sessions(), "session"))
                         .orElse("not running"));
     }
 
     private void store(LogStatus log) {
-        String room = log.maxBytes() == 0
+        String available = log.maxBytes() == 0
                 ? ""
                 : " of " + HumanUnits.size(log.maxBytes()) + " (" + Math.round(100.0 * log.bytes() / log.maxBytes())
                         + "%)";
-        String reach = HumanUnits.age(log.aged().orElse(log.created()), now.time());
+        String reach = HumanUnits.age(log.aged().orElse(log.created()), snapshot.time());
         row(
                 "Store",
                 HumanUnits.count(log.events(), "event") + " over " + reach + ", " + HumanUnits.size(log.bytes())
-                        + room);
+                        + available);
         row("", log.location());
     }
 
@@ -97,11 +98,11 @@ final class StatusText {
     }
 
     private void problems() {
-        List<String> problems = new ArrayList<>(now.problems());
-        List<String> ofDevices = now.deviceProblems();
-        ofDevices.stream().limit(FEW).forEach(problems::add);
-        if (ofDevices.size() > FEW) {
-            problems.add("and " + (ofDevices.size() - FEW) + " more in tocsin:devices");
+        List<String> problems = new ArrayList<>(snapshot.problems());
+        List<String> ofDevices = snapshot.deviceProblems();
+        ofDevices.stream().limit(MAX_LISTED).forEach(problems::add);
+        if (ofDevices.size() > MAX_LISTED) {
+            problems.add("and " + (ofDevices.size() - MAX_LISTED) + " more in tocsin:devices");
         }
         if (problems.isEmpty()) {
             row("Problems", "none");
@@ -111,9 +112,9 @@ final class StatusText {
         }
     }
 
-    private void busiest(int most, boolean withHistory) {
+    private void busiest(int max, boolean withHistory) {
         List<Map.Entry<String, RateHistory>> busiest =
-                rates.busiest().stream().limit(most).toList();
+                rates.busiest().stream().limit(max).toList();
         if (busiest.isEmpty()) {
             return;
         }
@@ -128,7 +129,7 @@ final class StatusText {
                             .lines(console.width())
                             .get(0))
                     + 2;
-            int seconds = Math.max(1, Math.min(RateHistory.LENGTH, console.width() - used));
+            int seconds = Math.max(1, Math.min(RateHistory.MAX_SAMPLES, console.width() - used));
             String levels = console.canShow(RateHistory.BLOCKS) ? RateHistory.BLOCKS : RateHistory.ASCII;
             columns.add(Column.text(
                     "LAST " + seconds + "s", device -> device.getValue().sparkline(seconds, levels)));
