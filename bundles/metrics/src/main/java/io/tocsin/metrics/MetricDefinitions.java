@@ -9,7 +9,7 @@ import io.tocsin.internal.status.MetricSample;
 import java.time.Instant;
 import java.util.Locale;
 
-/** Names and explains each metric. Dashboards and alerts depend on these names, so they stay. */
+/** Names and explains each metric. Dashboards and alerts depend on these names, so they must not change. */
 final class MetricDefinitions {
     private MetricDefinitions() {}
 

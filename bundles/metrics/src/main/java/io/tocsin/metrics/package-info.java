@@ -1,4 +1,4 @@
-/** What Tocsin measures, stated once for every way of reading it. Not for other bundles: it may change in any release. */
+/** Defines Tocsin's metrics once, for both JMX and Prometheus. It is not API, and may change in any release. */
 @Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
 @Version("1.0.0")
 @NullMarked

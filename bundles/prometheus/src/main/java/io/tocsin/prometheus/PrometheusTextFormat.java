@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * Prometheus's text format, version 0.0.4. Its Java client would add half a dozen bundles to someone else's container
- * to do what these lines do, as Tocsin keeps its own counters and has no histograms.
+ * Writes Prometheus's text format, version 0.0.4. Its Java client would add half a dozen bundles to someone else's
+ * container to do what these lines do, as Tocsin keeps its own counters and has no histograms.
  */
 final class PrometheusTextFormat {
     static final String CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
@@ -52,7 +52,7 @@ final class PrometheusTextFormat {
         return labels.isEmpty() ? "" : "{" + labels + "}";
     }
 
-    /** Made printable first, so that a label stays harmless in the terminals and messages that alerts reach. */
+    /** Escapes a label. It is made printable first, so that it is harmless wherever an alert is shown. */
     private static String escape(String value) {
         return Texts.printable(value).replace("\\", "\\\\").replace("\"", "\\\"");
     }

@@ -2,7 +2,7 @@ package io.tocsin.metrics;
 
 import io.tocsin.internal.status.MetricSample;
 
-/** Readings for tests. Only this package can make them. */
+/** Makes samples for tests. */
 public final class Readings {
     private Readings() {}
 

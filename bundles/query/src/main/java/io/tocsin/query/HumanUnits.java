@@ -6,28 +6,28 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 
-/** Numbers rounded for people. */
+/** Rounds and formats numbers for people. */
 public final class HumanUnits {
     private static final List<String> SIZE_UNITS = List.of("KiB", "MiB", "GiB", "TiB", "PiB", "EiB");
 
     private HumanUnits() {}
 
-    /** {@code 1,234,567}. */
+    /** Formats a count, as in {@code 1,234,567}. */
     public static String count(long count) {
         return String.format(Locale.ROOT, "%,d", count);
     }
 
-    /** {@code 1 event}, {@code 2 events}. */
+    /** Formats a count with its noun, as in {@code 1 event} and {@code 2 events}. */
     public static String count(long count, String noun) {
         return count(count) + " " + noun + (count == 1 ? "" : "s");
     }
 
-    /** {@code 0.5} or {@code 12,000}. */
+    /** Formats a rate, as in {@code 0.5} and {@code 12,000}. */
     public static String rate(double perSecond) {
         return String.format(Locale.ROOT, perSecond > 0 && perSecond < 10 ? "%.1f" : "%,.0f", perSecond);
     }
 
-    /** {@code 512 B} or {@code 1.5 GiB}. */
+    /** Formats a size, as in {@code 512 B} and {@code 1.5 GiB}. */
     public static String size(long bytes) {
         if (bytes < 1024) {
             return bytes + " B";
@@ -36,7 +36,7 @@ public final class HumanUnits {
         return String.format(Locale.ROOT, "%.1f %s", (double) bytes / (1L << (unit * 10)), SIZE_UNITS.get(unit - 1));
     }
 
-    /** In the largest unit that there are two of: {@code 250ms}, {@code 90s}, {@code 5m}, {@code 3h}, {@code 7d}. */
+    /** Formats a duration in the largest unit that there are two of, as in {@code 90s} and {@code 3h}. */
     public static String span(Duration span) {
         if (span.toDays() >= 2) {
             return span.toDays() + "d";
@@ -52,7 +52,7 @@ public final class HumanUnits {
                 : Math.max(0, span.toSeconds()) + "s";
     }
 
-    /** How long ago, to the second. */
+    /** Formats how long ago something was, to the second. */
     public static String age(Instant then, Instant now) {
         return span(Duration.between(then, now).truncatedTo(ChronoUnit.SECONDS));
     }

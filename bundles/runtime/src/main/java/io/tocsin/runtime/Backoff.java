@@ -5,7 +5,10 @@ import java.time.Instant;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** Pauses that double with each failure, and are spread so that devices cut off together do not return together. */
+/**
+ * Gives retry delays that double with each failure. They are randomised, so that devices which were cut off together do
+ * not all return together. It is not thread-safe.
+ */
 public final class Backoff {
     private static final long FIRST_DELAY_MILLIS = 250;
 
@@ -26,7 +29,7 @@ public final class Backoff {
         succeeded = succeeded != null ? succeeded : now;
     }
 
-    /** The pause after a failure. */
+    /** Notes a failure, and returns how long to wait before the next attempt. */
     public Duration failed(Instant now) {
         if (succeeded != null && now.isAfter(succeeded.plus(STABLE_AFTER))) {
             nextDelayMillis = FIRST_DELAY_MILLIS;

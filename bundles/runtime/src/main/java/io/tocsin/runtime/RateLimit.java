@@ -3,7 +3,7 @@ package io.tocsin.runtime;
 import java.time.Duration;
 import java.time.Instant;
 
-/** Allows something so many times a minute, so that no device can flood a log. For one thread at a time. */
+/** Allows something so many times a minute, so that no device can flood a log. It is not thread-safe. */
 public final class RateLimit {
     private static final Duration MINUTE = Duration.ofMinutes(1);
 

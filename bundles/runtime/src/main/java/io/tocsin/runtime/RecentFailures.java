@@ -7,8 +7,8 @@ import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 
 /**
- * Keeps a failure that is over at once, such as a closed session, in {@code tocsin:status} for long enough to be seen. It
- * remembers the latest one and a count, and forgets both after ten minutes without another. It is thread-safe.
+ * Keeps a failure that is over at once, such as a closed session, in {@code tocsin:status} for long enough to be seen.
+ * It remembers the latest one and a count, and forgets both after ten minutes without another. It is thread-safe.
  */
 public final class RecentFailures {
     private static final Duration RETENTION = Duration.ofMinutes(10);

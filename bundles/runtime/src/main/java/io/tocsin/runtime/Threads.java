@@ -55,8 +55,8 @@ public final class Threads {
     }
 
     /**
-     * Returns a pool for delayed tasks. It logs what a task throws and forgets a cancelled task at once. Once it is shut
-     * down, it drops new tasks and those that are not yet due.
+     * Returns a pool for delayed tasks. It logs what a task throws and forgets a cancelled task at once. Once it is
+     * shut down, it drops new tasks and those that are not yet due.
      */
     public static ScheduledThreadPoolExecutor scheduler(int size, ThreadFactory threads) {
         ScheduledThreadPoolExecutor pool = new LoggingScheduler(size, threads);
@@ -65,7 +65,9 @@ public final class Threads {
         return pool;
     }
 
-    /** Lets a thread end by itself until a {@linkplain Deadlines deadline}, then interrupts it and waits for its end. */
+    /**
+     * Lets a thread end by itself until a {@linkplain Deadlines deadline}, then interrupts it and waits for its end.
+     */
     public static void stop(Thread thread, long deadline) {
         try {
             TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());

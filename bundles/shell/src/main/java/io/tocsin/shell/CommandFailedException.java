@@ -6,7 +6,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** Why a command cannot do what it was asked. The message is all that the user sees. */
+/** Says why a command cannot do what it was asked. The message is all that the user sees. */
 public final class CommandFailedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -14,7 +14,9 @@ public final class CommandFailedException extends RuntimeException {
         super(message);
     }
 
-    /** A file could not be used. The JDK's own messages for the usual causes hold nothing but the path. */
+    /**
+     * Describes a file that could not be used. The JDK's own messages for the usual causes hold nothing but the path.
+     */
     public static CommandFailedException of(String action, Path file, IOException cause) {
         return new CommandFailedException("cannot " + action + " " + file + ": " + reason(cause));
     }

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
-/** Waits for what Karaf tells nobody about, such as its acting on a changed file. */
+/** Polls for a change that nothing announces, such as a new device having connected. */
 public final class ConditionPoller {
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final int POLL_MILLIS = 50;

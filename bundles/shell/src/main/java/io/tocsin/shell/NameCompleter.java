@@ -18,7 +18,7 @@ public abstract class NameCompleter implements Completer {
     @Reference
     protected NodeServices node;
 
-    /** All candidates, whatever has been typed of the word so far. */
+    /** Returns all candidates, whatever has been typed of the word so far. */
     protected abstract Stream<String> names(NodeView caller, CommandLine line);
 
     @Override

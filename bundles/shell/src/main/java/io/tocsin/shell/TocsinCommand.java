@@ -28,7 +28,7 @@ public abstract class TocsinCommand implements Action {
     protected Session session;
 
     /**
-     * Does the work.
+     * Runs the command for the calling user.
      *
      * @throws InterruptedException on Ctrl-C, which ends the command quietly
      */
@@ -57,12 +57,12 @@ public abstract class TocsinCommand implements Action {
         ConditionPoller.until(() -> !node.isStarting());
     }
 
-    /** A file that the user named, from the shell's working directory. */
+    /** Resolves a file's name against the shell's working directory. */
     protected final Path file(String name) {
         return session.currentDir().resolve(name).normalize();
     }
 
-    /** An option's value, in whatever case it was typed. */
+    /** Checks that an option's value is one of the choices, and returns it in lower case. */
     protected static String choice(String option, String value, String... choices) {
         String chosen = value.toLowerCase(Locale.ROOT);
         if (!List.of(choices).contains(chosen)) {
@@ -72,7 +72,7 @@ public abstract class TocsinCommand implements Action {
         return chosen;
     }
 
-    /** An option's or argument's value as a whole number. */
+    /** Reads the value of an option or argument as a whole number within a range. */
     protected static long number(String name, String value, long min, long max) {
         if (!value.matches("\\d{1,18}") || Long.parseLong(value) < min || Long.parseLong(value) > max) {
             String range = max == Long.MAX_VALUE ? " of " + min + " or more" : " from " + min + " to " + max;
@@ -82,8 +82,8 @@ public abstract class TocsinCommand implements Action {
     }
 
     /**
-     * The last argument of a command. It is declared multi-valued because Karaf's own answer to an option that follows
-     * an argument is only "too many arguments".
+     * Returns the last argument of a command. It is declared multi-valued because Karaf's own answer to an option that
+     * follows an argument is only "too many arguments".
      */
     protected static Optional<String> lastArgument(String name, List<String> values) {
         refuseLateOptions(values);

@@ -1,4 +1,4 @@
-/** What every command stands on: the running services, the calling user, and one way to fail. */
+/** The base of all commands, which finds the calling user and turns a failure into one line. */
 @NullMarked
 package io.tocsin.shell;
 

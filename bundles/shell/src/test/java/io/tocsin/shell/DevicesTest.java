@@ -142,7 +142,7 @@ class DevicesTest extends ShellTestBase {
                         "Error: core fails at step \"login\"");
     }
 
-    /** Plays Karaf's part: the device starts once its file is there. */
+    /** Stands in for the collector, by starting the device once its file is there. */
     private String add(String rest) {
         ByteArrayOutputStream shown = new ByteArrayOutputStream();
         var command = shell.start("admin", "device-add " + rest, shown);

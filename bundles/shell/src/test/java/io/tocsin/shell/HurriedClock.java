@@ -6,7 +6,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A second passes whenever it is read. */
+/** A clock on which a second passes whenever it is read. */
 final class HurriedClock extends Clock {
     private final AtomicLong seconds = new AtomicLong();
 

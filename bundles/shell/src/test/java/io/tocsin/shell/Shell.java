@@ -103,7 +103,7 @@ final class Shell implements AutoCloseable {
                 + "</eventTime>" + content + "</notification>";
     }
 
-    /** Later commands write to a terminal this wide. */
+    /** Makes later commands write to a terminal of this width. */
     Shell onTerminal(int width) {
         columns = width;
         return this;
@@ -117,7 +117,7 @@ final class Shell implements AutoCloseable {
         parts.problems().report(new ConfigException(file, problem));
     }
 
-    /** What {@code tocsin:COMMAND} shows an admin, errors included. */
+    /** Returns what {@code tocsin:COMMAND} shows an admin, errors included. */
     String run(String command) {
         return run("admin", command);
     }
@@ -132,7 +132,7 @@ final class Shell implements AutoCloseable {
         return run(command).lines().toList();
     }
 
-    /** Fails if the command throws anything that Karaf would log with a stack trace. */
+    /** Starts a command. The result fails if the command throws anything that Karaf would log with a stack trace. */
     @SuppressWarnings("removal")
     CompletableFuture<Void> start(String user, String command, OutputStream out) {
         Subject subject = new Subject();

@@ -5,7 +5,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** What a job knows of its supervisor: whether to go on, and where to say what is wrong. */
+/** Tells a job whether to go on, and takes its reports of what is wrong. */
 public final class JobContext {
     private final Consumer<String> problems;
     private final Semaphore wakeUps = new Semaphore(0);
@@ -20,7 +20,7 @@ public final class JobContext {
         return over;
     }
 
-    /** Waits for that long, or until {@link #wake} or {@link #end}. Says whether to go on. */
+    /** Waits for that long, or until {@link #wake} or {@link #end}. Returns whether to go on. */
     public boolean rest(Duration time) {
         try {
             if (!over && wakeUps.tryAcquire(time.toNanos(), TimeUnit.NANOSECONDS)) {

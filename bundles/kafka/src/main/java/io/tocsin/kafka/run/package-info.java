@@ -1,4 +1,4 @@
-/** Threads, and keeping the job that a configuration file describes running. */
+/** Names this bundle's threads, and keeps the job of a configuration file running. */
 @NullMarked
 package io.tocsin.kafka.run;
 

@@ -13,7 +13,7 @@ import javax.management.ObjectName;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps one MBean registered for each reading. */
+/** Keeps one MBean registered for each sample. */
 public final class MBeanRegistrar implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(MBeanRegistrar.class);
 
@@ -25,7 +25,7 @@ public final class MBeanRegistrar implements AutoCloseable {
         this.server = server;
     }
 
-    /** Registers, updates and unregisters beans, so that they are those of these readings. */
+    /** Registers, updates and unregisters beans, so that there is exactly one for each sample. */
     public synchronized void show(List<MetricSample> samples, Instant time) throws JMException {
         if (closed) {
             return;

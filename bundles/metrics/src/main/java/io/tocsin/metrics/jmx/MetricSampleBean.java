@@ -19,7 +19,7 @@ import javax.management.MalformedObjectNameException;
 import javax.management.ObjectName;
 import javax.management.ReflectionException;
 
-/** A read-only MBean for the latest reading of one thing. Metric {@code lag_seconds} is attribute LagSeconds. */
+/** A read-only MBean for the latest sample of one thing. The metric {@code lag_seconds} becomes LagSeconds. */
 final class MetricSampleBean implements DynamicMBean {
     private static final String EVENTS = "events";
 
@@ -33,7 +33,7 @@ final class MetricSampleBean implements DynamicMBean {
         latest = new Latest(sample, time, 0);
     }
 
-    /** {@code io.tocsin:type=Device,name=edge-1}; a name is quoted only if it has to be. */
+    /** Returns a name such as {@code io.tocsin:type=Device,name=edge-1}, with quotes only where they are needed. */
     static ObjectName nameOf(MetricSample sample) throws MalformedObjectNameException {
         String member = sample.labels().values().stream()
                 .findFirst()

@@ -4,7 +4,7 @@ import io.tocsin.api.Filter;
 import io.tocsin.json.JsonObject;
 import java.util.TreeMap;
 
-/** How listings show a filter. */
+/** Writes a filter as text or JSON for a listing. */
 final class FilterFormat {
     private FilterFormat() {}
 

@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Events a second, from the counters of successive snapshots. */
+/** Works out events a second from the counters of successive snapshots. */
 public final class EventRates {
     private StatusSnapshot previous;
     private Map<String, RateHistory> devices = new HashMap<>();
@@ -41,12 +41,12 @@ public final class EventRates {
         previous = next;
     }
 
-    /** Of the whole log if the user may see that, and otherwise of their devices. */
+    /** Returns the rate of the whole log if the user may see that, and otherwise that of their devices. */
     public RateHistory total() {
         return total;
     }
 
-    /** The devices that have sent anything lately, the busiest first. */
+    /** Returns the devices that have sent anything in the last minute, the busiest first. */
     public List<Map.Entry<String, RateHistory>> busiest() {
         return devices.entrySet().stream()
                 .filter(device -> device.getValue().sum() > 0)

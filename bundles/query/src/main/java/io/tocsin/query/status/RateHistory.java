@@ -3,7 +3,7 @@ package io.tocsin.query.status;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** The last minute of one rate. */
+/** Keeps the last minute of one rate, at one sample a second. */
 public final class RateHistory {
     public static final String BLOCKS = "▁▂▃▄▅▆▇█";
     public static final String ASCII = "_.-:=+*#";
@@ -30,7 +30,7 @@ public final class RateHistory {
         return samples.stream().mapToDouble(Double::doubleValue).sum();
     }
 
-    /** The newest samples that fit, scaled to the peak. The lowest of the {@code levels} means none at all. */
+    /** Draws the newest samples that fit, scaled to the peak. The first of the {@code levels} means no events. */
     public String sparkline(int width, String levels) {
         double peak = peak();
         StringBuilder line = new StringBuilder();

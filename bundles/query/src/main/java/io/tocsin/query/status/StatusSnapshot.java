@@ -24,8 +24,8 @@ import java.util.stream.Collectors;
 /**
  * What one user may see of the node at one moment. A part that is not running is empty.
  *
- * @param log for an admin only, as it counts every source's events
- * @param problems of the node and its configuration; those of single devices are in {@code devices}
+ * @param log is shown only to an admin, because it counts the events of every source
+ * @param problems the problems of the node and its configuration; those of single devices are in {@code devices}
  */
 public record StatusSnapshot(
         Instant time,
@@ -79,13 +79,13 @@ public record StatusSnapshot(
                 problems);
     }
 
-    /** How many devices are in each state that any is in. */
+    /** Counts the devices by state. A state that no device is in is left out. */
     public Map<DeviceStatus.State, Long> states() {
         return devices.stream()
                 .collect(Collectors.groupingBy(DeviceStatus::state, TreeMap::new, Collectors.counting()));
     }
 
-    /** The errors of devices, less those that {@link #problems} holds already. */
+    /** Returns the errors of devices, without those that {@link #problems} holds already. */
     public List<String> deviceProblems() {
         return DeviceProblems.of(devices).stream()
                 .filter(problem -> problems.stream().noneMatch(problem::endsWith))

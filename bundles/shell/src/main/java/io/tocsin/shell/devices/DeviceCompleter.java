@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.api.console.CommandLine;
 
-/** The names of devices. */
+/** Completes the names of devices. */
 @Service
 public final class DeviceCompleter extends NameCompleter {
     @Override

@@ -1,4 +1,4 @@
-/** The commands that list, add, remove and test devices. */
+/** The commands that add, remove and test devices. */
 @NullMarked
 package io.tocsin.shell.devices;
 

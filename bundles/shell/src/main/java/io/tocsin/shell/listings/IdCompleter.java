@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.api.console.CommandLine;
 
-/** The ids of whichever kind {@code tocsin:kill} was given. */
+/** Completes the ids of sessions or of subscriptions, whichever {@code tocsin:kill} was given. */
 @Service
 public final class IdCompleter extends NameCompleter {
     @Override

@@ -13,7 +13,9 @@ import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.support.completers.StringsCompleter;
 
-/** {@code tocsin:kill}. The kind has to be named, because a session and a subscription can have the same id. */
+/**
+ * The command {@code tocsin:kill}. The kind has to be named, because a session and a subscription can have the same id.
+ */
 @Service
 @Command(
         scope = "tocsin",

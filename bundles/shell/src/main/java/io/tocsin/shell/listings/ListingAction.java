@@ -11,7 +11,9 @@ import io.tocsin.shell.output.TextTable;
 import java.util.List;
 import org.apache.karaf.shell.api.console.Session;
 
-/** One run of a listing's command. It prints a table or JSON, followed by the wrong configuration files of that kind. */
+/**
+ * One run of a listing's command. It prints a table or JSON, followed by the wrong configuration files of that kind.
+ */
 final class ListingAction<T> extends TocsinCommand {
     private final Listing<T> listing;
     private final List<String> words;

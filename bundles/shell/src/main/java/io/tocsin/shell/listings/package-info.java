@@ -1,4 +1,4 @@
-/** The commands for streams, filters, subscriptions and sessions. */
+/** Turns listings into commands, and ends the subscriptions and sessions that they list. */
 @NullMarked
 package io.tocsin.shell.listings;
 

@@ -17,8 +17,8 @@ import org.jline.reader.LineReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one command writes: a terminal, a pipe, or an SSH channel without a terminal. Results go to standard output,
- * and word about them to standard error. Writing blocks while the reader is behind.
+ * Writes one command's output to a terminal, a pipe, or an SSH channel without a terminal. Results go to standard
+ * output, and remarks to standard error. Writing blocks while the reader is behind.
  */
 public final class CommandOutput implements AutoCloseable {
     private static final int BUFFER_BYTES = 32 * 1024;
@@ -45,27 +45,30 @@ public final class CommandOutput implements AutoCloseable {
                 terminal instanceof org.jline.terminal.Terminal known ? known.encoding() : StandardCharsets.UTF_8;
     }
 
-    /** For the command that this thread is running. */
+    /** Returns the output of the command that this thread is running. */
     public static CommandOutput of(Session session) {
         return new CommandOutput(Process.Utils.current(), session);
     }
 
-    /** Whether a person reads the output as it comes. */
+    /** Returns whether a person reads the output as it comes. */
     public boolean isTerminal() {
         return terminal != null;
     }
 
-    /** Whether the cursor can be moved. */
+    /** Returns whether the cursor can be moved. */
     public boolean hasAnsi() {
         return terminal != null && !String.valueOf(terminal.getType()).startsWith("dumb");
     }
 
-    /** The columns that a line may fill. The last stays free, since some terminals wrap as soon as it is written. */
+    /**
+     * Returns how many columns a line may fill. The last stays free, since some terminals wrap as soon as it is
+     * written.
+     */
     public int width() {
         return terminal != null && terminal.getWidth() > 1 ? terminal.getWidth() - 1 : DisplayWidth.UNLIMITED;
     }
 
-    /** The lines that a {@link #frame} may fill. */
+    /** Returns how many lines a {@link #frame} may fill. */
     public int height() {
         return terminal != null && terminal.getHeight() > 1 ? terminal.getHeight() - 1 : Integer.MAX_VALUE;
     }
@@ -78,12 +81,12 @@ public final class CommandOutput implements AutoCloseable {
         write(Texts.printable(text) + "\n");
     }
 
-    /** A line that is wrapped to the terminal. */
+    /** Writes a text that is wrapped to the width of the terminal. */
     public void paragraph(String text) {
         DisplayWidth.wrap(Texts.printable(text), width()).forEach(this::line);
     }
 
-    /** A paragraph to the right of a label. */
+    /** Writes a paragraph to the right of a label. */
     public void labelled(String label, int labelWidth, String text) {
         DisplayWidth.labelled(label, labelWidth, Texts.printable(text), width()).forEach(this::line);
     }
@@ -98,7 +101,10 @@ public final class CommandOutput implements AutoCloseable {
         write("\n");
     }
 
-    /** Writes a piece of XML with its line breaks and tabs, and does not end the line. Other invisible characters become references, which mean the same. */
+    /**
+     * Writes a piece of XML with its line breaks and tabs, and does not end the line. Other invisible characters become
+     * references, which mean the same.
+     */
     public void xml(String xml) {
         StringBuilder shown = new StringBuilder(xml.length() + 1);
         // XML 1.0 section 2.11: a parser reads each of these line ends as one line feed.
@@ -112,13 +118,13 @@ public final class CommandOutput implements AutoCloseable {
         write(shown.toString());
     }
 
-    /** Word about the result that is no part of it. */
+    /** Writes a remark to standard error, so that it does not mix with the result. */
     public void note(String text) {
         flush();
         DisplayWidth.wrap(Texts.printable(text), width()).forEach(line -> send(err, eraseProgress() + line + "\n"));
     }
 
-    /** A note that the next one replaces, where the terminal allows. */
+    /** Writes a remark that the next one replaces, if the terminal allows that. */
     public void progress(String text) {
         if (hasAnsi()) {
             send(err, "\r" + DisplayWidth.cut(Texts.printable(text), width()) + ERASE_LINE);
@@ -128,7 +134,7 @@ public final class CommandOutput implements AutoCloseable {
         }
     }
 
-    /** A screenful that replaces the one before, or follows it where the cursor cannot be moved. */
+    /** Draws a screen over the one before, or below it if the cursor cannot be moved. */
     public void frame(List<String> lines) {
         if (hasAnsi()) {
             write(frameHeight == 0 ? "" : "\r\033[" + frameHeight + "A");
@@ -157,7 +163,7 @@ public final class CommandOutput implements AutoCloseable {
         buffer.reset();
     }
 
-    /** Whether the reader has gone: the pipe has ended, or the SSH client has left, as of the last write. */
+    /** Returns whether the last write found that the pipe has ended or the SSH client has left. */
     public boolean isClosed() {
         return outputThread.isReaderGone();
     }

@@ -18,7 +18,7 @@ public final class DisplayWidth {
         return text.codePoints().map(DisplayWidth::of).sum();
     }
 
-    /** The text if it fits, and otherwise its start and three dots. */
+    /** Returns the text if it fits, and otherwise its start followed by three dots. */
     public static String cut(String text, int width) {
         if (width == UNLIMITED || of(text) <= width) {
             return text;
@@ -54,7 +54,7 @@ public final class DisplayWidth {
         return lines;
     }
 
-    /** The text wrapped in a column of its own, to the right of a label. */
+    /** Wraps the text in a column of its own, to the right of a label. */
     public static List<String> labelled(String label, int labelWidth, String text, int width) {
         List<String> lines = new ArrayList<>();
         for (String line : wrap(text, width - labelWidth)) {

@@ -12,7 +12,7 @@ import java.util.concurrent.Executors;
  * a write would close the session's stream for good.
  */
 final class OutputThread implements AutoCloseable {
-    /** How much can still follow Ctrl-C. */
+    /** At most this much is still written after Ctrl-C. */
     private static final int CHUNK_BYTES = 2048;
 
     private final PrintStream out;
@@ -22,13 +22,13 @@ final class OutputThread implements AutoCloseable {
     private volatile boolean interrupted;
     private volatile boolean readerGone;
 
-    /** {@code connection} lies beneath {@code out}, and keeps its errors to itself. */
+    /** {@code out} writes to {@code connection}, which does not pass its errors on, so both have to be checked. */
     OutputThread(PrintStream out, PrintStream connection) {
         this.out = out;
         this.connection = connection;
     }
 
-    /** Writes to standard output, up to a Ctrl-C. */
+    /** Writes to standard output, and stops early at Ctrl-C. */
     void result(byte[] bytes) {
         run(() -> {
             for (int at = 0; at < bytes.length && !interrupted; at += CHUNK_BYTES) {
@@ -38,7 +38,7 @@ final class OutputThread implements AutoCloseable {
         });
     }
 
-    /** Waits for the write to end. An interrupt meanwhile stays set. */
+    /** Waits for the write to end. If the caller is interrupted meanwhile, its interrupt flag stays set. */
     void run(Runnable write) {
         CompletableFuture<Void> written = CompletableFuture.runAsync(write, writer);
         try {

@@ -54,7 +54,7 @@ public final class TextTable {
         return new TextTable(shown, rows.size() + 1);
     }
 
-    /** The titles and the rows, none wider than {@code width}. */
+    /** Returns the titles and the rows as lines, none of which is wider than {@code width}. */
     public List<String> lines(int width) {
         for (Cells column : columns) {
             column.width =

@@ -1,4 +1,4 @@
-/** Text for terminals, pipes and programs. Nothing that passes through here can steer a terminal. */
+/** Writes text for terminals, pipes and programs. Nothing that passes through here can steer a terminal. */
 @NullMarked
 package io.tocsin.shell.output;
 

@@ -13,7 +13,7 @@ import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.support.completers.StringsCompleter;
 
-/** {@code tocsin:status}. */
+/** The command {@code tocsin:status}, which compares two snapshots to find the rates. */
 @Service
 @Command(
         scope = "tocsin",

@@ -18,7 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The overview as lines for people. */
+/** Lays the status out as lines for people. */
 final class StatusText {
     private static final int LABEL_WIDTH = "Subscriptions  ".length();
     private static final int MAX_LISTED = 5;
@@ -43,7 +43,7 @@ final class StatusText {
         return overview.lines;
     }
 
-    /** With sparklines, for as many devices as there is room for. */
+    /** Returns the status with sparklines, for as many devices as there is room for. */
     static List<String> live(StatusSnapshot snapshot, EventRates rates, CommandOutput console) {
         StatusText overview = new StatusText(snapshot, rates, console);
         overview.row("Time", Rfc3339.format(snapshot.time().truncatedTo(ChronoUnit.SECONDS)) + " (Ctrl-C ends)");

@@ -1,4 +1,4 @@
-/** The one-screen overview. */
+/** The command that shows the status of the node on one screen. */
 @NullMarked
 package io.tocsin.shell.status;
 
