@@ -21,19 +21,20 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.event.EventAdmin;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
-import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** Sends a stream to an EventAdmin topic for each file {@code io.tocsin.forward-NAME.cfg}. */
-@Component(configurationPid = EventAdminForwarder.PID, configurationPolicy = ConfigurationPolicy.IGNORE)
-@Designate(ocd = EventAdminForwarder.Config.class, factory = true)
+@Component(configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class EventAdminForwarder {
     static final String PID = "io.tocsin.forward";
 
     private static final int BATCH_SIZE = 64;
     private static final Pattern TOPIC = Pattern.compile("[\\w-]++(?:/[\\w-]++)*+");
 
-    @ObjectClassDefinition(name = "Tocsin forwarding", description = "Sends a stream to an EventAdmin topic")
+    @ObjectClassDefinition(
+            factoryPid = PID,
+            name = "Tocsin forwarding",
+            description = "Sends a stream to an EventAdmin topic")
     @interface Config {
         @AttributeDefinition(description = "The stream to forward")
         String stream() default EventStreams.NETCONF;

@@ -90,6 +90,7 @@ class ConsumersIT {
         assertThat(karaf.shell("event:display -v example/fans"))
                 .contains("source: r1", "eventType: {urn:example}fan-failed")
                 .doesNotContain("fan-ok");
+        assertThat(karaf.shell("tocsin:status")).doesNotContain("forward-fans.cfg:");
     }
 
     private static void linkDown(String name) {

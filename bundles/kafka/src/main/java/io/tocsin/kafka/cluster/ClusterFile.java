@@ -24,8 +24,7 @@ public final class ClusterFile {
 
     @Activate
     public ClusterFile(BundleContext context, @Reference LocalHistory history, @Reference ConfigFiles files) {
-        supervisor = new JobSupervisor<>(
-                files.problems(), ClusterSettings::read, settings -> new ClusterJoinJob(settings, history, context));
+        supervisor = new JobSupervisor<>(files.problems(), settings -> new ClusterJoinJob(settings, history, context));
         watch = files.watch(ClusterSettings.KIND, new ConfigHandler() {
             @Override
             public void apply(Settings settings) throws ConfigException {

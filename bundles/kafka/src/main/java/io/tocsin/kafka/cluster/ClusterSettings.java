@@ -8,7 +8,6 @@ import io.tocsin.kafka.client.KafkaClientFactory;
 import io.tocsin.kafka.client.TopicSpec;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.util.Map;
 
 /** What {@code io.tocsin.cluster.cfg} says. */
 public record ClusterSettings(KafkaClientFactory clients, TopicSpec topic, String node, Duration sessionTimeout) {
@@ -17,10 +16,6 @@ public record ClusterSettings(KafkaClientFactory clients, TopicSpec topic, Strin
             ConfigKind.optional(PID, ClusterConfig.class, KafkaClientFactory.KEY_PREFIX, TopicSpec.KEY_PREFIX);
 
     private static final Duration MAX_SESSION_TIMEOUT = Duration.ofMinutes(30);
-
-    public static ClusterSettings read(Map<String, ?> properties) throws ConfigException {
-        return read(KIND.read("", properties));
-    }
 
     static ClusterSettings read(Settings settings) throws ConfigException {
         Duration timeout = settings.duration("session.timeout", Duration.ofSeconds(1));

@@ -5,7 +5,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.export-NAME.cfg}, beside {@code client.*} and {@code topic.*}. */
-@ObjectClassDefinition(name = "Tocsin export", description = "Sends a stream to a Kafka topic")
+@ObjectClassDefinition(
+        factoryPid = KafkaExports.PID,
+        name = "Tocsin export",
+        description = "Sends a stream to a Kafka topic")
 @interface ExportConfig {
     @AttributeDefinition(description = "Some of Kafka's brokers, each as HOST:PORT")
     String bootstrap_servers() default "";

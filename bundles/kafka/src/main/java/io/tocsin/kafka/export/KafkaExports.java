@@ -17,11 +17,9 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.metatype.annotations.Designate;
 
 /** Sends a stream to a Kafka topic for each file {@code io.tocsin.export-NAME.cfg}. */
-@Component(configurationPid = KafkaExports.PID, configurationPolicy = ConfigurationPolicy.IGNORE)
-@Designate(ocd = ExportConfig.class, factory = true)
+@Component(configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class KafkaExports implements AutoCloseable {
     static final String PID = "io.tocsin.export";
 

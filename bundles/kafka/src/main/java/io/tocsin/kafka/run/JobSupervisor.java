@@ -1,22 +1,20 @@
 package io.tocsin.kafka.run;
 
 import io.tocsin.api.Registration;
-import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.runtime.Deadlines;
 import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the job of one configuration file on a thread of its own, and lists what is wrong with either. A mistake in an
- * edited file leaves the job running as it was.
+ * Runs the job of one configuration file on a thread of its own, starts it again after a failure, and lists
+ * what is wrong with it.
  *
  * @param <S> the file's settings; equal ones do not restart the job
  */
@@ -25,30 +23,13 @@ public final class JobSupervisor<S> implements AutoCloseable {
     private static final Duration RETRY_DELAY = Duration.ofSeconds(2);
     private static final Duration STOP_TIMEOUT = Duration.ofMinutes(1);
 
-    /** Reads a file's settings. */
-    public interface Parser<S> {
-        S read(Map<String, ?> properties) throws ConfigException;
-    }
-
     private final ConfigProblems problems;
-    private final Parser<S> parser;
     private final Function<S, BackgroundJob> jobs;
-    private Registration fileProblem = () -> {};
     private @Nullable Running running;
 
-    public JobSupervisor(ConfigProblems problems, Parser<S> parser, Function<S, BackgroundJob> jobs) {
+    public JobSupervisor(ConfigProblems problems, Function<S, BackgroundJob> jobs) {
         this.problems = problems;
-        this.parser = parser;
         this.jobs = jobs;
-    }
-
-    public synchronized void apply(Map<String, ?> properties) {
-        fileProblem.close();
-        try {
-            run(ConfigFile.of(properties), parser.read(properties));
-        } catch (ConfigException e) {
-            fileProblem = problems.report(e);
-        }
     }
 
     /** Starts the job for these settings in place of the running one, unless that has the same. */
@@ -61,7 +42,6 @@ public final class JobSupervisor<S> implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        fileProblem.close();
         if (running != null) {
             running.stop();
         }

@@ -58,6 +58,6 @@ class ClusterSettingsTest {
         Map<String, String> file =
                 new HashMap<>(Map.of("service.pid", "io.tocsin.cluster", "bootstrap.servers", "localhost:9092"));
         file.put(key, value);
-        return ClusterSettings.read(file);
+        return ClusterSettings.read(ClusterSettings.KIND.read("", file));
     }
 }
