@@ -27,6 +27,7 @@
     <module>eventadmin</module>
     <module>simulator</module>
     <module>southbound</module>
+    <module>servercore</module>
     <module>northbound</module>
     <module>query</module>
     <module>shell</module>

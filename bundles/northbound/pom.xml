@@ -13,10 +13,6 @@
   <name>Tocsin :: Northbound</name>
   <description>The NETCONF server</description>
 
-  <properties>
-    <opendaylight.version>7.0.7</opendaylight.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.tocsin</groupId>
@@ -36,19 +32,23 @@
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-servercore</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-ssh</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.karaf.jaas</groupId>
       <artifactId>org.apache.karaf.jaas.boot</artifactId>
       <version>${karaf.version}</version>
-      <scope>provided</scope>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.karaf.jaas</groupId>
       <artifactId>org.apache.karaf.jaas.modules</artifactId>
       <version>${karaf.version}</version>
-      <scope>provided</scope>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
@@ -65,59 +65,5 @@
       <artifactId>tocsin-store</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- Only the IETF's YANG modules are taken from these and from what they depend on. -->
-    <dependency>
-      <groupId>org.opendaylight.netconf.model</groupId>
-      <artifactId>rfc5277</artifactId>
-      <version>${opendaylight.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.opendaylight.netconf.model</groupId>
-      <artifactId>rfc6022</artifactId>
-      <version>${opendaylight.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.opendaylight.netconf.model</groupId>
-      <artifactId>rfc6470</artifactId>
-      <version>${opendaylight.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.opendaylight.netconf.model</groupId>
-      <artifactId>rfc8641</artifactId>
-      <version>${opendaylight.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.opendaylight.mdsal.binding.model.ietf</groupId>
-      <artifactId>rfc8525</artifactId>
-      <version>13.0.4</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>ietf-modules</id>
-            <phase>generate-resources</phase>
-            <goals>
-              <goal>unpack-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeGroupIds>org.opendaylight.netconf.model,org.opendaylight.mdsal.binding.model.ietf</includeGroupIds>
-              <excludeArtifactIds>draft-ietf-netconf-crypto-types</excludeArtifactIds>
-              <includes>META-INF/yang/*.yang</includes>
-              <outputDirectory>${project.build.outputDirectory}</outputDirectory>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -46,6 +46,7 @@
     <bundle>mvn:io.tocsin/tocsin-output/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-eventadmin/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-southbound/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-servercore/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-query/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-shell/${project.version}</bundle>

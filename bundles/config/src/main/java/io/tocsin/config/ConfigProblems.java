@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.slf4j.Logger;
@@ -39,10 +40,10 @@ public final class ConfigProblems {
     /** Returns all problems and hints, sorted by file. The list is built only after a change, so this is cheap. */
     public synchronized List<ConfigException> all() {
         if (sorted == null) {
-            sorted = reporters.stream()
-                    .flatMap(reporter -> reporter.byMessage.values().stream())
-                    .sorted(ORDER)
-                    .toList();
+            // Two bundles that read the same file find the same problem, which is listed once.
+            Set<ConfigException> distinct = new TreeSet<>(ORDER);
+            reporters.forEach(reporter -> distinct.addAll(reporter.byMessage.values()));
+            sorted = List.copyOf(distinct);
         }
         return sorted;
     }

@@ -1,42 +1,31 @@
 package io.tocsin.northbound;
 
-import io.tocsin.api.EventPublisher;
 import io.tocsin.api.Registration;
-import io.tocsin.api.state.StateProvider;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigFiles;
 import io.tocsin.config.Settings;
-import io.tocsin.internal.access.AccessViews;
-import io.tocsin.internal.access.NamedFilters;
-import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.StateStore;
-import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.status.NetconfSessions;
 import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
-import io.tocsin.northbound.config.ServerSettings;
 import io.tocsin.northbound.session.NetconfServer;
-import io.tocsin.northbound.session.ServerDependencies;
 import io.tocsin.northbound.ssh.ServerHostKey;
 import io.tocsin.northbound.ssh.SshEndpoint;
+import io.tocsin.servercore.ServerCore;
+import io.tocsin.servercore.config.ServerSettings;
+import io.tocsin.servercore.login.UserLogins;
 import io.tocsin.ssh.SshdDefaults;
-import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.ReferenceCardinality;
-import org.osgi.service.component.annotations.ReferencePolicy;
 
 /**
  * Keeps the server listening as its configuration says. A new address restarts it, any other change leaves sessions
@@ -47,30 +36,18 @@ import org.osgi.service.component.annotations.ReferencePolicy;
         configurationPolicy = ConfigurationPolicy.IGNORE,
         immediate = true)
 public final class ServerComponent implements NetconfSessions, ProblemSource {
-    private final AccessViews views;
+    private final UserLogins logins;
     private final StateStore store;
     private final NetconfServer server;
-    private final Set<ManagedDevice> devices = ConcurrentHashMap.newKeySet();
-    private final Map<StateProvider, Registration> providers = new ConcurrentHashMap<>();
     private final Registration watch;
     private volatile @Nullable ServerSettings settings;
     private volatile @Nullable SshEndpoint endpoint;
 
     @Activate
-    public ServerComponent(
-            @Reference AccessViews views,
-            @Reference FilterEngine engine,
-            @Reference NamedFilters namedFilters,
-            @Reference EventPublisher publisher,
-            @Reference StateStore store,
-            @Reference ConfigFiles files) {
-        this(new ServerDependencies(views, engine, namedFilters, publisher, Clock.systemUTC()), store, files);
-    }
-
-    ServerComponent(ServerDependencies services, StateStore store, ConfigFiles files) {
-        this.views = services.views();
+    public ServerComponent(@Reference ServerCore core, @Reference StateStore store, @Reference ConfigFiles files) {
+        this.logins = core.logins();
         this.store = store;
-        server = new NetconfServer(services, devices, this::settings, SshdDefaults.threads("tocsin-netconf"));
+        server = new NetconfServer(core, SshdDefaults.threads("tocsin-netconf"));
         watch = files.watch(ServerSettings.KIND, this::configure);
     }
 
@@ -91,24 +68,6 @@ public final class ServerComponent implements NetconfSessions, ProblemSource {
         watch.close();
         stopListening();
         server.close();
-    }
-
-    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-    void addDevice(ManagedDevice device) {
-        devices.add(device);
-    }
-
-    void removeDevice(ManagedDevice device) {
-        devices.remove(device);
-    }
-
-    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-    void addProvider(StateProvider provider) {
-        providers.computeIfAbsent(provider, server::addProvider);
-    }
-
-    void removeProvider(StateProvider provider) {
-        Optional.ofNullable(providers.remove(provider)).ifPresent(Registration::close);
     }
 
     @Override
@@ -139,7 +98,7 @@ public final class ServerComponent implements NetconfSessions, ProblemSource {
     /** A port may be taken only for now, by a process that is still stopping. */
     private SshEndpoint listen(ConfigFile file) throws ConfigException {
         try {
-            return SshEndpoint.open(server, views, ServerHostKey.load(store), this::settings);
+            return SshEndpoint.open(server, logins, ServerHostKey.load(store), this::settings);
         } catch (Exception e) {
             String address = Texts.quote(settings().host() + ":" + settings().port());
             throw file.temporaryProblem("host, port: cannot listen on " + address + ", and will keep trying: " + e);

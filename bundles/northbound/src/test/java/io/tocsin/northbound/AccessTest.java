@@ -89,13 +89,13 @@ class AccessTest extends ServerTestBase {
     @Test
     void noStateNamesAHiddenDeviceOrAnotherUsersFilterOrSession() {
         List<String> names = List.of("edge-1", "core-1");
-        names.forEach(name -> fixture.server.addDevice(device(name)));
+        names.forEach(name -> fixture.core.addDevice(device(name)));
         NetworkStateProvider network = new NetworkStateProvider();
         network.compute(visible -> names.stream()
                 .filter(visible)
                 .map(name -> NetworkStateProvider.link(name, "hub", ""))
                 .collect(Collectors.joining()));
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         fixture.allow("edge", "edge-*", "example-network");
         fixture.registry
                 .catalog()
@@ -125,7 +125,7 @@ class AccessTest extends ServerTestBase {
 
     @Test
     void aProvidersStateNeedsARuleForItsModule() {
-        fixture.server.addProvider(new NetworkStateProvider());
+        fixture.core.addProvider(new NetworkStateProvider());
         assertThat(tenant.get("<network/>").names()).isEmpty();
         assertThat(fixture.connect("reader").get("<network/>").names()).containsExactly("network");
     }
@@ -185,10 +185,10 @@ class AccessTest extends ServerTestBase {
 
     @Test
     void stateThatBecomesHiddenIsReportedAsDeleted() {
-        fixture.server.addDevice(device("edge-1"));
+        fixture.core.addDevice(device("edge-1"));
         tenant.establish(PushParameters.selecting("/tocsin-state:devices") + PushParameters.ON_CHANGE);
         tenant.next("push-update");
-        fixture.server.addDevice(device("core-1"));
+        fixture.core.addDevice(device("core-1"));
         fixture.allow("edge", "edge-2");
         assertThat(tenant.next("push-change-update").texts("edit"))
                 .containsExactly("edit1delete/tocsin-state:devices/device=edge-1");

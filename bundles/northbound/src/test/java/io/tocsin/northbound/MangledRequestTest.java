@@ -2,11 +2,11 @@ package io.tocsin.northbound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.rpc.Rpc;
 import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlException;
+import io.tocsin.servercore.schema.YangModuleRegistry;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

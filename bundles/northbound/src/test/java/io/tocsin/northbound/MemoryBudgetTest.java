@@ -113,7 +113,7 @@ class MemoryBudgetTest {
 
         first.next(1);
         assertThat(second.labelsThrough(3)).containsExactly(2, 3);
-        assertThat(fixture.server.problems()).isEmpty();
+        assertThat(fixture.statusProblems()).isEmpty();
     }
 
     @Test
@@ -128,7 +128,7 @@ class MemoryBudgetTest {
 
         assertThat(reading.labelsThrough(3)).containsExactly(2, 3);
         assertThat(stalled.readToEnd()).isEmpty();
-        assertThat(fixture.server.problems())
+        assertThat(fixture.statusProblems())
                 .singleElement()
                 .asString()
                 .contains("session " + stalled.id(), "does not read", "2MiB");
@@ -168,12 +168,12 @@ class MemoryBudgetTest {
             try {
                 client.write(("\n#130000\n" + " ".repeat(125 * KIB)).getBytes(UTF_8));
             } catch (UncheckedIOException closedDuringTheWrite) {
-                assertThat(fixture.server.problems()).isNotEmpty();
+                assertThat(fixture.statusProblems()).isNotEmpty();
             }
         }
         ServerFixture.until(() -> fixture.server.sessions().size() <= 1 + 16);
 
-        assertThat(fixture.server.problems()).singleElement().asString().contains("all requests share");
+        assertThat(fixture.statusProblems()).singleElement().asString().contains("all requests share");
         assertThat(observer.get("").names()).isEmpty();
         observer.close();
         ServerFixture.until(() -> fixture.memory.requests().used() == 0);
@@ -183,7 +183,7 @@ class MemoryBudgetTest {
     void onChangeSubscriptionsShareOneBudgetForTheirCopiesOfState() {
         NetworkStateProvider network = new NetworkStateProvider();
         network.set("<name>" + "x".repeat(130 * KIB) + "</name>");
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         NetconfTestClient client = fixture.connect("admin");
         String first = client.establish(NetworkStateProvider.ALL + PushParameters.ON_CHANGE);
         client.establish(NetworkStateProvider.ALL + PushParameters.ON_CHANGE);
@@ -193,7 +193,7 @@ class MemoryBudgetTest {
 
         network.set("<name>" + "x".repeat(400 * KIB) + "</name>");
         client.labelsThrough("subscription-suspended");
-        assertThat(fixture.server.problems()).singleElement().asString().contains("on-change");
+        assertThat(fixture.statusProblems()).singleElement().asString().contains("on-change");
         network.set("<name>small</name>");
         client.next("subscription-resumed");
         assertThat(client.next("push-change-update").text("name")).isEqualTo("small");

@@ -34,7 +34,7 @@ class OnChangePropertiesTest {
     @BeforeProperty
     void start() throws IOException {
         fixture = new ServerFixture();
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         client = fixture.connect("reader");
     }
 

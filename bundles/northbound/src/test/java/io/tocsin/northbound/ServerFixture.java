@@ -10,12 +10,13 @@ import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.access.SubscriptionStatus;
 import io.tocsin.internal.filter.FilterEngine;
-import io.tocsin.northbound.flow.ServerMemory;
-import io.tocsin.northbound.session.ServerDependencies;
 import io.tocsin.protocol.event.Notifications;
 import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.registry.EventRegistry;
 import io.tocsin.registry.FilterLibrary;
+import io.tocsin.servercore.ServerCore;
+import io.tocsin.servercore.ServerDependencies;
+import io.tocsin.servercore.memory.ServerMemory;
 import io.tocsin.store.EmbeddedLog;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,13 +71,13 @@ final class ServerFixture implements AutoCloseable {
     final EventRegistry registry;
     final FilterLibrary filters;
     final ServerMemory memory;
+    final ServerCore core;
     ServerComponent server;
 
     private final Path directory = Files.createTempDirectory("tocsin-northbound");
     private final AtomicReference<Instant> now = new AtomicReference<>(START);
     private final Map<String, Object> settings = new HashMap<>(Map.of("port", "0", "push.poll", "10ms"));
     private final List<NetconfTestClient> clients = new ArrayList<>();
-    private final ServerDependencies services;
 
     ServerFixture() throws IOException {
         this(1L << 30);
@@ -90,7 +91,8 @@ final class ServerFixture implements AutoCloseable {
         registry = new EventRegistry(log, engine, clock, 256 << 10);
         filters = new FilterLibrary(engine, log.state());
         memory = ServerMemory.ofHeap(heap, clock);
-        services = new ServerDependencies(registry, engine, filters, registry.publisher(), clock, memory);
+        core = new ServerCore(
+                new ServerDependencies(registry, engine, filters, registry.publisher(), clock, memory), files);
         allow("viewer", "*");
         allow("edge", "edge-*");
         registry.catalog().addDevice("edge-1");
@@ -120,7 +122,7 @@ final class ServerFixture implements AutoCloseable {
 
     void start() {
         saveSettings();
-        server = new ServerComponent(services, log.state(), files);
+        server = new ServerComponent(core, log.state(), files);
     }
 
     void set(String key, Object value) {
@@ -130,6 +132,12 @@ final class ServerFixture implements AutoCloseable {
 
     private void saveSettings() {
         files.load(List.of(ConfigDefinition.of(new ConfigFile("io.tocsin.server", ""), settings)), Set.of());
+    }
+
+    /** Returns what the server and its core add to the status. */
+    List<String> statusProblems() {
+        return Stream.concat(server.problems().stream(), core.problems().stream())
+                .toList();
     }
 
     int port() {
@@ -197,6 +205,7 @@ final class ServerFixture implements AutoCloseable {
     public void close() throws IOException {
         clients.forEach(NetconfTestClient::close);
         server.deactivate();
+        core.close();
         registry.close();
         log.close();
         try (Stream<Path> files = Files.walk(directory)) {

@@ -167,7 +167,7 @@ class StalledClientTest extends ServerTestBase {
     @Test
     void changesAddUpUntilItReadsAgain() {
         NetworkStateProvider network = new NetworkStateProvider();
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         admin.establish(NetworkStateProvider.ALL + PushParameters.ON_CHANGE);
         admin.next("push-update");
         for (int n = 1; n <= 8; n++) {

@@ -2,8 +2,8 @@ package io.tocsin.northbound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.xml.Xml;
+import io.tocsin.servercore.schema.YangModuleRegistry;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -51,7 +51,7 @@ class StateTest extends ServerTestBase {
                     """)
     void aSubtreeFilterSelectsAsRfc6241Says(String filter, String selected) {
         network.set("<name>lab</name>" + AB + AC);
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         assertThat(outline(admin.get(filter).root())).isEqualTo(Objects.requireNonNullElse(selected, ""));
     }
 
@@ -66,7 +66,7 @@ class StateTest extends ServerTestBase {
                     """)
     void anXPathFilterSelectsNodesWithTheirAncestorsAndKeys(String path, String selected) {
         network.set("<name>lab</name>" + AB + AC);
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         ReceivedXml reply = admin.rpc("<get><filter type='xpath' xmlns:n='%s' select=\"%s\"/></get>"
                 .formatted(NetworkStateProvider.NAMESPACE, path));
         assertThat(outline(reply.first("data").root())).isEqualTo(Objects.requireNonNullElse(selected, ""));
@@ -150,7 +150,7 @@ class StateTest extends ServerTestBase {
         admin.create("<filter><netconf-capability-change/><yang-library-update/></filter>")
                 .assertOk();
 
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         assertThat(admin.next().text("added-capability")).isEqualTo(capability);
         assertThat(admin.next().text("content-id"))
                 .isEqualTo(admin.get("<yang-library/>").text("content-id"))
@@ -159,7 +159,7 @@ class StateTest extends ServerTestBase {
         assertThat(schema("<identifier>example-network</identifier>").text("data"))
                 .isEqualTo(network.module());
 
-        fixture.server.removeProvider(network);
+        fixture.core.removeProvider(network);
         assertThat(admin.next().text("deleted-capability")).isEqualTo(capability);
         assertThat(admin.get("<network/>").names()).isEmpty();
     }
@@ -169,7 +169,7 @@ class StateTest extends ServerTestBase {
             strings = {"<unclosed>", "</network><streams xmlns='urn:other'/><network xmlns='urn:example:network'>"})
     void stateThatIsUnfitIsLeftOutAndHarmsNoOther(String content) {
         network.set(content);
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
         assertThat(admin.get("<network/><devices/>").names()).containsExactly("devices");
     }
 
@@ -177,8 +177,8 @@ class StateTest extends ServerTestBase {
     void aSecondProviderOfAModuleIsLeftOut() {
         NetworkStateProvider second = new NetworkStateProvider();
         second.set(AB);
-        fixture.server.addProvider(network);
-        fixture.server.addProvider(second);
+        fixture.core.addProvider(network);
+        fixture.core.addProvider(second);
         assertThat(outline(admin.get("<network/>").root())).isEqualTo("network=");
     }
 }

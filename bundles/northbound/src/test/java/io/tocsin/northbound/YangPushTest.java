@@ -20,7 +20,7 @@ class YangPushTest extends ServerTestBase {
     @BeforeEach
     void contribute() {
         network.set("<name>lab</name>");
-        fixture.server.addProvider(network);
+        fixture.core.addProvider(network);
     }
 
     private String watch(String trigger) {
@@ -140,7 +140,7 @@ class YangPushTest extends ServerTestBase {
         assertThat(nextEdits())
                 .containsExactly("replace /name new", "delete " + entry + "/tag=x%3Dy", "create " + entry + "/tag=z z");
 
-        fixture.server.removeProvider(network);
+        fixture.core.removeProvider(network);
         assertThat(admin.next().texts("edit")).containsExactly("edit1delete" + ROOT);
     }
 

@@ -38,10 +38,11 @@ class ArchitectureIT {
             entry("metrics", Set.of("api", "config", "runtime", "query")),
             entry("prometheus", Set.of("api", "config", "runtime", "metrics")),
             entry("southbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
-            entry("northbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
+            entry("servercore", Set.of("api", "config", "runtime", "protocol")),
+            entry("northbound", Set.of("api", "config", "runtime", "protocol", "servercore", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
     private static final Set<String> LIBRARIES =
-            Set.of("api", "config", "json", "metrics", "output", "protocol", "query", "runtime", "ssh");
+            Set.of("api", "config", "json", "metrics", "output", "protocol", "query", "runtime", "servercore", "ssh");
 
     static Stream<String> bundles() throws IOException {
         try (Stream<Path> folders = Files.list(BuildOutputs.root().resolve("bundles"))) {

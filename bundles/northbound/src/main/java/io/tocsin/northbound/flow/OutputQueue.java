@@ -2,6 +2,10 @@ package io.tocsin.northbound.flow;
 
 import io.tocsin.protocol.framing.FrameEncoder;
 import io.tocsin.protocol.framing.Framing;
+import io.tocsin.servercore.memory.LargeMessageBudget;
+import io.tocsin.servercore.memory.MemoryBudget;
+import io.tocsin.servercore.memory.ServerMemory;
+import io.tocsin.servercore.subscription.SourceAttribute;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -4,6 +4,10 @@ import io.tocsin.api.Subscription;
 import io.tocsin.internal.access.ManagedSubscription;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.runtime.SerialExecutor;
+import io.tocsin.servercore.memory.LargeMessageBudget;
+import io.tocsin.servercore.memory.ServerMemory;
+import io.tocsin.servercore.subscription.ReceiverOutput;
+import io.tocsin.servercore.subscription.SourceAttribute;
 import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.time.Duration;
@@ -21,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>If anything fails here, a message may be missing or cut, so the session is aborted. The class is thread-safe.
  */
-public final class SessionOutput {
+public final class SessionOutput implements ReceiverOutput {
     private final SessionTransport transport;
     private final OutputQueue queue;
     private final LargeMessageBudget largeMessages;
@@ -87,7 +91,7 @@ public final class SessionOutput {
         flush();
     }
 
-    /** Sends a notification that the server made itself. */
+    @Override
     public void announce(byte[] notification) {
         synchronized (this) {
             notifications++;
@@ -95,10 +99,7 @@ public final class SessionOutput {
         send(notification);
     }
 
-    /**
-     * Adds the event that a subscription is delivering, under a new start tag. It may wait for the next {@link #flush}.
-     * A large event for which there is no memory is deferred, and the subscription is resumed when there is.
-     */
+    @Override
     public void event(ManagedSubscription subscription, SourceAttribute.Replacement startTag, byte[] xml) {
         try {
             if (addEvent(subscription, startTag, xml)) {
@@ -138,7 +139,7 @@ public final class SessionOutput {
         }
     }
 
-    /** Starts a write, unless one is under way. */
+    @Override
     public void flush() {
         try {
             ByteBuffer batch = takeBatch();
@@ -198,10 +199,7 @@ public final class SessionOutput {
         flush();
     }
 
-    /**
-     * Returns whether another reply or update may be sent. If not, {@code retry}, which must not block, is called
-     * later.
-     */
+    @Override
     public synchronized boolean hasRoom(Runnable retry) {
         if (queue.hasRoomForReply() && largeMessages.hasRoom(0, onMemoryFreed)) {
             return true;
@@ -223,7 +221,7 @@ public final class SessionOutput {
         }
     }
 
-    /** Lets a subscription run whenever there is room. */
+    @Override
     public synchronized void release(Subscription subscription) {
         activeSubscriptions.add(subscription);
         if (fullSince == null) {
@@ -231,17 +229,13 @@ public final class SessionOutput {
         }
     }
 
-    /** Pauses a subscription until it is released. */
+    @Override
     public synchronized void hold(Subscription subscription) {
         activeSubscriptions.remove(subscription);
         subscription.pause();
     }
 
-    /**
-     * Holds a subscription if the queue is full and the client has read nothing for {@code timeout}.
-     *
-     * @param onRoom is then called when the client reads again; it must not block
-     */
+    @Override
     public synchronized boolean holdIfStalled(Subscription subscription, Duration timeout, Runnable onRoom) {
         if (fullSince == null || !hasElapsed(fullSince, timeout)) {
             return false;

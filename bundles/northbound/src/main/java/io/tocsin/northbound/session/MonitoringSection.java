@@ -1,13 +1,13 @@
 package io.tocsin.northbound.session;
 
 import io.tocsin.internal.access.AccessView;
-import io.tocsin.northbound.data.DatastoreSection;
-import io.tocsin.northbound.data.RunningDatastore;
-import io.tocsin.northbound.data.SchemaShape;
-import io.tocsin.northbound.schema.YangModule;
-import io.tocsin.northbound.schema.YangModuleRegistry;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.servercore.data.DatastoreSection;
+import io.tocsin.servercore.data.RunningDatastore;
+import io.tocsin.servercore.data.SchemaShape;
+import io.tocsin.servercore.schema.YangModule;
+import io.tocsin.servercore.schema.YangModuleRegistry;
 import java.util.List;
 import java.util.Map;
 

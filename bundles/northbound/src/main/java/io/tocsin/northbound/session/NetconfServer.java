@@ -1,36 +1,22 @@
 package io.tocsin.northbound.session;
 
 import io.tocsin.api.Registration;
-import io.tocsin.api.state.StateProvider;
-import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.status.SessionStatus;
-import io.tocsin.internal.text.Texts;
-import io.tocsin.northbound.config.ServerSettings;
-import io.tocsin.northbound.data.Datastores;
-import io.tocsin.northbound.data.DeviceSection;
-import io.tocsin.northbound.data.RunningDatastore;
-import io.tocsin.northbound.data.StateProviderSection;
-import io.tocsin.northbound.data.StreamSections;
-import io.tocsin.northbound.data.YangLibrarySections;
 import io.tocsin.northbound.flow.SessionTransport;
-import io.tocsin.northbound.flow.SourceAttribute;
-import io.tocsin.northbound.rpc.FilterXml;
-import io.tocsin.northbound.schema.YangModuleRegistry;
-import io.tocsin.northbound.subscription.PublisherContext;
-import io.tocsin.northbound.subscription.SubscriptionsSection;
 import io.tocsin.runtime.Deadlines;
 import io.tocsin.runtime.RecentFailures;
 import io.tocsin.runtime.Threads;
+import io.tocsin.servercore.ServerCore;
+import io.tocsin.servercore.data.RunningDatastore;
+import io.tocsin.servercore.schema.YangModuleRegistry;
+import io.tocsin.servercore.subscription.PublisherContext;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,51 +27,29 @@ public final class NetconfServer implements AutoCloseable {
     private static final int SHUTDOWN_TIMEOUT_SECONDS = 5;
     private static final int STALL_CHECK_MILLIS = 500;
 
-    final YangModuleRegistry modules = new YangModuleRegistry();
+    final YangModuleRegistry modules;
     final ScheduledThreadPoolExecutor threads;
     final PublisherContext publisher;
     final RunningDatastore running;
     final SessionTable table;
-    final ServerEvents events;
+    final SessionEvents events;
 
     /** The sessions that were closed after an unexpected error. */
     final RecentFailures failures;
 
-    /** Creates the server. The collection of devices must be thread-safe, and may change at any time. */
+    private final Registration monitoring;
+
+    /** Creates the server, whose {@code /netconf-state} is in the core's datastore until it is closed. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    public NetconfServer(
-            ServerDependencies services,
-            Collection<ManagedDevice> devices,
-            Supplier<ServerSettings> settings,
-            ThreadFactory threadFactory) {
+    public NetconfServer(ServerCore core, ThreadFactory threadFactory) {
         threads = Threads.scheduler(THREADS, threadFactory);
-        FilterXml filterXml = new FilterXml(modules);
-        running = new RunningDatastore(services.namedFilters(), filterXml, services.clock());
-        table = new SessionTable(services.clock().instant());
-        events = new ServerEvents(services.publisher());
-        SubscriptionsSection directory = new SubscriptionsSection();
-        Datastores datastores = new Datastores(services.engine(), modules, running.section());
-        List.of(
-                        StreamSections.rfc5277(),
-                        StreamSections.rfc8639(),
-                        directory.section(),
-                        DeviceSection.of(devices),
-                        MonitoringSection.of(modules, running, table),
-                        YangLibrarySections.library(modules),
-                        YangLibrarySections.modulesState(modules))
-                .forEach(datastores::add);
-        publisher = new PublisherContext(
-                services.views(),
-                services.engine(),
-                services.namedFilters(),
-                filterXml,
-                datastores,
-                directory,
-                new SourceAttribute(),
-                services.memory(),
-                settings,
-                services.clock());
-        failures = new RecentFailures(services.clock());
+        modules = core.modules();
+        publisher = core.publisher();
+        running = core.running();
+        table = new SessionTable(publisher.clock().instant());
+        events = new SessionEvents(core.events());
+        failures = new RecentFailures(publisher.clock());
+        monitoring = core.datastores().add(MonitoringSection.of(modules, running, table));
         threads.scheduleWithFixedDelay(
                 this::endStalledSessions, STALL_CHECK_MILLIS, STALL_CHECK_MILLIS, TimeUnit.MILLISECONDS);
     }
@@ -105,9 +69,7 @@ public final class NetconfServer implements AutoCloseable {
 
     /** Returns what went wrong lately, as sentences for an operator. */
     public List<String> problems() {
-        return Stream.of(failures, publisher.memory().shortages())
-                .flatMap(recent -> recent.describe().stream())
-                .toList();
+        return failures.describe().stream().toList();
     }
 
     /**
@@ -129,28 +91,6 @@ public final class NetconfServer implements AutoCloseable {
         return table.kill(session, Optional.empty());
     }
 
-    /**
-     * Serves another bundle's state until the result is closed. A provider whose module cannot be used is logged and
-     * left out.
-     */
-    public Registration addProvider(StateProvider provider) {
-        try {
-            StateProviderSection providerSection = new StateProviderSection(provider);
-            Registration module = modules.add(providerSection.module());
-            Registration section = publisher.datastores().add(providerSection.section());
-            events.moduleChange(providerSection.module(), true, modules.contentId());
-            return () -> {
-                section.close();
-                module.close();
-                events.moduleChange(providerSection.module(), false, modules.contentId());
-            };
-        } catch (RuntimeException e) {
-            LOG.error(
-                    "The state of {} is not served: {}", provider.getClass().getName(), Texts.printable(e.toString()));
-            return () -> {};
-        }
-    }
-
     /** Ends every session, and waits until they have let go of their subscriptions. */
     public void endSessions() {
         List<ServerSession> sessions = table.all();
@@ -164,6 +104,7 @@ public final class NetconfServer implements AutoCloseable {
     @Override
     public void close() {
         endSessions();
+        monitoring.close();
         Threads.stop(threads, Deadlines.after(Duration.ofSeconds(SHUTDOWN_TIMEOUT_SECONDS)));
     }
 }

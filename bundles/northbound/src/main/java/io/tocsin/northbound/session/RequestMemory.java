@@ -1,8 +1,8 @@
 package io.tocsin.northbound.session;
 
 import io.tocsin.config.UnitParser;
-import io.tocsin.northbound.flow.MemoryBudget;
-import io.tocsin.northbound.flow.ServerMemory;
+import io.tocsin.servercore.memory.MemoryBudget;
+import io.tocsin.servercore.memory.ServerMemory;
 
 /**
  * Counts one session's current request against the budget for all requests. A request becomes a tree, and parts of it

@@ -1,14 +1,14 @@
 package io.tocsin.northbound.session;
 
 import io.tocsin.internal.text.Texts;
-import io.tocsin.northbound.rpc.RpcCall;
-import io.tocsin.northbound.rpc.RpcException;
-import io.tocsin.northbound.schema.YangModuleRegistry;
-import io.tocsin.northbound.subscription.DynamicSubscriptions;
-import io.tocsin.northbound.subscription.ReceiverSession;
-import io.tocsin.northbound.subscription.Rfc5277Subscription;
 import io.tocsin.protocol.Namespaces;
 import io.tocsin.protocol.xml.Xml;
+import io.tocsin.servercore.rpc.RpcCall;
+import io.tocsin.servercore.rpc.RpcException;
+import io.tocsin.servercore.schema.YangModuleRegistry;
+import io.tocsin.servercore.subscription.DynamicSubscriptions;
+import io.tocsin.servercore.subscription.ReceiverSession;
+import io.tocsin.servercore.subscription.Rfc5277Subscription;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.tocsin.northbound.ssh;
 
 import io.tocsin.api.Event;
 import io.tocsin.api.Registration;
-import io.tocsin.northbound.config.ServerSettings;
+import io.tocsin.servercore.config.ServerSettings;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package io.tocsin.northbound.ssh;
 
-import io.tocsin.internal.access.AccessViews;
-import io.tocsin.northbound.config.ServerSettings;
 import io.tocsin.northbound.session.NetconfServer;
 import io.tocsin.runtime.Threads;
+import io.tocsin.servercore.config.ServerSettings;
+import io.tocsin.servercore.login.UserLogins;
 import io.tocsin.ssh.SshdDefaults;
 import java.io.IOException;
 import java.security.KeyPair;
@@ -43,7 +43,7 @@ public final class SshEndpoint implements AutoCloseable {
     private final ScheduledThreadPoolExecutor timer =
             Threads.scheduler(1, SshdDefaults.threads("tocsin-netconf-timer"));
 
-    private SshEndpoint(NetconfServer server, AccessViews views, KeyPair hostKey, Supplier<ServerSettings> settings) {
+    private SshEndpoint(NetconfServer server, UserLogins users, KeyPair hostKey, Supplier<ServerSettings> settings) {
         SshdDefaults.useThreads(sshd, "tocsin-netconf-io", THREADS);
         timer.setRemoveOnCancelPolicy(true);
         sshd.setScheduledExecutorService(timer);
@@ -53,7 +53,7 @@ public final class SshEndpoint implements AutoCloseable {
         sshd.setCipherFactories(SshdDefaults.ciphers());
 
         JaasAuthenticator logins =
-                new JaasAuthenticator(views, () -> settings.get().realm());
+                new JaasAuthenticator(users, () -> settings.get().realm());
         sshd.setUserAuthFactories(List.of(UserAuthPublicKeyFactory.INSTANCE, UserAuthPasswordFactory.INSTANCE));
         sshd.setPasswordAuthenticator(logins::byPassword);
         sshd.setPublickeyAuthenticator(logins::byKey);
@@ -79,10 +79,10 @@ public final class SshEndpoint implements AutoCloseable {
 
     /** Starts to listen where the settings say. */
     public static SshEndpoint open(
-            NetconfServer server, AccessViews views, KeyPair hostKey, Supplier<ServerSettings> settings)
+            NetconfServer server, UserLogins users, KeyPair hostKey, Supplier<ServerSettings> settings)
             throws Exception {
         return SshdDefaults.withClassLoader(() -> {
-            SshEndpoint endpoint = new SshEndpoint(server, views, hostKey, settings);
+            SshEndpoint endpoint = new SshEndpoint(server, users, hostKey, settings);
             try {
                 endpoint.sshd.start();
             } catch (IOException | RuntimeException e) {

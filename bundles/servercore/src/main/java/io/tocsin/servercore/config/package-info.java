@@ -1,0 +1,9 @@
+/** The server's configuration. */
+@Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
+@Version("1.0.0")
+@NullMarked
+package io.tocsin.servercore.config;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,73 @@
+package io.tocsin.servercore.data;
+
+import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.servercore.schema.YangModule;
+import io.tocsin.servercore.schema.YangModuleRegistry;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+
+/** Writes the YANG library, in its current and in its older form. */
+public final class YangLibrarySections {
+    private static final String ALL = "tocsin";
+    private static final List<String> NAME = List.of("name");
+    private static final List<String> VERSION = List.of("name", "revision");
+    private static final List<String> VALUE = List.of(SchemaShape.SELF);
+
+    private YangLibrarySections() {}
+
+    /** Returns the section {@code /yang-library} (RFC 8525). */
+    public static DatastoreSection library(YangModuleRegistry modules) {
+        Map<String, List<String>> keys = Map.of(
+                "yang-library/module-set", NAME,
+                "yang-library/module-set/module", NAME,
+                "yang-library/module-set/module/feature", VALUE,
+                "yang-library/module-set/import-only-module", VERSION,
+                "yang-library/schema", NAME,
+                "yang-library/schema/module-set", VALUE,
+                "yang-library/datastore", NAME);
+        return DatastoreSection.of(YangModuleRegistry.LIBRARY, "yang-library", keys, (xml, context) -> {
+            xml.start("module-set").leaf("name", ALL);
+            modules.all().stream()
+                    .sorted(Comparator.comparing(module -> !module.implemented()))
+                    .forEach(module -> {
+                        xml.start(module.implemented() ? "module" : "import-only-module");
+                        describe(xml, module, !module.revision().isEmpty()).end();
+                    });
+            xml.end().start("schema").leaf("name", ALL).leaf("module-set", ALL).end();
+            for (Datastores.Name datastore : Datastores.Name.values()) {
+                datastore
+                        .writeTo(xml.start("datastore").start("name"))
+                        .end()
+                        .leaf("schema", ALL)
+                        .end();
+            }
+            xml.leaf("content-id", modules.contentId());
+        });
+    }
+
+    /**
+     * Returns the section {@code /modules-state} (RFC 7895), which the capability {@code yang-library:1.0} promises.
+     */
+    public static DatastoreSection modulesState(YangModuleRegistry modules) {
+        Map<String, List<String>> keys = Map.of("modules-state/module", VERSION, "modules-state/module/feature", VALUE);
+        return DatastoreSection.of(YangModuleRegistry.LIBRARY, "modules-state", keys, (xml, context) -> {
+            xml.leaf("module-set-id", modules.contentId());
+            for (YangModule module : modules.all()) {
+                describe(xml.start("module"), module, true)
+                        .leaf("conformance-type", module.implemented() ? "implement" : "import")
+                        .end();
+            }
+        });
+    }
+
+    private static XmlWriter describe(XmlWriter xml, YangModule module, boolean withRevision) {
+        xml.leaf("name", module.name());
+        if (withRevision) {
+            xml.leaf("revision", module.revision());
+        }
+        xml.leaf("namespace", module.namespace());
+        module.features().forEach(feature -> xml.leaf("feature", feature));
+        return xml;
+    }
+}

@@ -1,0 +1,9 @@
+/** Bounds the memory that all clients together can make the servers use. */
+@Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
+@Version("1.0.0")
+@NullMarked
+package io.tocsin.servercore.memory;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,34 @@
+package io.tocsin.servercore.subscription;
+
+import io.tocsin.api.RefusedException;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.runtime.SerialExecutor;
+import java.util.Optional;
+
+/**
+ * One session, as its subscriptions see it. All that they do runs on its executor, except passing on events.
+ *
+ * @param name for listings
+ * @param endSession ends the session
+ * @param onSubscriptionEnd tells the session that one of its subscriptions has ended
+ */
+public record ReceiverSession(
+        String name,
+        AccessView view,
+        ReceiverOutput output,
+        SerialExecutor executor,
+        Runnable endSession,
+        Runnable onSubscriptionEnd) {
+    /** Hides the cause of a refusal where it would quote a named filter that the user may not read. */
+    RefusedException redact(RefusedException refusal, Optional<String> filterName) {
+        if (filterName.isEmpty()
+                || view.seesEverything()
+                || refusal.reason() != RefusedException.Reason.INVALID_FILTER) {
+            return refusal;
+        }
+        return new RefusedException(
+                refusal.reason(),
+                "filter " + Texts.quote(filterName.get()) + " cannot be used here; an admin can see why");
+    }
+}
