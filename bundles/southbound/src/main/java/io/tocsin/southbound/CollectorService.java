@@ -4,11 +4,13 @@ import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigFiles;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.request.DeviceRequests;
 import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.southbound.device.FleetCollector;
 import java.time.Clock;
 import java.util.List;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -21,6 +23,7 @@ public final class CollectorService {
     private final FleetCollector collector;
     private final DeviceSet devices;
     private final List<Registration> watches;
+    private final ServiceRegistration<DeviceRequests> requests;
 
     @Activate
     public CollectorService(
@@ -35,6 +38,7 @@ public final class CollectorService {
                 filters,
                 Clock.systemUTC(),
                 device -> context.registerService(ManagedDevice.class, device, null)::unregister);
+        requests = context.registerService(DeviceRequests.class, collector.requests(), null);
         watches = List.of(
                 files.watch(DeviceSet.KIND, devices),
                 files.watch(PushSet.KIND, new PushSet(collector, filters, devices)),
@@ -43,6 +47,7 @@ public final class CollectorService {
 
     @Deactivate
     public void close() {
+        requests.unregister();
         watches.forEach(Registration::close);
         devices.close();
         collector.close();

@@ -25,6 +25,9 @@ final class BatchingLogWriter {
 
     /** Called on any thread. */
     interface Listener {
+        /** An event of the device has joined the batch. Only this call is always made on the device's executor. */
+        default void eventReceived(LogEntry event) {}
+
         /** The log has caught up since {@link #isLagging} was true. */
         void caughtUp();
 
@@ -55,7 +58,9 @@ final class BatchingLogWriter {
             counters.bytes += event.xml().length;
             counters.repaired += event.repaired() ? 1 : 0;
             counters.lastEvent = arrival.received();
-            add(event.toEntry(arrival.received(), feed));
+            LogEntry entry = event.toEntry(arrival.received(), feed);
+            add(entry);
+            listener.eventReceived(entry);
         } else if (arrival.message() instanceof NetconfMessage.Malformed bad) {
             reject(bad, arrival.received());
         }

@@ -20,4 +20,5 @@ record CollectorContext(
         Clock clock,
         AtomicLong backlog,
         MessageMemoryBudget messageBudget,
-        LoginThrottle logins) {}
+        LoginThrottle logins,
+        DeviceRequestRouter requests) {}

@@ -45,6 +45,11 @@ final class ConnectionKeeper implements SshConnection.Listener {
         return subscriptions;
     }
 
+    @Nullable
+    SshConnection connection() {
+        return connection;
+    }
+
     boolean hasConnection() {
         return connection != null;
     }
@@ -126,29 +131,9 @@ final class ConnectionKeeper implements SshConnection.Listener {
 
     @Override
     public void keyExchanged(DeviceHostKey key) {
-        SshConnection current = connection;
-        if (current == null) {
-            return;
+        if (connection != null) {
+            logins.verifyAndLogIn(connection, key, untrustedKeyTypes);
         }
-        HostKeyVerifier hostKeys = new HostKeyVerifier(context.log().state(), settings);
-        collector
-                .executor()
-                .offload(
-                        context.threads().blocking(),
-                        () -> {
-                            hostKeys.check(key);
-                            hostKeys.remember(key);
-                            return LoginGate.Secret.load(settings.login());
-                        },
-                        secret -> logins.logIn(current, secret),
-                        cause -> {
-                            // The trusted key may be of another type, so ask for this type last. Start over once all
-                            // were seen.
-                            if (!untrustedKeyTypes.add(key.type())) {
-                                untrustedKeyTypes.clear();
-                            }
-                            current.fail(ConnectionFailure.of("cannot log in", cause, ""));
-                        });
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.tocsin.southbound.device;
 
+import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.protocol.event.TocsinEvents;
@@ -41,6 +42,7 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
     private final BatchingLogWriter logWriter;
     private final String owner;
     private final DeviceWorkarounds workarounds;
+    private final DeviceAnnouncer announcer;
     private final List<SubscriptionKeeper> subscriptions = new ArrayList<>();
     private final ConnectionKeeper mainConnection;
     private final List<ConnectionKeeper> connections = new ArrayList<>();
@@ -60,6 +62,8 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         this.executor = executor;
         this.statusTracker = statusTracker;
         this.workarounds = workarounds;
+        this.announcer = new DeviceAnnouncer(
+                context.requests(), settings, new RequestConnection(context, settings, workarounds, executor));
         this.logWriter = new BatchingLogWriter(context, writer, statusTracker.counters(), this);
         this.owner = writer.owner();
         this.mainConnection = new ConnectionKeeper(context, settings, this);
@@ -97,6 +101,7 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
             call.close();
         } else {
             boolean replacesCall = mainConnection.hasConnection();
+            announcer.subscriptionLost();
             mainConnection.adopt(call, key);
             // After a call that failed, the device stays waiting, with that error, until this call has an outcome.
             if (replacesCall || statusTracker.status().error().isEmpty()) {
@@ -107,6 +112,7 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
 
     void stop() {
         stopped = true;
+        announcer.stop();
         connections.forEach(each -> each.close("stopped"));
     }
 
@@ -124,6 +130,10 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
 
     DeviceWorkarounds workarounds() {
         return workarounds;
+    }
+
+    DeviceAnnouncer announcer() {
+        return announcer;
     }
 
     void retryRefusedLogins() {
@@ -191,6 +201,7 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
 
     void subscribed(SubscriptionKeeper subscription) {
         keeperOf(subscription).subscriptionAccepted();
+        announcer.subscriptionAccepted();
         updateStatus();
     }
 
@@ -238,6 +249,9 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
         }
         boolean awaitsCall = settings.endpoint().callsHome() && !mainConnection.hasConnection();
         boolean requesting = subscriptions.stream().anyMatch(SubscriptionKeeper::isRequesting);
+        if (!requesting) {
+            announcer.subscriptionsSettled(mainConnection.connection());
+        }
         if (statusTracker.collecting(
                 owner, subscriptions.stream().map(SubscriptionKeeper::status).toList(), requesting, awaitsCall)) {
             DeviceStatus status = statusTracker.status();
@@ -245,6 +259,11 @@ final class DeviceCollector implements BatchingLogWriter.Listener {
                     TocsinEvents.deviceState(now(), status.state().name().toLowerCase(Locale.ROOT), status.error()));
         }
         flush();
+    }
+
+    @Override
+    public void eventReceived(LogEntry event) {
+        announcer.eventReceived(event);
     }
 
     @Override

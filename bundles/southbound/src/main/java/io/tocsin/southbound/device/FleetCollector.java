@@ -3,6 +3,7 @@ package io.tocsin.southbound.device;
 import io.tocsin.api.Registration;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.request.DeviceRequests;
 import io.tocsin.southbound.run.CollectorThreads;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.settings.PushSettings;
@@ -51,11 +52,16 @@ public final class FleetCollector implements AutoCloseable {
                     clock,
                     new AtomicLong(),
                     new MessageMemoryBudget(messageBudgetBytes),
-                    new LoginThrottle());
+                    new LoginThrottle(),
+                    new DeviceRequestRouter());
         } catch (Exception e) {
             threads.close();
             throw e;
         }
+    }
+
+    public DeviceRequests requests() {
+        return context.requests();
     }
 
     public CollectedDevice add(DeviceSettings settings) {

@@ -5,12 +5,14 @@ import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.settings.LoginSettings;
 import io.tocsin.southbound.ssh.ConnectionFailure;
+import io.tocsin.southbound.ssh.DeviceHostKey;
 import io.tocsin.southbound.ssh.LoginCredentials;
 import io.tocsin.southbound.ssh.SshConnection;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -61,14 +63,43 @@ final class LoginGate {
         return refusal != null;
     }
 
+    /** Says whether a login would be held back now. */
+    boolean mustWait() {
+        return member != null && member.mustWait(now());
+    }
+
     /** Runs the task now, or as soon as a login would be allowed. */
     void whenAllowed(Runnable connect) {
         cancelPoll();
-        if (member == null || !member.mustWait(now())) {
+        if (!mustWait()) {
             connect.run();
         } else {
             poll = executor.schedule(WAIT_POLL_INTERVAL, () -> checkFiles(connect));
         }
+    }
+
+    /**
+     * Checks the host key and reads the secret, off the executor, and then logs in.
+     *
+     * @param untrustedKeyTypes gains the type of a key that is not trusted
+     */
+    void verifyAndLogIn(SshConnection connection, DeviceHostKey key, Set<String> untrustedKeyTypes) {
+        HostKeyVerifier hostKeys = new HostKeyVerifier(context.log().state(), settings);
+        executor.offload(
+                context.threads().blocking(),
+                () -> {
+                    hostKeys.check(key);
+                    hostKeys.remember(key);
+                    return Secret.load(settings.login());
+                },
+                secret -> logIn(connection, secret),
+                cause -> {
+                    // The trusted key may be of another type, so ask for this type last. Start over once all were seen.
+                    if (!untrustedKeyTypes.add(key.type())) {
+                        untrustedKeyTypes.clear();
+                    }
+                    connection.fail(ConnectionFailure.of("cannot log in", cause, ""));
+                });
     }
 
     /** Logs in on a connection whose host key is trusted, or fails that connection if the login has to wait. */

@@ -1,5 +1,6 @@
 package io.tocsin.southbound.device;
 
+import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.runtime.ResettableTimer;
 import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.southbound.netconf.ClientSession;
@@ -29,6 +30,8 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
         Optional<String> command();
 
         DeviceWorkarounds workarounds();
+
+        default void helloReceived(Hello device) {}
 
         default void subscribed(SubscriptionDialect dialect) {}
 
@@ -110,6 +113,11 @@ final class SessionDriver implements SshNetconfChannel.Listener, ClientSession.O
     @Override
     public void send(ByteBuffer bytes) {
         channel.send(bytes);
+    }
+
+    @Override
+    public void helloReceived(Hello device) {
+        owner.helloReceived(device);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.tocsin.southbound.device;
 
 import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.protocol.rpc.Hello;
 import io.tocsin.runtime.Backoff;
 import io.tocsin.runtime.ResettableTimer;
 import io.tocsin.southbound.netconf.DeviceWorkarounds;
@@ -96,6 +97,11 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     }
 
     @Override
+    public void helloReceived(Hello device) {
+        collector.announcer().helloReceived(device, collector.now());
+    }
+
+    @Override
     public void subscribed(SubscriptionDialect acceptedDialect) {
         subscribed = true;
         dialect = acceptedDialect.configValue();
@@ -130,6 +136,9 @@ final class SubscriptionKeeper implements SessionDriver.Owner {
     @Override
     public void ended(SessionEnd sessionEnd, boolean helloReceived) {
         sessionDriver = null;
+        if (subscribed && sessionEnd.kind() != SessionEnd.Kind.DONE) {
+            collector.announcer().subscriptionLost();
+        }
         if (connection == null) {
             noteError(sessionEnd);
             return;

@@ -53,6 +53,8 @@ public abstract class ClientSession {
 
         void send(ByteBuffer bytes);
 
+        default void helloReceived(Hello device) {}
+
         void subscribed(SubscriptionDialect dialect);
 
         /** The session's {@link #deadline} may have moved, although it was given neither bytes nor the time. */
@@ -400,6 +402,7 @@ public abstract class ClientSession {
         encoder.use(framing.get());
         helloReceived = true;
         replyDeadline = Instant.MAX;
+        output.helloReceived(device);
         onHello(device);
     }
 

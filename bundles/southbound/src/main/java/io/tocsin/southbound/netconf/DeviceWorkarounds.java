@@ -43,6 +43,14 @@ public final class DeviceWorkarounds {
         this.format = firstFormat();
     }
 
+    /** Returns an instance that starts with what this one has learned, and teaches it nothing. */
+    public synchronized DeviceWorkarounds copy() {
+        DeviceWorkarounds copy = new DeviceWorkarounds(settings);
+        copy.answered(format);
+        copy.ignoresChunkSizes = ignoresChunkSizes;
+        return copy;
+    }
+
     synchronized WireFormat format() {
         return format;
     }

@@ -54,6 +54,9 @@ public @interface DeviceConfig {
             required = false)
     String timezone() default "";
 
+    @AttributeDefinition(description = "Whether its YANG modules are fetched")
+    boolean schemas() default true;
+
     @AttributeDefinition(description = "auto, rfc5277, rfc8639 or ios-xe")
     String dialect() default "auto";
 

@@ -29,7 +29,8 @@ public record DeviceSettings(
         SubscriptionDialect dialect,
         WireSettings wire,
         Duration maxReconnectDelay,
-        SessionLimits limits) {
+        SessionLimits limits,
+        boolean fetchSchemas) {
     /** Says whether the filter is sent to the device. Tocsin applies it to what arrives in any case. */
     public enum FilterSendMode {
         NEVER,
@@ -61,7 +62,8 @@ public record DeviceSettings(
                         (int) settings.size("message.size", 1 << 10, 1 << 30),
                         settings.integer("message.depth", 8, 2_000),
                         settings.duration("hello.timeout", MIN_TIMEOUT),
-                        settings.timezone("timezone")));
+                        settings.timezone("timezone")),
+                settings.flag("schemas"));
     }
 
     /** Returns the filters to subscribe with, in the order in which to try them. An empty element means no filter. */
