@@ -86,8 +86,11 @@ public final class ConfigFiles {
         return source;
     }
 
-    /** Returns whether {@code etc/} has a file that looks like one of this kind but is not read, such as a copy. */
-    public boolean hasStrayFile(String pid) {
+    /**
+     * Returns whether {@code etc/} has a file that resembles {@code PID.cfg} but gives no settings, such as a copy, a
+     * misnamed file or an empty one. The operator then probably does not want the defaults.
+     */
+    public boolean hasDoubtfulFile(String pid) {
         return ignoredFiles.stream()
                         .anyMatch(file -> file.toLowerCase(Locale.ROOT).contains(pid))
                 || definitions(pid).keySet().stream().anyMatch(name -> !name.isEmpty());
@@ -96,7 +99,7 @@ public final class ConfigFiles {
     /**
      * Replaces what the operator has configured. Only the reader of {@code etc/} and tests call this.
      *
-     * @param ignored the names of the files that no kind reads
+     * @param ignored the names of the files that are empty, or that no kind reads
      */
     public void load(Collection<ConfigDefinition> definitions, Set<String> ignored) {
         ignoredFiles = Set.copyOf(ignored);

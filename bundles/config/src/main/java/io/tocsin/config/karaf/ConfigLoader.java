@@ -160,6 +160,9 @@ final class ConfigLoader {
         undeclared.setFiles(
                 fileDefinitions.values().stream().map(ConfigDefinition::file).toList());
         ignored.addAll(undeclared.unknownFiles());
+        folder.files().stream()
+                .filter(WatchedFile::isEmpty)
+                .forEach(empty -> ignored.add(empty.file().origin()));
         files.load(results.values(), ignored);
         fileProblems.set(problems);
     }

@@ -67,6 +67,11 @@ final class WatchedFile {
         return Optional.ofNullable(accepted);
     }
 
+    /** Returns whether the file has no text at all, which is what a failed write leaves. */
+    boolean isEmpty() {
+        return accepted != null && acceptedContent.length == 0;
+    }
+
     boolean isGone() {
         return !listed && accepted == null;
     }
@@ -98,6 +103,7 @@ final class WatchedFile {
         }
         ConfigDefinition before = accepted;
         boolean lookedTruncated = looksTruncated;
+        boolean wasEmpty = isEmpty();
         looksTruncated = false;
         verified = late;
         read = true;
@@ -106,7 +112,7 @@ final class WatchedFile {
         } else {
             accepted = null;
         }
-        return !Objects.equals(before, accepted) || lookedTruncated != looksTruncated;
+        return !Objects.equals(before, accepted) || lookedTruncated != looksTruncated || wasEmpty != isEmpty();
     }
 
     private boolean noticeChange(boolean exists, long now) {

@@ -204,6 +204,16 @@ class ConfigLoaderTest {
     }
 
     @Test
+    void anEmptyFileIsDoubtfulButOneWithOnlyCommentsIsNot() throws IOException {
+        write("io.tocsin.idle.cfg", "");
+        settle();
+        assertThat(files.hasDoubtfulFile("io.tocsin.idle")).isTrue();
+        write("io.tocsin.idle.cfg", "# The defaults will do.\n");
+        settle();
+        assertThat(files.hasDoubtfulFile("io.tocsin.idle")).isFalse();
+    }
+
+    @Test
     void aBrokenLinkIsAWrongFile() throws IOException {
         Files.createSymbolicLink(etc.resolve(RULE), etc.resolve("missing"));
         settle();

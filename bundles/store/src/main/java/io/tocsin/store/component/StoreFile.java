@@ -63,14 +63,15 @@ final class StoreFile implements ConfigHandler {
                 ? List.of()
                 : List.of(
                         FILE.hint(
-                                "is missing or empty beside a file with a similar name, so no event is removed; rename or remove that file"));
+                                "is empty, or is missing beside a file with a similar name, so no event is removed until you correct or remove that file"));
     }
 
     /** Returns whether the default retention applies too. */
     private boolean useDefaults(StoreSettings settings) {
-        boolean stray = files.hasStrayFile(StoreSettings.PID);
-        use(stray ? new StoreSettings(settings.directory(), LogSettings.KEEP_ALL) : settings);
-        return !stray;
+        boolean doubtful = files.hasDoubtfulFile(StoreSettings.PID);
+        Path directory = (current != null ? current : settings).directory();
+        use(doubtful ? new StoreSettings(directory, LogSettings.KEEP_ALL) : settings);
+        return !doubtful;
     }
 
     private void use(StoreSettings settings) {

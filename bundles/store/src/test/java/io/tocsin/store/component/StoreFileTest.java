@@ -51,6 +51,14 @@ class StoreFileTest {
     }
 
     @Test
+    void aFileThatAFailedWriteEmptiedKeepsTheDirectoryAndAllEvents() {
+        save(ConfigDefinition.of(StoreFile.FILE, Map.of("directory", "/var/events", "retention.age", "90d")));
+        start();
+        files.load(List.of(ConfigDefinition.of(StoreFile.FILE, Map.of())), Set.of(StoreFile.FILE.fileName()));
+        assertThat(applied).last().isEqualTo(new StoreSettings(Path.of("/var/events"), LogSettings.KEEP_ALL));
+    }
+
+    @Test
     void aWrongFileEndsTheDefaultRetention() {
         start();
         save(file("", "90 dys"));
