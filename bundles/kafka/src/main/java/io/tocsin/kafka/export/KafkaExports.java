@@ -19,7 +19,9 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
 /** Sends a stream to a Kafka topic for each file {@code io.tocsin.export-NAME.cfg}. */
-@Component(configurationPolicy = ConfigurationPolicy.IGNORE)
+@Component(
+        service = {},
+        configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class KafkaExports implements AutoCloseable {
     static final String PID = "io.tocsin.export";
 
