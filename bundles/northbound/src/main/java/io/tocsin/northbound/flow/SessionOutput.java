@@ -2,6 +2,7 @@ package io.tocsin.northbound.flow;
 
 import io.tocsin.api.Subscription;
 import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.log.LoggedEvent;
 import io.tocsin.protocol.framing.Framing;
 import io.tocsin.runtime.SerialExecutor;
 import io.tocsin.servercore.memory.LargeMessageBudget;
@@ -100,9 +101,9 @@ public final class SessionOutput implements ReceiverOutput {
     }
 
     @Override
-    public void event(ManagedSubscription subscription, SourceAttribute.Replacement startTag, byte[] xml) {
+    public void event(ManagedSubscription subscription, LoggedEvent event, SourceAttribute.Replacement startTag) {
         try {
-            if (addEvent(subscription, startTag, xml)) {
+            if (addEvent(subscription, startTag, event.entry().xml())) {
                 flush();
             }
         } catch (RuntimeException | Error e) {

@@ -52,7 +52,7 @@ final class RpcDispatcher {
         add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "establish-subscription", this::establish);
         add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "modify-subscription", dynamic::modify);
         add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "delete-subscription", dynamic::delete);
-        add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "kill-subscription", dynamic::kill);
+        add(Namespaces.SUBSCRIBED_NOTIFICATIONS, "kill-subscription", DynamicSubscriptions::kill);
         add(Namespaces.YANG_PUSH, "resync-subscription", dynamic::resync);
         byName.put(CLOSE_SESSION, call -> {
             call.parameters();

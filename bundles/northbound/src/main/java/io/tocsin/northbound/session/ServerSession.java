@@ -92,7 +92,8 @@ public final class ServerSession {
                 output,
                 executor,
                 () -> end(SessionTermination.OTHER),
-                checkFinished);
+                checkFinished,
+                Optional.empty());
         operations = new RpcDispatcher(id, client, server, receiver, () -> end(SessionTermination.CLOSED));
     }
 

@@ -45,6 +45,9 @@ public @interface ServerConfig {
     @AttributeDefinition(description = "How long that buffer may stay full before dynamic subscriptions are suspended")
     String suspend_after() default "10s";
 
+    @AttributeDefinition(description = "How long a RESTCONF subscription waits for the GET of its URI")
+    String fetch_timeout() default "2m";
+
     @AttributeDefinition(description = "The shortest period of a YANG-Push subscription")
     String push_period_min() default "100ms";
 

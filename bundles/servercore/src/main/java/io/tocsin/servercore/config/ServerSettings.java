@@ -20,6 +20,7 @@ public record ServerSettings(
         Duration helloTimeout,
         int bufferSize,
         Duration suspendAfter,
+        Duration fetchTimeout,
         Duration pushPeriodMin,
         Duration pushPoll,
         int pushSize) {
@@ -52,6 +53,7 @@ public record ServerSettings(
                 given.duration("hello.timeout", SHORTEST),
                 (int) given.size("buffer.size", KIB, GIB / 16),
                 given.duration("suspend.after", SHORTEST),
+                given.duration("fetch.timeout", SHORTEST),
                 given.duration("push.period.min", SHORTEST),
                 given.duration("push.poll", SHORTEST),
                 (int) given.size("push.size", KIB, GIB));

@@ -22,7 +22,7 @@ public record SchemaShape(Map<String, String> modules, Map<String, Map<String, L
     public static final String SELF = ".";
 
     /** Returns the key leaves of a list entry, {@link #SELF} for a leaf-list, and none for any other node. */
-    List<String> keys(Element node) {
+    public List<String> keys(Element node) {
         StringBuilder path = new StringBuilder(node.getLocalName());
         Node top = node;
         while (top.getParentNode() instanceof Element parent && parent.getParentNode() instanceof Element) {

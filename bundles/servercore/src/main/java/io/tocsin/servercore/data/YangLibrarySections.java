@@ -1,6 +1,7 @@
 package io.tocsin.servercore.data;
 
 import io.tocsin.protocol.xml.XmlWriter;
+import io.tocsin.servercore.schema.RestconfModules;
 import io.tocsin.servercore.schema.YangModule;
 import io.tocsin.servercore.schema.YangModuleRegistry;
 import java.util.Comparator;
@@ -22,17 +23,20 @@ public final class YangLibrarySections {
                 "yang-library/module-set", NAME,
                 "yang-library/module-set/module", NAME,
                 "yang-library/module-set/module/feature", VALUE,
+                "yang-library/module-set/module/location", VALUE,
                 "yang-library/module-set/import-only-module", VERSION,
+                "yang-library/module-set/import-only-module/location", VALUE,
                 "yang-library/schema", NAME,
                 "yang-library/schema/module-set", VALUE,
                 "yang-library/datastore", NAME);
         return DatastoreSection.of(YangModuleRegistry.LIBRARY, "yang-library", keys, (xml, context) -> {
             xml.start("module-set").leaf("name", ALL);
-            modules.all().stream()
+            listed(modules, context).stream()
                     .sorted(Comparator.comparing(module -> !module.implemented()))
                     .forEach(module -> {
                         xml.start(module.implemented() ? "module" : "import-only-module");
-                        describe(xml, module, !module.revision().isEmpty()).end();
+                        describe(xml, module, !module.revision().isEmpty());
+                        locate(xml, "location", module, context).end();
                     });
             xml.end().start("schema").leaf("name", ALL).leaf("module-set", ALL).end();
             for (Datastores.Name datastore : Datastores.Name.values()) {
@@ -53,21 +57,31 @@ public final class YangLibrarySections {
         Map<String, List<String>> keys = Map.of("modules-state/module", VERSION, "modules-state/module/feature", VALUE);
         return DatastoreSection.of(YangModuleRegistry.LIBRARY, "modules-state", keys, (xml, context) -> {
             xml.leaf("module-set-id", modules.contentId());
-            for (YangModule module : modules.all()) {
-                describe(xml.start("module"), module, true)
+            for (YangModule module : listed(modules, context)) {
+                describe(xml.start("module"), module, true);
+                locate(xml, "schema", module, context)
                         .leaf("conformance-type", module.implemented() ? "implement" : "import")
                         .end();
             }
         });
     }
 
-    private static XmlWriter describe(XmlWriter xml, YangModule module, boolean withRevision) {
+    private static List<YangModule> listed(YangModuleRegistry modules, ReadContext context) {
+        List<YangModule> all = modules.all();
+        return context.restconfRoot().isPresent() ? RestconfModules.addTo(all) : all;
+    }
+
+    private static XmlWriter locate(XmlWriter xml, String leaf, YangModule module, ReadContext context) {
+        context.restconfRoot().ifPresent(root -> xml.leaf(leaf, RestconfModules.location(root, module)));
+        return xml;
+    }
+
+    private static void describe(XmlWriter xml, YangModule module, boolean withRevision) {
         xml.leaf("name", module.name());
         if (withRevision) {
             xml.leaf("revision", module.revision());
         }
         xml.leaf("namespace", module.namespace());
         module.features().forEach(feature -> xml.leaf("feature", feature));
-        return xml;
     }
 }

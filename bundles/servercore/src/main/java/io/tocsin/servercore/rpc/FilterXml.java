@@ -126,13 +126,18 @@ public final class FilterXml {
      * devices' modules are not known here, but the namespaces of the IETF's follow from their names.
      */
     private Filter xpath(String expression, Element context) {
+        return xpath(expression, Xml.namespacesInScope(context));
+    }
+
+    /** Returns an XPath filter whose prefixes are those that are declared, and otherwise the names of modules. */
+    public Filter xpath(String expression, Map<String, String> declared) {
         Map<String, String> namespaces = new HashMap<>();
         IETF_PREFIX
                 .matcher(expression)
                 .results()
                 .forEach(name -> namespaces.put(name.group(1), IETF_MODULES + name.group(1)));
         modules.all().forEach(module -> namespaces.put(module.name(), module.namespace()));
-        namespaces.putAll(Xml.namespacesInScope(context));
+        namespaces.putAll(declared);
         namespaces.keySet().removeIf(prefix -> prefix.isEmpty() || !expression.contains(prefix + ":"));
         return Filter.xpath(expression, namespaces);
     }

@@ -16,16 +16,38 @@ import org.w3c.dom.Element;
  * client after the reply.
  */
 public final class RpcCall {
-    private final Element rpc;
+    /** Sends the answer in the form of a protocol. */
+    public interface Responder {
+        /** Says that an operation without output has succeeded. */
+        void ok();
+
+        /** Sends the output parameters, which {@code content} writes into an open element. */
+        void reply(Consumer<XmlWriter> content);
+    }
+
+    private record NetconfResponder(Element rpc, Consumer<byte[]> out) implements Responder {
+        @Override
+        public void ok() {
+            reply(xml -> xml.start("ok"));
+        }
+
+        @Override
+        public void reply(Consumer<XmlWriter> content) {
+            XmlWriter xml = Rpc.replyTo(rpc);
+            content.accept(xml);
+            out.accept(xml.toBytes());
+        }
+    }
+
     private final Element operation;
     private final AccessView view;
-    private final Consumer<byte[]> out;
+    private final Responder responder;
 
-    private RpcCall(Element rpc, Element operation, AccessView view, Consumer<byte[]> out) {
-        this.rpc = rpc;
+    /** Creates a call of the operation whose element holds the input parameters. */
+    public RpcCall(Element operation, AccessView view, Responder responder) {
         this.operation = operation;
         this.view = view;
-        this.out = out;
+        this.responder = responder;
     }
 
     /** Checks the {@code <rpc>} wrapper (RFC 6241 section 4.1). */
@@ -55,7 +77,7 @@ public final class RpcCall {
             String second = operations.get(1).getLocalName();
             throw wrong("unknown-element", second, "<rpc> holds a second operation, " + Texts.quote(second));
         }
-        return new RpcCall(rpc, operations.get(0), view, out);
+        return new RpcCall(operations.get(0), view, new NetconfResponder(rpc, out));
     }
 
     private static RpcException wrong(String tag, String element, String message) {
@@ -85,13 +107,11 @@ public final class RpcCall {
     }
 
     public void ok() {
-        reply(xml -> xml.start("ok"));
+        responder.ok();
     }
 
-    /** Answers with what {@code content} writes into the {@code <rpc-reply>}. */
+    /** Answers with the output parameters that {@code content} writes. */
     public void reply(Consumer<XmlWriter> content) {
-        XmlWriter xml = Rpc.replyTo(rpc);
-        content.accept(xml);
-        out.accept(xml.toBytes());
+        responder.reply(content);
     }
 }

@@ -24,7 +24,7 @@ public final class YangModuleRegistry {
     public static final String TOCSIN_STATE = "urn:tocsin:state";
 
     private static final String CAPABILITY = "urn:ietf:params:netconf:capability:";
-    private static final String LIBRARY_REVISION = "2019-01-04";
+    public static final String LIBRARY_REVISION = "2019-01-04";
     private static final List<YangModule> BUILT_IN = List.of(
             implemented("ietf-netconf@2011-06-01", "writable-running", "rollback-on-error", "xpath"),
             implemented("notifications@2008-07-14"),
@@ -48,8 +48,8 @@ public final class YangModuleRegistry {
             imported("ietf-yang-schema-mount@2019-01-14"));
 
     private final List<YangModule> added = new CopyOnWriteArrayList<>();
-    private volatile Map<String, String> names =
-            BUILT_IN.stream().collect(Collectors.toUnmodifiableMap(YangModule::namespace, YangModule::name));
+    private volatile Map<String, String> names = Stream.concat(BUILT_IN.stream(), RestconfModules.OWN.stream())
+            .collect(Collectors.toUnmodifiableMap(YangModule::namespace, YangModule::name));
 
     /**
      * Adds a module. It stands in for one of its name that is only imported.
@@ -113,7 +113,7 @@ public final class YangModuleRegistry {
                 .toList();
     }
 
-    private static YangModule implemented(String file, String... features) {
+    static YangModule implemented(String file, String... features) {
         return YangModule.of(text(file), List.of(features), true);
     }
 

@@ -25,6 +25,7 @@ abstract class DynamicSubscription {
     private final Runnable checkNamedFilter;
     private volatile SubscriptionTerms terms;
     private volatile boolean suspended;
+    private volatile boolean started;
     private boolean modifiedWhileSuspended;
     private boolean closed;
 
@@ -49,8 +50,12 @@ abstract class DynamicSubscription {
     /** Suspends the subscription if its receiver has stopped reading. It is called at intervals. */
     void checkStall() {}
 
-    /** Starts the subscription. It is called after the reply to {@code establish-subscription} has been sent. */
+    /**
+     * Starts the subscription. It is called after the reply to {@code establish-subscription} has been sent or, in RESTCONF,
+     * when the subscription's URI is fetched.
+     */
     final void start() {
+        started = true;
         closeOnEnd(publisher.namedFilters().onChange(() -> {
             if (terms.filterName().isPresent()) {
                 checkNamedFilter.run();
@@ -62,12 +67,20 @@ abstract class DynamicSubscription {
 
     /** Performs {@code modify-subscription}, which also ends a suspension (section 2.4.3). */
     final void modify(SubscriptionTerms next, ErrorHints hints, RpcCall call) throws RpcException {
-        change(next, hints, call::ok);
+        change(next, hints, () -> {
+            if (receiver.restconf().isPresent()) {
+                // The reply travels apart from the notifications, so it cannot mark the change (RFC 8650 section 3.4).
+                announceModified(next);
+            }
+            call.ok();
+        });
         terms = next;
         suspended = false;
         modifiedWhileSuspended = false;
-        startSending();
-        followNamedFilter();
+        if (started) {
+            startSending();
+            followNamedFilter();
+        }
     }
 
     /**
@@ -93,7 +106,7 @@ abstract class DynamicSubscription {
                 terms = next;
                 modifiedWhileSuspended = suspended;
                 if (!suspended) {
-                    announce("subscription-modified", next::writeTo);
+                    announceModified(next);
                 }
             });
         } catch (RpcException | RefusedException unusable) {
@@ -109,6 +122,11 @@ abstract class DynamicSubscription {
         return suspended;
     }
 
+    /** Returns whether it is sending. One of RESTCONF is not until its URI is fetched (RFC 8650 section 3). */
+    final boolean isActive() {
+        return !suspended && (started || receiver.restconf().isEmpty());
+    }
+
     final void suspend(ReasonIdentity reason) {
         if (!suspended) {
             suspended = true;
@@ -118,7 +136,7 @@ abstract class DynamicSubscription {
 
     final void resume() {
         if (modifiedWhileSuspended) {
-            announce("subscription-modified", terms::writeTo);
+            announceModified(terms);
         } else if (suspended) {
             announce("subscription-resumed", xml -> {});
         }
@@ -160,6 +178,13 @@ abstract class DynamicSubscription {
         return Notifications.start(publisher.clock().instant())
                 .start(namespace, name)
                 .leaf("id", id());
+    }
+
+    private void announceModified(SubscriptionTerms current) {
+        announce("subscription-modified", xml -> {
+            current.writeTo(xml, Optional.of(receiver.encoding()));
+            receiver.restconf().ifPresent(binding -> binding.writeUri(xml));
+        });
     }
 
     private void announce(String state, Consumer<XmlWriter> content) {

@@ -42,7 +42,7 @@ public final class DynamicSubscriptions {
         ErrorHints hints = new ErrorHints(
                 "establish-subscription",
                 Xml.child(call.operation(), "datastore").isPresent());
-        SubscriptionTerms terms = new SubscriptionTermsParser(publisher, call, hints).establish();
+        SubscriptionTerms terms = new SubscriptionTermsParser(publisher, call, hints).establish(receiver.encoding());
         Optional<Instant> revision = replayRevision(terms.target());
         DynamicSubscription subscription = subscribe(terms, hints);
         long id = subscription.id();
@@ -54,13 +54,21 @@ public final class DynamicSubscriptions {
             xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "id")
                     .text(Long.toString(id))
                     .end();
+            receiver.restconf().ifPresent(binding -> binding.writeUri(xml));
             revision.ifPresent(time -> xml.start(Namespaces.SUBSCRIBED_NOTIFICATIONS, "replay-start-time-revision")
                     .text(Rfc3339.format(time)));
         });
-        subscription.start();
+        if (receiver.restconf().isEmpty()) {
+            subscription.start();
+        }
         if (open.size() == 1) {
             checkStalls();
         }
+    }
+
+    /** Starts the subscription of a RESTCONF receiver, whose URI has been fetched. */
+    public void activate() {
+        open.values().forEach(DynamicSubscription::start);
     }
 
     /** Performs {@code modify-subscription} (RFC 8639 section 2.4.3). */
@@ -83,10 +91,10 @@ public final class DynamicSubscriptions {
     }
 
     /** Performs {@code kill-subscription} (RFC 8639 section 2.4.5). */
-    public void kill(RpcCall call) throws RpcException {
+    public static void kill(RpcCall call) throws RpcException {
         call.requireAdmin();
         long id = call.parameters("id").number("id");
-        if (!receiver.view().kill(id)) {
+        if (!call.view().kill(id)) {
             throw ReasonIdentity.NO_SUCH_SUBSCRIPTION.refusal("there is no subscription " + id);
         }
         call.ok();

@@ -2,6 +2,7 @@ package io.tocsin.servercore.subscription;
 
 import io.tocsin.api.Event;
 import io.tocsin.api.Filter;
+import io.tocsin.api.RefusedException;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.ManagedSubscription;
@@ -89,10 +90,12 @@ final class EventForwarder implements StrictConsumer {
 
     @Override
     public synchronized void onEvent(Event event) {
-        byte[] xml = ((LoggedEvent) event).entry().xml();
+        LoggedEvent logged = (LoggedEvent) event;
+        byte[] xml = logged.entry().xml();
         if (!closed && passesRecheck(event, xml)) {
             boolean named = publisher.settings().get().sourceAttribute();
-            receiver.output().event(subscription, publisher.sourceAttribute().of(event.source(), xml, named), xml);
+            receiver.output()
+                    .event(subscription, logged, publisher.sourceAttribute().of(event.source(), xml, named));
         }
     }
 

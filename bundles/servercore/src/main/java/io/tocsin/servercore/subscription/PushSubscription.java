@@ -75,7 +75,12 @@ abstract class PushSubscription extends DynamicSubscription {
     }
 
     final Datastores.Snapshot snapshot(DataQuery wanted, boolean counters) {
-        return publisher.datastores().snapshot(wanted, new ReadContext(receiver.view(), counters));
+        return publisher
+                .datastores()
+                .snapshot(
+                        wanted,
+                        new ReadContext(
+                                receiver.view(), counters, receiver.restconf().map(RestconfBinding::root)));
     }
 
     /** Returns a {@code push-update} notification with this data. */

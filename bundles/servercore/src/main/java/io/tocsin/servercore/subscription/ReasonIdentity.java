@@ -9,7 +9,7 @@ import java.util.Locale;
 /**
  * The identities that say why a subscription was refused, suspended or ended, with their tags of RFC 8640 section 7.
  */
-enum ReasonIdentity {
+public enum ReasonIdentity {
     DSCP_UNAVAILABLE(false, "invalid-value"),
     ENCODING_UNSUPPORTED(false, "invalid-value"),
     FILTER_UNSUPPORTED(false, "invalid-value"),
@@ -42,7 +42,7 @@ enum ReasonIdentity {
         return RpcError.of("application", tag, message).withAppTag(module + ":" + identity());
     }
 
-    RpcException refusal(String message) {
+    public RpcException refusal(String message) {
         return new RpcException(error(message));
     }
 

@@ -2,6 +2,7 @@ package io.tocsin.servercore.subscription;
 
 import io.tocsin.api.Subscription;
 import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.log.LoggedEvent;
 import java.time.Duration;
 
 /**
@@ -17,7 +18,7 @@ public interface ReceiverOutput {
      * Adds the event that a subscription is delivering, under a new start tag. It may wait for the next {@link #flush}.
      * An event for which there is no memory is deferred, and the subscription is resumed when there is.
      */
-    void event(ManagedSubscription subscription, SourceAttribute.Replacement startTag, byte[] xml);
+    void event(ManagedSubscription subscription, LoggedEvent event, SourceAttribute.Replacement startTag);
 
     /** Starts to write what has been added. */
     void flush();

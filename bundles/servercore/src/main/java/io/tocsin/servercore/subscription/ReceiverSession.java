@@ -7,11 +7,12 @@ import io.tocsin.runtime.SerialExecutor;
 import java.util.Optional;
 
 /**
- * One session, as its subscriptions see it. All that they do runs on its executor, except passing on events.
+ * One NETCONF session or one RESTCONF event stream, as its subscriptions see it. All that they do runs on its executor, except passing on events.
  *
  * @param name for listings
  * @param endSession ends the session
  * @param onSubscriptionEnd tells the session that one of its subscriptions has ended
+ * @param restconf empty for a NETCONF session
  */
 public record ReceiverSession(
         String name,
@@ -19,7 +20,15 @@ public record ReceiverSession(
         ReceiverOutput output,
         SerialExecutor executor,
         Runnable endSession,
-        Runnable onSubscriptionEnd) {
+        Runnable onSubscriptionEnd,
+        Optional<RestconfBinding> restconf) {
+    /** Returns the identity of RFC 8639 for the encoding of its notifications. */
+    String encoding() {
+        return restconf.filter(RestconfBinding::json).isPresent()
+                ? SubscriptionTerms.ENCODE_JSON
+                : SubscriptionTerms.ENCODE_XML;
+    }
+
     /** Hides the cause of a refusal where it would quote a named filter that the user may not read. */
     RefusedException redact(RefusedException refusal, Optional<String> filterName) {
         if (filterName.isEmpty()

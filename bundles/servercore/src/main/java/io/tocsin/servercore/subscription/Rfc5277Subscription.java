@@ -49,14 +49,24 @@ public final class Rfc5277Subscription {
         if (filter.isPresent()) {
             request = request.filter(filterOf(filter.get()));
         }
-        EventForwarder created;
         try {
-            created = new EventForwarder(publisher, receiver, request, () -> marker("replayComplete"), this::ended);
+            open(request, call::ok);
         } catch (RefusedException e) {
             throw receiver.redact(e, given.text("named-profile"));
         }
+    }
+
+    /**
+     * Subscribes, and runs {@code acknowledge} before the first notification is sent. The event streams of RESTCONF work
+     * this way too (RFC 8040 section 3.8).
+     *
+     * @throws RefusedException if the request cannot be met
+     */
+    public void open(SubscriptionRequest request, Runnable acknowledge) {
+        EventForwarder created =
+                new EventForwarder(publisher, receiver, request, () -> marker("replayComplete"), this::ended);
         forwarder = created;
-        call.ok();
+        acknowledge.run();
         created.release();
     }
 

@@ -20,6 +20,8 @@ import java.util.Optional;
  */
 record SubscriptionTerms(
         Target target, Optional<String> filterName, Optional<Filter> filter, Optional<Instant> stopTime) {
+    static final String ENCODE_XML = "encode-xml";
+    static final String ENCODE_JSON = "encode-json";
     static final Duration CENTISECOND = Duration.ofMillis(10);
 
     /** Says what is subscribed to, and how. */
@@ -46,7 +48,7 @@ record SubscriptionTerms(
     }
 
     /** Writes the terms as {@code /subscriptions} and {@code subscription-modified} show them. */
-    void writeTo(XmlWriter xml) {
+    void writeTo(XmlWriter xml, Optional<String> encoding) {
         if (target instanceof Push push) {
             push.datastore()
                     .writeTo(xml.start(Namespaces.YANG_PUSH, "datastore"))
@@ -65,7 +67,7 @@ record SubscriptionTerms(
             events.replayStart().ifPresent(time -> xml.leaf("replay-start-time", Rfc3339.format(time)));
         }
         stopTime.ifPresent(time -> xml.leaf("stop-time", Rfc3339.format(time)));
-        xml.leaf("encoding", "encode-xml");
+        encoding.ifPresent(identity -> xml.leaf("encoding", identity));
         if (target instanceof Periodic periodic) {
             xml.start(Namespaces.YANG_PUSH, "periodic")
                     .leaf("period", periodic.period().dividedBy(CENTISECOND));

@@ -31,11 +31,12 @@ final class SubscriptionTermsParser {
         this.hints = hints;
     }
 
-    SubscriptionTerms establish() throws RpcException {
+    /** Returns the terms of a new subscription, whose receiver has the given encoding. */
+    SubscriptionTerms establish(String encoding) throws RpcException {
         RpcParameters given = hints.datastore()
                 ? parameters("datastore", "periodic", "on-change", "dscp", "encoding")
                 : parameters("stream", "replay-start-time", "dscp", "encoding");
-        checkTransport(given);
+        checkTransport(given, encoding);
         SubscriptionTerms.Target target = hints.datastore() ? newPush(given) : newEvents(given);
         return complete(new SubscriptionTerms(target, Optional.empty(), Optional.empty(), Optional.empty()), given);
     }
@@ -123,16 +124,16 @@ final class SubscriptionTermsParser {
         return stop;
     }
 
-    private static void checkTransport(RpcParameters given) throws RpcException {
+    private static void checkTransport(RpcParameters given, String offered) throws RpcException {
         if (given.element("dscp").isPresent() && given.number("dscp") != 0) {
             throw ReasonIdentity.DSCP_UNAVAILABLE.refusal(
                     "dscp " + given.number("dscp") + " cannot be had: the connection's packets are not marked");
         }
         Optional<Element> encoding = given.element("encoding");
         if (encoding.isPresent()
-                && !RpcParameters.isIdentity(encoding.get(), Namespaces.SUBSCRIBED_NOTIFICATIONS, "encode-xml")) {
+                && !RpcParameters.isIdentity(encoding.get(), Namespaces.SUBSCRIBED_NOTIFICATIONS, offered)) {
             throw ReasonIdentity.ENCODING_UNSUPPORTED.refusal(
-                    "encoding " + Texts.quote(RpcParameters.value(encoding.get())) + " is not encode-xml");
+                    "encoding " + Texts.quote(RpcParameters.value(encoding.get())) + " is not " + offered);
         }
     }
 

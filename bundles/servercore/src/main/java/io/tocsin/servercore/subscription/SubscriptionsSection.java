@@ -36,9 +36,14 @@ public final class SubscriptionsSection {
             for (SubscriptionStatus status : context.view().subscriptions()) {
                 DynamicSubscription known = dynamic.get(status.id());
                 if (known != null) {
-                    write(xml, status, known.terms(), known.isSuspended(), context);
+                    writeTerms(xml.start("subscription").leaf("id", status.id()), known, context);
+                    writeReceiver(xml, status, known.isActive(), context);
                 } else if (!status.target().startsWith(PushSubscription.TARGET)) {
-                    write(xml, status, termsOf(status, context.view()), false, context);
+                    termsOf(status, context.view())
+                            .writeTo(
+                                    xml.start("subscription").leaf("id", status.id()),
+                                    Optional.of(SubscriptionTerms.ENCODE_XML));
+                    writeReceiver(xml, status, true, context);
                 }
             }
         });
@@ -53,14 +58,30 @@ public final class SubscriptionsSection {
                 Optional.empty());
     }
 
-    private static void write(
-            XmlWriter xml, SubscriptionStatus status, SubscriptionTerms terms, boolean suspended, ReadContext context) {
-        terms.writeTo(xml.start("subscription").leaf("id", status.id()));
+    /**
+     * A NETCONF client knows neither {@code encode-json} nor {@code uri}, so it is shown neither. The URI is for the
+     * subscription's own user alone (RFC 8650 section 9).
+     */
+    private static void writeTerms(XmlWriter xml, DynamicSubscription subscription, ReadContext context) {
+        ReceiverSession receiver = subscription.receiver;
+        boolean overRestconf = context.restconfRoot().isPresent();
+        subscription
+                .terms()
+                .writeTo(
+                        xml,
+                        Optional.of(receiver.encoding())
+                                .filter(encoding -> overRestconf || encoding.equals(SubscriptionTerms.ENCODE_XML)));
+        if (overRestconf && receiver.view().user().equals(context.view().user())) {
+            receiver.restconf().ifPresent(binding -> binding.writeUri(xml));
+        }
+    }
+
+    private static void writeReceiver(XmlWriter xml, SubscriptionStatus status, boolean active, ReadContext context) {
         xml.start("receivers").start("receiver").leaf("name", status.receiver());
         if (context.counters()) {
             xml.leaf("sent-event-records", status.progress().sent())
                     .leaf("excluded-event-records", status.progress().excluded());
         }
-        xml.leaf("state", suspended ? "suspended" : "active").end().end().end();
+        xml.leaf("state", active ? "active" : "suspended").end().end().end();
     }
 }
