@@ -1,5 +1,6 @@
 package io.tocsin.registry.scope;
 
+import io.tocsin.internal.text.GlobPatterns;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

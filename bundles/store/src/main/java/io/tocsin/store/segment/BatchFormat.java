@@ -90,7 +90,7 @@ final class BatchFormat {
     }
 
     /** Verifies a batch's body, and decodes the events that the query asks for. */
-    static EventBatch readBody(Head head, BinaryReader in, EventQuery query) throws DamageException {
+    static EventBatch readBody(Head head, BinaryReader in, BatchQuery query) throws DamageException {
         if (in.checksumOfRemainder() != head.bodyChecksum()) {
             throw new DamageException("its checksum is wrong");
         }

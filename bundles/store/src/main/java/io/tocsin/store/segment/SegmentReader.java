@@ -33,7 +33,7 @@ public final class SegmentReader implements Closeable {
      */
     public List<EventBatch> read(IndexBlock block, LogSelection selection, int from, int maxBytes) {
         List<EventBatch> batches = new ArrayList<>();
-        scan(block.offset(), block.endOffset(), new EventQuery(selection, from, maxBytes, true), (head, batch) -> {
+        scan(block.offset(), block.endOffset(), new BatchQuery(selection, from, maxBytes, true), (head, batch) -> {
             if (batch != null) {
                 batches.add(batch);
             }
@@ -49,7 +49,7 @@ public final class SegmentReader implements Closeable {
      */
     ActiveIndex index(Map<String, Map<String, String>> inherited) {
         ActiveIndex index = new ActiveIndex(segment.header().previousTime());
-        scan(SegmentHeader.BYTES, file.length(), EventQuery.FOR_INDEX, (head, batch) -> {
+        scan(SegmentHeader.BYTES, file.length(), BatchQuery.FOR_INDEX, (head, batch) -> {
             if (batch == null || head.offset() > index.summary().endOffset()) {
                 index.freezeCheckpoints(inherited);
             }
@@ -67,7 +67,7 @@ public final class SegmentReader implements Closeable {
     /** Returns whether intact batches fill a range that starts at a batch and ends after one. */
     boolean isIntact(int start, int end) {
         int[] intactEnd = {start};
-        scan(start, end, EventQuery.FOR_INDEX, (head, batch) -> {
+        scan(start, end, BatchQuery.FOR_INDEX, (head, batch) -> {
             if (batch != null && head.offset() == intactEnd[0]) {
                 intactEnd[0] = head.end();
             }
@@ -84,7 +84,7 @@ public final class SegmentReader implements Closeable {
         return file.length();
     }
 
-    private void scan(int start, int end, EventQuery query, BatchVisitor visitor) {
+    private void scan(int start, int end, BatchQuery query, BatchVisitor visitor) {
         int limit = Math.min(end, file.length());
         int offset = start;
         while (offset < end) {
@@ -119,7 +119,7 @@ public final class SegmentReader implements Closeable {
         }
     }
 
-    private @Nullable EventBatch readBody(BatchFormat.Head head, int limit, EventQuery query) {
+    private @Nullable EventBatch readBody(BatchFormat.Head head, int limit, BatchQuery query) {
         try {
             int offset = head.offset() + BatchFormat.HEAD_BYTES;
             BinaryReader in = head.bodyLength() < SharedEventLoader.MIN_BYTES

@@ -1,15 +1,15 @@
-package io.tocsin.registry.scope;
+package io.tocsin.internal.text;
 
 /** Patterns in which {@code *} stands for any run of characters, and nothing else is special. */
-final class GlobPatterns {
+public final class GlobPatterns {
     private GlobPatterns() {}
 
-    static boolean isLiteral(String glob) {
+    public static boolean isLiteral(String glob) {
         return glob.indexOf('*') < 0;
     }
 
     /** Matches each part between stars at its earliest place, so it never backtracks as a regular expression would. */
-    static boolean matches(String glob, String name) {
+    public static boolean matches(String glob, String name) {
         int first = glob.indexOf('*');
         if (first < 0) {
             return glob.equals(name);
@@ -33,7 +33,7 @@ final class GlobPatterns {
     }
 
     /** Returns whether some name matches both globs. */
-    static boolean overlap(String one, String other) {
+    public static boolean overlap(String one, String other) {
         if (isLiteral(one) || isLiteral(other)) {
             return isLiteral(one) ? matches(other, one) : matches(one, other);
         }

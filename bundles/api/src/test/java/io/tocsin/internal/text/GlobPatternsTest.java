@@ -1,4 +1,4 @@
-package io.tocsin.registry.scope;
+package io.tocsin.internal.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -9,6 +9,6 @@ import io.tocsin.internal.log.LogSelection;
  * @param maxBytes decoding stops once the batch's decoded events have this much XML
  * @param withXml false if only the events' times are needed
  */
-record EventQuery(LogSelection selection, int from, int maxBytes, boolean withXml) {
-    static final EventQuery FOR_INDEX = new EventQuery(LogSelection.ALL, 0, Integer.MAX_VALUE, false);
+record BatchQuery(LogSelection selection, int from, int maxBytes, boolean withXml) {
+    static final BatchQuery FOR_INDEX = new BatchQuery(LogSelection.ALL, 0, Integer.MAX_VALUE, false);
 }
