@@ -11,7 +11,7 @@
 
   <artifactId>tocsin-query</artifactId>
   <name>Tocsin :: Query</name>
-  <description>Listings and status as one user may see them, for the shell and the metrics</description>
+  <description>Event queries, listings and status as one user may see them, for the shell and the metrics</description>
 
   <dependencies>
     <dependency>
@@ -21,6 +21,10 @@
     <dependency>
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-protocol</artifactId>
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>

@@ -34,6 +34,10 @@
       tail = admin,viewer,ssh
       * = admin
     </config>
+    <!-- Commands that release 1 did not have. Karaf adds these lines to an existing file that lacks them. -->
+    <config name="org.apache.karaf.command.acl.tocsin" append="true">
+      count = admin,viewer,ssh
+    </config>
     <configfile finalname="${karaf.etc}/io.tocsin.access-viewer.cfg">mvn:io.tocsin/tocsin-features/${project.version}/cfg/access-viewer</configfile>
     <feature version="${project.version}">tocsin-libraries</feature>
     <feature>eventadmin</feature>

@@ -5,6 +5,7 @@ import io.tocsin.api.Position;
 import io.tocsin.api.RefusedException;
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.access.ReplayScope;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LogSelection;
@@ -47,6 +48,15 @@ final class SubscriptionManager {
 
     /** Checks a request and opens its subscription, which starts paused. */
     StreamSubscription open(UserIdentity user, SubscriptionRequest request, String receiver, EventConsumer consumer) {
+        return open(user, request, ReplayScope.ALL, receiver, consumer);
+    }
+
+    StreamSubscription open(
+            UserIdentity user,
+            SubscriptionRequest request,
+            ReplayScope scope,
+            String receiver,
+            EventConsumer consumer) {
         UserAccess access = rules.of(user.roles());
         StreamCatalog.Entry stream = catalog.find(request.stream())
                 .filter(listed -> isVisible(listed, access))
@@ -76,6 +86,7 @@ final class SubscriptionManager {
                         selector,
                         start,
                         from,
+                        scope,
                         request.isLive(),
                         durable.isPresent(),
                         () -> table.remove(id)));

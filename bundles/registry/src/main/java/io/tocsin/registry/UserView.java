@@ -6,6 +6,7 @@ import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
 import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.access.ManagedSubscription;
+import io.tocsin.internal.access.ReplayScope;
 import io.tocsin.internal.access.StreamStatus;
 import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.access.SubscriptionRegistration;
@@ -104,8 +105,9 @@ final class UserView implements AccessView {
     }
 
     @Override
-    public ManagedSubscription subscribe(SubscriptionRequest request, String receiver, EventConsumer consumer) {
-        return registry.subscriptions().open(user, request, receiver, consumer);
+    public ManagedSubscription subscribe(
+            SubscriptionRequest request, ReplayScope scope, String receiver, EventConsumer consumer) {
+        return registry.subscriptions().open(user, request, scope, receiver, consumer);
     }
 
     @Override

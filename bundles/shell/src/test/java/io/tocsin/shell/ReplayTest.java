@@ -105,10 +105,8 @@ class ReplayTest extends ShellTestBase {
             edge-1                        | did you mean device/edge-1?
             other                         | tocsin:streams lists them
             a b                           | expected one stream but got 2 words
-            --since yesterday             | --since: "yesterday" is neither a time
+            --since lately                | --since: "lately" is neither a time
             --since 10                    | --since: "10" is neither a time
-            --until 2026-03-01            | has no time zone; for UTC, write 2026-03-01T00:00:00Z
-            --since 2026-03-01T08:30      | for UTC, write 2026-03-01T08:30:00Z
             --since 1m --until 1h         | --until 1h is earlier than --since 1m
             --limit 0                     | --limit: "0" is not a whole number of 1 or more
             --format yaml                 | --format: "yaml" is not one of table, json, xml

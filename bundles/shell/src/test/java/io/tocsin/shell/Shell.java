@@ -14,6 +14,7 @@ import io.tocsin.registry.EventRegistry;
 import io.tocsin.shell.devices.DeviceAddCommand;
 import io.tocsin.shell.devices.DeviceRemoveCommand;
 import io.tocsin.shell.devices.DeviceTestCommand;
+import io.tocsin.shell.events.CountCommand;
 import io.tocsin.shell.events.PublishCommand;
 import io.tocsin.shell.events.ReplayCommand;
 import io.tocsin.shell.events.TailCommand;
@@ -91,6 +92,7 @@ final class Shell implements AutoCloseable {
                         DeviceAddCommand.class,
                         DeviceRemoveCommand.class,
                         DeviceTestCommand.class,
+                        CountCommand.class,
                         ReplayCommand.class,
                         TailCommand.class,
                         PublishCommand.class,
@@ -164,6 +166,7 @@ final class Shell implements AutoCloseable {
         Session parent = columns == 0 ? null : stub(Session.class, Map.of("getTerminal", terminal, "get", "tocsin"));
         try (Session session = sessions.create(InputStream.nullInputStream(), shown, shown, parent)) {
             session.currentDir(home);
+            session.put("NO_COLOR", "");
             return session.execute("tocsin:" + command);
         } catch (CommandException e) {
             shown.println(e.getMessage());

@@ -10,6 +10,7 @@ import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.log.SourceWriter;
 import io.tocsin.internal.log.StateStore;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -100,6 +101,16 @@ final class ControllableLog implements EventLog {
     @Override
     public Position head() {
         return log.head();
+    }
+
+    @Override
+    public Position rewind(Position from, Position floor, int events) throws IOException {
+        return log.rewind(from, floor, events);
+    }
+
+    @Override
+    public Position beforeEvent(Position position) throws IOException {
+        return log.beforeEvent(position);
     }
 
     @Override

@@ -160,6 +160,18 @@ public final class EmbeddedLog implements EventLog, AutoCloseable {
     }
 
     @Override
+    public Position rewind(Position from, Position floor, int events) {
+        LogPosition earlier = segments.rewind(LogPosition.of(from), events);
+        return LogPosition.of(floor).isBefore(earlier) ? earlier.toPosition() : floor;
+    }
+
+    @Override
+    public Position beforeEvent(Position position) {
+        LogPosition after = LogPosition.of(position);
+        return after.withOrdinal(Math.max(0, after.ordinal() - 1)).toPosition();
+    }
+
+    @Override
     public Registration onAppend(Runnable listener) {
         return head.addListener(listener);
     }

@@ -33,7 +33,7 @@ class ArchitectureIT {
             entry("kafka", Set.of("api", "config", "protocol", "runtime", "output")),
             entry("registry", Set.of("api", "config", "runtime", "protocol")),
             entry("json", Set.of("api", "protocol")),
-            entry("query", Set.of("api", "config", "runtime", "json")),
+            entry("query", Set.of("api", "config", "runtime", "protocol", "json")),
             entry("shell", Set.of("api", "config", "runtime", "protocol", "json", "query")),
             entry("metrics", Set.of("api", "config", "runtime", "query")),
             entry("prometheus", Set.of("api", "config", "runtime", "metrics")),

@@ -39,7 +39,13 @@ public interface AccessView {
      * @param receiver who gets the events, for listings: {@code shell}, {@code netconf session 7}
      * @throws io.tocsin.api.RefusedException if the request cannot be met
      */
-    ManagedSubscription subscribe(SubscriptionRequest request, String receiver, EventConsumer consumer);
+    default ManagedSubscription subscribe(SubscriptionRequest request, String receiver, EventConsumer consumer) {
+        return subscribe(request, ReplayScope.ALL, receiver, consumer);
+    }
+
+    /** Subscribes in the same way, but reads only a part of the log. */
+    ManagedSubscription subscribe(
+            SubscriptionRequest request, ReplayScope scope, String receiver, EventConsumer consumer);
 
     /**
      * Registers a subscription that does not read the log, such as YANG-Push, so that it gets an id and appears in

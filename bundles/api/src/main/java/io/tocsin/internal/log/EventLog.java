@@ -2,6 +2,7 @@ package io.tocsin.internal.log;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -35,6 +36,23 @@ public interface EventLog {
      * @throws io.tocsin.api.RefusedException if the text is not a position of this kind of log
      */
     LogReader read(Position after, LogSelection selection);
+
+    /**
+     * Returns a position about {@code events} events before {@code from}, at a cost that does not grow with the log. The
+     * events between the two are the newest ones before {@code from}, so stepping back again and again cuts the log into
+     * ranges that hold each event once. It may block on I/O.
+     *
+     * @param floor the position not to pass. It is returned itself once no more than that many events lie after it
+     * @throws io.tocsin.api.RefusedException if a text is not a position of this kind of log
+     */
+    Position rewind(Position from, Position floor, int events) throws IOException;
+
+    /**
+     * Returns the position just before the event that has the given position. It may block on I/O.
+     *
+     * @throws io.tocsin.api.RefusedException if the text is not a position of this kind of log
+     */
+    Position beforeEvent(Position position) throws IOException;
 
     /** Calls {@code listener}, which must not block, whenever {@link #head} has moved. */
     Registration onAppend(Runnable listener);

@@ -12,8 +12,7 @@ public interface LogReader {
      * Reads the next page, which holds about 256 KiB of events or one larger event. The work per call is bounded, but
      * it may block on I/O. Events that were just appended usually come from memory.
      *
-     * @param until where to stop: something that {@link EventLog#head} or any reader's {@link LogPage#end} gave. If the
-     *     reader is there or past it already, the page is empty and done
+     * @param until where to stop: a position that the log gave, or any reader's {@link LogPage#end}. If the reader is there or past it already, the page is empty and done
      */
     LogPage next(Position until) throws IOException;
 }

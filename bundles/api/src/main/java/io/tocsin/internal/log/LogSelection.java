@@ -31,6 +31,11 @@ public record LogSelection(Predicate<String> sources, Instant from, Instant to) 
         }
     }
 
+    /** Returns a selection of those of its sources that also pass a test. */
+    public LogSelection narrowedTo(Predicate<String> wanted) {
+        return new LogSelection(wanted.and(sources), from, to);
+    }
+
     public boolean includes(Instant eventTime) {
         return !eventTime.isBefore(from) && !eventTime.isAfter(to);
     }

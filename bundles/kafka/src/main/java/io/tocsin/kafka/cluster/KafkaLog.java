@@ -13,6 +13,7 @@ import io.tocsin.kafka.read.HeadFollower;
 import io.tocsin.kafka.read.HistoryFetcher;
 import io.tocsin.kafka.read.LogExtent;
 import io.tocsin.kafka.read.MergingReader;
+import io.tocsin.kafka.read.PositionRewinder;
 import io.tocsin.kafka.topics.ClusterMetadata;
 import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.TopicLayout;
@@ -43,6 +44,7 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     private final PartitionClaims claims;
     private final HeadFollower head;
     private final HistoryFetcher history;
+    private final PositionRewinder rewinder;
     private final UnownedSourceWriter publisher;
     private final BrokerMonitor monitor;
     private final GroupMembership membership;
@@ -57,6 +59,7 @@ public final class KafkaLog implements EventLog, AutoCloseable {
             head = closeLater(new HeadFollower(topics));
             claims = closeLater(new PartitionClaims(topics, head, node));
             history = closeLater(new HistoryFetcher(topics));
+            rewinder = new PositionRewinder(topics, head, history);
             publisher = closeLater(new UnownedSourceWriter(topics, head));
             monitor = closeLater(new BrokerMonitor(topics, extent, claims));
             membership = closeLater(new GroupMembership(topics, head, claims, sessionTimeout));
@@ -84,6 +87,16 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     @Override
     public Position head() {
         return head.position();
+    }
+
+    @Override
+    public Position rewind(Position from, Position floor, int events) throws IOException {
+        return rewinder.rewind(from, floor, events);
+    }
+
+    @Override
+    public Position beforeEvent(Position position) throws IOException {
+        return rewinder.beforeEvent(position);
     }
 
     @Override

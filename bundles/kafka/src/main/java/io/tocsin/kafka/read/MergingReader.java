@@ -195,8 +195,10 @@ public final class MergingReader implements LogReader {
 
     /** Collects one page. The page ends when it is full, or when the next event of some partition is not in memory. */
     private List<LoggedEvent> merge(List<PartitionCursor> cursors) {
-        Queue<PartitionCursor> waiting = new PriorityQueue<>(
-                Comparator.comparingLong(cursor -> cursor.event().written()));
+        // PositionRewinder relies on this order among events of the same millisecond.
+        Queue<PartitionCursor> waiting = new PriorityQueue<>(Comparator.<PartitionCursor>comparingLong(
+                        cursor -> cursor.event().written())
+                .thenComparingInt(cursor -> cursor.chunk.partition()));
         boolean needsFetch = false;
         for (PartitionCursor cursor : cursors) {
             needsFetch |= !cursor.enqueueNext(waiting);

@@ -1,6 +1,7 @@
 package io.tocsin.registry.delivery;
 
 import io.tocsin.api.Position;
+import io.tocsin.internal.access.ReplayScope;
 import io.tocsin.internal.log.LogGap;
 import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BacklogReader {
     private final DeliveryEngine engine;
+    private final ReplayScope scope;
     private final AtomicLong excluded = new AtomicLong();
 
     /** This is the range of the log that the current batch is from, or that follows it. */
@@ -40,7 +42,8 @@ final class BacklogReader {
     private Position batchEnd;
     private int reservedKibibytes;
 
-    BacklogReader(DeliveryEngine engine, Position start) {
+    BacklogReader(DeliveryEngine engine, ReplayScope scope, Position start) {
+        this.scope = scope;
         this.engine = engine;
         batchStart = start;
         batchEnd = start;
@@ -60,6 +63,9 @@ final class BacklogReader {
         }
         for (; index < batch.size(); index++) {
             LoggedEvent event = batch.get(index);
+            if (!scope.candidates().test(event)) {
+                continue;
+            }
             switch (selector.evaluate(
                     event, engine.filters.candidate(event.entry().xml()))) {
                 case DELIVER -> {
@@ -111,7 +117,8 @@ final class BacklogReader {
         }
         LogReader from = reader != null && readerSelector == selector
                 ? reader
-                : engine.log.read(range.after(), selector.selection(range.from()));
+                : engine.log.read(
+                        range.after(), selector.selection(range.from()).narrowedTo(scope.sources()));
         reader = null;
         LogPage page = engine.read(from, range.until());
         setBatch(page.events(), range.after(), page.end(), page.gap());

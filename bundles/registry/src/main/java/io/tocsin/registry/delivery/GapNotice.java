@@ -1,6 +1,7 @@
 package io.tocsin.registry.delivery;
 
 import io.tocsin.api.Position;
+import io.tocsin.internal.access.LossNotice;
 import io.tocsin.internal.log.LogEntry;
 import io.tocsin.internal.log.LogGap;
 import io.tocsin.internal.log.LoggedEvent;
@@ -8,7 +9,7 @@ import io.tocsin.protocol.event.TocsinEvents;
 import java.time.Instant;
 
 /** An {@code events-missed} for one subscriber. It is in no log, and no filter holds it back. */
-record GapNotice(String source, LogEntry entry, Position position) implements LoggedEvent {
+record GapNotice(String source, LogEntry entry, Position position) implements LoggedEvent, LossNotice {
     private static final String OWN_SOURCE = "tocsin";
 
     /** Its position is the one before the gap, so whoever resumes there is told again rather than not at all. */

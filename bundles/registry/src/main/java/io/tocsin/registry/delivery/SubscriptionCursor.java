@@ -63,9 +63,10 @@ public final class SubscriptionCursor {
         consumer = new ConsumerInvoker(spec.name(), spec.consumer(), engine.clock);
         selector = spec.selector();
         flushed = spec.replayAfter().orElse(head);
-        backlog = new SubscriptionBacklog(
-                spec.replayAfter().map(after -> new BacklogItem.Stored(after, head, spec.replayFrom(), began, true)));
-        backlogReader = new BacklogReader(engine, flushed);
+        backlog = new SubscriptionBacklog(spec.replayAfter()
+                .map(after -> new BacklogItem.Stored(
+                        after, spec.scope().end().orElse(head), spec.replayFrom(), began, true)));
+        backlogReader = new BacklogReader(engine, spec.scope(), flushed);
         route = new SubscriptionRoute(backlog, spec.stream(), selector, this::wake, this::fail);
         if (!spec.live() || !selector.stopTime().isAfter(began)) {
             backlog.complete();

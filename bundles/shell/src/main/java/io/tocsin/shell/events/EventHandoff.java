@@ -2,18 +2,20 @@ package io.tocsin.shell.events;
 
 import io.tocsin.api.Event;
 import io.tocsin.api.Subscription;
-import io.tocsin.api.SubscriptionRequest;
-import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.access.StrictConsumer;
+import io.tocsin.query.NodeView;
+import io.tocsin.query.events.EventQuery;
+import io.tocsin.query.events.QueryRun;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands a subscription's events to the command's thread, which alone may write to the console. While that thread is
+ * Hands a query's events to the command's thread, which alone may write to the console. While that thread is
  * behind, the subscription is paused, so a stalled terminal costs two batches of memory and no thread of the registry.
  */
 final class EventHandoff implements AutoCloseable {
@@ -25,14 +27,19 @@ final class EventHandoff implements AutoCloseable {
     /** Holds the events that have arrived, which may be none. */
     record Batch(List<Event> events, Optional<Termination> termination) {}
 
-    private final Subscription subscription;
+    private final QueryRun run;
     private List<Event> waiting = new ArrayList<>();
     private long waitingBytes;
     private @Nullable Termination termination;
 
-    EventHandoff(AccessView view, SubscriptionRequest request, String receiver) {
+    EventHandoff(EventQuery query, NodeView caller) {
         // It starts paused, so no event comes before the first take.
-        subscription = view.subscribe(request, receiver, new QueueingConsumer());
+        run = query.open(caller, QueryCommand.RECEIVER, Long.MAX_VALUE, new QueueingConsumer());
+    }
+
+    /** Returns how many stored events the query has looked at, or empty once it waits for new ones. */
+    OptionalLong scanned() {
+        return run.isLive() ? OptionalLong.empty() : OptionalLong.of(run.scanned());
     }
 
     Batch take(Duration timeout) throws InterruptedException {
@@ -40,14 +47,14 @@ final class EventHandoff implements AutoCloseable {
             throw new InterruptedException();
         }
         if (isEmpty()) {
-            subscription.resume();
+            run.resume();
         }
         return await(timeout);
     }
 
     @Override
     public void close() {
-        subscription.close();
+        run.close();
     }
 
     private synchronized boolean isEmpty() {
@@ -86,7 +93,7 @@ final class EventHandoff implements AutoCloseable {
         public void onEvent(Event event) {
             // Pausing before the event can be taken means that a resume always follows the pause.
             if (isFullWith(event)) {
-                subscription.pause();
+                run.pause();
             }
             add(event);
         }

@@ -4,7 +4,9 @@ import io.tocsin.api.Event;
 import io.tocsin.json.EventJson;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.query.HumanUnits;
+import io.tocsin.query.events.EventCsv;
 import io.tocsin.shell.CommandFailedException;
+import io.tocsin.shell.output.ColoredLine;
 import io.tocsin.shell.output.CommandOutput;
 import io.tocsin.shell.output.DisplayWidth;
 import java.io.BufferedOutputStream;
@@ -52,6 +54,10 @@ final class FileDestination implements EventDestination {
                 throw new CommandFailedException(file + " exists; add --force to overwrite it");
             }
             this.out = new CountingStream(Files.newOutputStream(file));
+            if (format.equals("csv")) {
+                // Without the byte order mark, Excel reads the file in the local code page.
+                out.write(("\uFEFF" + EventCsv.headings()).getBytes(StandardCharsets.UTF_8));
+            }
         } catch (IOException e) {
             throw CommandFailedException.of("write", file, e);
         }
@@ -92,17 +98,20 @@ final class FileDestination implements EventDestination {
 
     private void writeLines(List<Event> events) throws IOException {
         if (format.equals("table")) {
-            out.write((String.join("\n", summaries.lines(events, DisplayWidth.UNLIMITED)) + "\n")
-                    .getBytes(StandardCharsets.UTF_8));
+            for (ColoredLine line : summaries.lines(events, DisplayWidth.UNLIMITED)) {
+                out.write((line.text() + "\n").getBytes(StandardCharsets.UTF_8));
+            }
             return;
         }
         for (Event event : events) {
-            if (format.equals("json")) {
-                EventJson.of(event).writeTo(out);
-            } else {
-                EventPieces.forEach(event, out::writeUnchecked);
+            switch (format) {
+                case "csv" -> out.write(EventCsv.row(event).getBytes(StandardCharsets.UTF_8));
+                case "json" -> EventJson.of(event).writeTo(out);
+                default -> EventPieces.forEach(event, out::writeUnchecked);
             }
-            out.write('\n');
+            if (!format.equals("csv")) {
+                out.write('\n');
+            }
         }
     }
 

@@ -1,7 +1,6 @@
 package io.tocsin.shell.events;
 
-import io.tocsin.api.SubscriptionRequest;
-import java.time.Instant;
+import io.tocsin.query.events.EventQuery;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 
@@ -12,13 +11,14 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
         name = "replay",
         description = "Prints the stored events of a stream, in the order of their arrival, and ends.",
         detailedDescription = """
-                tocsin:replay --since 10m device/edge-1
-                tocsin:replay --subtree '<alarm><severity>major</severity></alarm>'
-                tocsin:replay --ns a=urn:example:alarms --xpath "//a:severity='major'"
-                tocsin:replay --since 7d --output week.json""")
+                tocsin:replay --last 20 device/edge-1
+                tocsin:replay --since 03:00 --source edge-* --match 'fan tray'
+                tocsin:replay --type link-state --where severity=major
+                tocsin:replay --ns a=urn:example:alarms --xpath "//a:celsius > 80"
+                tocsin:replay --since 1w --output week.csv""")
 public final class ReplayCommand extends ReadCommand {
     @Override
-    SubscriptionRequest finish(SubscriptionRequest request) {
-        return request.since(request.startTime().orElse(Instant.MIN)).replayOnly();
+    EventQuery.Mode mode() {
+        return EventQuery.Mode.REPLAY;
     }
 }

@@ -1,7 +1,6 @@
 package io.tocsin.shell.events;
 
-import io.tocsin.api.SubscriptionRequest;
-import io.tocsin.shell.CommandFailedException;
+import io.tocsin.query.events.EventQuery;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 
@@ -12,20 +11,13 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
         name = "tail",
         description = "Prints the events of a stream as they arrive, until Ctrl-C.",
         detailedDescription = """
-                With --since or --after, stored events come first.
-
-                tocsin:tail device/edge-1
-                tocsin:tail --since 5m --xpath "//*[local-name()='severity']='major'"
+                With --last, --since or --after, stored events come first.
+                tocsin:tail --last 10 device/edge-1
+                tocsin:tail --since 5m --where severity=major
                 tocsin:tail --limit 1 --format xml""")
 public final class TailCommand extends ReadCommand {
     @Override
-    SubscriptionRequest finish(SubscriptionRequest request) {
-        boolean replays =
-                request.startTime().isPresent() || request.startPosition().isPresent();
-        if (!replays
-                && request.stopTime().filter(node.clock().instant()::isAfter).isPresent()) {
-            throw new CommandFailedException("--until " + until + " is in the past; add --since, or use tocsin:replay");
-        }
-        return request;
+    EventQuery.Mode mode() {
+        return EventQuery.Mode.FOLLOW;
     }
 }

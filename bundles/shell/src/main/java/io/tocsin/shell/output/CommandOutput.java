@@ -32,6 +32,7 @@ public final class CommandOutput implements AutoCloseable {
     private final OutputStream asciiOutput = new AsciiOutput();
     private final OutputThread outputThread;
     private final @Nullable LineReader prompt;
+    private final boolean colors;
     private boolean showsProgress;
     private int frameHeight;
 
@@ -43,6 +44,7 @@ public final class CommandOutput implements AutoCloseable {
         this.terminal = process.isTty(1) ? session.getTerminal() : null;
         this.charset =
                 terminal instanceof org.jline.terminal.Terminal known ? known.encoding() : StandardCharsets.UTF_8;
+        this.colors = hasAnsi() && !(session.get("NO_COLOR") instanceof String unwanted && !unwanted.isEmpty());
     }
 
     /** Returns the output of the command that this thread is running. */
@@ -79,6 +81,16 @@ public final class CommandOutput implements AutoCloseable {
 
     public void line(String text) {
         write(Texts.printable(text) + "\n");
+    }
+
+    /** Writes a line, in color if this is a terminal and the variable {@code NO_COLOR} is not set. */
+    public void line(ColoredLine line) {
+        write((colors ? line.withEscapes() : Texts.printable(line.text())) + "\n");
+    }
+
+    /** Writes a row of CSV, and ends it as RFC 4180 says unless a person reads it. */
+    public void csv(String row) {
+        write(Texts.printable(row.stripTrailing()) + (isTerminal() ? "\n" : "\r\n"));
     }
 
     /** Writes a text that is wrapped to the width of the terminal. */
@@ -153,12 +165,28 @@ public final class CommandOutput implements AutoCloseable {
     /** Ends the line that Ctrl-C broke off. Karaf does not wait for a command, so its prompt may need redrawing. */
     public void endLine() {
         flush();
+        clearProgress();
         if (hasAnsi() && prompt != null) {
             outputThread.run(() -> prompt.printAbove(""));
         }
     }
 
+    /** Takes away the line that {@link #progress} left, if there is one. */
+    public void clearProgress() {
+        if (showsProgress) {
+            send(err, eraseProgress());
+        }
+    }
+
+    /** Starts to read single keys, if this is a terminal. */
+    public QuitKey quitKey() {
+        return new QuitKey(terminal instanceof org.jline.terminal.Terminal keyboard ? keyboard : null);
+    }
+
     public void flush() {
+        if (buffer.size() > 0) {
+            clearProgress();
+        }
         outputThread.result(buffer.toByteArray());
         buffer.reset();
     }
@@ -171,6 +199,7 @@ public final class CommandOutput implements AutoCloseable {
     @Override
     public void close() {
         flush();
+        clearProgress();
         outputThread.close();
     }
 

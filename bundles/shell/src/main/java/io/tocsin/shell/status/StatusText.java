@@ -46,7 +46,7 @@ final class StatusText {
     /** Returns the status with sparklines, for as many devices as there is room for. */
     static List<String> live(StatusSnapshot snapshot, EventRates rates, CommandOutput console) {
         StatusText overview = new StatusText(snapshot, rates, console);
-        overview.row("Time", Rfc3339.format(snapshot.time().truncatedTo(ChronoUnit.SECONDS)) + " (Ctrl-C ends)");
+        overview.row("Time", Rfc3339.format(snapshot.time().truncatedTo(ChronoUnit.SECONDS)) + " (q ends)");
         overview.parts();
         overview.problems();
         int available =

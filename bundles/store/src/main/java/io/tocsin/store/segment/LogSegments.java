@@ -202,6 +202,21 @@ public final class LogSegments {
         return value(byId.higherEntry(id));
     }
 
+    /** Returns the position so many events earlier, or the origin if no more than those are left. It does no I/O. */
+    public LogPosition rewind(LogPosition from, int events) {
+        int remaining = events;
+        for (LogSegment segment :
+                byId.headMap(from.segment(), true).descendingMap().values()) {
+            int stored = segment.summary().events();
+            int available = segment.id() == from.segment() ? Math.min(from.ordinal(), stored) : stored;
+            if (available > remaining) {
+                return new LogPosition(segment.id(), available - remaining);
+            }
+            remaining -= available;
+        }
+        return LogPosition.ORIGIN;
+    }
+
     /** Returns whether retention explains that the events between a position and a later segment are gone. */
     public boolean wasRemovedByRetention(LogPosition position, LogSegment next) {
         return byId.lowerKey(next.id()) == null && (deletedOldest == 0 || position.segment() < deletedOldest);

@@ -299,4 +299,61 @@ public abstract class EventLogContract {
         assertThat(writer.append(entries(0, 1), Map.of())).isCompletedExceptionally();
         assertThat(readAll(log).numbers()).isEqualTo(range(0, 50));
     }
+
+    @Test
+    void rewindingCutsTheLogIntoRangesThatHoldEachEventOnceWithTheNewestFirst() throws Exception {
+        appendInTurns(0, 20);
+        restart();
+        appendInTurns(20, 40);
+        Position floor = log.tail();
+        List<Integer> all = new ArrayList<>();
+        List<Integer> sizes = new ArrayList<>();
+        for (Position end = log.head(); !end.equals(floor); ) {
+            Position start = log.rewind(end, floor, 6);
+            Reading reading = read(log.read(start, LogSelection.ALL), end);
+            assertThat(reading.gaps()).isEmpty();
+            all.addAll(0, reading.numbers());
+            sizes.add(reading.numbers().size());
+            assertThat(sizes).hasSizeLessThan(40);
+            end = start;
+        }
+        assertThat(all).isEqualTo(readAll(log).numbers()).hasSize(40);
+        assertThat(sizes).allMatch(size -> size < 30);
+    }
+
+    @Test
+    void rewindingStopsAtItsFloorAndLeavesAGapBehindRetentionToBeReported() throws Exception {
+        Position beginning = log.head();
+        assertThat(log.rewind(beginning, beginning, 5)).isEqualTo(beginning);
+        Position floor = done(log.append("a", entries(0, 10)));
+        done(log.append("a", entries(10, 13)));
+        assertThat(log.rewind(log.head(), floor, 8)).isEqualTo(floor);
+        assertThat(log.rewind(floor, log.head(), 8)).isEqualTo(log.head());
+        expireAll();
+        done(log.append("a", entries(13, 15)));
+        assertThat(log.rewind(log.head(), beginning, 8)).isEqualTo(beginning);
+        assertThatThrownBy(() -> log.rewind(new Position("nowhere"), beginning, 1))
+                .isInstanceOf(RefusedException.class);
+    }
+
+    @Test
+    void thePositionBeforeAnEventLeavesOutExactlyThatEvent() throws Exception {
+        List<CompletableFuture<Position>> atOnce = new ArrayList<>();
+        for (int n = 0; n < 4; n++) {
+            atOnce.add(log.append("source-" + n, entries(2 * n, 2 * n + 2)));
+        }
+        atOnce.forEach(Logs::done);
+        Reading all = readAll(log);
+        assertThat(all.events()).hasSize(8);
+        for (int n = 0; n < 8; n++) {
+            Position before = log.beforeEvent(all.events().get(n).position());
+            assertThat(read(log.read(log.tail(), LogSelection.ALL), before).numbers())
+                    .isEqualTo(all.numbers().subList(0, n));
+        }
+    }
+
+    /** Appends single events of three sources, each after the one before has been written. */
+    private void appendInTurns(int from, int to) {
+        range(from, to).forEach(n -> done(log.append("source-" + n % 3, entries(n, n + 1))));
+    }
 }
