@@ -42,12 +42,12 @@ final class FunctionOverrides {
     /** Implements {@code re-match()} of RFC 7950 section 10.2.1. */
     static Object reMatch(Context context, List<?> arguments) {
         WorkBudget budget = TreeNavigator.budget(context);
-        if (arguments.get(1) instanceof XsdPattern compiled) {
+        if (arguments.get(1) instanceof PatternExpr compiled) {
             return compiled.matches(string(context, arguments, 0), budget);
         }
         String pattern = string(context, arguments, 1);
-        budget.spend(XsdPattern.STEPS_PER_CHARACTER * pattern.length());
-        return new XsdPattern(pattern).matches(string(context, arguments, 0), budget);
+        budget.spend(PatternExpr.STEPS_PER_CHARACTER * pattern.length());
+        return new PatternExpr(pattern).matches(string(context, arguments, 0), budget);
     }
 
     /**

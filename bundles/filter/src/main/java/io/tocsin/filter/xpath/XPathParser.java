@@ -223,7 +223,7 @@ final class XPathParser extends JaxenHandler {
             requireNodes(arguments.get(0), function.name() + "()");
         }
         if (function.name().equals("re-match") && literalOf(arguments.get(1)) instanceof LiteralExpr pattern) {
-            arguments.set(1, new XsdPattern(pattern.getLiteral()));
+            arguments.set(1, new PatternExpr(pattern.getLiteral()));
         }
     }
 

@@ -1,26 +1,18 @@
-package io.tocsin.filter.xpath;
+package io.tocsin.protocol.xml;
 
-import io.tocsin.filter.match.FilterException;
-import io.tocsin.filter.tree.WorkBudget;
 import io.tocsin.internal.text.Texts;
+import java.util.function.LongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import org.jaxen.Context;
-import org.jaxen.expr.Expr;
 
 /**
- * A regular expression of XML Schema (part 2, appendix F), translated into one for the JDK. It is also an XPath
- * expression that evaluates to itself, so that a literal pattern is compiled only once.
+ * A regular expression of XML Schema (part 2, appendix F), translated into one for the JDK.
  *
  * <p>The budget is charged for each character that the matcher reads, which bounds backtracking. To make sure that
  * every branch reads something, each group starts with a look-ahead and the subject gets an extra character at its end.
  */
-@SuppressWarnings("serial")
-final class XsdPattern implements Expr {
-    /** The cost of compiling a pattern, for each of its characters. */
-    static final long STEPS_PER_CHARACTER = 32;
-
+public final class XsdPattern {
     private static final String END_MARKER = "\0";
     private static final String NAME_START = "\\p{L}\\p{Nl}_:";
     private static final String NAME_PART = NAME_START + "\\p{M}\\p{Nd}.\\-\\u00B7";
@@ -32,8 +24,8 @@ final class XsdPattern implements Expr {
     private final Pattern pattern;
     private int position;
 
-    /** Compiles a pattern, or throws {@link FilterException}. */
-    XsdPattern(String source) {
+    /** Compiles a pattern, or throws {@link IllegalArgumentException}. */
+    public XsdPattern(String source) {
         this.source = source;
         try {
             String translated = alternatives();
@@ -46,7 +38,8 @@ final class XsdPattern implements Expr {
         }
     }
 
-    boolean matches(String subject, WorkBudget budget) {
+    /** Matches the whole subject. The budget is told of each step, and ends the match by throwing. */
+    public boolean matches(String subject, LongConsumer budget) {
         return pattern.matcher(new BudgetedText(subject + END_MARKER, 1 + source.length() / 64, budget))
                 .matches();
     }
@@ -176,28 +169,12 @@ final class XsdPattern implements Expr {
         return bracket;
     }
 
-    private FilterException invalid(String problem) {
-        return new FilterException("the pattern " + Texts.quote(source) + " of re-match() is wrong: " + problem);
-    }
-
-    @Override
-    public String getText() {
-        return Texts.quote(source);
-    }
-
-    @Override
-    @SuppressWarnings("deprecation")
-    public Expr simplify() {
-        return this;
-    }
-
-    @Override
-    public Object evaluate(Context context) {
-        return this;
+    private IllegalArgumentException invalid(String problem) {
+        return new IllegalArgumentException(problem);
     }
 
     /** A subject that charges the budget for each character read. A long pattern pays more, as it is slower to try. */
-    private record BudgetedText(String text, int stepsPerCharacter, WorkBudget budget) implements CharSequence {
+    private record BudgetedText(String text, int stepsPerCharacter, LongConsumer budget) implements CharSequence {
         @Override
         public int length() {
             return text.length();
@@ -205,7 +182,7 @@ final class XsdPattern implements Expr {
 
         @Override
         public char charAt(int index) {
-            budget.spend(stepsPerCharacter);
+            budget.accept(stepsPerCharacter);
             return text.charAt(index);
         }
 

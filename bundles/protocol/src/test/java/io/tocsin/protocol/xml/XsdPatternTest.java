@@ -1,10 +1,10 @@
-package io.tocsin.filter.xpath;
+package io.tocsin.protocol.xml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tocsin.filter.match.FilterException;
-import io.tocsin.filter.tree.WorkBudget;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,9 +27,8 @@ class XsdPatternTest {
             . 😀 ab
             """)
     void matchesWholeStringsAsXmlSchemaDoes(String pattern, String matching, String other) {
-        assertThat(new XsdPattern(pattern).matches(matching, new WorkBudget(1000)))
-                .isTrue();
-        assertThat(new XsdPattern(pattern).matches(other, new WorkBudget(1000))).isFalse();
+        assertThat(new XsdPattern(pattern).matches(matching, budget(1000))).isTrue();
+        assertThat(new XsdPattern(pattern).matches(other, budget(1000))).isFalse();
     }
 
     @ParameterizedTest
@@ -51,17 +50,24 @@ class XsdPatternTest {
                 "\\p{Foo}"
             })
     void refusesWhatXmlSchemaLacks(String pattern) {
-        assertThatThrownBy(() -> new XsdPattern(pattern))
-                .isInstanceOf(FilterException.class)
-                .hasMessageContaining(pattern);
+        assertThatThrownBy(() -> new XsdPattern(pattern)).isInstanceOf(IllegalArgumentException.class);
     }
 
     @Test
     void backtrackingRunsOutOfWorkEvenWhereItConsumesNothing() {
         for (String pattern : new String[] {"(.*a){20}b", "(|)".repeat(60) + "b", "((((){999}){999}){999}){999}b"}) {
-            assertThatThrownBy(() -> new XsdPattern(pattern).matches("a".repeat(40), new WorkBudget(100_000)))
+            assertThatThrownBy(() -> new XsdPattern(pattern).matches("a".repeat(40), budget(100_000)))
                     .as(pattern)
-                    .isInstanceOf(WorkBudget.ExhaustedException.class);
+                    .hasMessage("out of work");
         }
+    }
+
+    private static LongConsumer budget(long steps) {
+        AtomicLong left = new AtomicLong(steps);
+        return spent -> {
+            if (left.addAndGet(-spent) < 0) {
+                throw new IllegalStateException("out of work");
+            }
+        };
     }
 }
