@@ -65,6 +65,11 @@
       </dependency>
       <dependency>
         <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-yang</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
         <artifactId>tocsin-json</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -18,6 +18,7 @@
     <module>config</module>
     <module>runtime</module>
     <module>protocol</module>
+    <module>yang</module>
     <module>json</module>
     <module>ssh</module>
     <module>filter</module>

@@ -33,6 +33,10 @@
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-yang</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-json</artifactId>
     </dependency>
     <dependency>

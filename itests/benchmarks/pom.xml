@@ -13,6 +13,11 @@
   <name>Tocsin :: Benchmarks</name>
   <description>Runs Tocsin and its peers side by side; started by the run script, never by the build</description>
 
+  <properties>
+    <!-- This is the version that netconf-client uses. -->
+    <yangtools.version>13.0.6</yangtools.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.tocsin</groupId>
@@ -26,6 +31,25 @@
     <dependency>
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-simulator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-yang</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.opendaylight.yangtools</groupId>
+      <artifactId>yang-parser-impl</artifactId>
+      <version>${yangtools.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.opendaylight.yangtools</groupId>
+      <artifactId>yang-data-codec-xml</artifactId>
+      <version>${yangtools.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.opendaylight.yangtools</groupId>
+      <artifactId>yang-data-codec-gson</artifactId>
+      <version>${yangtools.version}</version>
     </dependency>
     <dependency>
       <groupId>org.opendaylight.netconf</groupId>

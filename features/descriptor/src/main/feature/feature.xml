@@ -18,6 +18,7 @@
     <bundle>mvn:io.tocsin/tocsin-config/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-runtime/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-protocol/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-yang/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-json/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-ssh/${project.version}</bundle>
   </feature>

@@ -32,6 +32,7 @@ class ArchitectureIT {
             entry("eventadmin", Set.of("api", "config", "protocol", "output")),
             entry("kafka", Set.of("api", "config", "protocol", "runtime", "output")),
             entry("registry", Set.of("api", "config", "runtime", "protocol")),
+            entry("yang", Set.of("api", "protocol")),
             entry("json", Set.of("api", "protocol")),
             entry("query", Set.of("api", "config", "runtime", "protocol", "json")),
             entry("shell", Set.of("api", "config", "runtime", "protocol", "json", "query")),
@@ -41,8 +42,8 @@ class ArchitectureIT {
             entry("servercore", Set.of("api", "config", "runtime", "protocol")),
             entry("northbound", Set.of("api", "config", "runtime", "protocol", "servercore", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
-    private static final Set<String> LIBRARIES =
-            Set.of("api", "config", "json", "metrics", "output", "protocol", "query", "runtime", "servercore", "ssh");
+    private static final Set<String> LIBRARIES = Set.of(
+            "api", "config", "json", "metrics", "output", "protocol", "query", "runtime", "servercore", "ssh", "yang");
 
     static Stream<String> bundles() throws IOException {
         try (Stream<Path> folders = Files.list(BuildOutputs.root().resolve("bundles"))) {

@@ -10,7 +10,7 @@ import javax.xml.stream.XMLStreamException;
 import org.jspecify.annotations.Nullable;
 
 /** The root, event time and type of a message, found in the same pass that checks that it is well-formed. */
-final class MessageOutline {
+public final class MessageOutline {
     private static final int MAX_TIME_LENGTH = 256;
     private static final Set<String> HEADER_NAMES = Set.of("sysName", "sequenceNumber", "hostname", "sequence-number");
 
@@ -39,14 +39,14 @@ final class MessageOutline {
     }
 
     /** Whether a child of a notification is its event time. Some devices put that in no namespace, or their own. */
-    static boolean isEventTime(XmlTokens child) {
+    public static boolean isEventTime(XmlTokens child) {
         return child.localName().equals("eventTime")
                 || (child.localName().equals("event-time")
                         && child.namespace().equals(Namespaces.NOTIFICATION_ENVELOPE));
     }
 
     /** Whether a child of a notification says who sent it and when, and so is not its content. */
-    static boolean isHeader(XmlTokens child) {
+    public static boolean isHeader(XmlTokens child) {
         return child.namespace().equals(Namespaces.NOTIFICATION_SEQUENCING)
                 || child.namespace().equals(Namespaces.NOTIFICATION_ENVELOPE)
                 || HEADER_NAMES.contains(child.localName());

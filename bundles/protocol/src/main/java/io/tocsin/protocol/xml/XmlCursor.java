@@ -1,5 +1,7 @@
 package io.tocsin.protocol.xml;
 
+import com.fasterxml.aalto.AsyncByteArrayFeeder;
+import com.fasterxml.aalto.AsyncXMLStreamReader;
 import com.fasterxml.aalto.stax.StreamReaderImpl;
 import io.tocsin.internal.text.Texts;
 import java.util.ArrayList;
@@ -24,20 +26,35 @@ public final class XmlCursor implements XmlTokens {
 
     private final StreamReaderImpl reader;
     private final int maxDepth;
+    private final @Nullable Feed feed;
     private int depth;
 
-    private XmlCursor(StreamReaderImpl reader, int maxDepth) {
+    private XmlCursor(StreamReaderImpl reader, int maxDepth, @Nullable Feed feed) {
+        this.feed = feed;
         this.reader = reader;
         this.maxDepth = maxDepth;
     }
 
     /** Runs a pass over a UTF-8 document. The cursor starts before the root element. */
     public static <T> T read(byte[] xml, int maxDepth, Pass<T> pass) throws XmlException {
+        return read(xml, maxDepth, false, pass);
+    }
+
+    /**
+     * Works like {@link #read}, but gives a long text as several tokens, so that the parser never holds a copy of all of
+     * it. A CDATA section still comes whole.
+     */
+    public static <T> T readInPieces(byte[] xml, int maxDepth, Pass<T> pass) throws XmlException {
+        return read(xml, maxDepth, true, pass);
+    }
+
+    private static <T> T read(byte[] xml, int maxDepth, boolean inPieces, Pass<T> pass) throws XmlException {
         NameLimiter.check(xml);
         try {
-            StreamReaderImpl reader = AaltoParsers.open(xml);
+            Feed feed = inPieces ? new Feed(xml) : null;
+            StreamReaderImpl reader = feed == null ? AaltoParsers.open(xml) : (StreamReaderImpl) feed.parser;
             try {
-                return pass.over(new XmlCursor(reader, maxDepth));
+                return pass.over(new XmlCursor(reader, maxDepth, feed));
             } finally {
                 reader.close();
             }
@@ -51,7 +68,10 @@ public final class XmlCursor implements XmlTokens {
 
     @Override
     public int next() throws XMLStreamException, XmlException {
-        int token = reader.next();
+        int token = feed == null ? reader.next() : feed.nextToken();
+        if (token == XMLStreamConstants.END_DOCUMENT && depth > 0) {
+            throw new XMLStreamException("the document ends inside an element");
+        }
         switch (token) {
             case XMLStreamConstants.START_ELEMENT -> {
                 if (++depth > maxDepth) {
@@ -138,5 +158,43 @@ public final class XmlCursor implements XmlTokens {
                 ? ""
                 : " at line " + location.getLineNumber() + ", column " + location.getColumnNumber();
         return new XmlException("not well-formed XML" + line + ": " + Texts.printable(Texts.shorten(problem, 200)));
+    }
+
+    /** Gives a document to a non-blocking parser, which reports the text that it has whenever a piece ends. */
+    private static final class Feed {
+        private static final int PIECE_BYTES = 32 << 10;
+
+        final AsyncXMLStreamReader<AsyncByteArrayFeeder> parser;
+        private final byte[] xml;
+        private int position;
+
+        Feed(byte[] xml) {
+            this.xml = xml;
+            parser = AaltoParsers.openUnfed(xml);
+        }
+
+        int nextToken() throws XMLStreamException {
+            int token = parser.next();
+            while (token == AsyncXMLStreamReader.EVENT_INCOMPLETE || token == XMLStreamConstants.START_DOCUMENT) {
+                if (token == AsyncXMLStreamReader.EVENT_INCOMPLETE) {
+                    feedPiece();
+                }
+                token = parser.next();
+            }
+            return token;
+        }
+
+        private void feedPiece() throws XMLStreamException {
+            if (position > xml.length) {
+                throw new XMLStreamException("the document ends too early");
+            } else if (position == xml.length) {
+                parser.getInputFeeder().endOfInput();
+                position++;
+            } else {
+                int length = Math.min(PIECE_BYTES, xml.length - position);
+                parser.getInputFeeder().feedInput(xml, position, length);
+                position += length;
+            }
+        }
     }
 }
