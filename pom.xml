@@ -80,6 +80,11 @@
       </dependency>
       <dependency>
         <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-tls</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
         <artifactId>tocsin-filter</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -126,6 +131,11 @@
       <dependency>
         <groupId>io.tocsin</groupId>
         <artifactId>tocsin-query</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-http-api</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

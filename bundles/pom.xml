@@ -21,6 +21,7 @@
     <module>yang</module>
     <module>json</module>
     <module>ssh</module>
+    <module>tls</module>
     <module>filter</module>
     <module>store</module>
     <module>registry</module>
@@ -31,6 +32,7 @@
     <module>servercore</module>
     <module>northbound</module>
     <module>query</module>
+    <module>http-api</module>
     <module>shell</module>
     <module>metrics</module>
     <module>prometheus</module>

@@ -45,6 +45,10 @@
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-tls</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-filter</artifactId>
     </dependency>
     <dependency>
@@ -82,6 +86,10 @@
     <dependency>
       <groupId>io.tocsin</groupId>
       <artifactId>tocsin-query</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-http-api</artifactId>
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>

@@ -21,6 +21,7 @@
     <bundle>mvn:io.tocsin/tocsin-yang/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-json/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-ssh/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-tls/${project.version}</bundle>
   </feature>
 
   <feature name="tocsin" version="${project.version}" description="Collects, stores and serves NETCONF notifications">
@@ -54,6 +55,7 @@
     <bundle>mvn:io.tocsin/tocsin-servercore/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-query/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-http-api/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-shell/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-metrics/${project.version}</bundle>
   </feature>

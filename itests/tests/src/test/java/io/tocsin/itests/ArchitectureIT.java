@@ -26,6 +26,8 @@ class ArchitectureIT {
             entry("protocol", Set.of("api")),
             entry("runtime", Set.of("api")),
             entry("ssh", Set.of("runtime")),
+            entry("tls", Set.of("api", "config")),
+            entry("http-api", Set.of("api", "json", "query")),
             entry("filter", Set.of("api", "config", "protocol")),
             entry("store", Set.of("api", "config", "runtime")),
             entry("output", Set.of("api", "config", "runtime")),
@@ -43,7 +45,19 @@ class ArchitectureIT {
             entry("northbound", Set.of("api", "config", "runtime", "protocol", "servercore", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
     private static final Set<String> LIBRARIES = Set.of(
-            "api", "config", "json", "metrics", "output", "protocol", "query", "runtime", "servercore", "ssh", "yang");
+            "api",
+            "http-api",
+            "tls",
+            "config",
+            "json",
+            "metrics",
+            "output",
+            "protocol",
+            "query",
+            "runtime",
+            "servercore",
+            "ssh",
+            "yang");
 
     static Stream<String> bundles() throws IOException {
         try (Stream<Path> folders = Files.list(BuildOutputs.root().resolve("bundles"))) {
