@@ -192,6 +192,10 @@ public final class XmlCursor implements XmlTokens {
                 position++;
             } else {
                 int length = Math.min(PIECE_BYTES, xml.length - position);
+                // Aalto loses a character of an attribute if a piece ends inside it.
+                while (position + length < xml.length && (xml[position + length] & 0xC0) == 0x80) {
+                    length++;
+                }
                 parser.getInputFeeder().feedInput(xml, position, length);
                 position += length;
             }
