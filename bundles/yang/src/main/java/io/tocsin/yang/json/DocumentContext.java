@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class DocumentContext implements ValueContext {
     private static final long BASE_STEPS = 100_000;
     private static final long STEPS_PER_BYTE = 200;
+    private static final long STEPS_PER_NAME_CHARACTER = 16;
     private static final long MAX_STEPS = 500_000_000;
 
     private final YangSchema schema;
@@ -98,13 +99,19 @@ final class DocumentContext implements ValueContext {
     @Override
     public String xpath(String text) {
         return XPathPrefixes.toJson(
-                text, prefix -> Optional.ofNullable(moduleOf(prefix)).map(SchemaModule::name));
+                text, prefix -> Optional.ofNullable(moduleOf(prefix)).map(this::nameInPath));
+    }
+
+    /** Returns a module's name, and counts it as work so that short prefixes cannot make a path grow without bound. */
+    String nameInPath(SchemaModule module) {
+        spend(STEPS_PER_NAME_CHARACTER * module.name().length());
+        return module.name();
     }
 
     @Override
     public void spend(long more) {
         if (more > maxSteps - steps) {
-            throw new MismatchException("matching values against patterns and identities takes more than the limit of "
+            throw new MismatchException("the patterns, identities and paths of the values take more than the limit of "
                     + maxSteps + " steps");
         }
         steps += more;

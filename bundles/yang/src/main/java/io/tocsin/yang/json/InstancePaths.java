@@ -54,8 +54,7 @@ final class InstancePaths {
         String prefix = name.group("prefix");
         SchemaModule module = prefix == null ? inherited : context.moduleOf(prefix);
         if (module != null && !module.equals(inherited)) {
-            context.spend(module.name().length());
-            json.append(module.name()).append(':');
+            json.append(context.nameInPath(module)).append(':');
         }
         json.append(name.group("name"));
         return module;

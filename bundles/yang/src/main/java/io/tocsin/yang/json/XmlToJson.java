@@ -39,7 +39,10 @@ final class XmlToJson {
     private final JsonBuffer out;
     private final TextRun text = new TextRun();
     private final long maxBytes;
-    private long qualifierBytes;
+
+    /** Counts the qualifiers and converted values, which are all that can be much longer than in the XML. */
+    private long growingBytes;
+
     private boolean byModules;
     private boolean empty;
 
@@ -216,7 +219,7 @@ final class XmlToJson {
         object.endValue(Map.of());
     }
 
-    private void leaf(SchemaNode node, boolean hasChildren) {
+    private void leaf(SchemaNode node, boolean hasChildren) throws XmlException {
         ValueType type = node.type();
         if (type == null || hasChildren) {
             throw new MismatchException(
@@ -233,6 +236,7 @@ final class XmlToJson {
         if (value == null) {
             throw new MismatchException(Texts.quote(text.toString()) + " does not fit the type of " + node.path());
         }
+        countGrowth(value.text().length());
         out.append(value);
     }
 
@@ -261,6 +265,7 @@ final class XmlToJson {
             if (value == null) {
                 throw new MismatchException(Texts.quote(attribute.value()) + " does not fit the annotation " + name);
             }
+            countGrowth(value.text().length());
             metadata.put(name, value);
         }
         return metadata;
@@ -268,10 +273,14 @@ final class XmlToJson {
 
     private @Nullable String qualifierOf(String namespace) throws XmlException {
         String qualifier = qualifiers.of(namespace);
-        qualifierBytes += qualifier == null ? 0 : qualifier.length();
-        if (Math.max(qualifierBytes, out.size()) > maxBytes) {
+        countGrowth(qualifier == null ? 0 : qualifier.length());
+        return qualifier;
+    }
+
+    private void countGrowth(int bytes) throws XmlException {
+        growingBytes += bytes;
+        if (growingBytes > maxBytes) {
             throw new XmlException("the JSON would be larger than the limit of " + MAX_GROWTH + " times its XML");
         }
-        return qualifier;
     }
 }

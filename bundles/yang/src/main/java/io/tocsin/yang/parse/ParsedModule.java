@@ -83,6 +83,9 @@ public final class ParsedModule {
 
     /** Whether a text is an identifier of RFC 7950 section 6.2, and so is safe as a name in XML, in JSON and of a file. */
     public static boolean isIdentifier(String text) {
+        if (text.isEmpty() || text.length() > MAX_IDENTIFIER_LENGTH) {
+            return false;
+        }
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             boolean letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
@@ -90,7 +93,7 @@ public final class ParsedModule {
                 return false;
             }
         }
-        return !text.isEmpty() && text.length() <= MAX_IDENTIFIER_LENGTH;
+        return true;
     }
 
     private static void requireIdentifier(String what, String text) throws YangException {

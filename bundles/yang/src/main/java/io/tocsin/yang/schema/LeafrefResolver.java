@@ -8,7 +8,9 @@ import io.tocsin.yang.type.UnionType;
 import io.tocsin.yang.type.ValueContext;
 import io.tocsin.yang.type.ValueType;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class LeafrefResolver {
     private static final int MAX_CHAIN = 64;
     private static final int MAX_PATH_LENGTH = 8192;
+    private static final long MAX_STEPS_PER_MODULE = 10_000_000;
     private static final Pattern PREDICATE_OR_SPACE = Pattern.compile("\\[[^\\[\\]]*+]|\\s++");
 
     /** Stands for a leafref until it is resolved. None is left in a compiled schema. */
@@ -48,6 +51,7 @@ final class LeafrefResolver {
 
     private final SchemaNode root;
     private final ModuleProblems problems;
+    private final Map<SchemaModule, Long> stepsTaken = new HashMap<>();
 
     LeafrefResolver(SchemaNode root, ModuleProblems problems) {
         this.root = root;
@@ -98,6 +102,10 @@ final class LeafrefResolver {
         try {
             if (depth > MAX_CHAIN) {
                 throw new YangException("is in a chain of more than the limit of " + MAX_CHAIN + " leafrefs");
+            }
+            if (stepsTaken.merge(from.module(), (long) leafref.steps.size(), Long::sum) > MAX_STEPS_PER_MODULE) {
+                throw new YangException(
+                        "is beyond the limit of " + MAX_STEPS_PER_MODULE + " steps for a module's leafrefs");
             }
             SchemaNode target = target(leafref, from);
             ValueType type = resolve(target, depth + 1);

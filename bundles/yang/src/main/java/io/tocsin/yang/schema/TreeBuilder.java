@@ -28,6 +28,9 @@ final class TreeBuilder {
     /** The maximum number of nodes in a set, which bounds its memory to about 100 MiB. */
     static final int MAX_NODES = 1_000_000;
 
+    /** A long argument counts as several statements, since it is read again at each use of its grouping. */
+    private static final int CHARACTERS_PER_STATEMENT = 64;
+
     private static final Map<String, SchemaNode.Kind> KINDS = Map.ofEntries(
             Map.entry("container", SchemaNode.Kind.CONTAINER),
             Map.entry("list", SchemaNode.Kind.LIST),
@@ -123,7 +126,7 @@ final class TreeBuilder {
 
     private void add(SchemaNode parent, Statement statement, Scope scope, SchemaModule module, int depth)
             throws LimitException {
-        count(1, depth);
+        count(1 + statement.argument().length() / CHARACTERS_PER_STATEMENT, depth);
         SchemaNode.Kind kind = KINDS.get(statement.keyword());
         if (kind != null) {
             addNode(parent, kind, statement, scope, module, depth);
@@ -162,7 +165,7 @@ final class TreeBuilder {
 
     private List<String> keysOf(Statement list, int depth) throws LimitException {
         String keys = list.argumentOf("key");
-        count(keys.length() / 16, depth);
+        count(keys.length() / CHARACTERS_PER_STATEMENT, depth);
         return keys.isEmpty()
                 ? List.of()
                 : Arrays.stream(keys.split("\\s+")).map(Scope::localName).toList();
@@ -195,7 +198,7 @@ final class TreeBuilder {
             return;
         }
         for (Statement change : uses.children()) {
-            count(1 + change.argument().length() / 16, depth);
+            count(1 + change.argument().length() / CHARACTERS_PER_STATEMENT, depth);
             try {
                 if (change.is("augment")) {
                     SchemaNode target = findParent(parent, change.argument(), scope, module);

@@ -30,6 +30,7 @@ final class TypeCompiler {
     private static final Map<String, ValueType> BUILT_IN = builtInTypes();
 
     private final Map<Statement, ValueType> compiled = new HashMap<>();
+    private final Map<Statement, YangException> failures = new HashMap<>();
     private final ModuleProblems problems;
 
     TypeCompiler(ModuleProblems problems) {
@@ -63,24 +64,35 @@ final class TypeCompiler {
         }
     }
 
-    private ValueType typeOf(Statement owner, Scope scope, int depth) throws YangException {
-        Statement type = owner.first("type");
-        if (type == null) {
-            throw new YangException("the " + owner.keyword() + " " + Texts.quote(owner.argument()) + " has no type");
+    /** Returns the type that a statement states or has. A failure is remembered too, so that no work is done twice. */
+    private ValueType typeOf(Statement statement, Scope scope, int depth) throws YangException {
+        YangException failure = failures.get(statement);
+        if (failure != null) {
+            throw failure;
         }
-        return compile(type, scope, depth);
-    }
-
-    private ValueType compile(Statement type, Scope scope, int depth) throws YangException {
-        ValueType result = compiled.get(type);
+        if (depth > MAX_DEPTH) {
+            throw new YangException("types are derived in a circle, or deeper than the limit of " + MAX_DEPTH);
+        }
+        ValueType result = compiled.get(statement);
         if (result == null) {
-            if (depth > MAX_DEPTH) {
-                throw new YangException("types are derived in a circle, or deeper than the limit of " + MAX_DEPTH);
+            try {
+                result = compile(statement, scope, depth);
+            } catch (YangException e) {
+                failures.put(statement, e);
+                throw e;
             }
-            result = restrict(base(type, scope, depth + 1), type, scope);
-            compiled.put(type, result);
+            compiled.put(statement, result);
         }
         return result;
+    }
+
+    private ValueType compile(Statement statement, Scope scope, int depth) throws YangException {
+        Statement type = statement.is("type") ? statement : statement.first("type");
+        if (type == null) {
+            throw new YangException(
+                    "the " + statement.keyword() + " " + Texts.quote(statement.argument()) + " has no type");
+        }
+        return restrict(base(type, scope, depth + 1), type, scope);
     }
 
     private ValueType base(Statement type, Scope scope, int depth) throws YangException {
@@ -114,7 +126,7 @@ final class TypeCompiler {
     private ValueType union(Statement type, Scope scope, int depth) throws YangException {
         List<ValueType> members = new ArrayList<>();
         for (Statement member : type.all("type")) {
-            members.add(compile(member, scope, depth));
+            members.add(typeOf(member, scope, depth));
         }
         UnionType union = new UnionType(members);
         union.patternProblems().forEach(problem -> problems.add(scope.module(), scope, type, problem));
