@@ -23,6 +23,7 @@ public final class Benchmarks {
         BENCHMARKS.put("collect", CollectBenchmark::throughput);
         BENCHMARKS.put("filter", OneFilterBenchmark::measure);
         BENCHMARKS.put("index", ManyFiltersBenchmark::measure);
+        BENCHMARKS.put("json", JsonBenchmark::measure);
         BENCHMARKS.put("replay", ServeBenchmark::replay);
         BENCHMARKS.put("live", ServeBenchmark::live);
         BENCHMARKS.put("delay", CollectBenchmark::delay);

@@ -7,7 +7,6 @@ import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.filter.FilterResult;
 import io.tocsin.protocol.event.Notifications;
 import java.io.ByteArrayInputStream;
-import java.lang.management.ManagementFactory;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,13 +33,6 @@ final class OneFilterBenchmark {
             .collect(Collectors.joining());
     private static final int PASSES = 20;
 
-    private interface FilterUnderTest {
-        boolean passes(byte[] event) throws Exception;
-    }
-
-    /** The wall and CPU time for each event in microseconds, and the number of events that passed. */
-    private record Cost(double wall, double cpu, int passed) {}
-
     private final List<byte[]> events =
             IntStream.range(0, 4096).mapToObj(OneFilterBenchmark::event).toList();
 
@@ -48,62 +40,43 @@ final class OneFilterBenchmark {
 
     static List<Comparison> measure(RoundRunner rounds) throws Exception {
         OneFilterBenchmark benchmark = new OneFilterBenchmark();
-        Cost peer = benchmark.cost("filter-dom", domAndJaxen(), rounds);
+        EventCost peer = EventCost.measure("filter-dom", domAndJaxen(), benchmark.events, PASSES, rounds);
         List<Comparison> comparisons = new ArrayList<>();
         for (Filter filter : List.of(Filter.xpath(XPATH, Map.of("ex", EXAMPLE)), Filter.subtree(SUBTREE))) {
             String work = "One " + (filter instanceof Filter.XPath ? "XPath" : "subtree") + " filter";
-            Cost tocsinResult = benchmark.cost("filter-tocsin", tocsin(filter), rounds);
-            if (tocsinResult.passed != peer.passed) {
+            EventCost tocsinResult =
+                    EventCost.measure("filter-tocsin", tocsin(filter), benchmark.events, PASSES, rounds);
+            if (tocsinResult.passed() != peer.passed()) {
                 throw new IllegalStateException(
-                        work + " passed " + tocsinResult.passed + " events, not " + peer.passed);
+                        work + " passed " + tocsinResult.passed() + " events, not " + peer.passed());
             }
             comparisons.add(Comparison.of(
                             work + ", bytes to verdict",
                             "events/s",
-                            1e6 / tocsinResult.wall,
+                            1e6 / tocsinResult.wall(),
                             "DOM + Jaxen",
-                            1e6 / peer.wall)
+                            1e6 / peer.wall())
                     .atLeast(2.5));
-            comparisons.add(Comparison.of(work + ", CPU an event", "µs", tocsinResult.cpu, "DOM + Jaxen", peer.cpu));
+            comparisons.add(
+                    Comparison.of(work + ", CPU an event", "µs", tocsinResult.cpu(), "DOM + Jaxen", peer.cpu()));
         }
         return comparisons;
     }
 
-    private static FilterUnderTest tocsin(Filter filter) {
+    private static EventCost.Work tocsin(Filter filter) {
         FilterEngine engine = new DefaultFilterEngine();
         CompiledFilter compiled = engine.compile(filter);
         return event -> compiled.test(engine.candidate(event)) == FilterResult.PASS;
     }
 
     /** Sets up the baseline in its fastest form, with one parser, one compiled expression and no deferred nodes. */
-    private static FilterUnderTest domAndJaxen() throws Exception {
+    private static EventCost.Work domAndJaxen() throws Exception {
         DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
         factory.setFeature("http://apache.org/xml/features/dom/defer-node-expansion", false);
         DocumentBuilder parser = factory.newDocumentBuilder();
         DOMXPath xpath = new DOMXPath("/*" + XPATH);
         xpath.addNamespace("ex", EXAMPLE);
         return event -> xpath.booleanValueOf(parser.parse(new ByteArrayInputStream(event)));
-    }
-
-    private Cost cost(String name, FilterUnderTest test, RoundRunner rounds) throws Exception {
-        RoundRunner.repeat(name + ", warm-up", 5, () -> round(test));
-        List<Cost> costs = RoundRunner.repeat(name, rounds.count(), () -> round(test));
-        return new Cost(
-                RoundRunner.median(costs, Cost::wall), RoundRunner.median(costs, Cost::cpu), costs.get(0).passed);
-    }
-
-    private Cost round(FilterUnderTest test) throws Exception {
-        long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-        long start = System.nanoTime();
-        int passed = 0;
-        for (int pass = 0; pass < PASSES; pass++) {
-            for (byte[] event : events) {
-                passed += test.passes(event) ? 1 : 0;
-            }
-        }
-        double divisor = 1e3 * PASSES * events.size();
-        long used = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpu;
-        return new Cost((System.nanoTime() - start) / divisor, used / divisor, passed);
     }
 
     /** Returns an event like those of RFC 5277 section 5, with enough further leaves to make about 600 bytes. */
