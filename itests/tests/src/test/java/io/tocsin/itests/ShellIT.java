@@ -49,8 +49,11 @@ class ShellIT {
             assertThat(console.raw()).doesNotContain(added.password());
         }
         karaf.awaitDevice("shell-added", "subscribed");
-        assertThat(karaf.shell("config:list '(service.pid=*shell-added)'"))
-                .contains("password.file")
+        // Tocsin reads the file itself, so Karaf may hear of it later.
+        assertThat(Wait.that("Karaf lists the file")
+                        .until(
+                                () -> karaf.shell("config:list '(service.pid=*shell-added)'"),
+                                listed -> listed.contains("password.file")))
                 .doesNotContain("password = ");
         assertThat(karaf.shell("tocsin:device-test shell-added"))
                 .containsSubsequence("connect", "host key", "login", "hello", "streams", "shell-added passed.");
