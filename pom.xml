@@ -30,6 +30,7 @@
     <excludedGroups>interop</excludedGroups>
 
     <aalto.version>1.4.0</aalto.version>
+    <fastcsv.version>4.4.0</fastcsv.version>
     <jackson.version>2.21.7</jackson.version>
     <bouncycastle.version>1.83</bouncycastle.version>
     <jaxen.version>2.0.6</jaxen.version>
@@ -116,6 +117,11 @@
       <dependency>
         <groupId>io.tocsin</groupId>
         <artifactId>tocsin-southbound</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-inventory</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -29,6 +29,7 @@
     <module>eventadmin</module>
     <module>simulator</module>
     <module>southbound</module>
+    <module>inventory</module>
     <module>servercore</module>
     <module>northbound</module>
     <module>query</module>

@@ -4,7 +4,7 @@ groups:
     rules:
       # In a cluster every node reports every device, and only its owner reports it as up.
       - alert: TocsinDeviceDown
-        expr: max by (job, device) (tocsin_device_up) == 0
+        expr: max by (job, device) (tocsin_device_up) == 0 unless max by (job, device) (tocsin_device_disabled) == 1
         for: 5m
         labels:
           severity: warning

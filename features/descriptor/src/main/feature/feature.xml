@@ -52,6 +52,7 @@
     <bundle>mvn:io.tocsin/tocsin-output/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-eventadmin/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-southbound/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-inventory/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-servercore/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-query/${project.version}</bundle>

@@ -2,13 +2,16 @@ rule_files:
   - tocsin-alerts.yml
 evaluation_interval: 1m
 tests:
-  - name: a device is down only after five minutes, and only if no node has it
+  - name: a device is down only after five minutes, and only if no node has it and it is not disabled
     interval: 1m
     input_series:
       - {series: 'tocsin_device_up{job="t",instance="a",device="dead"}', values: 1 0x10}
       - {series: 'tocsin_device_up{job="t",instance="a",device="blip"}', values: 1 0 0 1x8}
       - {series: 'tocsin_device_up{job="t",instance="a",device="shared"}', values: 0x11}
       - {series: 'tocsin_device_up{job="t",instance="b",device="shared"}', values: 1x11}
+      - {series: 'tocsin_device_up{job="t",instance="a",device="paused"}', values: 0x11}
+      - {series: 'tocsin_device_disabled{job="t",instance="a",device="paused"}', values: 1x11}
+      - {series: 'tocsin_device_disabled{job="t",instance="a",device="dead"}', values: 0x11}
     alert_rule_test:
       - {eval_time: 5m, alertname: TocsinDeviceDown, exp_alerts: []}
       - eval_time: 6m

@@ -23,7 +23,9 @@ public final class RefusedException extends RuntimeException {
         /** The name is in use. */
         NAME_TAKEN,
         /** Tocsin is stopping, or cannot take more now. */
-        UNAVAILABLE
+        UNAVAILABLE,
+        /** A key of a device is unknown, missing or wrong. */
+        INVALID_DEVICE
     }
 
     private final Reason reason;

@@ -35,6 +35,18 @@ public record ConfigDefinition(
         return new ConfigDefinition(file, texts, rewrittenKeys, Optional.empty());
     }
 
+    /** Makes a definition from text that is decoded already, such as a program's, so that it is read back unchanged. */
+    public static ConfigDefinition ofText(ConfigFile file, Map<String, String> text) {
+        Map<String, String> values = new HashMap<>();
+        text.forEach((key, value) -> values.put(SavedText.encode(key), SavedText.encode(value)));
+        return new ConfigDefinition(file, values, Set.of(), Optional.empty());
+    }
+
+    /** Returns the keys and values as they were typed. They are not checked against any kind. */
+    public Map<String, String> text() throws ConfigException {
+        return SavedText.read(file, values);
+    }
+
     /** Stands for a file that exists but cannot be read. It counts as wrong, and never as absent. */
     public static ConfigDefinition unreadable(ConfigFile file, String why) {
         return new ConfigDefinition(file, Map.of(), Set.of(), Optional.of(why));

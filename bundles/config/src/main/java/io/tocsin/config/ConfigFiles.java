@@ -3,6 +3,8 @@ package io.tocsin.config;
 import io.tocsin.api.Registration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -28,14 +30,27 @@ public final class ConfigFiles {
         Registration start(Settings settings) throws ConfigException;
     }
 
+    /** Where two sources define the same name, the one that comes first here wins, and then the older one. */
+    public enum Precedence {
+        /** The operator's own files, and Configuration Admin. */
+        FILE,
+        INVENTORY,
+        BUNDLE,
+        /** What another node of the cluster defines. */
+        CLUSTER
+    }
+
     private final ConfigProblems problems;
     private final Executor executor;
     private final List<ConfigWatch> watches = new CopyOnWriteArrayList<>();
 
-    /** Where two sources define the same name, the earlier one wins. The operator's own files come first. */
+    /** The sources are kept in the order of their precedence. */
     private final List<Source> sources = new ArrayList<>();
 
-    private final Source operatorFiles = new Source();
+    /** What all sources define, by kind and name. An entry is dropped when a source changes that kind. */
+    private final Map<String, Map<String, ConfigDefinition>> mergedByKind = new HashMap<>();
+
+    private final Source operatorFiles = new Source(Precedence.FILE);
     private volatile Set<String> ignoredFiles = Set.of();
 
     /** The executor runs the handlers, and needs a thread for each kind that is busy. */
@@ -76,13 +91,24 @@ public final class ConfigFiles {
      * whether or not that bundle runs. The name of {@code PID.cfg} is empty.
      */
     public Registration watchNames(String pid, Consumer<Set<String>> listener) {
-        return open(new ConfigWatch(pid, definitions -> listener.accept(definitions.keySet()), executor));
+        return watchDefinitions(pid, definitions -> listener.accept(definitions.keySet()));
+    }
+
+    /** Works like {@link #watchNames}, but gives the definitions themselves, unchecked. */
+    public Registration watchDefinitions(String pid, Consumer<Map<String, ConfigDefinition>> listener) {
+        return open(new ConfigWatch(pid, listener::accept, executor));
     }
 
     /** Opens a source of configurations that have no file of their own. A file with the same name wins. */
-    public synchronized Source openSource() {
-        Source source = new Source();
+    public Source openSource() {
+        return openSource(Precedence.BUNDLE);
+    }
+
+    /** Opens a source of configurations at a given place among the others. */
+    public synchronized Source openSource(Precedence precedence) {
+        Source source = new Source(precedence);
         sources.add(source);
+        sources.sort(Comparator.comparing(each -> each.precedence));
         return source;
     }
 
@@ -128,17 +154,28 @@ public final class ConfigFiles {
         };
     }
 
-    private synchronized Map<String, ConfigDefinition> definitions(String pid) {
+    /** Returns the definitions of a kind by name. It is the very same map for as long as none of them changes. */
+    public synchronized Map<String, ConfigDefinition> definitions(String pid) {
+        return mergedByKind.computeIfAbsent(pid, kind -> definitions(kind, Precedence.CLUSTER));
+    }
+
+    /** Returns the definitions of a kind by name, leaving out the sources that come after {@code lowest}. */
+    public synchronized Map<String, ConfigDefinition> definitions(String pid, Precedence lowest) {
         Map<String, ConfigDefinition> merged = new HashMap<>();
-        sources.forEach(source -> source.byKind.getOrDefault(pid, Map.of()).forEach(merged::putIfAbsent));
-        return merged;
+        sources.stream()
+                .filter(source -> source.precedence.compareTo(lowest) <= 0)
+                .forEach(source -> source.byKind.getOrDefault(pid, Map.of()).forEach(merged::putIfAbsent));
+        return Collections.unmodifiableMap(merged);
     }
 
     /** A set of configurations that a bundle makes up, such as the demo's devices. They are checked like files. */
     public final class Source implements Registration {
+        private final Precedence precedence;
         private Map<String, Map<String, ConfigDefinition>> byKind = Map.of();
 
-        private Source() {}
+        private Source(Precedence precedence) {
+            this.precedence = precedence;
+        }
 
         /** Replaces the source's definitions. Only those that changed are applied again. */
         public void set(Collection<ConfigDefinition> definitions) {
@@ -153,6 +190,7 @@ public final class ConfigFiles {
                 changed.addAll(next.keySet());
                 changed.removeIf(pid -> next.getOrDefault(pid, Map.of()).equals(byKind.get(pid)));
                 byKind = next;
+                mergedByKind.keySet().removeAll(changed);
                 affected = watches.stream()
                         .filter(watch -> changed.contains(watch.pid()))
                         .toList();

@@ -4,6 +4,7 @@ import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Declares a kind of configuration file: what its files are called, and which keys they may have. Immutable. */
 public final class ConfigKind {
@@ -48,6 +49,26 @@ public final class ConfigKind {
     /** Returns this kind for files whose XPath a device evaluates, so that Tocsin's hints about it do not hold. */
     public ConfigKind withRemoteFilter() {
         return new ConfigKind(pid, cardinality, keys, true);
+    }
+
+    /** Returns this kind for files that may also have the keys of another, as defaults for what they define. */
+    public ConfigKind withKeysOf(ConfigKind other) {
+        return new ConfigKind(pid, cardinality, new KeySchema(keys, other.keys), remoteFilter);
+    }
+
+    /** Returns the declared keys, without those of families. */
+    public Set<String> keys() {
+        return keys.keys();
+    }
+
+    /** Returns whether a key is declared or belongs to a family. */
+    public boolean accepts(String key) {
+        return keys.declares(key) || keys.isInFamily(key);
+    }
+
+    /** Returns whether a declared key is {@code true} or {@code false} by default. */
+    public boolean isFlag(String key) {
+        return keys.declares(key) && Set.of("true", "false").contains(keys.defaultOf(key));
     }
 
     public String pid() {

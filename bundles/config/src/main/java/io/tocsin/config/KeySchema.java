@@ -4,11 +4,14 @@ import io.tocsin.internal.text.Texts;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The keys that a kind of file may have, with their defaults. It is read once from the metatype annotation. */
 final class KeySchema {
@@ -28,6 +31,19 @@ final class KeySchema {
         if (defaults.containsKey("xpath")) {
             this.families.add(NAMESPACE);
         }
+    }
+
+    /** Joins the keys of two kinds. */
+    KeySchema(KeySchema first, KeySchema second) {
+        defaults.putAll(second.defaults);
+        defaults.putAll(first.defaults);
+        families = Stream.concat(first.families.stream(), second.families.stream())
+                .distinct()
+                .toList();
+    }
+
+    Set<String> keys() {
+        return Collections.unmodifiableSet(defaults.keySet());
     }
 
     boolean declares(String key) {

@@ -50,6 +50,13 @@ final class SavedText {
         return typed;
     }
 
+    /** Returns what Karaf would read if the text were saved as UTF-8. */
+    static String encode(String text) {
+        return text.chars().allMatch(c -> c < 0x80)
+                ? text
+                : new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
+    }
+
     /** Returns whether Karaf or OSGi added the key, and not the operator. */
     static boolean isContainerKey(String key) {
         return CONTAINER_KEYS.stream().anyMatch(key::startsWith);

@@ -8,6 +8,7 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -82,7 +83,8 @@ public final class Settings {
         return new Settings(definition, keys, given);
     }
 
-    static boolean isSecretKey(String key) {
+    /** Returns whether a key's value must never be shown. */
+    public static boolean isSecretKey(String key) {
         return SECRET_KEY.matcher(key).matches();
     }
 
@@ -103,6 +105,11 @@ public final class Settings {
     /** Returns whether both have the same keys and values, wherever they came from. */
     public boolean hasSameValues(Settings other) {
         return given.equals(other.given);
+    }
+
+    /** Returns the keys that are given, with their values. They may hold secrets. */
+    public Map<String, String> values() {
+        return Collections.unmodifiableMap(given);
     }
 
     /** Returns whether the key's text in the file has a backslash or a variable, which reading the file replaced. */

@@ -80,6 +80,15 @@ public final class NodeView {
         return List.copyOf(byName.values());
     }
 
+    /** Returns the devices by name to an admin only, because they can be switched off. */
+    public Map<String, ManagedDevice> managedDevices() {
+        Map<String, ManagedDevice> byName = new TreeMap<>();
+        if (isAdmin()) {
+            node.devices.forEach(device -> byName.put(device.status().name(), device));
+        }
+        return byName;
+    }
+
     /** Finds a device for an admin only, because it can be made to connect. */
     public Optional<ManagedDevice> device(String name) {
         return node.devices.stream()

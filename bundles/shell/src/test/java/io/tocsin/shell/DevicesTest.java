@@ -41,7 +41,8 @@ class DevicesTest extends ShellTestBase {
         assertThat(shell.run("devices")).contains("OWNER", "node-b");
         assertThat(shell.run("devices --format json"))
                 .isEqualTo("{\"name\":\"core\",\"address\":\"192.0.2.1:830\",\"state\":\"subscribed\","
-                        + "\"since\":\"2026-03-01T11:55:00Z\",\"error\":null,\"owner\":\"node-b\",\"feeds\":[],"
+                        + "\"since\":\"2026-03-01T11:55:00Z\",\"error\":null,\"owner\":\"node-b\","
+                        + "\"labels\":{\"site\":\"Oslo\"},\"origin\":\"inventory lab, lab.csv line 2\",\"feeds\":[],"
                         + "\"lastEvent\":\"2026-03-01T11:59:56.500Z\",\"events\":1234,\"bytes\":2,\"reconnects\":3,"
                         + "\"repeats\":4,\"gaps\":5,\"rejected\":6,\"repaired\":7}\n");
     }
@@ -126,6 +127,32 @@ class DevicesTest extends ShellTestBase {
         Files.writeString(etc("core.cfg"), "");
         assertThat(shell.run("device-remove core edge")).contains("there is no device \"edge\"");
         assertThat(etc("core.cfg")).exists();
+    }
+
+    @Test
+    void aDeviceOfAnInventoryIsNeitherRemovedNorAddedAgain() {
+        new ReportingDevice(shell, "core");
+
+        assertThat(shell.run("device-remove core")).contains("lab.csv line 2", "device-disable");
+        assertThat(shell.run("device-add --username u --password p core 127.0.0.1"))
+                .contains("lab.csv line 2");
+        assertThat(shell.node.etc()).isEmptyDirectory();
+    }
+
+    @Test
+    void anAdminDisablesAndEnablesDevicesByNameOrGlob() {
+        ReportingDevice core = new ReportingDevice(shell, "core");
+        ReportingDevice edge = new ReportingDevice(shell, "edge-1");
+        shell.registry.rules().put("edge", List.of("*"), Optional.empty());
+
+        assertThat(shell.run("edge", "device-disable core")).contains("role admin");
+        assertThat(shell.run("device-disable core nowhere")).contains("there is no device \"nowhere\"");
+        assertThat(core.state).isEqualTo(DeviceStatus.State.SUBSCRIBED);
+
+        assertThat(shell.lines("device-disable 'edge-*' core")).hasSize(2);
+        assertThat(shell.run("device-enable core")).startsWith("Enabled core.");
+        assertThat(core.state).isEqualTo(DeviceStatus.State.SUBSCRIBED);
+        assertThat(edge.state).isEqualTo(DeviceStatus.State.DISABLED);
     }
 
     @Test

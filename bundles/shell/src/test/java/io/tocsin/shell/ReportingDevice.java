@@ -4,6 +4,7 @@ import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
 import io.tocsin.internal.status.ManagedDevice;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -14,6 +15,7 @@ final class ReportingDevice implements ManagedDevice {
     DeviceStatus.State state = DeviceStatus.State.SUBSCRIBED;
     String error;
     String owner = "";
+    String origin = "inventory lab, lab.csv line 2";
     LongSupplier events = () -> 1234;
     List<DeviceStatus.Feed> feeds = List.of();
     List<DeviceTestStep> steps = List.of();
@@ -39,7 +41,14 @@ final class ReportingDevice implements ManagedDevice {
                 owner,
                 feeds,
                 Optional.of(Shell.NOW.minusMillis(3500)),
-                new DeviceStatus.Counters(events.getAsLong(), 2, 3, 4, 5, 6, 7));
+                new DeviceStatus.Counters(events.getAsLong(), 2, 3, 4, 5, 6, 7),
+                Map.of("site", "Oslo"),
+                origin);
+    }
+
+    @Override
+    public void setEnabled(boolean enabled) {
+        state = enabled ? DeviceStatus.State.SUBSCRIBED : DeviceStatus.State.DISABLED;
     }
 
     @Override

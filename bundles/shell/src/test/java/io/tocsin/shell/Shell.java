@@ -12,6 +12,8 @@ import io.tocsin.query.listing.StreamListing;
 import io.tocsin.query.listing.SubscriptionListing;
 import io.tocsin.registry.EventRegistry;
 import io.tocsin.shell.devices.DeviceAddCommand;
+import io.tocsin.shell.devices.DeviceDisableCommand;
+import io.tocsin.shell.devices.DeviceEnableCommand;
 import io.tocsin.shell.devices.DeviceRemoveCommand;
 import io.tocsin.shell.devices.DeviceTestCommand;
 import io.tocsin.shell.events.CountCommand;
@@ -90,6 +92,8 @@ final class Shell implements AutoCloseable {
         List.of(
                         KillCommand.class,
                         DeviceAddCommand.class,
+                        DeviceDisableCommand.class,
+                        DeviceEnableCommand.class,
                         DeviceRemoveCommand.class,
                         DeviceTestCommand.class,
                         CountCommand.class,

@@ -5,85 +5,105 @@ import io.tocsin.config.ConfigDefinition;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigHandler;
-import io.tocsin.config.ConfigKind;
+import io.tocsin.config.Labels;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.status.DeviceDirectory;
+import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.ProblemSource;
+import io.tocsin.internal.text.Texts;
+import io.tocsin.protocol.event.TocsinEvents;
+import io.tocsin.southbound.ListedDevice.Definition;
+import io.tocsin.southbound.ListedDevice.Phase;
 import io.tocsin.southbound.device.CollectedDevice;
 import io.tocsin.southbound.device.FleetCollector;
-import io.tocsin.southbound.settings.DeviceConfig;
 import io.tocsin.southbound.settings.DeviceSettings;
 import java.time.Clock;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * All configured devices, wherever their definitions come from. A device whose values change is replaced by a new one,
- * which resumes where the old one ended. A device whose definition is wrong is listed as invalid.
+ * All configured devices, wherever their definitions come from. A device whose connection keys change gets a new
+ * collector, which resumes where the old one ended; a change of its labels or origin leaves the connection alone. A
+ * device that is disabled, or whose definition is wrong, is listed without a collector. Thread-safe.
  */
-final class DeviceSet implements ConfigHandler, AutoCloseable {
-    static final ConfigKind KIND = ConfigKind.named("io.tocsin.device", DeviceConfig.class);
+final class DeviceSet implements ConfigHandler, ProblemSource, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(DeviceSet.class);
 
-    /** The settings are absent for an invalid device. */
-    private record Member(Optional<Settings> settings, Registration stop) {}
+    private record Member(ListedDevice device, Registration publication) {}
 
     private final FleetCollector collector;
+    private final EventLog log;
     private final FilterEngine filters;
+    private final DeviceDirectory directory;
     private final Clock clock;
     private final Function<ManagedDevice, Registration> publisher;
-    private final Map<String, Member> members = new ConcurrentHashMap<>();
+    private final DeviceOverrides overrides;
+    private final Map<String, Member> members = new HashMap<>();
     private final DeviceHints deviceHints = new DeviceHints();
 
     /** The publisher shows a device to the rest of Tocsin until its result is closed. */
     DeviceSet(
             FleetCollector collector,
+            EventLog log,
             FilterEngine filters,
+            DeviceDirectory directory,
             Clock clock,
             Function<ManagedDevice, Registration> publisher) {
         this.collector = collector;
+        this.log = log;
         this.filters = filters;
+        this.directory = directory;
         this.clock = clock;
         this.publisher = publisher;
+        overrides = new DeviceOverrides(log.state(), this::overrideChanged);
+        reloadOverrides();
     }
 
-    /** Returns whether a device is defined, rightly or wrongly. Any thread may ask. */
-    boolean contains(String name) {
-        return members.containsKey(name);
+    /** Reads which devices have been disabled or enabled, perhaps on another node. It blocks on I/O. */
+    void reloadOverrides() {
+        overrides.reload(this::isConfiguredEnabled);
     }
 
     @Override
     public void apply(Settings settings) throws ConfigException {
-        String name = settings.file().name();
-        if (Optional.ofNullable(members.get(name))
-                .flatMap(Member::settings)
-                .filter(settings::hasSameValues)
-                .isPresent()) {
-            return;
-        }
+        // The streams and rules that choose the device must know of it before its first event is stored.
+        directory.refresh();
         DeviceSettings checked = DeviceSettings.read(settings, filters);
-        stop(name);
-        CollectedDevice device = collector.add(checked);
-        Registration published = publisher.apply(device);
-        members.put(name, new Member(Optional.of(settings), () -> {
-            published.close();
-            device.close();
-        }));
+        Map<String, String> connectionValues = new HashMap<>(settings.values());
+        connectionValues.keySet().removeIf(key -> key.equals("enabled") || key.startsWith(Labels.FAMILY));
+        ListedDevice device = define(
+                checked.name(),
+                new Definition(
+                        settings.file().origin(),
+                        Labels.of(settings),
+                        settings.flag("enabled"),
+                        Optional.of(checked),
+                        "",
+                        connectionValues));
         deviceHints.put(settings, checked, device);
     }
 
     @Override
     public void reject(ConfigDefinition definition, ConfigException problem) {
-        String name = definition.file().name();
-        stop(name);
-        ManagedDevice invalid = new InvalidDevice(name, problem.getMessage(), clock.instant());
-        members.put(name, new Member(Optional.empty(), publisher.apply(invalid)));
+        ConfigFile file = definition.file();
+        deviceHints.remove(file.name());
+        define(
+                file.name(),
+                new Definition(
+                        file.origin(), Labels.of(definition), true, Optional.empty(), problem.getMessage(), Map.of()));
     }
 
     @Override
     public void remove(ConfigFile file) {
+        deviceHints.remove(file.name());
         stop(file.name());
     }
 
@@ -93,13 +113,84 @@ final class DeviceSet implements ConfigHandler, AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public List<String> problems() {
+        return overrides.problems();
+    }
+
+    @Override
+    public synchronized void close() {
         List.copyOf(members.keySet()).forEach(this::stop);
     }
 
-    private void stop(String name) {
-        deviceHints.remove(name);
-        Optional.ofNullable(members.remove(name))
-                .ifPresent(member -> member.stop().close());
+    private synchronized ListedDevice define(String name, Definition definition) {
+        Member member = members.get(name);
+        if (member != null) {
+            member.device().enter(nextPhase(name, definition, member.device().phase()));
+            return member.device();
+        }
+        ListedDevice device = new ListedDevice(name, collector, overrides, start(name, definition));
+        members.put(name, new Member(device, publisher.apply(device)));
+        return device;
+    }
+
+    private Phase nextPhase(String name, Definition definition, Phase old) {
+        boolean disabled = !overrides.isEnabled(name, definition.enabled());
+        if (disabled == old.disabled()
+                && (disabled
+                        || definition.connectionValues().equals(old.definition().connectionValues()))) {
+            return new Phase(definition, disabled, old.collected(), old.since());
+        }
+        boolean collectedHere = old.collected()
+                .filter(device -> device.status().state() != DeviceStatus.State.STANDBY)
+                .isPresent();
+        old.collected().ifPresent(CollectedDevice::close);
+        if (disabled && collectedHere) {
+            announceDisabled(name);
+        }
+        return start(name, definition);
+    }
+
+    private Phase start(String name, Definition definition) {
+        boolean disabled = !overrides.isEnabled(name, definition.enabled());
+        return new Phase(
+                definition,
+                disabled,
+                disabled ? Optional.empty() : definition.settings().map(collector::add),
+                clock.instant());
+    }
+
+    /** Without this event, the device's last word in the log would be that it is subscribed, or that it has failed. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void announceDisabled(String name) {
+        LOG.info("Device {} is disabled", Texts.printable(name));
+        log.append(name, List.of(TocsinEvents.deviceState(clock.instant(), "disabled", Optional.empty())))
+                .whenComplete((position, failure) -> {
+                    if (failure != null) {
+                        LOG.warn(
+                                "Could not store that device {} is disabled: {}",
+                                Texts.printable(name),
+                                failure.toString());
+                    }
+                });
+    }
+
+    private synchronized void overrideChanged(String name) {
+        Optional.ofNullable(members.get(name))
+                .ifPresent(member -> define(name, member.device().phase().definition()));
+    }
+
+    private synchronized boolean isConfiguredEnabled(String name) {
+        return Optional.ofNullable(members.get(name))
+                .map(member -> member.device().phase().definition())
+                .filter(definition -> definition.settings().isPresent() && definition.enabled())
+                .isPresent();
+    }
+
+    private synchronized void stop(String name) {
+        Member member = members.remove(name);
+        if (member != null) {
+            member.publication().close();
+            member.device().phase().collected().ifPresent(CollectedDevice::close);
+        }
     }
 }

@@ -59,7 +59,7 @@ public final class CollectorFixture implements AutoCloseable {
     /** Returns the settings that these keys would give in {@code io.tocsin.device-NAME.cfg}. */
     public static DeviceSettings settings(String name, Map<String, String> keys) {
         try {
-            return DeviceSettings.read(DeviceSet.KIND.read(name, keys), FILTERS);
+            return DeviceSettings.read(DeviceSettings.KIND.read(name, keys), FILTERS);
         } catch (ConfigException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }

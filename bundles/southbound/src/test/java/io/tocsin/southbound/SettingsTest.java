@@ -56,7 +56,14 @@ class SettingsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"::1, [::1]:830", "[fe80::1%eth0], [fe80::1%eth0]:830", "192.0.2.1, 192.0.2.1:830"})
+    @CsvSource({
+        "::1, [::1]:830",
+        "[fe80::1%eth0], [fe80::1%eth0]:830",
+        "192.0.2.1, 192.0.2.1:830",
+        "r1.example:22, r1.example:22",
+        "[2001:db8::1]:22, [2001:db8::1]:22",
+        "2001:db8::1:22, [2001:db8::1:22]:830"
+    })
     void aHostMayBeAnAddress(String host, String address) {
         assertThat(CollectorFixture.settings("r1", CollectorFixture.with(DEVICE, "host", host))
                         .endpoint()
@@ -66,7 +73,12 @@ class SettingsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "host, r1:830, a port goes in the key port",
+        "host, r1:ssh, does not end with a port",
+        "host, r1:65536, does not end with a port",
+        "host, r1:, does not end with a port",
+        "host, r 1, is not a host name",
+        "enabled, maybe, 'true, false'",
+        "label.a/b, x, hyphens and underscores",
         "host, , host: needs a value",
         "port, 0, from 1 to 65535",
         "password, , 'needs one of password, password.file and key.file'",
@@ -92,7 +104,9 @@ class SettingsTest {
         "dampening, 1s, cannot stand beside period",
         "datastore, live, operational",
         "xpath, /if:interfaces[, xpath:",
-        "device, , device: needs a value"
+        "device, , device: needs a value",
+        "devices, r*, cannot stand beside devices",
+        "label.site, Oslo, cannot stand beside devices or label.KEY"
     })
     void aMistakeInAPushSubscriptionIsNamed(String key, String value, String message) {
         assertThatThrownBy(() -> CollectorFixture.pushSettings(

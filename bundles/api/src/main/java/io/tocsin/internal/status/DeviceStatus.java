@@ -2,6 +2,7 @@ package io.tocsin.internal.status;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -11,6 +12,8 @@ import java.util.Optional;
  * @param since when it entered this state
  * @param error the last cause of failure, kept while retrying
  * @param owner in a cluster, the node that collects from it; otherwise empty
+ * @param labels sorted by key
+ * @param origin where the device is defined, such as the name of a file or a line of an inventory
  */
 public record DeviceStatus(
         String name,
@@ -21,7 +24,23 @@ public record DeviceStatus(
         String owner,
         List<Feed> feeds,
         Optional<Instant> lastEvent,
-        Counters counters) {
+        Counters counters,
+        Map<String, String> labels,
+        String origin) {
+
+    /** Creates the status of a device whose labels and origin are not known here. */
+    public DeviceStatus(
+            String name,
+            String address,
+            State state,
+            Instant since,
+            Optional<String> error,
+            String owner,
+            List<Feed> feeds,
+            Optional<Instant> lastEvent,
+            Counters counters) {
+        this(name, address, state, since, error, owner, feeds, lastEvent, counters, Map.of(), "");
+    }
 
     /** The states of a device. Users see their names in lower case. */
     public enum State {
@@ -33,7 +52,9 @@ public record DeviceStatus(
         /** The configuration is wrong. */
         INVALID,
         /** Another node of the cluster has the device, or none has yet. */
-        STANDBY
+        STANDBY,
+        /** An operator has switched collection off. */
+        DISABLED
     }
 
     /**

@@ -1,5 +1,6 @@
 package io.tocsin.internal.status;
 
+import java.io.IOException;
 import java.util.function.Consumer;
 
 /**
@@ -15,4 +16,14 @@ public interface ManagedDevice {
      * host key. It blocks for a bounded time, and can be interrupted.
      */
     void test(Consumer<DeviceTestStep> steps) throws InterruptedException;
+
+    /**
+     * Starts or stops collection, whatever the device's key {@code enabled} says. The choice is stored with the log, so
+     * it lasts across restarts and holds for a whole cluster. It blocks on I/O.
+     *
+     * @throws IOException if the choice could not be stored; nothing has changed then
+     */
+    default void setEnabled(boolean enabled) throws IOException {
+        throw new IOException("this device cannot be switched on or off");
+    }
 }

@@ -71,6 +71,8 @@ public final class DeviceListing implements Listing<DeviceStatus> {
                 .put("since", device.since())
                 .put("error", device.error())
                 .put("owner", device.owner().isEmpty() ? null : device.owner())
+                .put("labels", labels(device))
+                .put("origin", device.origin())
                 .put("feeds", device.feeds().stream().map(DeviceListing::feed).toList())
                 .put("lastEvent", device.lastEvent())
                 .put("events", counters.events())
@@ -96,6 +98,12 @@ public final class DeviceListing implements Listing<DeviceStatus> {
     public boolean isListed(String name, List<DeviceStatus> devices) {
         return devices.stream()
                 .anyMatch(device -> device.name().equals(name) && device.state() == DeviceStatus.State.INVALID);
+    }
+
+    private static JsonObject labels(DeviceStatus device) {
+        JsonObject labels = new JsonObject();
+        device.labels().forEach(labels::put);
+        return labels;
     }
 
     private static JsonObject feed(DeviceStatus.Feed feed) {

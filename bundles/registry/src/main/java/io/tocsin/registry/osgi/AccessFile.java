@@ -5,9 +5,9 @@ import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigHandler;
 import io.tocsin.config.ConfigKind;
+import io.tocsin.config.Labels;
 import io.tocsin.config.Settings;
 import io.tocsin.registry.AccessRules;
-import io.tocsin.registry.KnownSources;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
@@ -16,7 +16,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 /** Applies the files {@code io.tocsin.access-ROLE.cfg}. While a role's file is wrong, the role sees nothing. */
 final class AccessFile implements ConfigHandler {
     static final String PID = "io.tocsin.access";
-    static final ConfigKind KIND = ConfigKind.named(PID, Config.class);
+    static final ConfigKind KIND = ConfigKind.named(PID, Config.class, Labels.FAMILY);
 
     @ObjectClassDefinition(factoryPid = PID, name = "Tocsin access rule", description = "What one Karaf role may see")
     @interface Config {
@@ -31,11 +31,11 @@ final class AccessFile implements ConfigHandler {
     }
 
     private final AccessRules rules;
-    private final SourceHints sourceHints;
+    private final SourceChoices choices;
 
-    AccessFile(AccessRules rules, KnownSources sources) {
+    AccessFile(AccessRules rules, SourceChoices choices) {
         this.rules = rules;
-        sourceHints = new SourceHints(sources);
+        this.choices = choices;
     }
 
     @Override
@@ -46,21 +46,23 @@ final class AccessFile implements ConfigHandler {
         }
         Optional<Filter> filter = settings.filter();
         // An empty or half-written file must not open everything.
-        if (filter.isEmpty() && !settings.has("sources")) {
-            throw settings.problem("sources", "or a filter is needed; write sources = * to allow everything");
+        if (filter.isEmpty()
+                && !settings.has("sources")
+                && settings.family(Labels.FAMILY).isEmpty()) {
+            throw settings.problem(
+                    "sources", "or a filter is needed, or label.KEY; write sources = * to allow everything");
         }
-        rules.put(role, StreamFile.sources(settings), filter);
-        sourceHints.put(settings);
+        choices.put(settings, sources -> rules.put(role, sources, filter));
     }
 
     @Override
     public void remove(ConfigFile file) {
+        choices.remove(file);
         rules.remove(file.name());
-        sourceHints.remove(file);
     }
 
     @Override
     public List<ConfigException> hints() {
-        return sourceHints.current();
+        return choices.hints();
     }
 }

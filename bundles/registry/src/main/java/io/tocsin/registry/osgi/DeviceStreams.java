@@ -13,7 +13,6 @@ import java.util.Set;
  * subscribers notice neither a change of the device's settings nor a restart of the southbound bundle.
  */
 final class DeviceStreams {
-    static final String DEVICE_PID = "io.tocsin.device";
 
     private final StreamCatalog catalog;
     private final Map<String, Registration> streamsByDevice = new HashMap<>();
@@ -29,9 +28,7 @@ final class DeviceStreams {
             }
         }
         for (String name : devices) {
-            if (!name.isEmpty()) {
-                streamsByDevice.computeIfAbsent(name, catalog::addDevice);
-            }
+            streamsByDevice.computeIfAbsent(name, catalog::addDevice);
         }
     }
 }

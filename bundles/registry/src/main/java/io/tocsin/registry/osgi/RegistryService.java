@@ -12,6 +12,7 @@ import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.status.DeviceDirectory;
 import io.tocsin.registry.EventRegistry;
 import io.tocsin.registry.RegistryLimits;
 import io.tocsin.registry.StreamCatalog;
@@ -27,7 +28,11 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** Runs the registry while there is a log and a filter engine. The bundle's other components depend on this one. */
+/**
+ * Runs the registry while there is a log, a filter engine and a directory of devices. Without that directory, a stream
+ * that goes by labels would look empty, and its consumers would pass over its events. The bundle's other components
+ * depend on this one.
+ */
 @Component(
         service = {RegistryService.class, AccessViews.class, EventPublisher.class},
         configurationPolicy = ConfigurationPolicy.IGNORE,
@@ -54,15 +59,26 @@ public final class RegistryService implements AccessViews, EventPublisher {
     private final List<Registration> watches;
 
     @Activate
-    public RegistryService(@Reference EventLog log, @Reference FilterEngine filters, @Reference ConfigFiles files) {
+    public RegistryService(
+            @Reference EventLog log,
+            @Reference FilterEngine filters,
+            @Reference ConfigFiles files,
+            @Reference DeviceDirectory directory) {
         problems = files.problems();
         registry = new EventRegistry(log, filters, Clock.systemUTC());
         StreamCatalog catalog = registry.catalog();
+        DeviceStreams deviceStreams = new DeviceStreams(catalog);
+        SourceChoices streamChoices = new SourceChoices(catalog.knownSources());
+        SourceChoices ruleChoices = new SourceChoices(catalog.knownSources());
         watches = List.of(
                 files.watch(KIND, settings -> registry.limit(limits(settings))),
-                files.watchNames(DeviceStreams.DEVICE_PID, new DeviceStreams(catalog)::update),
-                files.watch(StreamFile.KIND, new StreamFile(catalog)),
-                files.watch(AccessFile.KIND, new AccessFile(registry.rules(), catalog.knownSources())));
+                directory.watch(devices -> {
+                    ruleChoices.devicesChanged(devices);
+                    streamChoices.devicesChanged(devices);
+                    deviceStreams.update(devices.keySet());
+                }),
+                files.watch(StreamFile.KIND, new StreamFile(catalog, streamChoices)),
+                files.watch(AccessFile.KIND, new AccessFile(registry.rules(), ruleChoices)));
     }
 
     private static RegistryLimits limits(Settings settings) throws ConfigException {

@@ -6,19 +6,20 @@ import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigHandler;
 import io.tocsin.config.ConfigKind;
+import io.tocsin.config.Labels;
 import io.tocsin.config.Settings;
 import io.tocsin.registry.StreamCatalog;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** Applies the files {@code io.tocsin.stream-NAME.cfg}. A stream whose file is wrong does not exist. */
 final class StreamFile implements ConfigHandler {
     static final String PID = "io.tocsin.stream";
-    static final ConfigKind KIND = ConfigKind.named(PID, Config.class);
+    static final ConfigKind KIND = ConfigKind.named(PID, Config.class, Labels.FAMILY);
 
     @ObjectClassDefinition(factoryPid = PID, name = "Tocsin stream", description = "A named view of the log")
     @interface Config {
@@ -39,47 +40,40 @@ final class StreamFile implements ConfigHandler {
     }
 
     private final StreamCatalog catalog;
-    private final SourceHints sourceHints;
-    private final Map<String, StreamCatalog.StreamRegistration> streams = new HashMap<>();
+    private final SourceChoices choices;
+    private final Map<String, StreamCatalog.StreamRegistration> streams = new ConcurrentHashMap<>();
 
-    StreamFile(StreamCatalog catalog) {
+    StreamFile(StreamCatalog catalog, SourceChoices choices) {
         this.catalog = catalog;
-        sourceHints = new SourceHints(catalog.knownSources());
-    }
-
-    /** Returns the globs of {@code sources}. There must be at least one. */
-    static List<String> sources(Settings settings) throws ConfigException {
-        List<String> globs = settings.list("sources");
-        if (globs.isEmpty()) {
-            throw settings.problem("sources", "needs a name or a glob, such as * for all sources");
-        }
-        return globs;
+        this.choices = choices;
     }
 
     @Override
     public void apply(Settings settings) throws ConfigException {
-        StreamDefinition definition = StreamDefinition.of(
-                        settings.file().name(), settings.optional("description").orElse(""))
-                .from(sources(settings));
-        definition = settings.filter().map(definition::filter).orElse(definition);
-        definition = settings.flag("replay") ? definition : definition.withoutReplay();
+        StreamDefinition plain = StreamDefinition.of(
+                settings.file().name(), settings.optional("description").orElse(""));
+        StreamDefinition filtered = settings.filter().map(plain::filter).orElse(plain);
+        StreamDefinition definition = settings.flag("replay") ? filtered : filtered.withoutReplay();
+        choices.put(settings, sources -> define(definition.from(sources)));
+    }
+
+    @Override
+    public void remove(ConfigFile file) {
+        choices.remove(file);
+        Optional.ofNullable(streams.remove(file.name())).ifPresent(Registration::close);
+    }
+
+    @Override
+    public List<ConfigException> hints() {
+        return choices.hints();
+    }
+
+    private void define(StreamDefinition definition) {
         StreamCatalog.StreamRegistration stream = streams.get(definition.name());
         if (stream == null) {
             streams.put(definition.name(), catalog.add(definition));
         } else {
             stream.redefine(definition);
         }
-        sourceHints.put(settings);
-    }
-
-    @Override
-    public void remove(ConfigFile file) {
-        Optional.ofNullable(streams.remove(file.name())).ifPresent(Registration::close);
-        sourceHints.remove(file);
-    }
-
-    @Override
-    public List<ConfigException> hints() {
-        return sourceHints.current();
     }
 }

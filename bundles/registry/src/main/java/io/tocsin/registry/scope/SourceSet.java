@@ -48,8 +48,11 @@ public final class SourceSet {
     }
 
     boolean overlaps(SourceSet other) {
+        if (isLongerListThan(other)) {
+            return other.overlaps(this);
+        }
         return names.stream().anyMatch(other::contains)
-                || other.names.stream().anyMatch(this::contains)
+                || (!patterns.isEmpty() && other.names.stream().anyMatch(this::contains))
                 || patterns.stream()
                         .anyMatch(
                                 mine -> other.patterns.stream().anyMatch(theirs -> GlobPatterns.overlap(mine, theirs)));
@@ -60,7 +63,12 @@ public final class SourceSet {
      * star is matched only by a star.
      */
     Stream<String> globsWithin(SourceSet other) {
-        return globs().filter(other::contains);
+        return isLongerListThan(other) ? other.globs().filter(this::contains) : globs().filter(other::contains);
+    }
+
+    /** A label can choose thousands of names, so two lists of names are compared by going through the shorter one. */
+    private boolean isLongerListThan(SourceSet other) {
+        return patterns.isEmpty() && other.patterns.isEmpty() && names.size() > other.names.size();
     }
 
     Stream<String> globs() {

@@ -9,6 +9,7 @@ import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
 import io.tocsin.config.ConfigFiles;
 import io.tocsin.config.ConfigProblems;
+import io.tocsin.config.DefinedDevices;
 import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.store.EmbeddedLog;
 import java.io.IOException;
@@ -33,7 +34,7 @@ class RegistryFilesTest {
     @BeforeEach
     void start(@TempDir Path folder) throws IOException {
         log = EmbeddedLog.open(folder, Clock.systemUTC());
-        service = new RegistryService(log, new DefaultFilterEngine(), files);
+        service = new RegistryService(log, new DefaultFilterEngine(), files, new DefinedDevices(files, () -> false));
     }
 
     @AfterEach
@@ -45,7 +46,7 @@ class RegistryFilesTest {
     private void save(String pid, String sources) {
         files.load(
                 List.of(
-                        ConfigDefinition.of(new ConfigFile(DeviceStreams.DEVICE_PID, "edge-1"), Map.of()),
+                        ConfigDefinition.of(new ConfigFile(DefinedDevices.PID, "edge-1"), Map.of()),
                         ConfigDefinition.of(new ConfigFile(pid, "noc"), Map.of("sources", sources))),
                 Set.of());
         files.recheck();

@@ -106,18 +106,27 @@ public final class DeviceAddCommand extends TocsinCommand {
         }
         Path file = files.configuration(name);
         Map<String, String> settings = settings();
-        if (Files.exists(file) || caller.device(name).isPresent()) {
+        if (Files.exists(file)) {
             throw new CommandFailedException(
                     "device " + name + " exists; edit " + file + ", or use tocsin:device-remove first");
         }
+        status(caller).ifPresent(device -> {
+            throw new CommandFailedException("device " + name + " exists, and comes from " + device.origin()
+                    + "; change it there, or write " + file + " to replace it");
+        });
         if (passwordFile == null && keyFile == null) {
             String secret = password == null ? askForPassword(console) : password;
             settings.put("password.file", files.writePassword(name, secret));
         }
         files.write(name, settings);
-        ConditionPoller.until(
-                () -> status(caller).filter(DeviceAddCommand::isSettled).isPresent());
-        Optional<DeviceStatus> status = status(caller);
+        Optional<DeviceStatus> status = awaitOutcome(caller);
+        if (status.isPresent()
+                && status.get().state() == DeviceStatus.State.DISABLED
+                && settings.keySet().stream().noneMatch("enabled"::equalsIgnoreCase)) {
+            // It was an earlier device of this name that was disabled.
+            caller.device(name).ifPresent(device -> DeviceSwitchCommand.setEnabled(device, true));
+            status = awaitOutcome(caller);
+        }
         if (status.isPresent() && status.get().state() == DeviceStatus.State.INVALID) {
             files.remove(name);
             ConditionPoller.until(() -> caller.device(name).isEmpty());
@@ -206,6 +215,12 @@ public final class DeviceAddCommand extends TocsinCommand {
         }
     }
 
+    private Optional<DeviceStatus> awaitOutcome(NodeView caller) throws InterruptedException {
+        ConditionPoller.until(
+                () -> status(caller).filter(DeviceAddCommand::isSettled).isPresent());
+        return status(caller);
+    }
+
     private Optional<DeviceStatus> status(NodeView caller) {
         return caller.device(name).map(ManagedDevice::status);
     }
@@ -221,7 +236,11 @@ public final class DeviceAddCommand extends TocsinCommand {
     private String outcome(DeviceStatus device) {
         return switch (device.state()) {
             case SUBSCRIBED -> name + " is subscribed. tocsin:tail device/" + name + " shows its events.";
-            case WAITING -> "Waiting for " + name + " to call home.";
+            case WAITING ->
+                device.error()
+                        .map(error -> name + " is waiting: " + error + ".")
+                        .orElse("Waiting for " + name + " to call home.");
+            case DISABLED -> name + " is disabled. tocsin:device-enable " + name + " starts it.";
             case STANDBY -> name + " is left to the cluster; tocsin:devices shows its owner.";
             default ->
                 name + " is not connected yet"

@@ -8,6 +8,7 @@ import io.tocsin.shell.TocsinCommand;
 import io.tocsin.shell.output.CommandOutput;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Optional;
 import org.apache.karaf.shell.api.action.Argument;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
@@ -31,17 +32,31 @@ public final class DeviceRemoveCommand extends TocsinCommand {
         DeviceFiles files = new DeviceFiles(node.etc());
         for (String name : names) {
             if (!Files.exists(files.configuration(name))) {
-                throw new CommandFailedException(
-                        caller.device(name).isPresent()
-                                ? "device " + name
-                                        + " has no file in etc/; remove it where it is defined, such as with config:delete io.tocsin.device~"
-                                        + name
-                                : "there is no device " + Texts.quote(name) + "; tocsin:devices lists them");
+                throw new CommandFailedException(origin(caller, name)
+                        .map(origin -> withoutFile(name, origin))
+                        .orElse("there is no device " + Texts.quote(name) + "; tocsin:devices lists them"));
             }
         }
         names.forEach(files::remove);
-        ConditionPoller.until(
-                () -> names.stream().allMatch(name -> caller.device(name).isEmpty()));
-        names.forEach(name -> console.line("Removed " + name + ". Its stored events stay in stream NETCONF."));
+        ConditionPoller.until(() ->
+                names.stream().noneMatch(name -> origin(caller, name).equals(Optional.of(DeviceFiles.fileName(name)))));
+        for (String name : names) {
+            console.line(origin(caller, name)
+                    .filter(origin -> !origin.equals(DeviceFiles.fileName(name)))
+                    .map(origin -> "Removed the file of " + name + ". The device now comes from "
+                            + Texts.printable(origin) + ".")
+                    .orElse("Removed " + name + ". Its stored events stay in stream NETCONF."));
+        }
+    }
+
+    private static String withoutFile(String name, String origin) {
+        String advice = origin.equals(DeviceFiles.fileName(name))
+                ? "remove it with config:delete io.tocsin.device~" + name
+                : "it comes from " + origin + ", so remove it there";
+        return "device " + name + " has no file in etc/; " + advice + ", or pause it with tocsin:device-disable";
+    }
+
+    private static Optional<String> origin(NodeView caller, String name) {
+        return caller.device(name).map(device -> device.status().origin());
     }
 }

@@ -4,6 +4,9 @@ import io.tocsin.api.Registration;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.request.DeviceRequests;
+import io.tocsin.internal.status.DeviceStatus;
+import io.tocsin.internal.status.DeviceTestStep;
+import io.tocsin.southbound.netconf.DeviceWorkarounds;
 import io.tocsin.southbound.run.CollectorThreads;
 import io.tocsin.southbound.settings.DeviceSettings;
 import io.tocsin.southbound.settings.PushSettings;
@@ -23,6 +26,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -90,6 +94,13 @@ public final class FleetCollector implements AutoCloseable {
         };
     }
 
+    /** Tests a device that is not being collected, as {@link CollectedDevice#test} does. */
+    public void test(DeviceSettings settings, DeviceStatus status, Consumer<DeviceTestStep> steps)
+            throws InterruptedException {
+        new ConnectivityCheck(context, settings, new DeviceWorkarounds(settings.wire()), () -> {})
+                .run(status, isListening(), steps);
+    }
+
     /**
      * Listens for calls home.
      *
@@ -116,7 +127,8 @@ public final class FleetCollector implements AutoCloseable {
         return pushes.getOrDefault(device, List.of());
     }
 
-    boolean isListening() {
+    /** Returns whether anything listens for calls home. */
+    public boolean isListening() {
         return listeners.get() > 0;
     }
 

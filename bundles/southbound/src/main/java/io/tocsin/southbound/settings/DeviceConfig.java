@@ -10,11 +10,16 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
         name = "Tocsin device",
         description = "A NETCONF device to collect events from")
 public @interface DeviceConfig {
-    @AttributeDefinition(description = "Name or address; none for a device that calls home", required = false)
+    @AttributeDefinition(
+            description = "Name or address, with :PORT if need be; none for a device that calls home",
+            required = false)
     String host() default "";
 
     @AttributeDefinition(description = "NETCONF over SSH")
     int port() default 830;
+
+    @AttributeDefinition(description = "Whether Tocsin collects from the device")
+    boolean enabled() default true;
 
     @AttributeDefinition(description = "Who to log in as")
     String username() default "";

@@ -31,6 +31,14 @@ public record DeviceEndpoint(
     private static final Pattern IPV6 =
             Pattern.compile("\\[?([\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*(?:%[\\w.-]+)?)]?");
 
+    /** An IPv6 address takes a port only after brackets, since its last group could not be told from one. */
+    private static final Pattern WITH_PORT = Pattern.compile("(\\[[^]]+]|[^:]+):([^:]*)");
+
+    /** Returns whether a value of the key {@code host} ends with a port. */
+    public static boolean hasPort(String host) {
+        return WITH_PORT.matcher(host).matches();
+    }
+
     static DeviceEndpoint read(Settings settings) throws ConfigException {
         boolean callsHome = settings.flag("callhome");
         Optional<String> hostKey = settings.optional("host.key").isEmpty()
@@ -44,7 +52,7 @@ public record DeviceEndpoint(
         }
         return new DeviceEndpoint(
                 callsHome ? "" : settings.parsed("host", DeviceEndpoint::host),
-                settings.integer("port", 1, MAX_PORT),
+                port(settings),
                 hostKey,
                 settings.flag("legacy.algorithms"),
                 settings.duration("login.timeout", DeviceSettings.MIN_TIMEOUT),
@@ -61,16 +69,35 @@ public record DeviceEndpoint(
         return callsHome() ? "call home" : (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
     }
 
+    private static int port(Settings settings) throws ConfigException {
+        int port = settings.integer("port", 1, MAX_PORT);
+        Matcher address = WITH_PORT.matcher(settings.optional("host").orElse(""));
+        if (!address.matches()) {
+            return port;
+        }
+        int inHost = address.group(2).matches("\\d{1,5}") ? Integer.parseInt(address.group(2)) : 0;
+        if (inHost < 1 || inHost > MAX_PORT) {
+            throw settings.problem(
+                    "host", Texts.quote(address.group()) + " does not end with a port from 1 to " + MAX_PORT);
+        }
+        if (settings.has("port") && inHost != port) {
+            throw settings.problem("port", port + " is not the port in host, " + inHost + "; keep one of them");
+        }
+        return inHost;
+    }
+
     private static String host(String text) {
-        Matcher ipv6 = IPV6.matcher(text);
+        Matcher address = WITH_PORT.matcher(text);
+        String host = address.matches() ? address.group(1) : text;
+        Matcher ipv6 = IPV6.matcher(host);
         if (ipv6.matches()) {
             return ipv6.group(1);
         }
-        if (!NAME.matcher(text).matches()) {
-            throw new IllegalArgumentException(
-                    Texts.quote(text) + " is not a host name or address; a port goes in the key port");
+        if (!NAME.matcher(host).matches()) {
+            throw new IllegalArgumentException(Texts.quote(text)
+                    + " is not a host name or address, such as r1.example, 192.0.2.1:830 or [2001:db8::1]:830");
         }
-        return text;
+        return host;
     }
 
     private static String fingerprint(String text) {

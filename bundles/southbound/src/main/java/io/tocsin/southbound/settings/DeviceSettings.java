@@ -4,9 +4,13 @@ import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
+import io.tocsin.config.ConfigKind;
+import io.tocsin.config.DefinedDevices;
+import io.tocsin.config.Labels;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.text.Texts;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -41,12 +45,19 @@ public record DeviceSettings(
         ALWAYS
     }
 
+    /** The kind of configuration that defines a device. */
+    public static final ConfigKind KIND = ConfigKind.named(DefinedDevices.PID, DeviceConfig.class, Labels.FAMILY);
+
+    private static final int MAX_NAME_LENGTH = 200;
     static final Duration MIN_TIMEOUT = Duration.ofMillis(10);
 
     private static final Pattern PATH_STEP =
             Pattern.compile("(?:[\\p{L}_][\\p{L}\\p{N}._-]*:)?[\\p{L}_][\\p{L}\\p{N}._-]*");
 
     public static DeviceSettings read(Settings settings, FilterEngine filters) throws ConfigException {
+        // These keys are only checked here. They are not settings of a collector, which does not restart for them.
+        settings.flag("enabled");
+        Labels.of(settings);
         return new DeviceSettings(
                 name(settings.file()),
                 DeviceEndpoint.read(settings),
@@ -89,6 +100,10 @@ public record DeviceSettings(
     private static String name(ConfigFile file) throws ConfigException {
         if (file.name().isEmpty() || file.name().contains("*")) {
             throw file.problem("needs a name without *, as in io.tocsin.device-edge-1.cfg");
+        }
+        if (file.name().length() > MAX_NAME_LENGTH || !file.name().equals(Texts.printable(file.name()))) {
+            throw file.problem(Texts.quote(file.name()) + " cannot name a device: a name has at most " + MAX_NAME_LENGTH
+                    + " characters, all of them visible");
         }
         if (file.name().equals("tocsin")) {
             throw file.problem("the name tocsin is the source of the NETCONF server's own events; choose another");

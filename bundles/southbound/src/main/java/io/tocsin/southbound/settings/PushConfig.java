@@ -9,8 +9,11 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
         name = "Tocsin telemetry",
         description = "A YANG-Push subscription at a device")
 public @interface PushConfig {
-    @AttributeDefinition(description = "The NAME of io.tocsin.device-NAME.cfg")
+    @AttributeDefinition(description = "The name of the one device to subscribe at", required = false)
     String device() default "";
+
+    @AttributeDefinition(description = "Names of devices, with commas; * stands for any characters", required = false)
+    String devices() default "";
 
     @AttributeDefinition(description = "The data to push, as XPath", required = false)
     String xpath() default "";

@@ -3,6 +3,7 @@ package io.tocsin.southbound.settings;
 import io.tocsin.api.Filter;
 import io.tocsin.api.RefusedException;
 import io.tocsin.config.ConfigException;
+import io.tocsin.config.Labels;
 import io.tocsin.config.Settings;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.text.Texts;
@@ -16,6 +17,7 @@ import java.util.regex.Pattern;
 /**
  * A YANG-Push subscription's configuration, checked. Times are in centiseconds, as RFC 8641 has them.
  *
+ * @param device empty until {@link #at} is called, if the file chooses its devices by globs or labels
  * @param period empty for updates on change
  */
 public record PushSettings(
@@ -32,6 +34,18 @@ public record PushSettings(
         if (period.isPresent() && dampening.isPresent()) {
             throw settings.problem("dampening", "is for updates on change, and cannot stand beside period");
         }
+        boolean chooses = !settings.list("devices").isEmpty()
+                || !settings.family(Labels.FAMILY).isEmpty();
+        if (chooses == settings.optional("device").isPresent()) {
+            throw settings.problem(
+                    "device",
+                    chooses
+                            ? "cannot stand beside devices or label.KEY; keep one of them"
+                            : "needs a value, unless devices or label.KEY chooses the devices");
+        }
+        if (settings.has("devices") && settings.list("devices").isEmpty()) {
+            throw settings.problem("devices", "needs a name or a glob, such as * for all devices");
+        }
         Optional<Filter> filter = settings.filter();
         try {
             filter.ifPresent(given -> check(given, filters));
@@ -40,11 +54,16 @@ public record PushSettings(
         }
         return new PushSettings(
                 settings.file().name(),
-                settings.text("device"),
+                settings.optional("device").orElse(""),
                 filter,
                 settings.choice("datastore", "operational", "running", "candidate", "startup", "intended"),
                 period,
                 dampening.orElse(0L));
+    }
+
+    /** Returns the same subscription at another device. */
+    public PushSettings at(String otherDevice) {
+        return new PushSettings(name, otherDevice, filter, datastore, period, dampening);
     }
 
     /** Returns the name of this subscription among those of its device. */

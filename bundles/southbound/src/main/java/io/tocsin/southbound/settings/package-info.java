@@ -1,5 +1,9 @@
-/** The configuration of devices, push subscriptions and call home, read and checked. */
+/** The keys of devices and their checked values. The inventory bundle uses them too. They may change in any release. */
+@Export(attribute = {"tocsin=internal", "mandatory:=tocsin"})
+@Version("1.0.0")
 @NullMarked
 package io.tocsin.southbound.settings;
 
 import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

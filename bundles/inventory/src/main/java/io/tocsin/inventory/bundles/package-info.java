@@ -1,0 +1,5 @@
+/** Lets other bundles add devices and read their state. */
+@NullMarked
+package io.tocsin.inventory.bundles;
+
+import org.jspecify.annotations.NullMarked;
