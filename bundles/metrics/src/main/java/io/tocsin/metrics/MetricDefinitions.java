@@ -26,7 +26,10 @@ final class MetricDefinitions {
                         "up",
                         device.state() == DeviceStatus.State.SUBSCRIBED,
                         "1 if this node is subscribed to the device.")
-                .flag("disabled", device.state() == DeviceStatus.State.DISABLED, "1 if an operator has disabled the device.")
+                .flag(
+                        "disabled",
+                        device.state() == DeviceStatus.State.DISABLED,
+                        "1 if an operator has disabled the device.")
                 .gauge("refused_feeds", refused, "Streams and push subscriptions that the device refuses.")
                 .seconds(
                         "last_event_timestamp",

@@ -57,7 +57,8 @@ class ArchitectureIT {
             "query",
             "runtime",
             "servercore",
-            "southbound", "ssh",
+            "southbound",
+            "ssh",
             "yang");
 
     static Stream<String> bundles() throws IOException {
