@@ -91,6 +91,10 @@ final class CsvInventory {
 
     private static boolean isComment(CsvLine line) {
         String first = line.cell(0);
+        if (first.startsWith("```")) {
+            // The list was copied from a chat or a wiki, with the fence around it.
+            return true;
+        }
         return first.startsWith("#")
                 && !ROW_NUMBER.matcher(first).matches()
                 && !FORMULA_ERROR.matcher(first).matches();

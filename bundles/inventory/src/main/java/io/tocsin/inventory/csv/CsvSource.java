@@ -27,6 +27,9 @@ public final class CsvSource implements InventorySource {
     private record FileVersion(
             long size, FileTime modified, @Nullable Object identity) {
         static final FileVersion ABSENT = new FileVersion(-1, FileTime.fromMillis(0), null);
+
+        /** No file has this version, so whatever is there is read again. */
+        static final FileVersion UNREAD = new FileVersion(-2, FileTime.fromMillis(0), null);
     }
 
     private final Path file;
@@ -60,8 +63,10 @@ public final class CsvSource implements InventorySource {
         if (lastRead != null && (version.equals(lastRead) || quietPolls < needed)) {
             return Optional.empty();
         }
+        boolean isFirstRead = lastRead == null;
+        lastRead = FileVersion.UNREAD;
         byte[] bytes = bytes();
-        if (lastRead != null && !version.equals(version())) {
+        if (!isFirstRead && !version.equals(version())) {
             return Optional.empty();
         }
         lastRead = version;

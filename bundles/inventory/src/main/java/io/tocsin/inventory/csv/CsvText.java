@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -23,6 +24,9 @@ final class CsvText {
      */
     private static final Pattern OTHER_CODE_PAGE = Pattern.compile(
             "[\\x80-\\xFF]{5}|[\\x81\\x8D\\x8F\\x90\\x9D]|[a-zA-Z][\\x82-\\x84\\x86-\\x89\\x8B\\x94\\x98\\x9B\\x9F\\xB3\\xB9\\xBF][a-z]");
+
+    /** A Western letter in UTF-8. Real text in Windows-1252 all but never has these two characters in a row. */
+    private static final Pattern UTF8_LETTER = Pattern.compile("\\xC3[\\x80-\\xBF]");
 
     private CsvText() {}
 
@@ -43,7 +47,8 @@ final class CsvText {
         // Old tools end a file with Ctrl-Z.
         text = text.replace("\uFEFF", "").replaceAll("\\x1A\\s*\\z", "").replaceAll("\r\r?\n|\r", "\n");
         if (text.indexOf('\0') >= 0) {
-            throw new IOException("is not text; save it as CSV in UTF-8");
+            long line = text.substring(0, text.indexOf('\0') + 1).lines().count();
+            throw new IOException("has a NUL byte in line " + line + ", so it is damaged or no CSV; save it again");
         }
         return text;
     }
@@ -57,7 +62,7 @@ final class CsvText {
 
     /** A file that was added to with another editor can have lines in UTF-8 beside lines in Windows-1252. */
     private static String decodeEachLine(String raw) throws IOException {
-        Optional<String> whole = strictly(raw.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+        Optional<String> whole = asUtf8(raw);
         if (whole.isPresent()) {
             return whole.get();
         }
@@ -65,16 +70,30 @@ final class CsvText {
         int number = 0;
         for (String line : raw.split("\r\r?\n|\r|\n", -1)) {
             number++;
-            byte[] bytes = line.getBytes(StandardCharsets.ISO_8859_1);
-            Optional<String> unicode = strictly(bytes, StandardCharsets.UTF_8);
+            Optional<String> unicode = asUtf8(line);
             if (unicode.isEmpty() && OTHER_CODE_PAGE.matcher(line).find()) {
                 throw new IOException("is neither UTF-8 nor Windows-1252 in line " + number
                         + "; save it as UTF-8, or name its code page in the key encoding");
             }
-            text.append(unicode.orElseGet(() -> new String(bytes, WINDOWS_1252)))
-                    .append('\n');
+            text.append(unicode.orElseGet(() -> decodeWestern(line))).append('\n');
         }
         return text.toString();
+    }
+
+    /** A line may still be UTF-8 apart from a byte that was pasted in, which must not garble its other letters. */
+    private static String decodeWestern(String line) {
+        String western = new String(line.getBytes(StandardCharsets.ISO_8859_1), WINDOWS_1252);
+        StringBuilder text = new StringBuilder();
+        int copied = 0;
+        for (Matcher letter = UTF8_LETTER.matcher(line); letter.find(); copied = letter.end()) {
+            text.append(western, copied, letter.start())
+                    .append(asUtf8(letter.group()).orElseThrow());
+        }
+        return text.append(western, copied, western.length()).toString();
+    }
+
+    private static Optional<String> asUtf8(String raw) {
+        return strictly(raw.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
     }
 
     private static Optional<String> strictly(byte[] bytes, Charset charset) {

@@ -69,6 +69,7 @@ class CsvSourceTest {
     static Stream<String> savedForms() {
         return Stream.of(
                 "\uFEFF" + LIST,
+                "```csv\n" + LIST + "```\n",
                 LIST.replace(",", ";").replace("\n", "\r\n"),
                 LIST.replace(",", "\t").replace("\n", "\r"),
                 "sep=;\n" + LIST.replace(",", ";"),
@@ -88,6 +89,32 @@ class CsvSourceTest {
     @MethodSource("savedForms")
     void theWayOfSavingMakesNoDifference(String content) throws Exception {
         assertThat(rows(content)).isEqualTo(ROWS);
+    }
+
+    @Test
+    void aStrayByteGarblesNoOtherLetter() throws Exception {
+        byte[] saved = LIST.replace("s3cret", "caf?").getBytes(StandardCharsets.UTF_8);
+        saved[new String(saved, StandardCharsets.ISO_8859_1).indexOf('?')] = (byte) 0xE9;
+
+        assertThat(describe(read(saved))).isEqualTo(ROWS);
+    }
+
+    @Test
+    void aFileThatWasAwayIsReadAgainAlthoughItIsUnchanged() throws Exception {
+        Files.writeString(file(), LIST);
+        CsvSource source = source();
+        source.read();
+        Path away = Files.move(file(), folder.resolve("away"));
+        assertThatThrownBy(() -> {
+                    for (int poll = 0; poll < 10; poll++) {
+                        source.read();
+                    }
+                })
+                .hasMessageContaining("does not exist");
+
+        Files.move(away, file());
+        assertThat(source.read()).isEmpty();
+        assertThat(source.read()).isPresent();
     }
 
     @Test
