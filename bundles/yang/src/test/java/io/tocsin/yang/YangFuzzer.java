@@ -1,7 +1,5 @@
 package io.tocsin.yang;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import com.google.gson.stream.JsonReader;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.xml.XmlException;
@@ -47,20 +45,27 @@ public final class YangFuzzer {
         try {
             JsonContent content = JsonContent.ofNotification(schema, event);
             content.mismatch().ifPresent(YangFuzzer::requirePrintable);
-            assertThat(content.toString()).matches("[ -~]++");
+            require(content.toString().chars().allMatch(c -> c >= ' ' && c <= '~'), content.toString());
             JsonReader json = new JsonReader(new StringReader(content.toString()));
             requireUniqueNames(json);
-            assertThat(json.hasNext()).isFalse();
+            require(!json.hasNext(), content.toString());
             return content.modelled();
         } catch (XmlException e) {
             // The parser's own failures are reported in the same way, so a fault of the converter must not hide here.
-            assertThat(e.getMessage()).doesNotContain("java.lang.", "java.util.");
+            require(!e.getMessage().contains("java.lang.") && !e.getMessage().contains("java.util."), e.getMessage());
             return false;
         }
     }
 
     private static void requirePrintable(String message) {
-        assertThat(message).isEqualTo(Texts.printable(message));
+        require(message.equals(Texts.printable(message)), message);
+    }
+
+    /** AssertJ is not used, because instrumenting its classes takes much of a short run. */
+    private static void require(boolean condition, String text) {
+        if (!condition) {
+            throw new AssertionError("wrong output: " + text);
+        }
     }
 
     private static void requireUniqueNames(JsonReader json) throws IOException {
@@ -68,7 +73,7 @@ public final class YangFuzzer {
             case BEGIN_OBJECT -> {
                 Set<String> names = new HashSet<>();
                 for (json.beginObject(); json.hasNext(); requireUniqueNames(json)) {
-                    assertThat(names.add(json.nextName())).isTrue();
+                    require(names.add(json.nextName()), json.getPath());
                 }
                 json.endObject();
             }

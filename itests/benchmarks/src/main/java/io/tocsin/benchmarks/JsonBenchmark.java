@@ -26,7 +26,7 @@ final class JsonBenchmark {
                 leaf threshold { type union { type uint16; type enumeration { enum none; } } }
                 container location { leaf shelf { type uint8; } leaf slot { type uint8 { range 1..32; } } }
                 list lane {
-                  key index;
+                  key index; ordered-by user;
                   leaf index { type uint8; }
                   leaf power { type decimal64 { fraction-digits 2; } }
                 }
@@ -35,9 +35,9 @@ final class JsonBenchmark {
             }""";
 
     /** Tocsin goes through the events more often, so that its rounds are not too short to time. */
-    private static final int PASSES = 20;
+    private static final int PASSES = 16;
 
-    private static final int PEER_PASSES = 5;
+    private static final int PEER_PASSES = 2;
 
     private JsonBenchmark() {}
 
