@@ -146,6 +146,11 @@
       </dependency>
       <dependency>
         <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
         <artifactId>tocsin-shell</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -34,6 +34,7 @@
     <module>northbound</module>
     <module>query</module>
     <module>http-api</module>
+    <module>http</module>
     <module>shell</module>
     <module>metrics</module>
     <module>prometheus</module>

@@ -97,6 +97,10 @@
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-http</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-shell</artifactId>
     </dependency>
     <dependency>

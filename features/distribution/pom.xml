@@ -104,6 +104,7 @@
             <feature>system</feature>
             <feature>wrap</feature>
             <feature>tocsin</feature>
+            <feature>tocsin-http</feature>
           </bootFeatures>
           <installedFeatures>
             <feature>tocsin-kafka</feature>

@@ -86,6 +86,10 @@
       <groupId>org.osgi</groupId>
       <artifactId>org.osgi.service.component.annotations</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-http</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

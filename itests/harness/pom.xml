@@ -59,5 +59,11 @@
       <artifactId>netconf-client</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

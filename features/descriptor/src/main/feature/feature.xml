@@ -61,6 +61,12 @@
     <bundle>mvn:io.tocsin/tocsin-metrics/${project.version}</bundle>
   </feature>
 
+  <feature name="tocsin-http" version="${project.version}" description="Events and listings over HTTP"
+      install="manual">
+    <feature version="${project.version}">tocsin</feature>
+    <bundle>mvn:io.tocsin/tocsin-http/${project.version}</bundle>
+  </feature>
+
   <feature name="tocsin-prometheus" version="${project.version}" description="A Prometheus endpoint and alert rules"
       install="manual">
     <configfile finalname="${karaf.etc}/tocsin-alerts.yml">mvn:io.tocsin/tocsin-features/${project.version}/yml/alerts</configfile>

@@ -26,6 +26,7 @@ public final class Benchmarks {
         BENCHMARKS.put("json", JsonBenchmark::measure);
         BENCHMARKS.put("replay", ServeBenchmark::replay);
         BENCHMARKS.put("live", ServeBenchmark::live);
+        BENCHMARKS.put("http", HttpBenchmark::measure);
         BENCHMARKS.put("delay", CollectBenchmark::delay);
         BENCHMARKS.put("devices", ManyDevicesBenchmark::measure);
         BENCHMARKS.put("log", LongLogBenchmark::measure);

@@ -28,6 +28,7 @@ class ArchitectureIT {
             entry("ssh", Set.of("runtime")),
             entry("tls", Set.of("api", "config")),
             entry("http-api", Set.of("api", "json", "query")),
+            entry("http", Set.of("api", "config", "runtime", "json", "query", "servercore", "tls", "http-api")),
             entry("filter", Set.of("api", "config", "protocol")),
             entry("store", Set.of("api", "config", "runtime")),
             entry("output", Set.of("api", "config", "runtime")),

@@ -46,6 +46,7 @@ class RunScriptIT {
                 target.resolve(BuildOutputs.distribution().getFileName()));
         Path etc = Files.createDirectories(checkout.resolve(".run/etc"));
         Files.writeString(etc.resolve("io.tocsin.server.cfg"), "port = " + Ports.free());
+        Files.writeString(etc.resolve("io.tocsin.http.cfg"), "port = " + Ports.free());
     }
 
     @AfterEach
