@@ -16,6 +16,8 @@ final class ReportingDevice implements ManagedDevice {
     String error;
     String owner = "";
     String origin = "inventory lab, lab.csv line 2";
+    String address = "192.0.2.1:830";
+    Map<String, String> labels = Map.of("site", "Oslo");
     LongSupplier events = () -> 1234;
     List<DeviceStatus.Feed> feeds = List.of();
     List<DeviceTestStep> steps = List.of();
@@ -34,7 +36,7 @@ final class ReportingDevice implements ManagedDevice {
     public DeviceStatus status() {
         return new DeviceStatus(
                 name,
-                "192.0.2.1:830",
+                address,
                 state,
                 Shell.NOW.minusSeconds(300),
                 Optional.ofNullable(error),
@@ -42,7 +44,7 @@ final class ReportingDevice implements ManagedDevice {
                 feeds,
                 Optional.of(Shell.NOW.minusMillis(3500)),
                 new DeviceStatus.Counters(events.getAsLong(), 2, 3, 4, 5, 6, 7),
-                Map.of("site", "Oslo"),
+                labels,
                 origin);
     }
 

@@ -129,6 +129,7 @@ class SearchTest extends ShellTestBase {
         assertThat(shell.run("replay")).doesNotContain("\033");
         assertThat(shell.onTerminal(200).run("replay"))
                 .contains("severity=\033[33mminor\033[0m id=007", "severity=\033[31mmajor\033[0m id=2");
+        assertThat(shell.run("count; NO_COLOR = yes; tocsin:replay")).contains("severity=major id=2");
     }
 
     @Test
@@ -139,7 +140,7 @@ class SearchTest extends ShellTestBase {
                         + "<perceived-severity>critical</perceived-severity><alarm-text>Loss of signal on the uplink to core-1</alarm-text></alarm-notification>");
         assertThat(shell.onTerminal(80).lines("replay --last 1"))
                 .containsExactly(
-                        "12:00:00Z  edge-1  alarm-n...  \033[1;31mcritical\033[0m  Loss of signal on the uplink to core-1");
+                        "12:00:00Z  edge-1  \033[1;31mcritical\033[0m  Loss of signal on the uplink to core-1  alarm-n...");
         assertThat(shell.onTerminal(110).run("replay --last 1")).contains("alarm-notification  ", "core-1  resource=/");
     }
 }

@@ -1,8 +1,12 @@
 package io.tocsin.shell;
 
+import io.tocsin.api.Position;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.filter.DefaultFilterEngine;
+import io.tocsin.internal.log.EventLog;
+import io.tocsin.internal.log.LogReader;
+import io.tocsin.internal.log.LogSelection;
 import io.tocsin.query.NodeFixture;
 import io.tocsin.query.NodeServices;
 import io.tocsin.query.listing.DeviceListing;
@@ -62,6 +66,7 @@ final class Shell implements AutoCloseable {
     final ListingCommands listings;
     private final ThreadIOImpl streams = new ThreadIOImpl();
     private final SessionFactoryImpl sessions;
+    private volatile CompletableFuture<Void> readsMayGoOn = CompletableFuture.completedFuture(null);
     private int columns;
 
     Shell(Path home) throws IOException {
@@ -71,7 +76,7 @@ final class Shell implements AutoCloseable {
     Shell(Path home, Clock clock) throws IOException {
         this.home = home;
         log = EmbeddedLog.open(home.resolve("log"), clock);
-        registry = new EventRegistry(log, new DefaultFilterEngine(), clock);
+        registry = new EventRegistry(stallable(log), new DefaultFilterEngine(), clock);
         parts = new NodeFixture(Files.createDirectory(home.resolve("etc")), clock);
         node = parts.node();
         parts.setLog(log);
@@ -113,6 +118,25 @@ final class Shell implements AutoCloseable {
     Shell onTerminal(int width) {
         columns = width;
         return this;
+    }
+
+    /** Holds up every later read of the log, as a slow disk would, until the future completes. */
+    void stallReads(CompletableFuture<Void> until) {
+        readsMayGoOn = until;
+    }
+
+    private EventLog stallable(EventLog real) {
+        return (EventLog) Proxy.newProxyInstance(
+                EventLog.class.getClassLoader(), new Class<?>[] {EventLog.class}, (self, method, given) -> {
+                    if (!method.getName().equals("read")) {
+                        return method.invoke(real, given);
+                    }
+                    LogReader reader = real.read((Position) given[0], (LogSelection) given[1]);
+                    return (LogReader) until -> {
+                        readsMayGoOn.join();
+                        return reader.next(until);
+                    };
+                });
     }
 
     void publish(String source, String xml) {

@@ -120,6 +120,20 @@ class StreamingTest extends ShellTestBase {
                 .contains("\r\033[KWrote 30 events (1.4 MiB) to");
     }
 
+    @Test
+    void aSearchWithNothingToPrintShowsProgressAndThenErasesIt(@TempDir Path home) throws IOException {
+        shell.close();
+        shell = new Shell(home, new HurriedClock());
+        shell.publish("a", "<e/>");
+        CompletableFuture<Void> diskAnswers = new CompletableFuture<>();
+        shell.stallReads(diskAnswers);
+        CompletableFuture<Void> count = shell.onTerminal(80).start("admin", "count", shown);
+        EVENTUALLY.until(() -> shown().contains("Ctrl-C stops."));
+        diskAnswers.complete(null);
+        count.join();
+        assertThat(shown()).startsWith("\rSearched 0 events in ").endsWith("\r\033[K1\n");
+    }
+
     private CompletableFuture<Void> follow(String command, OutputStream out) {
         CompletableFuture<Void> done = shell.start("admin", command, out);
         EVENTUALLY.until(() -> !subscriptions().isEmpty());

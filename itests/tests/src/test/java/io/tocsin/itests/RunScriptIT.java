@@ -59,6 +59,8 @@ class RunScriptIT {
         Run first = new Run();
         first.awaitAnswer("tocsin:replay --since 1m --format json device/demo-core", "urn:tocsin:simulator");
         assertThat(first.output()).contains("Try:", "tocsin:tail", ".run/password");
+        first.awaitAnswer("tail --last 1 --limit 1 --format csv", "eventTime,source,type");
+        first.awaitAnswer("status", "Subscriptions");
         Run second = new Run();
         assertThat(second.exitCode()).isEqualTo(1);
         assertThat(second.output()).contains("running already");

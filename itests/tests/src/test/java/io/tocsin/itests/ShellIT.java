@@ -10,11 +10,16 @@ import io.tocsin.harness.Wait;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.simulator.Simulator;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Types the commands into a real Karaf, with and without a terminal. */
 class ShellIT {
@@ -98,7 +103,7 @@ class ShellIT {
             console.press("tocsin:tail device/shell-ed\t").await("ge");
             console.type("").await("Following " + STREAM);
             device.emit("<note xmlns='urn:x'><text>Köln \u009b2J " + "long ".repeat(50) + "</text></note>");
-            assertThat(console.await("...")).contains("text=\"Köln \\u009b2J long");
+            assertThat(console.await("...")).contains("  Köln \\u009b2J long");
             console.interrupt().awaitPrompt();
             Wait.that("the subscription ends")
                     .untilAsserted(() ->
@@ -121,10 +126,13 @@ class ShellIT {
     @Test
     void statusWatchesABusyDevice() {
         try (Console console = karaf.console(Karaf.ADMIN)) {
-            console.type("tocsin:status --watch").await("Ctrl-C ends");
+            console.type("tocsin:status --watch").await("q ends");
             device.emitAlarms(20);
             assertThat(console.await("█")).contains("EVENTS/S");
+            console.press("q").awaitPrompt();
+            console.type("tocsin:status --watch").await("q ends");
             console.interrupt().awaitPrompt();
+            console.type("tocsin:streams").await("DESCRIPTION");
         }
     }
 
@@ -133,6 +141,25 @@ class ShellIT {
         karaf.shell("tocsin:publish --source shell-lab '<probe xmlns=\"urn:shell\"><n>007</n></probe>'");
         assertThat(karaf.shell("tocsin:replay --since 1d --ns s=urn:shell --xpath /s:probe | grep --color=never lab"))
                 .containsPattern("shell-lab +probe +n=007");
+    }
+
+    @Test
+    @Tag("interop")
+    void openSshHandsAllOutputToAReaderThatStartsLate(@TempDir Path folder) throws IOException, InterruptedException {
+        Files.writeString(folder.resolve("event.xml"), "<e>" + "x".repeat(300_000) + "</e>");
+        karaf.shell("tocsin:publish --source shell-long --file " + folder.resolve("event.xml"));
+        Path password = Files.writeString(folder.resolve("password"), "#!/bin/sh\necho " + Karaf.PASSWORD);
+        Files.setPosixFilePermissions(password, PosixFilePermissions.fromString("rwx------"));
+        // Karaf alone loses a race about every other time, so eight tries all but ensure that it would show.
+        ProcessBuilder script =
+                new ProcessBuilder("sh", "-c", """
+                for try in 1 2 3 4 5 6 7 8; do
+                  ssh -n -F /dev/null -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -o LogLevel=QUIET \\
+                    -o PubkeyAuthentication=no -p %d %s@%s 'tocsin:replay --source shell-long --format xml' |
+                    (head -c 1 >/dev/null; sleep 0.3; grep -c '</notification>')
+                done""".formatted(karaf.shellPort(), Karaf.ADMIN, Karaf.HOST));
+        script.environment().putAll(Map.of("SSH_ASKPASS", password.toString(), "SSH_ASKPASS_REQUIRE", "force"));
+        assertThat(Programs.succeed(script)).isEqualTo("1\n".repeat(8));
     }
 
     @Test
@@ -159,6 +186,7 @@ class ShellIT {
     @Test
     void rolesDecideWhatAUserMayRunAndSee() {
         assertThat(karaf.shell("reader", "tocsin:devices")).contains(NAME);
+        assertThat(karaf.shell("reader", "tocsin:count --source shell-none*")).isEqualTo("0\n");
         assertThat(karaf.shell("nobody", "tocsin:devices"))
                 .contains("has an access rule")
                 .doesNotContain(NAME);

@@ -8,6 +8,7 @@ import io.tocsin.query.NodeView;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 
@@ -32,8 +33,19 @@ public final class DeviceListing implements Listing<DeviceStatus> {
     }
 
     @Override
+    public List<ListingParameter> parameters() {
+        return DeviceChoice.PARAMETERS;
+    }
+
+    @Override
     public List<DeviceStatus> items(NodeView view, ListingArguments arguments) {
-        return view.devices();
+        DeviceChoice choice = new DeviceChoice(arguments);
+        return view.devices().stream().filter(choice::includes).toList();
+    }
+
+    @Override
+    public boolean isNarrowed(ListingArguments arguments) {
+        return parameters().stream().map(ListingParameter::name).anyMatch(arguments::has);
     }
 
     @Override
@@ -57,7 +69,9 @@ public final class DeviceListing implements Listing<DeviceStatus> {
 
     @Override
     public List<String> remarks(NodeView view, List<DeviceStatus> devices) {
-        return Stream.concat(DeviceProblems.of(devices).stream(), DeviceProblems.idle(view, devices).stream())
+        return Stream.concat(
+                        DeviceProblems.grouped(devices, Set.of()).stream(),
+                        DeviceProblems.idle(view, view.devices()).stream())
                 .toList();
     }
 
@@ -86,7 +100,7 @@ public final class DeviceListing implements Listing<DeviceStatus> {
 
     @Override
     public String whenEmpty(NodeView view) {
-        return "No devices. tocsin:device-add adds one.";
+        return view.devices().isEmpty() ? "No devices. tocsin:device-add adds one." : "No device matches.";
     }
 
     @Override

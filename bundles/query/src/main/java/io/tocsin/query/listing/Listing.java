@@ -35,6 +35,11 @@ public interface Listing<T> {
      */
     List<T> items(NodeView view, ListingArguments arguments);
 
+    /** Returns whether the arguments ask for a part of the list. Wrong files are then left out, as they cannot be tested. */
+    default boolean isNarrowed(ListingArguments arguments) {
+        return false;
+    }
+
     /** Returns an item's JSON. Its keys are promised to users, so they can only be added to. */
     JsonObject json(T item);
 

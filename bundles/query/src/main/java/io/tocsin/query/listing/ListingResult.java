@@ -15,6 +15,9 @@ public record ListingResult<T>(Listing<T> listing, List<T> items, List<ConfigExc
     public static <T> ListingResult<T> of(Listing<T> listing, NodeView view, ListingArguments arguments) {
         view.requireAccessRule();
         List<T> items = listing.items(view, arguments);
+        if (listing.isNarrowed(arguments)) {
+            return new ListingResult<>(listing, items, List.of());
+        }
         List<ConfigException> problems = view.configProblems().stream()
                 .filter(problem -> listing.fileKinds().stream().anyMatch(stem(problem)::startsWith))
                 .filter(problem -> problem.isHint() || !listing.isListed(name(listing, problem), items))

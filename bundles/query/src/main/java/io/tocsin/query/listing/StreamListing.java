@@ -2,6 +2,7 @@ package io.tocsin.query.listing;
 
 import io.tocsin.api.StreamDefinition;
 import io.tocsin.internal.access.StreamStatus;
+import io.tocsin.internal.text.GlobPatterns;
 import io.tocsin.json.JsonObject;
 import io.tocsin.query.HumanUnits;
 import io.tocsin.query.NodeView;
@@ -29,8 +30,22 @@ public final class StreamListing implements Listing<StreamStatus> {
     }
 
     @Override
+    public List<ListingParameter> parameters() {
+        return List.of(new ListingParameter(
+                ListingParameter.Kind.ARGUMENT, "name", "Only streams of this name, in which * is a wildcard"));
+    }
+
+    @Override
     public List<StreamStatus> items(NodeView view, ListingArguments arguments) {
-        return view.access().streams();
+        String glob = arguments.value("name").orElse("*");
+        return view.access().streams().stream()
+                .filter(stream -> GlobPatterns.matches(glob, stream.definition().name()))
+                .toList();
+    }
+
+    @Override
+    public boolean isNarrowed(ListingArguments arguments) {
+        return arguments.has("name");
     }
 
     @Override
@@ -60,7 +75,7 @@ public final class StreamListing implements Listing<StreamStatus> {
 
     @Override
     public String whenEmpty(NodeView view) {
-        return "No streams.";
+        return view.access().streams().isEmpty() ? "No streams." : "No stream matches.";
     }
 
     @Override

@@ -16,14 +16,17 @@ import java.util.Optional;
 
 /**
  * Turns events into lines for people. Columns widen as longer names turn up, since output streams. Where room is short,
- * an event's severity and text come first and without their names, and the type and the source give way to them.
+ * an event's severity and text come first and without their names, and the other fields get what is left.
  */
 final class EventFormat {
     private static final String GAP = "  ";
     private static final int MAX_COLUMN_WIDTH = 28;
     private static final int USUAL_TYPE_WIDTH = 14;
-    private static final int MIN_TYPE_WIDTH = 10;
-    private static final int MIN_SOURCE_WIDTH = 20;
+    private static final int SEVERITY_WIDTH = "critical".length();
+    private static final int MIN_REST_WIDTH = 10;
+
+    /** In a narrower terminal, the type stands after the text. */
+    private static final int NARROW_TERMINAL = 100;
 
     /** A narrower terminal has no room for today's date, or for the names of the severity and the text. */
     private static final int WIDE_TERMINAL = 130;
@@ -59,39 +62,26 @@ final class EventFormat {
         String time = time(event, width);
         String source = DisplayWidth.padRight(Texts.printable(event.source()), sourceWidth);
         String type = DisplayWidth.padRight(Texts.printable(EventTypes.nameOf(event)), typeWidth);
+        String head = String.join(GAP, time, source, type, "");
         String values = Texts.printable(summary.toString());
         int severityStart = values.indexOf('=') + 1;
         Optional<String> text = width == DisplayWidth.UNLIMITED ? Optional.empty() : summary.text();
-        if (text.isPresent() && (width < WIDE_TERMINAL || excess(width, time, source, type, values) > 0)) {
-            String essence = (severity + GAP + Texts.printable(text.get())).stripLeading();
-            type = shrink(type, excess(width, time, source, type, essence), MIN_TYPE_WIDTH);
-            source = shrink(source, excess(width, time, source, type, essence), MIN_SOURCE_WIDTH);
-            values = essence + details(summary, -excess(width, time, source, type, essence));
+        if (text.isPresent() && (width < WIDE_TERMINAL || DisplayWidth.of(head + values) > width)) {
+            boolean narrow = width < NARROW_TERMINAL;
+            String essence = DisplayWidth.padRight(severity, SEVERITY_WIDTH) + GAP + Texts.printable(text.get());
+            String rest = (narrow ? type.stripTrailing() + " " : "") + Texts.printable(summary.details());
+            head = narrow ? String.join(GAP, time, source, "") : head;
+            // The rest is cut by itself, so that its dots never take the end of the text.
+            int room = width - DisplayWidth.of(head + essence);
+            values = essence + (room < MIN_REST_WIDTH ? "" : DisplayWidth.cut(GAP + rest, room));
             severityStart = 0;
         }
-        String head = String.join(GAP, time, source, type, "");
         int start = head.length() + severityStart;
         return new ColoredLine(
                 DisplayWidth.cut((head + values).stripTrailing(), width),
                 start,
                 start + severity.length(),
                 colorOf(severity));
-    }
-
-    /** Returns as much of the other leaves as fits, so that their dots never take the end of the text. */
-    private static String details(EventSummary summary, int room) {
-        return room < MIN_TYPE_WIDTH ? "" : DisplayWidth.cut(GAP + Texts.printable(summary.details()), room);
-    }
-
-    private static int excess(int width, String... columns) {
-        return DisplayWidth.of(String.join(GAP, columns)) - width;
-    }
-
-    /** Takes up to {@code excess} columns from a cell: first its padding, and then its end down to a minimum. */
-    private static String shrink(String cell, int excess, int minWidth) {
-        String name = cell.stripTrailing();
-        int width = Math.max(DisplayWidth.of(cell) - Math.max(0, excess), Math.min(DisplayWidth.of(name), minWidth));
-        return DisplayWidth.padRight(DisplayWidth.cut(name, width), width);
     }
 
     /** Knows the severities of RFC 8632 and of syslog, in any case and with an identity's prefix. */

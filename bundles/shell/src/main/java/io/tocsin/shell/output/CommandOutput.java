@@ -44,7 +44,7 @@ public final class CommandOutput implements AutoCloseable {
         this.terminal = process.isTty(1) ? session.getTerminal() : null;
         this.charset =
                 terminal instanceof org.jline.terminal.Terminal known ? known.encoding() : StandardCharsets.UTF_8;
-        this.colors = hasAnsi() && !(session.get("NO_COLOR") instanceof String unwanted && !unwanted.isEmpty());
+        this.colors = hasAnsi() && !(session.get("NO_COLOR") instanceof CharSequence unwanted && !unwanted.isEmpty());
     }
 
     /** Returns the output of the command that this thread is running. */

@@ -3,6 +3,7 @@ package io.tocsin.shell.status;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.Rfc3339;
+import io.tocsin.query.DeviceProblems;
 import io.tocsin.query.HumanUnits;
 import io.tocsin.query.listing.Column;
 import io.tocsin.query.status.EventRates;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Lays the status out as lines for people. */
@@ -99,7 +101,7 @@ final class StatusText {
 
     private void problems() {
         List<String> problems = new ArrayList<>(snapshot.problems());
-        List<String> ofDevices = snapshot.deviceProblems();
+        List<String> ofDevices = DeviceProblems.grouped(snapshot.devices(), Set.copyOf(snapshot.problems()));
         ofDevices.stream().limit(MAX_LISTED).forEach(problems::add);
         if (ofDevices.size() > MAX_LISTED) {
             problems.add("and " + (ofDevices.size() - MAX_LISTED) + " more in tocsin:devices");
