@@ -192,6 +192,34 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Karaf reads a KAR as a Maven repository, and logs a stack trace for each file that has no checksum. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>add-checksums</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="kar" value="${project.build.directory}/${project.build.finalName}.kar"/>
+                <property name="contents" value="${project.build.directory}/kar-contents"/>
+                <delete dir="${contents}"/>
+                <unzip src="${kar}" dest="${contents}"/>
+                <checksum algorithm="SHA-1" fileext=".sha1">
+                  <fileset dir="${contents}/repository"/>
+                </checksum>
+                <delete file="${kar}"/>
+                <jar destfile="${kar}" basedir="${contents}" manifest="${contents}/META-INF/MANIFEST.MF" level="1"/>
+                <delete dir="${contents}"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

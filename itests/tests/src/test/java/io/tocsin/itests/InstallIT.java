@@ -85,7 +85,11 @@ class InstallIT {
             int bootLog = karaf.log().length();
 
             for (Way way : List.of(first, second)) {
+                int logBefore = karaf.log().length();
                 way.install(karaf);
+                assertThat(karaf.awaitTocsin().log().substring(logBefore))
+                        .as("installing logs no stack trace")
+                        .doesNotContain("\n\tat ");
                 collectAndServe(karaf, device, "<by-" + way + " xmlns='urn:example'/>");
                 assertThat(console.type("tocsin:replay device/r1").awaitPrompt())
                         .contains("by-" + first, "by-" + way);
@@ -109,7 +113,7 @@ class InstallIT {
     }
 
     private static void collectAndServe(Karaf karaf, SimulatedDevice device, String event) {
-        karaf.awaitTocsin().awaitDevice("r1", "subscribed");
+        karaf.awaitDevice("r1", "subscribed");
         // An XPath filter and a viewer, so that Jaxen and the shipped access rule are tried as well.
         karaf.awaitOutput("config:list '(service.pid=io.tocsin.access*)'", "sources");
         try (NetconfClient client = karaf.netconf("reader")
