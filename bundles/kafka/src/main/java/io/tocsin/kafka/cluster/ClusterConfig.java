@@ -1,6 +1,7 @@
 package io.tocsin.kafka.cluster;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code io.tocsin.cluster.cfg}, beside {@code client.*} and {@code topic.*}. */
@@ -17,6 +18,27 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
     @AttributeDefinition(required = false, description = "This node's name; if absent, PID@HOST")
     String node() default "";
+
+    @AttributeDefinition(
+            required = false,
+            type = AttributeType.PASSWORD,
+            description = "The same on every node; with it, the nodes share their devices")
+    String secret() default "";
+
+    @AttributeDefinition(required = false, description = "A file whose first line is the secret")
+    String secret_file() default "";
+
+    @AttributeDefinition(
+            required = false,
+            type = AttributeType.PASSWORD,
+            description = "A secret that other nodes may still use")
+    String previous_secret() default "";
+
+    @AttributeDefinition(required = false, description = "A file whose first line is the previous secret")
+    String previous_secret_file() default "";
+
+    @AttributeDefinition(required = false, description = "Nodes that have left for good, whose devices are removed")
+    String retired_nodes() default "";
 
     @AttributeDefinition(description = "How long a node may be silent before the others take its devices")
     String session_timeout() default "10s";

@@ -24,7 +24,8 @@ public final class ClusterFile {
 
     @Activate
     public ClusterFile(BundleContext context, @Reference LocalHistory history, @Reference ConfigFiles files) {
-        supervisor = new JobSupervisor<>(files.problems(), settings -> new ClusterJoinJob(settings, history, context));
+        supervisor = new JobSupervisor<>(
+                files.problems(), settings -> new ClusterJoinJob(settings, history, files, context));
         watch = files.watch(ClusterSettings.KIND, new ConfigHandler() {
             @Override
             public void apply(Settings settings) throws ConfigException {

@@ -1,7 +1,13 @@
 package io.tocsin.kafka.cluster;
 
+import io.tocsin.api.Registration;
+import io.tocsin.config.ConfigFiles;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LocalHistory;
+import io.tocsin.internal.status.DeviceDirectory;
+import io.tocsin.internal.status.MetricSource;
+import io.tocsin.internal.status.ProblemSource;
+import io.tocsin.kafka.devices.DeviceSharing;
 import io.tocsin.kafka.run.BackgroundJob;
 import io.tocsin.kafka.run.JobContext;
 import io.tocsin.kafka.topics.ClusterTopics;
@@ -10,24 +16,31 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceRegistration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Copies this node's embedded log into the cluster, and then registers the cluster's log as a service. */
+/**
+ * Copies this node's embedded log into the cluster, and then registers the cluster's log as a service and keeps the
+ * devices shared.
+ */
 final class ClusterJoinJob implements BackgroundJob {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterJoinJob.class);
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
     private final ClusterSettings settings;
     private final LocalHistory history;
+    private final ConfigFiles files;
     private final BundleContext context;
     private final AtomicReference<@Nullable ServiceRegistration<EventLog>> logService = new AtomicReference<>();
 
-    ClusterJoinJob(ClusterSettings settings, LocalHistory history, BundleContext context) {
+    ClusterJoinJob(ClusterSettings settings, LocalHistory history, ConfigFiles files, BundleContext context) {
         this.settings = settings;
         this.history = history;
+        this.files = files;
         this.context = context;
     }
 
@@ -42,7 +55,11 @@ final class ClusterJoinJob implements BackgroundJob {
     }
 
     private void serve(ClusterTopics topics, JobContext jobContext) throws IOException {
-        try (KafkaLog log = new KafkaLog(topics, settings.node(), settings.sessionTimeout())) {
+        // The other nodes' devices are defined before the log is offered, and until it is gone. Its users would take a
+        // device that is missing for one that was removed.
+        try (KafkaLog log = new KafkaLog(topics, settings.node(), settings.sessionTimeout());
+                DeviceSharing sharing = new DeviceSharing(topics, log.owners(), settings.sharing(), localNode());
+                Registration status = register(sharing)) {
             jobContext.report("");
             LOG.info("The log is {}", log.status().location());
 
@@ -52,11 +69,31 @@ final class ClusterJoinJob implements BackgroundJob {
                     if (log.isBroken()) {
                         throw new IOException("Kafka has lost records, or a topic; opening it again");
                     }
+                    sharing.synchronize();
                 }
             } finally {
                 unregisterLog();
             }
         }
+    }
+
+    private DeviceSharing.LocalNode localNode() {
+        return new DeviceSharing.LocalNode(
+                settings.node(),
+                files,
+                this::areAllDevicesLoaded,
+                context.getDataFile("shared-devices").toPath());
+    }
+
+    /** The directory is a service only while the inventories are loaded. */
+    private boolean areAllDevicesLoaded() {
+        return context.getBundle(Constants.SYSTEM_BUNDLE_LOCATION).getState() == Bundle.ACTIVE
+                && context.getServiceReference(DeviceDirectory.class) != null;
+    }
+
+    private Registration register(DeviceSharing sharing) {
+        String[] types = {ProblemSource.class.getName(), MetricSource.class.getName()};
+        return context.registerService(types, sharing, null)::unregister;
     }
 
     @Override

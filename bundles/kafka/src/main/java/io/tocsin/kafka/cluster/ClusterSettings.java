@@ -6,11 +6,13 @@ import io.tocsin.config.Settings;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.kafka.client.KafkaClientFactory;
 import io.tocsin.kafka.client.TopicSpec;
+import io.tocsin.kafka.devices.SharingSettings;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 
 /** What {@code io.tocsin.cluster.cfg} says. */
-public record ClusterSettings(KafkaClientFactory clients, TopicSpec topic, String node, Duration sessionTimeout) {
+public record ClusterSettings(
+        KafkaClientFactory clients, TopicSpec topic, String node, Duration sessionTimeout, SharingSettings sharing) {
     static final String PID = "io.tocsin.cluster";
     static final ConfigKind KIND =
             ConfigKind.optional(PID, ClusterConfig.class, KafkaClientFactory.KEY_PREFIX, TopicSpec.KEY_PREFIX);
@@ -28,6 +30,7 @@ public record ClusterSettings(KafkaClientFactory clients, TopicSpec topic, Strin
                 TopicSpec.read(settings),
                 Texts.printable(settings.optional("node")
                         .orElseGet(() -> ManagementFactory.getRuntimeMXBean().getName())),
-                timeout);
+                timeout,
+                SharingSettings.read(settings));
     }
 }

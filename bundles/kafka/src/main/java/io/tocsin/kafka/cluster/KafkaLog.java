@@ -19,6 +19,7 @@ import io.tocsin.kafka.topics.ClusterTopics;
 import io.tocsin.kafka.topics.TopicLayout;
 import io.tocsin.kafka.write.GroupMembership;
 import io.tocsin.kafka.write.PartitionClaims;
+import io.tocsin.kafka.write.SourceOwners;
 import io.tocsin.kafka.write.UnownedSourceWriter;
 import java.io.IOException;
 import java.time.Duration;
@@ -140,6 +141,10 @@ public final class KafkaLog implements EventLog, AutoCloseable {
     private List<String> warnings() {
         return Stream.concat(topics.incidents().recent().stream(), monitor.warnings().stream())
                 .toList();
+    }
+
+    public SourceOwners owners() {
+        return claims;
     }
 
     /** Whether Kafka no longer has the log that this one opened, so that it has to be opened again. */

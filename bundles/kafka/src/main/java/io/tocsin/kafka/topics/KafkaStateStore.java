@@ -28,6 +28,7 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
     private final BrokerConnection brokers;
     private final TopicPartition partition;
     private final Map<String, Map<String, String>> tables = new ConcurrentHashMap<>();
+    private final Map<String, Long> changeCounts = new ConcurrentHashMap<>();
     private final CompactedTopicReader reader;
     private final Producer<byte[], byte[]> producer;
 
@@ -50,6 +51,7 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
         } else {
             table.put(key.key(), new String(record.value(), UTF_8));
         }
+        changeCounts.merge(key.table(), 1L, Long::sum);
     }
 
     @Override
@@ -101,6 +103,11 @@ public final class KafkaStateStore implements StateStore, AutoCloseable {
     /** Returns a table as it was when this node last read the topic. Never blocks. */
     public Map<String, String> cached(String table) {
         return Collections.unmodifiableMap(tables.getOrDefault(table, Map.of()));
+    }
+
+    /** Returns a number that grows whenever {@link #cached} has changed for a table. */
+    public long changeCount(String table) {
+        return changeCounts.getOrDefault(table, 0L);
     }
 
     /** Whether Kafka has lost state that this node had read, so that the store must be opened again. */

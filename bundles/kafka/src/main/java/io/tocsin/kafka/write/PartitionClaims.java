@@ -22,10 +22,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,7 +38,7 @@ import org.slf4j.LoggerFactory;
  * on one thread. A grant passes through the queue of the {@link OwnershipEpoch}, so it arrives only after everything
  * that was appended before it has been stored.
  */
-public final class PartitionClaims implements AutoCloseable {
+public final class PartitionClaims implements SourceOwners, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionClaims.class);
 
     /** The table that lists every source that was ever claimed, with the node that has it or an empty text. */
@@ -74,6 +76,21 @@ public final class PartitionClaims implements AutoCloseable {
     /** Returns how many partitions this node writes. */
     public synchronized int partitions() {
         return epochs.size();
+    }
+
+    @Override
+    public synchronized Set<String> claimedWithoutOwner() {
+        return bySource.keySet().stream()
+                .filter(source -> !epochs.containsKey(layout.partitionOf(source))
+                        && ownerOf(source).isEmpty())
+                .collect(Collectors.toSet());
+    }
+
+    @Override
+    public Set<String> ownedElsewhere() {
+        return state.cached(OWNERS).keySet().stream()
+                .filter(source -> !ownerOf(source).isEmpty())
+                .collect(Collectors.toSet());
     }
 
     synchronized void begin(OwnershipEpoch epoch) {
