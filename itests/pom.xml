@@ -20,6 +20,7 @@
     <module>benchmarks</module>
     <module>tests</module>
     <module>cluster</module>
+    <module>opendaylight</module>
   </modules>
 
   <properties>

@@ -31,6 +31,14 @@
       <artifactId>tocsin-southbound</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-json</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-tls</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.osgi</groupId>
       <artifactId>org.osgi.service.component</artifactId>
     </dependency>

@@ -38,6 +38,7 @@ final class InventorySet implements ConfigHandler, MetricSource, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(InventorySet.class);
     private static final int MAX_PROBLEMS_PER_INVENTORY = 20;
 
+    private final ConfigFiles files;
     private final StateStore state;
     private final FilterEngine filters;
     private final ConfigFiles.Source devices;
@@ -52,6 +53,7 @@ final class InventorySet implements ConfigHandler, MetricSource, AutoCloseable {
 
     /** Loads the inventories that exist before it returns. */
     InventorySet(ConfigFiles files, StateStore state, FilterEngine filters) {
+        this.files = files;
         this.state = state;
         this.filters = filters;
         devices = files.openSource(ConfigFiles.Precedence.INVENTORY);
@@ -62,7 +64,7 @@ final class InventorySet implements ConfigHandler, MetricSource, AutoCloseable {
 
     @Override
     public void apply(Settings settings) throws ConfigException {
-        InventorySource source = InventorySources.open(settings);
+        InventorySource source = InventorySources.open(settings, files);
         InventoryReader reader =
                 new InventoryReader(stopReading(settings.file()), source, DeviceDefaults.of(settings), this::publish);
         readers.put(settings.file().name(), reader);

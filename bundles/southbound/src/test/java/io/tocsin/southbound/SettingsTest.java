@@ -23,7 +23,8 @@ class SettingsTest {
         assertThat(settings.endpoint())
                 .isEqualTo(new DeviceEndpoint(
                         "r1.example", 830, Optional.empty(), false, ofSeconds(30), ofSeconds(30), Optional.empty()));
-        assertThat(settings.limits()).isEqualTo(new SessionLimits(32 << 20, 256, ofSeconds(30), Optional.empty()));
+        assertThat(settings.limits())
+                .isEqualTo(new SessionLimits(32 << 20, 256, ofSeconds(30), Optional.empty(), true));
         assertThat(settings.streams()).containsExactly("NETCONF");
         assertThat(settings.maxReconnectDelay()).isEqualTo(ofSeconds(60));
         assertThat(settings.login()).hasToString("u");

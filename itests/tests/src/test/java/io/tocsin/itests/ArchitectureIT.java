@@ -41,7 +41,7 @@ class ArchitectureIT {
             entry("shell", Set.of("api", "config", "runtime", "protocol", "json", "query")),
             entry("metrics", Set.of("api", "config", "runtime", "query")),
             entry("prometheus", Set.of("api", "config", "runtime", "metrics")),
-            entry("inventory", Set.of("api", "config", "runtime", "southbound")),
+            entry("inventory", Set.of("api", "config", "json", "runtime", "southbound", "tls")),
             entry("southbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
             entry("servercore", Set.of("api", "config", "runtime", "protocol")),
             entry("northbound", Set.of("api", "config", "runtime", "protocol", "servercore", "ssh")),

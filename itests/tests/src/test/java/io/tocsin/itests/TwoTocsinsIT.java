@@ -69,6 +69,28 @@ class TwoTocsinsIT {
     }
 
     @Test
+    void aTocsinIsRefusedByItsHelloWhereItIsNotAllowed() {
+        collector.configure(
+                "io.tocsin.device-loop",
+                Map.of(
+                        "host",
+                        Karaf.HOST,
+                        "port",
+                        server.netconfPort(),
+                        "username",
+                        "reader",
+                        "password",
+                        Karaf.PASSWORD,
+                        "tocsin.allowed",
+                        false));
+        try {
+            collector.awaitOutput("tocsin:devices --format json", "it is a Tocsin");
+        } finally {
+            collector.unconfigure("io.tocsin.device-loop");
+        }
+    }
+
+    @Test
     void eventsAreCollectedOnceAcrossARestartThatKeepsHostKeyAndFilters() {
         try (NetconfClient admin = server.netconf(Karaf.ADMIN)) {
             assertThat(admin.rpc("<edit-config><target><running/></target><config><filters xmlns='"

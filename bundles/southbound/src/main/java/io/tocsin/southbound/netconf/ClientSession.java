@@ -381,6 +381,12 @@ public abstract class ClientSession {
     }
 
     private void handleHello(Hello device) {
+        if (!limits.tocsinAllowed()
+                && device.capabilities().stream().anyMatch(uri -> uri.startsWith("urn:tocsin:state"))) {
+            fail(
+                    "it is a Tocsin, whose events could go round in a loop; use device-disable, or set tocsin.allowed = true");
+            return;
+        }
         deviceListsChunks = device.has(Hello.BASE_1_1);
         // A device that lists only base 1.1 and never chunks is the reason for not offering chunks, so it is no error.
         Optional<Framing> framing = ourHello()

@@ -87,6 +87,9 @@ public @interface DeviceConfig {
     @AttributeDefinition(description = "Whether the device connects to Tocsin, known by host.key")
     boolean callhome() default false;
 
+    @AttributeDefinition(description = "Whether the device may be a Tocsin, whose events could be this node's own")
+    boolean tocsin_allowed() default true;
+
     @AttributeDefinition(description = "The time allowed to connect and log in")
     String login_timeout() default "30s";
 

@@ -73,7 +73,8 @@ public record DeviceSettings(
                         (int) settings.size("message.size", 1 << 10, 1 << 30),
                         settings.integer("message.depth", 8, 2_000),
                         settings.duration("hello.timeout", MIN_TIMEOUT),
-                        settings.timezone("timezone")),
+                        settings.timezone("timezone"),
+                        settings.flag("tocsin.allowed")),
                 settings.flag("schemas"));
     }
 
