@@ -35,6 +35,7 @@
     <module>query</module>
     <module>http-api</module>
     <module>http</module>
+    <module>restconf</module>
     <module>shell</module>
     <module>metrics</module>
     <module>prometheus</module>

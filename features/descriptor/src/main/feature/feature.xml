@@ -64,6 +64,7 @@
   <feature name="tocsin-http" version="${project.version}" description="Events and listings over HTTP"
       install="manual">
     <feature version="${project.version}">tocsin</feature>
+    <bundle>mvn:io.tocsin/tocsin-restconf/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-http/${project.version}</bundle>
   </feature>
 

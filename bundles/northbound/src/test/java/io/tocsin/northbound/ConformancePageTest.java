@@ -22,7 +22,9 @@ class ConformancePageTest {
         assertThat(named).isNotEmpty().allSatisfy(test -> {
             String folder = test.group(1).endsWith("IT")
                     ? "../../itests/tests/src/test/java/io/tocsin/itests"
-                    : "src/test/java/io/tocsin/northbound";
+                    : test.group(1).startsWith("Restconf")
+                            ? "../restconf/src/test/java/io/tocsin/restconf"
+                            : "src/test/java/io/tocsin/northbound";
             assertThat(Path.of(folder, test.group(1) + ".java"))
                     .content()
                     .contains(test.group(2) == null ? "@Test" : "\n    void " + test.group(2) + "(");

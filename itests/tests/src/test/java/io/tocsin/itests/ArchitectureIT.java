@@ -43,6 +43,9 @@ class ArchitectureIT {
             entry("prometheus", Set.of("api", "config", "runtime", "metrics")),
             entry("inventory", Set.of("api", "config", "json", "runtime", "southbound", "tls")),
             entry("southbound", Set.of("api", "config", "runtime", "protocol", "ssh")),
+            entry(
+                    "restconf",
+                    Set.of("api", "config", "runtime", "protocol", "yang", "json", "query", "servercore", "http-api")),
             entry("servercore", Set.of("api", "config", "runtime", "protocol")),
             entry("northbound", Set.of("api", "config", "runtime", "protocol", "servercore", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));

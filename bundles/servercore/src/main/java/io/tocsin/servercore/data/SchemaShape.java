@@ -22,7 +22,7 @@ public record SchemaShape(Map<String, String> modules, Map<String, Map<String, L
     public static final String SELF = ".";
 
     /** Returns the key leaves of a list entry, {@link #SELF} for a leaf-list, and none for any other node. */
-    public List<String> keys(Element node) {
+    List<String> keys(Element node) {
         StringBuilder path = new StringBuilder(node.getLocalName());
         Node top = node;
         while (top.getParentNode() instanceof Element parent && parent.getParentNode() instanceof Element) {
@@ -54,14 +54,19 @@ public record SchemaShape(Map<String, String> modules, Map<String, Map<String, L
         return Optional.of(children);
     }
 
+    /** Escapes a value so that it can stand in one segment of a path (RFC 8040 section 3.5.3). */
+    public static String percentEncode(String value) {
+        return URLEncoder.encode(value, StandardCharsets.UTF_8)
+                .replace("+", "%20")
+                .replace("*", "%2A");
+    }
+
     private String keyValues(Element entry) {
         List<String> keys = keys(entry);
         return keys.stream()
                 .map(key -> key.equals(SELF) ? Optional.of(entry) : Xml.child(entry, key))
                 .map(leaf -> leaf.map(Node::getTextContent).orElse(""))
-                .map(value -> URLEncoder.encode(value, StandardCharsets.UTF_8)
-                        .replace("+", "%20")
-                        .replace("*", "%2A"))
+                .map(SchemaShape::percentEncode)
                 .collect(Collectors.joining(",", keys.isEmpty() ? "" : "=", ""));
     }
 }

@@ -64,6 +64,11 @@ public final class FilterXml {
         return leaf.getLocalName().endsWith("xpath-filter") ? xpath(RpcParameters.value(leaf), leaf) : subtree(leaf);
     }
 
+    /** Returns the namespace that follows from the name of an IETF or IANA module. */
+    public static Optional<String> ietfNamespace(String module) {
+        return IETF_PREFIX.matcher(module + ":").matches() ? Optional.of(IETF_MODULES + module) : Optional.empty();
+    }
+
     /** Writes what {@link #fromLeaf} reads. */
     public static void write(XmlWriter xml, NamedFilter.Kind kind, Filter filter) {
         FilterElementNames names = FilterElementNames.of(kind);

@@ -1,0 +1,5 @@
+/** Event streams and dynamic subscriptions, as Server-Sent Events. */
+@NullMarked
+package io.tocsin.restconf.subscription;
+
+import org.jspecify.annotations.NullMarked;
