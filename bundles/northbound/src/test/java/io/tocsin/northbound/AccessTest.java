@@ -9,6 +9,7 @@ import io.tocsin.internal.status.DeviceTestStep;
 import io.tocsin.internal.status.ManagedDevice;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests that access rules apply to events and to every piece of state. */
 class AccessTest extends ServerTestBase {
+    private final List<ManagedDevice> devices = new CopyOnWriteArrayList<>();
     private static final String EVENTS = "<filter><event/></filter>";
 
     private NetconfTestClient tenant;
@@ -26,6 +28,11 @@ class AccessTest extends ServerTestBase {
     @BeforeEach
     void connect() {
         tenant = fixture.connect("tenant");
+    }
+
+    private void addDevice(ManagedDevice device) {
+        devices.add(device);
+        fixture.core.setDevices(() -> devices);
     }
 
     private static ManagedDevice device(String name) {
@@ -89,7 +96,7 @@ class AccessTest extends ServerTestBase {
     @Test
     void noStateNamesAHiddenDeviceOrAnotherUsersFilterOrSession() {
         List<String> names = List.of("edge-1", "core-1");
-        names.forEach(name -> fixture.core.addDevice(device(name)));
+        names.forEach(name -> addDevice(device(name)));
         NetworkStateProvider network = new NetworkStateProvider();
         network.compute(visible -> names.stream()
                 .filter(visible)
@@ -185,10 +192,10 @@ class AccessTest extends ServerTestBase {
 
     @Test
     void stateThatBecomesHiddenIsReportedAsDeleted() {
-        fixture.core.addDevice(device("edge-1"));
+        addDevice(device("edge-1"));
         tenant.establish(PushParameters.selecting("/tocsin-state:devices") + PushParameters.ON_CHANGE);
         tenant.next("push-update");
-        fixture.core.addDevice(device("core-1"));
+        addDevice(device("core-1"));
         fixture.allow("edge", "edge-2");
         assertThat(tenant.next("push-change-update").texts("edit"))
                 .containsExactly("edit1delete/tocsin-state:devices/device=edge-1");

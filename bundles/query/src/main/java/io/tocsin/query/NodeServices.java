@@ -6,7 +6,7 @@ import io.tocsin.config.ConfigProblems;
 import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.access.NamedFilters;
 import io.tocsin.internal.log.EventLog;
-import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.ManagedDevices;
 import io.tocsin.internal.status.NetconfSessions;
 import io.tocsin.internal.status.ProblemSource;
 import java.io.IOException;
@@ -59,8 +59,8 @@ public final class NodeServices {
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     volatile @Nullable ConfigProblems problems;
 
-    @Reference(policy = ReferencePolicy.DYNAMIC)
-    final List<ManagedDevice> devices = new CopyOnWriteArrayList<>();
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable ManagedDevices devices;
 
     @Reference(policy = ReferencePolicy.DYNAMIC)
     final List<ProblemSource> problemSources = new CopyOnWriteArrayList<>();
@@ -106,6 +106,10 @@ public final class NodeServices {
 
     public Clock clock() {
         return clock;
+    }
+
+    ManagedDevices devices() {
+        return Objects.requireNonNullElse(devices, ManagedDevices.NONE);
     }
 
     public Optional<EventLog> log() {

@@ -10,6 +10,7 @@ import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.internal.status.SessionStatus;
 import io.tocsin.internal.text.Texts;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,29 +72,25 @@ public final class NodeView {
     /** Returns the devices by name. An admin needs no registry for this. */
     public List<DeviceStatus> devices() {
         Predicate<String> visible = isAdmin() ? source -> true : access()::sees;
-        // While a device is being replaced it can be registered twice. The later one counts.
-        Map<String, DeviceStatus> byName = new TreeMap<>();
-        node.devices.stream()
+        return node.devices().all().stream()
                 .map(ManagedDevice::status)
                 .filter(device -> visible.test(device.name()))
-                .forEach(device -> byName.put(device.name(), device));
-        return List.copyOf(byName.values());
+                .sorted(Comparator.comparing(DeviceStatus::name))
+                .toList();
     }
 
     /** Returns the devices by name to an admin only, because they can be switched off. */
     public Map<String, ManagedDevice> managedDevices() {
         Map<String, ManagedDevice> byName = new TreeMap<>();
         if (isAdmin()) {
-            node.devices.forEach(device -> byName.put(device.status().name(), device));
+            node.devices().all().forEach(device -> byName.put(device.status().name(), device));
         }
         return byName;
     }
 
     /** Finds a device for an admin only, because it can be made to connect. */
     public Optional<ManagedDevice> device(String name) {
-        return node.devices.stream()
-                .filter(device -> isAdmin() && device.status().name().equals(name))
-                .findFirst();
+        return isAdmin() ? node.devices().find(name) : Optional.empty();
     }
 
     /** Returns all NETCONF sessions to an admin, and their own to other users. */

@@ -7,7 +7,7 @@ import io.tocsin.config.ConfigFiles;
 import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.access.NamedFilters;
 import io.tocsin.internal.filter.FilterEngine;
-import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.ManagedDevices;
 import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.servercore.config.ServerSettings;
@@ -29,9 +29,10 @@ import io.tocsin.servercore.subscription.SubscriptionsSection;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -56,7 +57,7 @@ public final class ServerCore implements ProblemSource, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ServerCore.class);
 
     private final YangModuleRegistry modules = new YangModuleRegistry();
-    private final Set<ManagedDevice> devices = ConcurrentHashMap.newKeySet();
+    private final AtomicReference<ManagedDevices> devices = new AtomicReference<>(ManagedDevices.NONE);
     private final Map<StateProvider, Registration> providers = new ConcurrentHashMap<>();
     private final UserLogins logins;
     private final ServerEvents events;
@@ -87,7 +88,8 @@ public final class ServerCore implements ProblemSource, AutoCloseable {
                         StreamSections.rfc5277(),
                         StreamSections.rfc8639(),
                         subscriptions.section(),
-                        DeviceSection.of(devices),
+                        DeviceSection.of(
+                                () -> Objects.requireNonNull(devices.get()).all()),
                         YangLibrarySections.library(modules),
                         YangLibrarySections.modulesState(modules))
                 .forEach(datastores::add);
@@ -166,14 +168,14 @@ public final class ServerCore implements ProblemSource, AutoCloseable {
         };
     }
 
-    /** Shows a device in {@code /devices}. */
-    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-    public void addDevice(ManagedDevice device) {
-        devices.add(device);
+    /** Shows the collector's devices in {@code /devices}. */
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    public void setDevices(ManagedDevices running) {
+        devices.set(running);
     }
 
-    public void removeDevice(ManagedDevice device) {
-        devices.remove(device);
+    void unsetDevices(ManagedDevices stopped) {
+        devices.compareAndSet(stopped, ManagedDevices.NONE);
     }
 
     /** Serves another bundle's state. A provider whose module cannot be used is logged and left out. */

@@ -11,11 +11,13 @@ import io.tocsin.internal.status.ProblemSource;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Starts and stops the parts of a node, as Declarative Services does. Null stops a part. */
-public record NodeFixture(NodeServices node) {
+public record NodeFixture(NodeServices node, List<ManagedDevice> devices) {
     public NodeFixture(Path etc, Clock clock) {
-        this(new NodeServices(etc, clock));
+        this(new NodeServices(etc, clock), new CopyOnWriteArrayList<>());
+        node.devices = this::devices;
     }
 
     public void setLog(EventLog log) {
@@ -44,10 +46,6 @@ public record NodeFixture(NodeServices node) {
 
     public ConfigProblems problems() {
         return node.problems;
-    }
-
-    public List<ManagedDevice> devices() {
-        return node.devices;
     }
 
     public List<ProblemSource> problemSources() {

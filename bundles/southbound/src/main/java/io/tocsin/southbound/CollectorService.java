@@ -6,7 +6,7 @@ import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.request.DeviceRequests;
 import io.tocsin.internal.status.DeviceDirectory;
-import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.ManagedDevices;
 import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.runtime.Deadlines;
 import io.tocsin.runtime.Threads;
@@ -51,18 +51,13 @@ public final class CollectorService {
             @Reference DeviceDirectory directory)
             throws Exception {
         collector = new FleetCollector(log, filters, Clock.systemUTC());
-        devices = new DeviceSet(
-                collector,
-                log,
-                filters,
-                directory,
-                Clock.systemUTC(),
-                device -> context.registerService(ManagedDevice.class, device, null)::unregister);
+        devices = new DeviceSet(collector, log, filters, directory, Clock.systemUTC());
         requests = context.registerService(DeviceRequests.class, collector.requests(), null);
         PushSet pushes = new PushSet(collector, filters);
         watches = List.of(
                 directory.watch(pushes::devicesChanged),
                 files.watch(PushSet.KIND, pushes),
+                context.registerService(ManagedDevices.class, devices, null)::unregister,
                 files.watch(DeviceSettings.KIND, devices),
                 context.registerService(ProblemSource.class, devices, null)::unregister,
                 files.run(CallHomeFile.KIND, settings -> CallHomeFile.listen(collector, settings)));

@@ -1,6 +1,5 @@
 package io.tocsin.southbound;
 
-import io.tocsin.api.Registration;
 import io.tocsin.config.ConfigDefinition;
 import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigFile;
@@ -12,6 +11,7 @@ import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.status.DeviceDirectory;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.ManagedDevices;
 import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.event.TocsinEvents;
@@ -21,11 +21,13 @@ import io.tocsin.southbound.device.CollectedDevice;
 import io.tocsin.southbound.device.FleetCollector;
 import io.tocsin.southbound.settings.DeviceSettings;
 import java.time.Clock;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,35 +36,24 @@ import org.slf4j.LoggerFactory;
  * collector, which resumes where the old one ended; a change of its labels or origin leaves the connection alone. A
  * device that is disabled, or whose definition is wrong, is listed without a collector. Thread-safe.
  */
-final class DeviceSet implements ConfigHandler, ProblemSource, AutoCloseable {
+final class DeviceSet implements ConfigHandler, ManagedDevices, ProblemSource, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(DeviceSet.class);
-
-    private record Member(ListedDevice device, Registration publication) {}
 
     private final FleetCollector collector;
     private final EventLog log;
     private final FilterEngine filters;
     private final DeviceDirectory directory;
     private final Clock clock;
-    private final Function<ManagedDevice, Registration> publisher;
     private final DeviceOverrides overrides;
-    private final Map<String, Member> members = new HashMap<>();
+    private final Map<String, ListedDevice> members = new ConcurrentHashMap<>();
     private final DeviceHints deviceHints = new DeviceHints();
 
-    /** The publisher shows a device to the rest of Tocsin until its result is closed. */
-    DeviceSet(
-            FleetCollector collector,
-            EventLog log,
-            FilterEngine filters,
-            DeviceDirectory directory,
-            Clock clock,
-            Function<ManagedDevice, Registration> publisher) {
+    DeviceSet(FleetCollector collector, EventLog log, FilterEngine filters, DeviceDirectory directory, Clock clock) {
         this.collector = collector;
         this.log = log;
         this.filters = filters;
         this.directory = directory;
         this.clock = clock;
-        this.publisher = publisher;
         overrides = new DeviceOverrides(log.state(), this::overrideChanged);
         reloadOverrides();
     }
@@ -113,6 +104,16 @@ final class DeviceSet implements ConfigHandler, ProblemSource, AutoCloseable {
     }
 
     @Override
+    public Collection<ManagedDevice> all() {
+        return Collections.unmodifiableCollection(members.values());
+    }
+
+    @Override
+    public Optional<ManagedDevice> find(String name) {
+        return Optional.ofNullable(members.get(name));
+    }
+
+    @Override
     public List<String> problems() {
         return overrides.problems();
     }
@@ -123,13 +124,13 @@ final class DeviceSet implements ConfigHandler, ProblemSource, AutoCloseable {
     }
 
     private synchronized ListedDevice define(String name, Definition definition) {
-        Member member = members.get(name);
+        ListedDevice member = members.get(name);
         if (member != null) {
-            member.device().enter(nextPhase(name, definition, member.device().phase()));
-            return member.device();
+            member.enter(nextPhase(name, definition, member.phase()));
+            return member;
         }
         ListedDevice device = new ListedDevice(name, collector, overrides, start(name, definition));
-        members.put(name, new Member(device, publisher.apply(device)));
+        members.put(name, device);
         return device;
     }
 
@@ -176,21 +177,20 @@ final class DeviceSet implements ConfigHandler, ProblemSource, AutoCloseable {
 
     private synchronized void overrideChanged(String name) {
         Optional.ofNullable(members.get(name))
-                .ifPresent(member -> define(name, member.device().phase().definition()));
+                .ifPresent(member -> define(name, member.phase().definition()));
     }
 
     private synchronized boolean isConfiguredEnabled(String name) {
         return Optional.ofNullable(members.get(name))
-                .map(member -> member.device().phase().definition())
+                .map(member -> member.phase().definition())
                 .filter(definition -> definition.settings().isPresent() && definition.enabled())
                 .isPresent();
     }
 
     private synchronized void stop(String name) {
-        Member member = members.remove(name);
+        ListedDevice member = members.remove(name);
         if (member != null) {
-            member.publication().close();
-            member.device().phase().collected().ifPresent(CollectedDevice::close);
+            member.phase().collected().ifPresent(CollectedDevice::close);
         }
     }
 }

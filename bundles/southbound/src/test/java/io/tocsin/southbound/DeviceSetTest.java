@@ -12,7 +12,6 @@ import io.tocsin.filter.DefaultFilterEngine;
 import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.DeviceTestStep;
-import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.simulator.SimulatedDevice;
 import io.tocsin.southbound.settings.DeviceSettings;
 import java.net.InetAddress;
@@ -26,7 +25,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -40,7 +38,6 @@ class DeviceSetTest {
     private final ConfigFiles files = new ConfigFiles(problems, Runnable::run);
     private final DefinedDevices directory = new DefinedDevices(files, () -> false);
     private final Map<String, ConfigDefinition> etc = new HashMap<>();
-    private final Map<String, ManagedDevice> listed = new ConcurrentHashMap<>();
     private CollectorFixture fixture;
     private SimulatedDevice device;
     private DeviceSet devices;
@@ -54,11 +51,7 @@ class DeviceSetTest {
     }
 
     private void startDevices() {
-        devices = new DeviceSet(
-                fixture.collector(), fixture.controllableLog(), FILTERS, directory, Clock.systemUTC(), each -> {
-                    listed.put(each.status().name(), each);
-                    return () -> listed.remove(each.status().name());
-                });
+        devices = new DeviceSet(fixture.collector(), fixture.controllableLog(), FILTERS, directory, Clock.systemUTC());
         PushSet pushes = new PushSet(fixture.collector(), FILTERS);
         watches = List.of(
                 directory.watch(pushes::devicesChanged),
@@ -87,7 +80,7 @@ class DeviceSetTest {
     }
 
     private DeviceStatus status(String name) {
-        return listed.get(name).status();
+        return devices.find(name).orElseThrow().status();
     }
 
     private void awaitSubscribed(String name) {
@@ -124,7 +117,7 @@ class DeviceSetTest {
         device.emit(CollectorFixture.event(1));
         fixture.awaitEventsThrough("r1", 1);
 
-        listed.get("r1").setEnabled(false);
+        devices.find("r1").orElseThrow().setEnabled(false);
         stopDevices();
         startDevices();
         device.emit(CollectorFixture.event(2));
@@ -132,10 +125,10 @@ class DeviceSetTest {
         assertThat(status("r1").state()).isEqualTo(DeviceStatus.State.DISABLED);
         assertThat(status("r1").error()).isEmpty();
         List<DeviceTestStep> steps = new ArrayList<>();
-        listed.get("r1").test(steps::add);
+        devices.find("r1").orElseThrow().test(steps::add);
         assertThat(steps).isNotEmpty().allMatch(DeviceTestStep::passed);
 
-        listed.get("r1").setEnabled(true);
+        devices.find("r1").orElseThrow().setEnabled(true);
         assertThat(fixture.awaitEventsThrough("r1", 2)).containsExactly("1", "2");
         assertThat(fixture.all("r1"))
                 .filteredOn(event -> event.xml().contains(">disabled<"))
@@ -146,7 +139,7 @@ class DeviceSetTest {
     void enablingOverridesTheKeyUntilTheKeyAgrees() throws Exception {
         define("r1", "file", "enabled", "false");
         assertThat(status("r1").state()).isEqualTo(DeviceStatus.State.DISABLED);
-        listed.get("r1").setEnabled(true);
+        devices.find("r1").orElseThrow().setEnabled(true);
         devices.reloadOverrides();
         awaitSubscribed("r1");
 

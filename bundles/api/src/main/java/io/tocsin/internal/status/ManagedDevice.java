@@ -3,10 +3,7 @@ package io.tocsin.internal.status;
 import java.io.IOException;
 import java.util.function.Consumer;
 
-/**
- * Reports on one device and tests its connection. One is registered as a service for each configured device, even if
- * its configuration is invalid.
- */
+/** Reports on one device and tests its connection. {@link ManagedDevices} has one for each configured device. */
 public interface ManagedDevice {
     /** Returns the device's current status. It is cheap and never blocks. */
     DeviceStatus status();

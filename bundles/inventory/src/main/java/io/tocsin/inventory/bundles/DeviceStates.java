@@ -3,37 +3,38 @@ package io.tocsin.inventory.bundles;
 import io.tocsin.api.device.DeviceInfo;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.ManagedDevices;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
-import org.osgi.service.component.annotations.ReferencePolicy;
 
 /** Reads the state of the devices that the collector lists. */
 @Component(service = DeviceStates.class)
 public final class DeviceStates {
-    private final Map<String, ManagedDevice> devices = new ConcurrentSkipListMap<>();
-
-    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-    void addDevice(ManagedDevice device) {
-        devices.put(device.status().name(), device);
-    }
-
-    void removeDevice(ManagedDevice device) {
-        devices.remove(device.status().name(), device);
-    }
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable ManagedDevices devices;
 
     Optional<DeviceInfo> find(String name) {
-        return Optional.ofNullable(devices.get(name)).map(DeviceStates::info);
+        return running().find(name).map(DeviceStates::info);
     }
 
     List<DeviceInfo> all() {
-        return devices.values().stream().map(DeviceStates::info).toList();
+        return running().all().stream()
+                .map(DeviceStates::info)
+                .sorted(Comparator.comparing(DeviceInfo::name))
+                .toList();
+    }
+
+    private ManagedDevices running() {
+        return Objects.requireNonNullElse(devices, ManagedDevices.NONE);
     }
 
     private static DeviceInfo info(ManagedDevice device) {

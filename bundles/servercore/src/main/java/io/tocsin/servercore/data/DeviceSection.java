@@ -2,10 +2,10 @@ package io.tocsin.servercore.data;
 
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.ManagedDevice;
+import io.tocsin.internal.status.ManagedDevices;
 import io.tocsin.protocol.Rfc3339;
 import io.tocsin.protocol.xml.XmlWriter;
 import io.tocsin.servercore.schema.YangModuleRegistry;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,11 +18,11 @@ public final class DeviceSection {
 
     private DeviceSection() {}
 
-    /** Returns a section that shows the devices which are in the collection at the time of reading. */
-    public static DatastoreSection of(Collection<ManagedDevice> devices) {
+    /** Returns a section that shows the devices as they are at the time of reading. */
+    public static DatastoreSection of(ManagedDevices devices) {
         return DatastoreSection.of(YangModuleRegistry.TOCSIN_STATE, "devices", KEYS, (xml, context) -> {
             Map<String, DeviceStatus> byName = new TreeMap<>();
-            devices.stream()
+            devices.all().stream()
                     .map(ManagedDevice::status)
                     .filter(status -> context.view().sees(status.name()))
                     .forEach(status -> byName.put(status.name(), status));
