@@ -29,6 +29,7 @@ public final class Benchmarks {
         BENCHMARKS.put("http", HttpBenchmark::measure);
         BENCHMARKS.put("delay", CollectBenchmark::delay);
         BENCHMARKS.put("devices", ManyDevicesBenchmark::measure);
+        BENCHMARKS.put("inventory", InventoryBenchmark::measure);
         BENCHMARKS.put("log", LongLogBenchmark::measure);
     }
 
