@@ -26,6 +26,7 @@
     <module>store</module>
     <module>registry</module>
     <module>output</module>
+    <module>alarms</module>
     <module>eventadmin</module>
     <module>simulator</module>
     <module>southbound</module>

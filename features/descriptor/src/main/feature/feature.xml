@@ -39,6 +39,7 @@
     <!-- Commands that release 1 did not have. Karaf adds these lines to an existing file that lacks them. -->
     <config name="org.apache.karaf.command.acl.tocsin" append="true">
       count = admin,viewer,ssh
+      alarms = admin,viewer,ssh
     </config>
     <configfile finalname="${karaf.etc}/io.tocsin.access-viewer.cfg">mvn:io.tocsin/tocsin-features/${project.version}/cfg/access-viewer</configfile>
     <feature version="${project.version}">tocsin-libraries</feature>
@@ -57,6 +58,7 @@
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-query/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-http-api/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-alarms/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-shell/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-metrics/${project.version}</bundle>
   </feature>

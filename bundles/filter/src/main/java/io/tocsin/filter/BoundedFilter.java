@@ -17,6 +17,7 @@ import io.tocsin.internal.filter.FilterResult;
 import io.tocsin.internal.text.Texts;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.w3c.dom.Element;
@@ -101,6 +102,20 @@ final class BoundedFilter implements CompiledFilter {
             return program.condition().isTrueFor(root, event.newBudget()) ? FilterResult.PASS : FilterResult.DROP;
         } catch (WorkBudget.ExhaustedException | FilterException | StackOverflowError e) {
             return FilterResult.UNDECIDED;
+        }
+    }
+
+    @Override
+    public Optional<String> stringValue(FilterInput candidate) {
+        ParsedEvent event = (ParsedEvent) candidate;
+        TreeNode root = event.root();
+        if (root == null || !(program instanceof XPathProgram xpath)) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(xpath.stringValue(root, event.newBudget()));
+        } catch (WorkBudget.ExhaustedException | FilterException | StackOverflowError e) {
+            return Optional.empty();
         }
     }
 

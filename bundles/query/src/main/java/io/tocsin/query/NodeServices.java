@@ -5,6 +5,7 @@ import io.tocsin.config.ConfigException;
 import io.tocsin.config.ConfigProblems;
 import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.access.NamedFilters;
+import io.tocsin.internal.alarm.AlarmViews;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.status.ManagedDevices;
 import io.tocsin.internal.status.NetconfSessions;
@@ -61,6 +62,9 @@ public final class NodeServices {
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     volatile @Nullable ManagedDevices devices;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable AlarmViews alarms;
 
     @Reference(policy = ReferencePolicy.DYNAMIC)
     final List<ProblemSource> problemSources = new CopyOnWriteArrayList<>();
@@ -153,6 +157,10 @@ public final class NodeServices {
                         QueryException.Reason.UNAVAILABLE,
                         "the registry is not running; it needs bundles io.tocsin.registry and io.tocsin.filter"
                                 + " to be started");
+    }
+
+    QueryException noAlarms() {
+        return stopped("the alarm table", "alarms", "alarms");
     }
 
     private QueryException stopped(String part, String bundle, String pid) {

@@ -3,6 +3,7 @@ package io.tocsin.query;
 import io.tocsin.config.ConfigException;
 import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.access.NamedFilter;
+import io.tocsin.internal.alarm.AlarmView;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.internal.status.ManagedDevice;
 import io.tocsin.internal.status.NetconfSessions;
@@ -91,6 +92,17 @@ public final class NodeView {
     /** Finds a device for an admin only, because it can be made to connect. */
     public Optional<ManagedDevice> device(String name) {
         return isAdmin() ? node.devices().find(name) : Optional.empty();
+    }
+
+    /** Returns the user's view of the alarm table. It is refused while the table or the registry is not running. */
+    public AlarmView alarms() {
+        AccessView access = access();
+        return Optional.ofNullable(node.alarms).orElseThrow(node::noAlarms).of(access);
+    }
+
+    public Optional<AlarmView> alarmsIfRunning() {
+        return Optional.ofNullable(node.alarms)
+                .flatMap(alarms -> accessIfRunning().map(alarms::of));
     }
 
     /** Returns all NETCONF sessions to an admin, and their own to other users. */

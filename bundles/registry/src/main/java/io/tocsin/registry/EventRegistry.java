@@ -11,12 +11,14 @@ import io.tocsin.registry.delivery.DeliveryEngine;
 import java.time.Clock;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Puts the parts of the registry together, over one log and one filter engine. */
 public final class EventRegistry implements AccessViews, AutoCloseable {
     private static final int DEFAULT_MEMORY_BYTES = 16 << 20;
 
     private final EventLog log;
+    private final FilterEngine filters;
     private final DeliveryEngine delivery;
     private final StreamCatalog catalog;
     private final AccessRules rules;
@@ -32,6 +34,7 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
     /** {@code memory} is how many bytes of events may wait for subscribers before they are left on disk. */
     public EventRegistry(EventLog log, FilterEngine filters, Clock clock, int memory) {
         this.log = log;
+        this.filters = filters;
         delivery = new DeliveryEngine(log, filters, clock, memory);
         catalog = new StreamCatalog(filters, delivery);
         rules = new AccessRules(filters);
@@ -59,9 +62,10 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
         return new BundleStreams(this, receiver);
     }
 
-    /** Returns what is wrong with delivery now, or went wrong lately. */
+    /** Returns what is wrong with delivery and the streams now, or went wrong lately. */
     public List<String> problems() {
-        return delivery.problems();
+        return Stream.concat(delivery.problems().stream(), catalog.problems().stream())
+                .toList();
     }
 
     public void limit(RegistryLimits newLimits) {
@@ -93,6 +97,10 @@ public final class EventRegistry implements AccessViews, AutoCloseable {
 
     SubscriptionManager subscriptions() {
         return subscriptions;
+    }
+
+    FilterEngine filters() {
+        return filters;
     }
 
     DeliveryEngine delivery() {

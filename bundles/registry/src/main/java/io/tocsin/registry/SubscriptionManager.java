@@ -15,6 +15,7 @@ import io.tocsin.registry.delivery.DeliveryEngine;
 import io.tocsin.registry.delivery.DurablePositions;
 import io.tocsin.registry.delivery.SubscriptionCursor;
 import io.tocsin.registry.scope.EventSelector;
+import io.tocsin.registry.scope.StreamScope;
 import io.tocsin.registry.scope.UserAccess;
 import java.time.Instant;
 import java.util.Optional;
@@ -70,7 +71,8 @@ final class SubscriptionManager {
                 request.stopTime().orElse(Instant.MAX));
         Optional<Position> asked = requestedStart(request);
         Optional<DurablePositions.DurablePosition> durable = request.durableName()
-                .map(name -> delivery.durablePositions().take(name, () -> asked.orElseGet(log::head)));
+                .map(name ->
+                        delivery.durablePositions().take(positionKey(name, stream), () -> asked.orElseGet(log::head)));
         try {
             Optional<Position> start =
                     durable.map(DurablePositions.DurablePosition::position).or(() -> asked);
@@ -100,6 +102,14 @@ final class SubscriptionManager {
             durable.ifPresent(DurablePositions.DurablePosition::abandon);
             throw e;
         }
+    }
+
+    /**
+     * A bundle can define a stream {@code alarms} of its own a moment after its consumer has found the built-in one.
+     * Separate positions keep that consumer from moving past the events that it has yet to get.
+     */
+    private static String positionKey(String durableName, StreamCatalog.Entry stream) {
+        return stream.scope().content() == StreamScope.Content.ALARM_CHANGES ? " alarms/" + durableName : durableName;
     }
 
     static boolean isVisible(StreamCatalog.Entry stream, UserAccess access) {

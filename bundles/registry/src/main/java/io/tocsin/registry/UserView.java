@@ -51,6 +51,11 @@ final class UserView implements AccessView {
     }
 
     @Override
+    public boolean seesAlarm(String source, byte[] raisingEvent) {
+        return access().seesAlarm(source, raisingEvent, registry.filters());
+    }
+
+    @Override
     public boolean seesEverything() {
         return access().seesEverything();
     }

@@ -30,6 +30,7 @@ public final class Benchmarks {
         BENCHMARKS.put("delay", CollectBenchmark::delay);
         BENCHMARKS.put("devices", ManyDevicesBenchmark::measure);
         BENCHMARKS.put("inventory", InventoryBenchmark::measure);
+        BENCHMARKS.put("alarms", AlarmsBenchmark::measure);
         BENCHMARKS.put("log", LongLogBenchmark::measure);
     }
 

@@ -15,6 +15,7 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.Callable;
 
 /** A process under measurement, with the connection over which its {@link ControlChannel} takes commands. */
@@ -31,9 +32,14 @@ final class MeasuredProcess implements Closeable {
         answers = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
     }
 
-    /** Unpacks Tocsin's distribution and deploys the probe into it, without starting it. */
+    /**
+     * Unpacks Tocsin's distribution and deploys the probe into it, without starting it. The simulator's events stand for any
+     * events here, so they make no alarms.
+     */
     static Karaf distribution() {
-        return Karaf.unpack().deploy(BuildOutputs.jar("itests/benchmarks"));
+        return Karaf.unpack()
+                .deploy(BuildOutputs.jar("itests/benchmarks"))
+                .configure("io.tocsin.alarms", Map.of("builtin.off", "simulator"));
     }
 
     /** Starts Karaf, and returns when the probe inside it has connected. */

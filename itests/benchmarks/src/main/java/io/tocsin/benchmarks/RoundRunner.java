@@ -26,14 +26,17 @@ record RoundRunner(int count, boolean profile, Path folder) {
 
     /** Returns the median speed of a subject that handles {@code events} events in each round. */
     Speed measureSpeed(String name, MeasuredProcess subject, long events, Round round) throws Exception {
-        List<Speed> speeds = measureAfterWarmUp(name, subject, () -> {
-            long cpu = subject.cpu().toNanos();
-            long start = System.nanoTime();
-            round.run();
-            double rate = events * 1e9 / (System.nanoTime() - start);
-            return new Speed(rate, (subject.cpu().toNanos() - cpu) / 1e3 / events);
-        });
+        List<Speed> speeds = measureAfterWarmUp(name, subject, () -> time(subject, events, round));
         return new Speed(median(speeds, Speed::rate), median(speeds, Speed::cpu));
+    }
+
+    /** Returns the speed of one round. */
+    static Speed time(MeasuredProcess subject, long events, Round round) throws Exception {
+        long cpu = subject.cpu().toNanos();
+        long start = System.nanoTime();
+        round.run();
+        double rate = events * 1e9 / (System.nanoTime() - start);
+        return new Speed(rate, (subject.cpu().toNanos() - cpu) / 1e3 / events);
     }
 
     <T> List<T> measureAfterWarmUp(String name, MeasuredProcess subject, Callable<T> round) throws Exception {

@@ -67,6 +67,7 @@ class ClusterIT {
             try (AlarmSubscriber replay = new AlarmSubscriber(west)) {
                 replay.catchUp(cluster.devices);
             }
+            AlarmTableAudit.awaitAgreement(east, west);
             awaitExport(cluster, exported);
             assertThat(east.log()).doesNotContain(Broker.PASSWORD);
             assertThat(west.log()).contains("This node owns").doesNotContain("ProducerConfig");

@@ -47,6 +47,7 @@ class ArchitectureIT {
                     "restconf",
                     Set.of("api", "config", "runtime", "protocol", "yang", "json", "query", "servercore", "http-api")),
             entry("servercore", Set.of("api", "config", "runtime", "protocol")),
+            entry("alarms", Set.of("api", "config", "runtime", "protocol", "json", "query", "servercore", "http-api")),
             entry("northbound", Set.of("api", "config", "runtime", "protocol", "servercore", "ssh")),
             entry("simulator", Set.of("api", "config", "protocol", "ssh")));
     private static final Set<String> LIBRARIES = Set.of(

@@ -21,6 +21,7 @@ class DemoIT {
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-core", "in-octets");
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-branch", "datastore-contents-xml");
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-edge", "fan-rpm");
+            karaf.awaitOutput("tocsin:alarms --all", "demo-");
             List<String> hostKeys = hostKeys(karaf);
 
             karaf.shell("bundle:stop io.tocsin.simulator");

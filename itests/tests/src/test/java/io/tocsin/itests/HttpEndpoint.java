@@ -39,6 +39,10 @@ record HttpEndpoint(Karaf karaf, int port) implements AutoCloseable {
         return send(HttpRequest.newBuilder(URI.create(url(target))));
     }
 
+    HttpResponse<String> post(String target) throws IOException, InterruptedException {
+        return send(HttpRequest.newBuilder(URI.create(url(target))).POST(HttpRequest.BodyPublishers.noBody()));
+    }
+
     /** Publishes an event whose leaf {@code note} has this text. */
     void publish(String source, String note) throws IOException, InterruptedException {
         HttpResponse<String> response = send(HttpRequest.newBuilder(URI.create(url("/api/events?source=" + source)))

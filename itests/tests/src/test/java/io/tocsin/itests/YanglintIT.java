@@ -138,7 +138,8 @@ class YanglintIT {
 
     @Test
     void ourModulesAreValidWithoutAWarning() throws Exception {
-        assertThat(yanglint("tocsin-events.yang", "tocsin-state.yang")).isEmpty();
+        assertThat(yanglint("tocsin-events.yang", "tocsin-state.yang", "tocsin-alarms.yang"))
+                .isEmpty();
     }
 
     @Test

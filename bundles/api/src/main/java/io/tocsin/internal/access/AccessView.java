@@ -23,6 +23,13 @@ public interface AccessView {
     /** Returns whether an access rule lets the user see this source, such as a device. */
     boolean sees(String source);
 
+    /**
+     * Returns whether the user may see an alarm, which is so if an access rule passes the event that raised it.
+     *
+     * @param raisingEvent the whole notification; if it is empty, only a rule without a filter passes it
+     */
+    boolean seesAlarm(String source, byte[] raisingEvent);
+
     /** Returns whether the user may see every event of every source. */
     boolean seesEverything();
 

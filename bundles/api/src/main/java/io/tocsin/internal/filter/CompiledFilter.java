@@ -2,6 +2,7 @@ package io.tocsin.internal.filter;
 
 import io.tocsin.api.Filter;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.w3c.dom.Element;
 
@@ -11,6 +12,12 @@ public interface CompiledFilter {
     Filter definition();
 
     FilterResult test(FilterInput event);
+
+    /**
+     * Returns the value of an XPath expression for an event, as the function {@code string()} gives it. It is empty for a
+     * subtree filter, and wherever {@link #test} would be undecided.
+     */
+    Optional<String> stringValue(FilterInput event);
 
     /**
      * Returns whether its cost may grow much faster than the size of the event, as with a search inside a search. Such

@@ -4,9 +4,11 @@ import io.tocsin.filter.match.FilterException;
 import io.tocsin.filter.match.FilterProgram;
 import io.tocsin.filter.match.NodeCondition;
 import io.tocsin.filter.tree.NodeSelection;
+import io.tocsin.filter.tree.TreeNode;
 import io.tocsin.filter.tree.WorkBudget;
 import java.util.Map;
 import org.jaxen.expr.Expr;
+import org.jaxen.function.StringFunction;
 
 /** A compiled XPath filter. */
 public final class XPathProgram implements FilterProgram {
@@ -29,6 +31,11 @@ public final class XPathProgram implements FilterProgram {
     @Override
     public boolean isSuperlinear() {
         return superlinear;
+    }
+
+    /** Evaluates the expression, and converts the result as the function {@code string()} does. */
+    public String stringValue(TreeNode root, WorkBudget budget) {
+        return StringFunction.evaluate(new JaxenCondition(expr).value(root, budget), new TreeNavigator(budget));
     }
 
     /** Selects data as RFC 6241 section 8.9.1 describes. */

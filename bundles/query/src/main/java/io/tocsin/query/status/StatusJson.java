@@ -1,5 +1,6 @@
 package io.tocsin.query.status;
 
+import io.tocsin.api.alarm.Alarm;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.status.DeviceStatus;
 import io.tocsin.json.JsonObject;
@@ -22,6 +23,7 @@ public final class StatusJson {
                 .put("eventsPerSecond", Math.round(rates.total().last() * 10) / 10.0)
                 .put("store", snapshot.log().map(StatusJson::store))
                 .put("devices", devices)
+                .put("alarms", snapshot.alarms().map(StatusJson::alarms))
                 .put("streams", snapshot.registry().map(StatusSnapshot.Registry::streams))
                 .put(
                         "subscriptions",
@@ -34,6 +36,12 @@ public final class StatusJson {
                         "problems",
                         Stream.concat(snapshot.problems().stream(), snapshot.deviceProblems().stream())
                                 .toList());
+    }
+
+    private static JsonObject alarms(Map<Alarm.Severity, Long> counts) {
+        JsonObject alarms = new JsonObject();
+        counts.forEach((severity, count) -> alarms.put(severity.name().toLowerCase(Locale.ROOT), count));
+        return alarms;
     }
 
     private static JsonObject store(LogStatus log) {

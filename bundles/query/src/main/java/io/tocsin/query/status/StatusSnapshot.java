@@ -1,8 +1,10 @@
 package io.tocsin.query.status;
 
+import io.tocsin.api.alarm.Alarm;
 import io.tocsin.config.ConfigException;
 import io.tocsin.internal.access.AccessView;
 import io.tocsin.internal.access.SubscriptionStatus;
+import io.tocsin.internal.alarm.AlarmView;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.status.DeviceStatus;
@@ -25,6 +27,7 @@ import java.util.stream.Collectors;
  * What one user may see of the node at one moment. A part that is not running is empty.
  *
  * @param log is shown only to an admin, because it counts the events of every source
+ * @param alarms how many alarms of each severity are active
  * @param problems the problems of the node and its configuration; those of single devices are in {@code devices}
  */
 public record StatusSnapshot(
@@ -33,6 +36,7 @@ public record StatusSnapshot(
         List<DeviceStatus> devices,
         Optional<Registry> registry,
         Optional<Server> server,
+        Optional<Map<Alarm.Severity, Long>> alarms,
         List<String> problems) {
 
     public record Registry(int streams, List<SubscriptionStatus> subscriptions) {
@@ -76,6 +80,7 @@ public record StatusSnapshot(
                 devices,
                 access.map(running -> new Registry(running.streams().size(), running.subscriptions())),
                 node.server().map(sessions -> server(sessions, view)),
+                view.alarmsIfRunning().flatMap(AlarmView::counts),
                 problems);
     }
 

@@ -57,6 +57,7 @@ class EventRatesTest {
                 List.of(device),
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
                 List.of());
     }
 }

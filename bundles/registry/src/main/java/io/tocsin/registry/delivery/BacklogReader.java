@@ -117,8 +117,7 @@ final class BacklogReader {
         }
         LogReader from = reader != null && readerSelector == selector
                 ? reader
-                : engine.log.read(
-                        range.after(), selector.selection(range.from()).narrowedTo(scope.sources()));
+                : engine.log.read(range.after(), selector.selection(range.from(), scope.sources()));
         reader = null;
         LogPage page = engine.read(from, range.until());
         setBatch(page.events(), range.after(), page.end(), page.gap());

@@ -7,6 +7,7 @@ import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
 import io.tocsin.internal.text.Texts;
+import io.tocsin.registry.scope.AlarmChangeEvent;
 import io.tocsin.registry.scope.StreamScope;
 import io.tocsin.runtime.Failures;
 import io.tocsin.runtime.RecentFailures;
@@ -54,7 +55,7 @@ public final class DeliveryEngine implements AutoCloseable {
         this.clock = clock;
         pausedMemory = new Semaphore(memory >> 10);
         failures = new RecentFailures(clock);
-        dispatcher = new EventDispatcher(log, new EventRouter(filters, memory), largeEvents, clock);
+        dispatcher = new EventDispatcher(log, new EventRouter(filters, memory), largeEvents, filters, clock);
         durablePositions = new DurablePositions(log.state(), workers);
     }
 
@@ -90,7 +91,7 @@ public final class DeliveryEngine implements AutoCloseable {
         try {
             // A consumer may have left the flag set, and an interrupted read would close the log's file.
             Thread.interrupted();
-            return largeEvents.share(reader.next(until));
+            return AlarmChangeEvent.unpack(largeEvents.share(reader.next(until)), filters);
         } finally {
             concurrentReads.release();
         }

@@ -2,10 +2,12 @@ package io.tocsin.registry.delivery;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.Registration;
+import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.log.EventLog;
 import io.tocsin.internal.log.LogPage;
 import io.tocsin.internal.log.LogReader;
 import io.tocsin.internal.log.LogSelection;
+import io.tocsin.registry.scope.AlarmChangeEvent;
 import io.tocsin.runtime.Threads;
 import java.io.IOException;
 import java.time.Clock;
@@ -40,6 +42,7 @@ final class EventDispatcher implements AutoCloseable {
     private final Clock clock;
     private final EventRouter router;
     private final LargeEventCache largeEvents;
+    private final FilterEngine filters;
     private final Deque<Change> changes = new ArrayDeque<>();
     private final Thread thread = Threads.create("tocsin-dispatcher", EventDispatcher.class, this::run);
     private final Registration appends;
@@ -49,7 +52,8 @@ final class EventDispatcher implements AutoCloseable {
     private Position reached;
     private LogReader reader;
 
-    EventDispatcher(EventLog log, EventRouter router, LargeEventCache largeEvents, Clock clock) {
+    EventDispatcher(EventLog log, EventRouter router, LargeEventCache largeEvents, FilterEngine filters, Clock clock) {
+        this.filters = filters;
         this.largeEvents = largeEvents;
         this.log = log;
         this.router = router;
@@ -145,7 +149,7 @@ final class EventDispatcher implements AutoCloseable {
         if (failure != null) {
             reader = log.read(dispatched, LogSelection.ALL);
         }
-        LogPage page = largeEvents.share(reader.next(until));
+        LogPage page = AlarmChangeEvent.unpack(largeEvents.share(reader.next(until)), filters);
         router.distribute(dispatched, page);
         dispatched = page.end();
         reached = page.done() ? until : reached;

@@ -77,8 +77,10 @@ public final class RegistryService implements AccessViews, EventPublisher {
                     streamChoices.devicesChanged(devices);
                     deviceStreams.update(devices.keySet());
                 }),
+                files.watchNames(StreamFile.PID, catalog::setNamesOfFiles),
                 files.watch(StreamFile.KIND, new StreamFile(catalog, streamChoices)),
                 files.watch(AccessFile.KIND, new AccessFile(registry.rules(), ruleChoices)));
+        catalog.addAlarmStream();
     }
 
     private static RegistryLimits limits(Settings settings) throws ConfigException {

@@ -1,5 +1,6 @@
 package io.tocsin.registry.scope;
 
+import io.tocsin.internal.alarm.AlarmEntries;
 import io.tocsin.internal.filter.CompiledFilter;
 import io.tocsin.internal.filter.FilterInput;
 import io.tocsin.internal.filter.FilterResult;
@@ -7,6 +8,7 @@ import io.tocsin.internal.log.LogSelection;
 import io.tocsin.internal.log.LoggedEvent;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -79,8 +81,18 @@ public final class EventSelector {
     }
 
     /** Returns the part of the decision that the log can make from its indexes, without reading events. */
-    public LogSelection selection(Instant from) {
-        return new LogSelection(source -> stream.sources().contains(source) && access.sees(source), from, stopTime);
+    public LogSelection selection(Instant from, Predicate<String> wantedSources) {
+        if (stream.content() == StreamScope.Content.ALARM_CHANGES) {
+            // The log has all changes under one source, so it cannot tell the wanted ones from the others.
+            return LogSelection.ofSource(AlarmEntries.CHANGES_SOURCE, from, stopTime);
+        }
+        return new LogSelection(
+                        source -> stream.sources().contains(source)
+                                && access.sees(source)
+                                && !source.equals(AlarmEntries.CHANGES_SOURCE),
+                        from,
+                        stopTime)
+                .narrowedTo(wantedSources);
     }
 
     public Outcome evaluate(LoggedEvent event, FilterInput content) {
@@ -107,10 +119,16 @@ public final class EventSelector {
     }
 
     private Outcome outcome(LoggedEvent event, FilterInput content, FilterResult inStream, FilterResult wanted) {
-        if (wanted == FilterResult.DROP || !(unrestricted || access.allows(event.source(), content))) {
+        if (wanted == FilterResult.DROP || !(unrestricted || isAllowed(event, content))) {
             return Outcome.EXCLUDED;
         }
         return inStream == FilterResult.PASS && wanted == FilterResult.PASS ? Outcome.DELIVER : Outcome.UNDECIDED;
+    }
+
+    private boolean isAllowed(LoggedEvent event, FilterInput content) {
+        return event instanceof AlarmChangeEvent change
+                ? change.isVisibleTo(access)
+                : access.allows(event.source(), content);
     }
 
     private static FilterResult test(Optional<CompiledFilter> filter, FilterInput content) {

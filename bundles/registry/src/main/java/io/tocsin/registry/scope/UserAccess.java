@@ -1,6 +1,7 @@
 package io.tocsin.registry.scope;
 
 import io.tocsin.internal.filter.CompiledFilter;
+import io.tocsin.internal.filter.FilterEngine;
 import io.tocsin.internal.filter.FilterInput;
 import io.tocsin.internal.filter.FilterResult;
 import java.util.List;
@@ -47,6 +48,15 @@ public record UserAccess(List<Rule> rules) {
                 .distinct()
                 .sorted()
                 .toList();
+    }
+
+    /** Judges an alarm by the event that raised it. If that was too large to keep, it is empty and passes no filter. */
+    public boolean seesAlarm(String source, byte[] raisingEvent, FilterEngine filters) {
+        if (raisingEvent.length > 0) {
+            return allows(source, filters.candidate(raisingEvent));
+        }
+        return rules.stream()
+                .anyMatch(rule -> rule.filter().isEmpty() && rule.sources().contains(source));
     }
 
     /** A rule whose filter cannot decide allows nothing. */

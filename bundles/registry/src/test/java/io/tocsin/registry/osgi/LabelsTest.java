@@ -112,7 +112,12 @@ class LabelsTest {
                 .extracting(stream ->
                         stream.definition().name() + stream.definition().sources())
                 .containsExactly(
-                        "NETCONF[r1, r2]", "device/r1[r1]", "device/r2[r2]", "telemetry/r1[r1]", "telemetry/r2[r2]");
+                        "NETCONF[r1, r2]",
+                        "alarms[r1, r2]",
+                        "device/r1[r1]",
+                        "device/r2[r2]",
+                        "telemetry/r1[r1]",
+                        "telemetry/r2[r2]");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.tocsin.shell.status;
 
+import io.tocsin.api.alarm.Alarm;
 import io.tocsin.internal.log.LogStatus;
 import io.tocsin.internal.text.Texts;
 import io.tocsin.protocol.Rfc3339;
@@ -68,12 +69,22 @@ final class StatusText {
                                 .map(state -> HumanUnits.count(state.getValue()) + " "
                                         + state.getKey().name().toLowerCase(Locale.ROOT))
                                 .collect(Collectors.joining(", ")));
+        snapshot.alarms().ifPresent(this::alarms);
         snapshot.registry().ifPresent(this::registry);
         row(
                 "Server",
                 snapshot.server()
                         .map(server -> server.address() + ", " + HumanUnits.count(server.sessions(), "session"))
                         .orElse("not running"));
+    }
+
+    private void alarms(Map<Alarm.Severity, Long> counts) {
+        String active = counts.entrySet().stream()
+                .filter(count -> count.getValue() > 0)
+                .map(count -> HumanUnits.count(count.getValue()) + " "
+                        + count.getKey().name().toLowerCase(Locale.ROOT))
+                .collect(Collectors.joining(", "));
+        row("Alarms", active.isEmpty() ? "none" : active);
     }
 
     private void store(LogStatus log) {

@@ -2,10 +2,12 @@ package io.tocsin.benchmarks.probe;
 
 import io.tocsin.api.Event;
 import io.tocsin.api.EventConsumer;
+import io.tocsin.api.EventPublisher;
 import io.tocsin.api.EventStreams;
 import io.tocsin.api.Filter;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.api.alarm.Alarms;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.osgi.framework.BundleActivator;
@@ -33,6 +36,8 @@ public final class Probe implements BundleActivator {
         commands.put("subscribe", filter -> subscribe(tracker.waitForService(0), filter));
         commands.put("unsubscribe", none -> unsubscribe());
         commands.put("replay", what -> replay(tracker.waitForService(0), what.split(" ", 2)));
+        commands.put("raise", count -> raise(service(context, EventPublisher.class), Integer.parseInt(count)));
+        commands.put("alarms", none -> service(context, Alarms.class).active().size());
         commands.put("threads", none -> ManagementFactory.getThreadMXBean().getThreadCount());
         commands.put("heap", none -> liveHeap());
         Thread thread = new Thread(() -> serve(commands), "tocsin-probe");
@@ -97,6 +102,26 @@ public final class Probe implements BundleActivator {
             }
         });
         return ended.get(3, TimeUnit.MINUTES) - start;
+    }
+
+    private static <T> T service(BundleContext context, Class<T> type) {
+        return context.getService(Objects.requireNonNull(context.getServiceReference(type), type + " is not running"));
+    }
+
+    /** Raises alarms of RFC 8632, spread over 100 sources. */
+    private static int raise(EventPublisher publisher, int count) {
+        String alarm =
+                "<alarm-notification xmlns='urn:ietf:params:xml:ns:yang:ietf-alarms'><resource>et-0/0/%1$d</resource>"
+                        + "<alarm-type-id xmlns:t='urn:example:alarms'>t:loss-of-signal</alarm-type-id><alarm-type-qualifier/>"
+                        + "<time>2026-01-31T08:00:00Z</time><perceived-severity>major</perceived-severity>"
+                        + "<alarm-text>Loss of signal on et-0/0/%1$d</alarm-text></alarm-notification>";
+        for (int i = 1; i <= count; i++) {
+            CompletableFuture<?> stored = publisher.publish("raised-" + i % 100, alarm.formatted(i));
+            if (i % 1_000 == 0) {
+                stored.join();
+            }
+        }
+        return count;
     }
 
     private static long liveHeap() {

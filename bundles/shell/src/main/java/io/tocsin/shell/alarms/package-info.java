@@ -1,0 +1,5 @@
+/** The commands that acknowledge and clear alarms, and that try a rule. */
+@NullMarked
+package io.tocsin.shell.alarms;
+
+import org.jspecify.annotations.NullMarked;
