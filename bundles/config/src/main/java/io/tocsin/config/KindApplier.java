@@ -1,6 +1,7 @@
 package io.tocsin.config;
 
 import io.tocsin.api.RefusedException;
+import io.tocsin.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -89,6 +90,13 @@ final class KindApplier implements ConfigWatch.Listener {
         try {
             Settings settings = kind.read(definition);
             applyChecked(settings);
+            definition.repeatedKeys().stream()
+                    .sorted()
+                    .findFirst()
+                    .ifPresent(key -> problemsByName.put(
+                            file.name(),
+                            file.hint(Texts.quote(key)
+                                    + " stands twice with different values, and only the last counts")));
             if (!kind.hasRemoteFilter()) {
                 XPathHints.of(settings).ifPresent(hint -> problemsByName.put(file.name(), hint));
             }

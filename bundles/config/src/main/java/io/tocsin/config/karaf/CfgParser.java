@@ -14,6 +14,7 @@ import java.util.Properties;
 import java.util.Set;
 import org.apache.felix.utils.properties.InterpolationHelper;
 import org.apache.felix.utils.properties.TypedProperties;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses a file with the library that Karaf uses, so that escapes, typed values and variables mean what they mean in
@@ -43,7 +44,19 @@ final class CfgParser {
 
     private ConfigDefinition parseProperties(ConfigFile file, String text) throws IOException {
         // Felix's parser takes some broken Unicode escapes for text, and the JDK's refuses them all.
-        new Properties().load(new StringReader(text));
+        Set<String> repeated = new HashSet<>();
+        new Properties() {
+            private static final long serialVersionUID = 1L;
+
+            @Override
+            public synchronized @Nullable Object put(Object key, Object value) {
+                Object earlier = super.put(key, value);
+                if (earlier != null && !earlier.equals(value)) {
+                    repeated.add(key.toString());
+                }
+                return earlier;
+            }
+        }.load(new StringReader(text));
         TypedProperties properties = new TypedProperties((name, key, variable) -> variables.getValue(variable));
         properties.load(new StringReader(text));
         Map<String, Object> values = new HashMap<>();
@@ -55,7 +68,7 @@ final class CfgParser {
                 rewritten.add(key);
             }
         }
-        return ConfigDefinition.of(file, values, rewritten);
+        return ConfigDefinition.of(file, values, rewritten).withRepeatedKeys(repeated);
     }
 
     private ConfigDefinition parseXml(ConfigFile file, byte[] content) throws IOException {

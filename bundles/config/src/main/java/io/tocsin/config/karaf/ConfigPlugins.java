@@ -55,7 +55,8 @@ final class ConfigPlugins {
                 context.ungetService(reference);
             }
         }
-        return ConfigDefinition.of(file, values, definition.rewrittenKeys());
+        return ConfigDefinition.of(file, values, definition.rewrittenKeys())
+                .withRepeatedKeys(definition.repeatedKeys());
     }
 
     private static List<ServiceReference<ConfigurationPlugin>> pluginsFor(BundleContext context, String pid) {

@@ -136,6 +136,14 @@ class ConfigLoaderTest {
     }
 
     @Test
+    void aKeyThatStandsTwiceIsNamed() throws IOException {
+        write(RULE, "sources = edge-*\nsources = *\n");
+        settle();
+        assertThat(sources()).containsExactly("*");
+        assertThat(messages()).singleElement().asString().contains(RULE, "sources", "twice");
+    }
+
+    @Test
     void anEditThatKeepsSizeAndTimeIsNoticed() throws IOException {
         write(RULE, "sources = a\n");
         FileTime time = Files.getLastModifiedTime(etc.resolve(RULE));
