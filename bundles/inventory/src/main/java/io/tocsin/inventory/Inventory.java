@@ -70,6 +70,7 @@ final class Inventory {
         Optional<String> refusal = next.rows().size() > InventorySource.MAX_ROWS
                 ? Optional.of("has more than " + InventorySource.MAX_ROWS + " rows; split it")
                 : mistakeOfEveryRow(next).map(mistake -> "has no usable row: " + mistake);
+        refusal = refusal.or(() -> lostLabel(contents));
         if (refusal.isPresent()) {
             return fail(defaults, location + " " + refusal.get());
         }
@@ -141,6 +142,16 @@ final class Inventory {
                 .label("inventory", file.name())
                 .flag("up", fileIsRight && failure.isEmpty(), "0 while the inventory runs on its last good devices.")
                 .gauge("rows", snapshot.rows().size(), "Rows of the last good list, wrong ones included.");
+    }
+
+    /** Labels choose devices for access rules and streams, so a renamed column must not change them all at once. */
+    private Optional<String> lostLabel(InventoryContents contents) {
+        return contents.missingKeys().stream()
+                .filter(key ->
+                        snapshot.rows().stream().anyMatch(row -> row.values().containsKey(key)))
+                .findFirst()
+                .map(key ->
+                        "no longer has the column of " + Texts.quote(key) + "; restore it, or change columns.labels");
     }
 
     private boolean replace(Snapshot next) {

@@ -129,6 +129,18 @@ class InventorySetTest {
     }
 
     @Test
+    void aListThatLosesALabelsColumnKeepsItsLastGoodDevices() throws Exception {
+        save("lab", LIST);
+        configure("lab", "label.site", "Bergen");
+        save("lab", LIST.replace("site", "location"));
+
+        restart();
+
+        assertThat(keys("r2")).containsEntry("label.site", "Oslo");
+        assertThat(problems()).singleElement().asString().contains("no longer has the column", "label.site");
+    }
+
+    @Test
     void theLastGoodDevicesOutlastAMissingListAndARestartAndTakeANewPassword() throws Exception {
         save("lab", LIST);
         configure("lab");

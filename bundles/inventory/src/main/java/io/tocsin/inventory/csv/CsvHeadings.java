@@ -132,6 +132,14 @@ final class CsvHeadings {
         return hints;
     }
 
+    /** Returns the keys of the labels whose columns are not there. */
+    List<String> missingLabelKeys() {
+        return options.labelColumns().stream()
+                .filter(label -> !simplified.contains(simplify(label)))
+                .map(label -> Labels.FAMILY + CsvOptions.labelKey(label))
+                .toList();
+    }
+
     private int find(Optional<String> given, List<String> usual) {
         return given.map(heading -> List.of(simplify(heading))).orElse(usual).stream()
                 .filter(heading -> !heading.isEmpty())

@@ -77,16 +77,22 @@ final class CsvInventory {
         if (lines.size() == limit) {
             throw new IOException("has more than " + InventorySource.MAX_ROWS + " rows; split it");
         }
-        List<InventoryRow> rows = lines.stream()
+        List<CsvLine> body = lines.stream()
                 .filter(line -> line.number() > headings.line().number())
                 .filter(line ->
                         !isComment(line) && !line.cells().equals(headings.line().cells()))
-                .map(this::row)
+                .toList();
+        // Some programs end every row with a separator. Otherwise even an empty cell too many shows a stray one.
+        int width = headings.line().cells().size();
+        boolean padded =
+                body.stream().filter(line -> line.cells().size() > width).count() * 2 > body.size();
+        List<InventoryRow> rows = body.stream()
+                .map(line -> row(line, padded ? line.width() : line.cells().size()))
                 .toList();
         if (rows.isEmpty()) {
             throw new IOException("has no rows below its headings");
         }
-        return new InventoryContents(rows, headings.hints());
+        return new InventoryContents(rows, headings.hints(), headings.missingLabelKeys());
     }
 
     private static boolean isComment(CsvLine line) {
@@ -100,7 +106,7 @@ final class CsvInventory {
                 && !FORMULA_ERROR.matcher(first).matches();
     }
 
-    private InventoryRow row(CsvLine line) {
+    private InventoryRow row(CsvLine line, int cells) {
         String place = file + " " + line;
         String host = PREFIX_LENGTH.matcher(line.cell(headings.hostColumn())).replaceFirst("");
         String name = headings.nameColumn() == headings.hostColumn() ? host : line.cell(headings.nameColumn());
@@ -111,11 +117,11 @@ final class CsvInventory {
             return InventoryRow.wrong(name, place, "has a quote that is not closed at the end of its cell");
         }
         // The cells after the extra separator are in the wrong columns, so a secret could become a label.
-        if (line.width() > headings.line().cells().size()) {
+        if (cells > headings.line().cells().size()) {
             return InventoryRow.wrong(
                     name,
                     place,
-                    "has " + line.width() + " cells under "
+                    "has " + cells + " cells under "
                             + headings.line().cells().size()
                             + " headings; a cell that holds the separator needs quotes");
         }

@@ -37,7 +37,7 @@ final class MountList {
         }
         // The controller's order changes from one answer to the next.
         rows.sort(Comparator.comparing(InventoryRow::name));
-        return new InventoryContents(rows, List.of());
+        return new InventoryContents(rows, List.of(), List.of());
     }
 
     private static List<?> nodes(byte[] answer) throws IOException {

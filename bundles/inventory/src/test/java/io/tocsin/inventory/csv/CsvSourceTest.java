@@ -161,6 +161,14 @@ class CsvSourceTest {
     }
 
     @Test
+    void aSeparatorInAPasswordIsNoticedThoughTheLastCellIsEmpty() throws Exception {
+        assertThat(rows("name,host,password,site,notes\nr1,h,ab,cd,Oslo,\nr2,h,x,Oslo,\n")
+                        .get(0))
+                .contains("has 6 cells under 5 headings");
+        assertThat(rows("name,host,site\nr1,h,Oslo,\nr2,h,Oslo,\n")).contains("r1 {host=h, label.site=Oslo}");
+    }
+
+    @Test
     void aGuessAmongColumnsAndAMissingLabelAreHinted() throws Exception {
         byte[] content = "Name,Address,Primary IP\nr1,1 Main Street,192.0.2.1".getBytes(StandardCharsets.UTF_8);
 
