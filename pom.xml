@@ -146,6 +146,11 @@
       </dependency>
       <dependency>
         <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
         <artifactId>tocsin-http-api</artifactId>
         <version>${project.version}</version>
       </dependency>

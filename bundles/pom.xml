@@ -34,6 +34,7 @@
     <module>servercore</module>
     <module>northbound</module>
     <module>query</module>
+    <module>schemas</module>
     <module>http-api</module>
     <module>http</module>
     <module>restconf</module>

@@ -23,6 +23,10 @@
       <artifactId>tocsin-protocol</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-yang</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>${jackson.version}</version>

@@ -41,6 +41,10 @@
       <artifactId>tocsin-protocol</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-json</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-clients</artifactId>
       <version>${kafka.version}</version>

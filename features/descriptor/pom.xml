@@ -97,6 +97,10 @@
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-schemas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-http-api</artifactId>
     </dependency>
     <dependency>

@@ -40,6 +40,7 @@
     <config name="org.apache.karaf.command.acl.tocsin" append="true">
       count = admin,viewer,ssh
       alarms = admin,viewer,ssh
+      schemas = admin,viewer,ssh
     </config>
     <configfile finalname="${karaf.etc}/io.tocsin.access-viewer.cfg">mvn:io.tocsin/tocsin-features/${project.version}/cfg/access-viewer</configfile>
     <feature version="${project.version}">tocsin-libraries</feature>
@@ -57,6 +58,7 @@
     <bundle>mvn:io.tocsin/tocsin-servercore/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-northbound/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-query/${project.version}</bundle>
+    <bundle>mvn:io.tocsin/tocsin-schemas/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-http-api/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-alarms/${project.version}</bundle>
     <bundle>mvn:io.tocsin/tocsin-shell/${project.version}</bundle>

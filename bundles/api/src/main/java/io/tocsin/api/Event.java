@@ -1,5 +1,6 @@
 package io.tocsin.api;
 
+import io.tocsin.internal.schema.EventEncoding;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
@@ -34,6 +35,15 @@ public interface Event {
 
     /** Returns {@link #bytes} as text. */
     String xml();
+
+    /**
+     * Returns the event as one line of JSON, as {@code tocsin:replay --format json} prints it. Its member {@code content}
+     * is RFC 7951 if its member {@code modelled} is true. The result is made anew for each call, and can become modelled
+     * once the device's YANG modules have been fetched.
+     */
+    default String json() {
+        return EventEncoding.json(this);
+    }
 
     /**
      * Returns the trimmed text of the first element at {@code path}, as in {@code value("severity")} or

@@ -12,6 +12,8 @@ public final class ConfigException extends Exception {
         MISTAKE,
         /** The file is right but cannot run now, so it is tried again. */
         TEMPORARY,
+        /** The file's XPath has an unknown prefix, so it is tried again when further YANG modules are known. */
+        UNKNOWN_PREFIX,
         /** The file runs, but probably does not do what its author meant. */
         HINT
     }
@@ -30,6 +32,16 @@ public final class ConfigException extends Exception {
         this.type = type;
     }
 
+    private ConfigException(ConfigException original, Type type) {
+        super(original.getMessage(), null, false, false);
+        this.file = original.file;
+        this.type = type;
+    }
+
+    ConfigException withType(Type other) {
+        return new ConfigException(this, other);
+    }
+
     /** Returns the name of the file, or of whatever else the configuration came from. */
     public String file() {
         return file;
@@ -38,6 +50,10 @@ public final class ConfigException extends Exception {
     /** Returns whether the file runs in spite of this problem. */
     public boolean isHint() {
         return type == Type.HINT;
+    }
+
+    boolean hasUnknownPrefix() {
+        return type == Type.UNKNOWN_PREFIX;
     }
 
     boolean isTemporary() {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /**
@@ -42,6 +43,7 @@ public final class ConfigFiles {
 
     private final ConfigProblems problems;
     private final Executor executor;
+    private final AtomicInteger moduleChanges = new AtomicInteger();
     private final List<ConfigWatch> watches = new CopyOnWriteArrayList<>();
 
     /** The sources are kept in the order of their precedence. */
@@ -70,7 +72,8 @@ public final class ConfigFiles {
      * problems. It does not call {@link ConfigHandler#remove}, because stopping is not the same as losing a file.
      */
     public Registration watch(ConfigKind kind, ConfigHandler handler) {
-        return open(new ConfigWatch(kind.pid(), new KindApplier(kind, handler, problems), executor));
+        return open(
+                new ConfigWatch(kind.pid(), new KindApplier(kind, handler, problems, moduleChanges::get), executor));
     }
 
     /**
@@ -135,6 +138,12 @@ public final class ConfigFiles {
     /** Renews the hints, and applies again the files that failed for a temporary reason. */
     public void recheck() {
         watches.forEach(ConfigWatch::recheck);
+    }
+
+    /** Applies again the files whose XPath had an unknown prefix, which may be the name of a module by now. */
+    public void retryUnknownPrefixes() {
+        moduleChanges.incrementAndGet();
+        recheck();
     }
 
     /** Returns whether a running bundle has declared the kind. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,6 +21,7 @@ final class KindApplier implements ConfigWatch.Listener {
 
     private final ConfigKind kind;
     private final ConfigHandler handler;
+    private final IntSupplier moduleChanges;
     private final ConfigProblems.Reporter fileProblems;
     private final ConfigProblems.Reporter handlerHints;
 
@@ -28,8 +30,11 @@ final class KindApplier implements ConfigWatch.Listener {
 
     private final Map<String, ConfigException> problemsByName = new HashMap<>();
     private List<ConfigException> strayFiles = List.of();
+    private int moduleChangesSeen;
 
-    KindApplier(ConfigKind kind, ConfigHandler handler, ConfigProblems problems) {
+    KindApplier(ConfigKind kind, ConfigHandler handler, ConfigProblems problems, IntSupplier moduleChanges) {
+        this.moduleChanges = moduleChanges;
+        this.moduleChangesSeen = moduleChanges.getAsInt();
         this.kind = kind;
         this.handler = handler;
         fileProblems = problems.newReporter();
@@ -65,9 +70,12 @@ final class KindApplier implements ConfigWatch.Listener {
 
     @Override
     public void recheck() {
+        int changes = moduleChanges.getAsInt();
+        boolean newModules = changes != moduleChangesSeen;
+        moduleChangesSeen = changes;
         List<ConfigDefinition> retries = new ArrayList<>();
         problemsByName.forEach((name, problem) -> {
-            if (problem.isTemporary()) {
+            if (problem.isTemporary() || (newModules && problem.hasUnknownPrefix())) {
                 Optional.ofNullable(delivered.get(name)).ifPresent(retries::add);
             }
         });

@@ -1,6 +1,7 @@
 package io.tocsin.config;
 
 import io.tocsin.api.Filter;
+import io.tocsin.internal.filter.UndeclaredPrefixException;
 import io.tocsin.internal.text.Texts;
 import java.lang.annotation.Annotation;
 import java.nio.file.Path;
@@ -242,6 +243,14 @@ public final class Settings {
 
     /** Describes a mistake that compiling {@link #filter} found. */
     public ConfigException filterProblem(RuntimeException cause) {
-        return problem(has("xpath") ? "xpath" : "subtree", String.valueOf(cause.getMessage()));
+        return filterProblem(has("xpath") ? "xpath" : "subtree", cause);
+    }
+
+    /** Describes a mistake that compiling the filter or expression of a key found. */
+    public ConfigException filterProblem(String key, RuntimeException cause) {
+        ConfigException problem = problem(key, String.valueOf(cause.getMessage()));
+        return UndeclaredPrefixException.isCauseOf(cause)
+                ? problem.withType(ConfigException.Type.UNKNOWN_PREFIX)
+                : problem;
     }
 }

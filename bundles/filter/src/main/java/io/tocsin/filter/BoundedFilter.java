@@ -45,7 +45,9 @@ final class BoundedFilter implements CompiledFilter {
             program = compile(definition, limits.get());
             requiredKeys = program.condition().requiredKeys(null);
         } catch (FilterException e) {
-            throw refusal(definition, String.valueOf(e.getMessage()));
+            RefusedException refusal = refusal(definition, String.valueOf(e.getMessage()));
+            refusal.initCause(e.getCause());
+            throw refusal;
         } catch (StackOverflowError e) {
             throw refusal(definition, TOO_DEEP);
         }

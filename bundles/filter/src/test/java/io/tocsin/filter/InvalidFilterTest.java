@@ -36,8 +36,8 @@ class InvalidFilterTest {
             /*[( (e:a = '((' AND e:b) or e:c)] => syntax error at character 18, near "AND e:b) or e:c)]"
             ((e:a ! e:b)) => syntax error at character 7
             sibling::a => axis name
-            false() and /x:event => the namespace prefix "x" is undeclared
-            /e:event[@x:*] => the namespace prefix "x" is undeclared
+            false() and /x:event => the namespace prefix "x" is undeclared, and is not the name of a known YANG module
+            /e:event[@x:*] => the namespace prefix "x" is undeclared, and is not the name of a known YANG module
             /e:event[e:a = $level] => the variable "$level" is not defined
             document('a.xml') => function "document()" is not available
             evaluate('1') => function "evaluate()" is not available

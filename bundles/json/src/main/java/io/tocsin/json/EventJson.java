@@ -6,14 +6,17 @@ import io.tocsin.api.Event;
 public final class EventJson {
     private EventJson() {}
 
-    /** Returns an object that shares the event's bytes, so writing it takes little memory whatever the event's size. */
+    /** Returns an object that shares the event's bytes, and holds only its converted content besides. */
     public static JsonObject of(Event event) {
+        EventContent content = EventContent.of(event);
         return new JsonObject()
                 .put("position", event.position().text())
                 .put("source", event.source())
                 .put("type", event.type().toString())
                 .put("eventTime", event.eventTime())
                 .put("receivedTime", event.receivedTime())
-                .put("xml", event.bytes());
+                .put("xml", event.bytes())
+                .put("content", content)
+                .put("modelled", content.modelled());
     }
 }

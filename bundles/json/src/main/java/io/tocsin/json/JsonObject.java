@@ -74,6 +74,11 @@ public final class JsonObject {
                 write(item, json);
             }
             json.writeEndArray();
+        } else if (value instanceof EventContent content) {
+            // The content is JSON already. An empty raw value makes Jackson write what has to come ahead of it.
+            json.writeRawValue("");
+            json.flush();
+            content.writeTo((OutputStream) json.getOutputTarget());
         } else if (value instanceof ByteBuffer text) {
             writeUtf8(text.duplicate(), json);
         } else {

@@ -6,6 +6,7 @@ import io.tocsin.api.RefusedException;
 import io.tocsin.api.Registration;
 import io.tocsin.api.Subscription;
 import io.tocsin.api.SubscriptionRequest;
+import io.tocsin.internal.filter.UndeclaredPrefixException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -60,7 +61,9 @@ public final class StandingSubscription implements AutoCloseable {
             outcomes.accept(Optional.empty());
         } catch (RefusedException e) {
             outcomes.accept(Optional.of(e));
-            if (e.reason() == RefusedException.Reason.UNAVAILABLE || e.reason() == RefusedException.Reason.NAME_TAKEN) {
+            if (e.reason() == RefusedException.Reason.UNAVAILABLE
+                    || e.reason() == RefusedException.Reason.NAME_TAKEN
+                    || UndeclaredPrefixException.isCauseOf(e)) {
                 retryLater();
             }
         }

@@ -7,6 +7,7 @@ import io.tocsin.config.ConfigFiles;
 import io.tocsin.internal.access.AccessViews;
 import io.tocsin.internal.access.NamedFilters;
 import io.tocsin.internal.filter.FilterEngine;
+import io.tocsin.internal.schema.ServedModules;
 import io.tocsin.internal.status.ManagedDevices;
 import io.tocsin.internal.status.ProblemSource;
 import io.tocsin.internal.text.Texts;
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -59,6 +61,7 @@ public final class ServerCore implements ProblemSource, AutoCloseable {
     private final YangModuleRegistry modules = new YangModuleRegistry();
     private final AtomicReference<ManagedDevices> devices = new AtomicReference<>(ManagedDevices.NONE);
     private final Map<StateProvider, Registration> providers = new ConcurrentHashMap<>();
+    private final Map<ServedModules, Registration> deviceModules = new ConcurrentHashMap<>();
     private final UserLogins logins;
     private final ServerEvents events;
     private final RunningDatastore running;
@@ -104,6 +107,10 @@ public final class ServerCore implements ProblemSource, AutoCloseable {
                 services.memory(),
                 this::settings,
                 services.clock());
+        modules.setDeviceModules(view -> deviceModules.keySet().stream()
+                .filter(source -> settings.deviceModules())
+                .flatMap(source -> source.visibleTo(view).stream())
+                .toList());
         watch = files.watch(ServerSettings.KIND, file -> settings = ServerSettings.of(file));
     }
 
@@ -166,6 +173,20 @@ public final class ServerCore implements ProblemSource, AutoCloseable {
             listed.close();
             events.moduleChange(module, false, modules.contentId());
         };
+    }
+
+    /** Serves the modules of devices. Each user has their own library, so a change is announced with an admin's id. */
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    public void addDeviceModules(ServedModules source) {
+        deviceModules.put(source, source.onChange(() -> {
+            if (settings.deviceModules()) {
+                events.libraryUpdate(modules.contentId(publisher.views().of("tocsin", Set.of("admin"))));
+            }
+        }));
+    }
+
+    public void removeDeviceModules(ServedModules source) {
+        Optional.ofNullable(deviceModules.remove(source)).ifPresent(Registration::close);
     }
 
     /** Shows the collector's devices in {@code /devices}. */

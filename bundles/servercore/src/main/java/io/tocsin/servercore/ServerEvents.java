@@ -29,6 +29,10 @@ public final class ServerEvents {
                 .end()
                 .end()
                 .leaf(added ? "added-capability" : "deleted-capability", module.capability()));
+        libraryUpdate(contentId);
+    }
+
+    void libraryUpdate(String contentId) {
         publish(new XmlWriter()
                 .start(YangModuleRegistry.LIBRARY, "yang-library-update")
                 .leaf("content-id", contentId));

@@ -57,7 +57,8 @@ class ReplayTest extends ShellTestBase {
                         + "\"eventTime\":\"2026-03-01T12:00:00.500Z\",\"receivedTime\":\"2026-03-01T12:00:00Z\","
                         + "\"xml\":\"<notification xmlns=\\\"urn:ietf:params:xml:ns:netconf:notification:1.0\\\">"
                         + "<eventTime>2026-03-01T12:00:00.5Z</eventTime>"
-                        + "<e xmlns='urn:e'>\\\\\\u0009\\ud83d\\udd14\\n</e></notification>\"}\n");
+                        + "<e xmlns='urn:e'>\\\\\\u0009\\ud83d\\udd14\\n</e></notification>\","
+                        + "\"content\":{\"urn-e:e\":\"\\\\\\u0009\\ud83d\\udd14\\n\"},\"modelled\":false}\n");
     }
 
     @ParameterizedTest

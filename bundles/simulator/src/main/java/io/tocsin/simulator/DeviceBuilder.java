@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.keyprovider.KeyPairProvider;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class DeviceBuilder {
     private List<String> streams = List.of(SimulatedDevice.DEFAULT_STREAM);
     private int replayLog = 100_000;
     private Set<String> modulesWithoutReplay = Set.of();
+    private List<DeviceModule> modules = List.of();
     private long seed;
     private ZoneId timeZone = ZoneOffset.UTC;
     private Duration shortestPeriod = Duration.ofMillis(10);
@@ -111,6 +113,17 @@ public final class DeviceBuilder {
         return this;
     }
 
+    /**
+     * Makes the device list these YANG modules and submodules, and serve them by {@code get-schema}, together with the
+     * module of its own alarms. By default it has neither a schema list nor {@code get-schema}.
+     */
+    public DeviceBuilder servesModules(String... texts) {
+        modules = Stream.concat(Stream.of(DeviceModule.ownText()), Stream.of(texts))
+                .map(DeviceModule::of)
+                .toList();
+        return this;
+    }
+
     /** Sets the seed for {@link Quirk#REPLAY_IN_ANY_ORDER}. The default is 0. */
     public DeviceBuilder seed(long seed) {
         this.seed = seed;
@@ -140,8 +153,8 @@ public final class DeviceBuilder {
         KeyPair key = hostKey != null ? hostKey : newHostKey();
         DeviceProfile.Access access = new DeviceProfile.Access(port, key, login, username, password, authorizedKey);
         DeviceProfile.Replay replay = new DeviceProfile.Replay(replayLog, modulesWithoutReplay, seed);
-        return simulator.start(
-                new DeviceProfile(access, framing, dialects, quirks, streams, replay, shortestPeriod, clock, timeZone));
+        return simulator.start(new DeviceProfile(
+                access, framing, dialects, quirks, streams, replay, shortestPeriod, clock, timeZone, modules));
     }
 
     private KeyPair newHostKey() throws IOException {

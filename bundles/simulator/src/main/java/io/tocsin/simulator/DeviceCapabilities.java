@@ -33,6 +33,10 @@ final class DeviceCapabilities {
             capabilities.add(Namespaces.EVENT_NOTIFICATIONS + "?module=ietf-event-notifications&revision=2016-10-27");
             capabilities.add(Namespaces.YANG_PUSH + "?module=ietf-yang-push&revision=2016-10-28");
         }
+        if (!profile.modules().isEmpty()) {
+            capabilities.add(DeviceModule.MONITORING + "?module=ietf-netconf-monitoring&revision=2010-10-04");
+            profile.modules().forEach(module -> module.capability().ifPresent(capabilities::add));
+        }
         return new Hello(capabilities, Optional.of(Long.toString(sessionId)));
     }
 

@@ -20,7 +20,8 @@ record DeviceProfile(
         Replay replay,
         Duration shortestPeriod,
         InstantSource clock,
-        ZoneId timeZone) {
+        ZoneId timeZone,
+        List<DeviceModule> modules) {
 
     /** How the device is reached. */
     record Access(

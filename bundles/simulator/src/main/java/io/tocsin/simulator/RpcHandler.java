@@ -49,6 +49,7 @@ final class RpcHandler {
     private void dispatch() throws XmlException {
         switch (request.getLocalName()) {
             case "get" -> get();
+            case "get-schema" -> getSchema();
             case "close-session" -> {
                 session.end();
                 reply.start("ok");
@@ -64,11 +65,27 @@ final class RpcHandler {
         Optional<DeviceFilter> filter = filterElement();
         List<Element> nodes = new ArrayList<>(Xml.children(
                 Xml.parse(DeviceCapabilities.streams(profile, agent.log()).toString())));
+        if (!profile.modules().isEmpty()) {
+            nodes.add(Xml.parse(DeviceModule.schemaList(profile.modules()).toString()));
+        }
         nodes.addAll(agent.datastore().values());
         reply.start("data");
         nodes.stream()
                 .filter(node -> filter.isEmpty() || filter.get().matches(node))
                 .forEach(reply::element);
+    }
+
+    private void getSchema() {
+        if (profile.modules().isEmpty()) {
+            throw unsupported();
+        }
+        String name = Xml.text(request, "identifier").orElse("");
+        DeviceModule module = profile.modules().stream()
+                .filter(each -> each.name().equals(name)
+                        && Xml.text(request, "version").orElse(each.revision()).equals(each.revision()))
+                .findFirst()
+                .orElseThrow(() -> new RpcRefusal("invalid-value", "there is no schema " + Texts.quote(name)));
+        reply.start(DeviceModule.MONITORING, "data").text(module.text());
     }
 
     private void createSubscription() {

@@ -82,6 +82,21 @@ class ExportIT {
     }
 
     @Test
+    void inTheJsonFormatTheValueIsTheEventsJson() {
+        done(log.append("r1", entries(0, 1)));
+        start(Map.of("format", "json", "backfill", "36000d"));
+        Wait.that("the event is exported")
+                .ignoreExceptions()
+                .until(() -> !topic.records().isEmpty());
+
+        assertThat(topic.records().get(0).value())
+                .asString(UTF_8)
+                .startsWith("{\"position\":")
+                .contains("\"source\":\"r1\"", "\"content\":{\"test:e\":{\"n\":\"0\"")
+                .endsWith("\"modelled\":false}");
+    }
+
+    @Test
     void neitherAnOutageNorARestartLosesOrRepeatsAnEvent() {
         start(Map.of());
         done(log.append("edge", entries(0, 10)));

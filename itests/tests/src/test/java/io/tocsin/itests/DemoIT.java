@@ -22,6 +22,7 @@ class DemoIT {
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-branch", "datastore-contents-xml");
             karaf.awaitOutput("tocsin:replay --format xml telemetry/demo-edge", "fan-rpm");
             karaf.awaitOutput("tocsin:alarms --all", "demo-");
+            karaf.awaitOutput("tocsin:replay --format json telemetry/demo-edge", "\"modelled\":true");
             List<String> hostKeys = hostKeys(karaf);
 
             karaf.shell("bundle:stop io.tocsin.simulator");

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.SharedKaraf;
 import io.tocsin.harness.Wait;
+import io.tocsin.simulator.SimulatedDevice;
+import io.tocsin.simulator.Simulator;
+import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +18,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Debian's NETCONF clients subscribe. */
+/** Debian's NETCONF clients subscribe, while the server holds a device's sound and broken modules. */
 @Tag("interop")
 class NetconfClientsIT {
     private static Karaf karaf;
@@ -24,8 +27,21 @@ class NetconfClientsIT {
     Path folder;
 
     @BeforeAll
-    static void start() {
+    static void start() throws IOException {
         karaf = SharedKaraf.get();
+        try (Simulator simulator = new Simulator()) {
+            SimulatedDevice vendor = simulator
+                    .device()
+                    .servesModules(
+                            "module cut { namespace urn:cut; prefix p; notification x {",
+                            "module split { namespace urn:split; prefix p; include part; }",
+                            "submodule part { belongs-to split { prefix p; } identity i;"
+                                    + " notification y { leaf l { type identityref { base i; } } } }")
+                    .start();
+            karaf.addDevice("vendor", vendor.configuration());
+            karaf.awaitOutput("tocsin:schemas vendor", "cut: ");
+            karaf.unconfigure("io.tocsin.device-vendor");
+        }
         karaf.netconf(Karaf.ADMIN).close();
     }
 

@@ -27,6 +27,8 @@ class NetconfdIT {
         Netconfd device = new Netconfd(folder);
         try {
             device.start();
+            // Fetching modules takes a session, which would upset the count below.
+            karaf.configure(PID, Map.of("schemas", "false"));
             karaf.addDevice(NAME, device.configuration());
             visit();
             awaitStartOf(2);
@@ -46,6 +48,12 @@ class NetconfdIT {
             device.start();
             karaf.awaitOutput("tocsin:replay --format xml device/" + NAME, "started its replay log anew");
             assertThat(karaf.log().lines()).noneMatch(line -> line.matches(".*tocsin-device.*@openssh.com.*"));
+
+            karaf.addDevice(NAME, Map.of("schemas", "true"));
+            Wait.that("the device's own text of its events' module is in use")
+                    .until(() -> karaf.records("tocsin:schemas " + NAME).stream()
+                            .anyMatch(row -> row.path("module").asText().equals("ietf-netconf-notifications")
+                                    && row.path("origin").asText().equals("device")));
         } finally {
             device.close();
             karaf.unconfigure(PID);

@@ -1,6 +1,7 @@
 package io.tocsin.filter.xpath;
 
 import io.tocsin.filter.match.FilterException;
+import io.tocsin.internal.filter.UndeclaredPrefixException;
 import io.tocsin.internal.text.Texts;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -127,7 +128,7 @@ final class XPathParser extends JaxenHandler {
             throw new FilterException("a name must follow " + Texts.quote(prefix + ":"));
         }
         if (!prefix.isEmpty() && !namespaces.containsKey(prefix)) {
-            throw new FilterException("the namespace prefix " + Texts.quote(prefix) + " is undeclared");
+            throw new FilterException(new UndeclaredPrefixException(prefix));
         }
         super.startNameStep(axis, prefix, localName);
     }

@@ -28,6 +28,9 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
     @AttributeDefinition(required = false, description = "How far back a new export begins, such as 7d")
     String backfill() default "";
 
+    @AttributeDefinition(description = "The value of a record: xml for the notification, or json for the event's JSON")
+    String format() default "xml";
+
     @AttributeDefinition(description = "The partitions of a topic that Tocsin creates")
     int partitions() default 12;
 

@@ -3,6 +3,7 @@ package io.tocsin.kafka.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocsin.api.Event;
+import io.tocsin.json.EventJson;
 import io.tocsin.kafka.client.KafkaClientFactory;
 import io.tocsin.kafka.client.KafkaFutures;
 import io.tocsin.kafka.client.TopicSpec;
@@ -48,6 +49,7 @@ final class KafkaExportSender implements BatchSender {
 
     private final KafkaClientFactory clients;
     private final TopicSpec topic;
+    private final boolean json;
     private final long clientLimit;
     private volatile long limit = MAX_SHARED_RECORD_BYTES;
     private long nextLimitCheck;
@@ -55,7 +57,8 @@ final class KafkaExportSender implements BatchSender {
     private @Nullable Producer<byte[], byte[]> producer;
     private boolean closed;
 
-    KafkaExportSender(KafkaClientFactory clients, TopicSpec topic) {
+    KafkaExportSender(KafkaClientFactory clients, TopicSpec topic, boolean json) {
+        this.json = json;
         this.clients = clients;
         this.topic = topic;
         clientLimit = Math.min(
@@ -75,13 +78,17 @@ final class KafkaExportSender implements BatchSender {
         nextLimitCheck = Deadlines.after(LIMIT_CHECK_INTERVAL);
     }
 
+    /** JSON is longer than this reckons. Its real size counts when the batch is sent. */
     @Override
     public boolean needsOwnBatch(Event event) {
+        return mayExceedLimit(event, event.bytes().remaining());
+    }
+
+    private boolean mayExceedLimit(Event event, int valueBytes) {
         int names = event.source().length()
                 + event.type().getNamespaceURI().length()
                 + event.type().getLocalPart().length();
-        long size =
-                event.bytes().remaining() + 3L * names + event.position().text().length() + RECORD_OVERHEAD_BYTES;
+        long size = valueBytes + 3L * names + event.position().text().length() + RECORD_OVERHEAD_BYTES;
         // Compression makes data that it cannot compress a little longer.
         return size + size / 16 > limit;
     }
@@ -126,12 +133,13 @@ final class KafkaExportSender implements BatchSender {
         AtomicBoolean failed = new AtomicBoolean();
         try {
             for (Event event : batch) {
-                boolean alone = needsOwnBatch(event);
+                byte[] value = valueOf(event);
+                boolean alone = mayExceedLimit(event, value.length);
                 if (failed.get() || (alone && !answers.isEmpty())) {
                     break;
                 }
-                answers.add(
-                        current.send(record(event), (stored, failure) -> failed.compareAndSet(false, failure != null)));
+                answers.add(current.send(
+                        record(event, value), (stored, failure) -> failed.compareAndSet(false, failure != null)));
                 if (alone) {
                     break;
                 }
@@ -213,12 +221,19 @@ final class KafkaExportSender implements BatchSender {
         return value != null ? Long.parseLong(value.strip()) : absent;
     }
 
-    private ProducerRecord<byte[], byte[]> record(Event event) {
+    private byte[] valueOf(Event event) {
+        if (json) {
+            return EventJson.of(event).toString().getBytes(UTF_8);
+        }
         ByteBuffer bytes = event.bytes();
         byte[] xml = new byte[bytes.remaining()];
         bytes.get(xml);
+        return xml;
+    }
+
+    private ProducerRecord<byte[], byte[]> record(Event event, byte[] value) {
         ProducerRecord<byte[], byte[]> record =
-                new ProducerRecord<>(topic.name(), event.source().getBytes(UTF_8), xml);
+                new ProducerRecord<>(topic.name(), event.source().getBytes(UTF_8), value);
         record.headers()
                 .add("type", event.type().toString().getBytes(UTF_8))
                 .add("eventTime", event.eventTime().toString().getBytes(UTF_8))

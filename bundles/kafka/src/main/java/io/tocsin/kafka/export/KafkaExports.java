@@ -53,7 +53,8 @@ public final class KafkaExports implements AutoCloseable {
                 .toList();
         ignored.forEach(clientSettings::remove);
         KafkaClientFactory clients = new KafkaClientFactory(configured.servers(), clientSettings);
-        OutputSpec spec = new OutputSpec(settings, () -> new KafkaExportSender(clients, topic))
+        boolean json = settings.choice("format", "xml", "json").equals("json");
+        OutputSpec spec = new OutputSpec(settings, () -> new KafkaExportSender(clients, topic, json))
                 .readBackfill()
                 .batchSize(BATCH_SIZE)
                 .maxRetryDelay(MAX_RETRY_DELAY)

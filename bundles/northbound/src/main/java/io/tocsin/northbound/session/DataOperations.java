@@ -12,6 +12,7 @@ import io.tocsin.servercore.rpc.RpcException;
 import io.tocsin.servercore.rpc.RpcParameters;
 import io.tocsin.servercore.schema.YangModule;
 import io.tocsin.servercore.schema.YangModuleRegistry;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -85,10 +86,7 @@ final class DataOperations {
             throw RpcException.application(
                     "invalid-value", "format " + Texts.quote(RpcParameters.value(format.get())) + " is not yang");
         }
-        List<YangModule> found = server.modules.all().stream()
-                .filter(module -> module.name().equals(name)
-                        && version.orElse(module.revision()).equals(module.revision()))
-                .toList();
+        List<YangModule> found = server.modules.find(client.view(), name, version);
         String asked = Texts.quote(name + version.map(text -> "@" + text).orElse(""));
         if (found.isEmpty()) {
             throw RpcException.application("invalid-value", "there is no schema " + asked);
@@ -98,8 +96,12 @@ final class DataOperations {
                     RpcError.of("application", "operation-failed", "schema " + asked + " has several versions")
                             .withAppTag("data-not-unique"));
         }
-        call.reply(xml -> xml.start(YangModuleRegistry.MONITORING, "data")
-                .text(found.get(0).text()));
+        try {
+            String text = found.get(0).text();
+            call.reply(xml -> xml.start(YangModuleRegistry.MONITORING, "data").text(text));
+        } catch (UncheckedIOException e) {
+            throw RpcException.application("operation-failed", "the stored schema " + asked + " cannot be read");
+        }
     }
 
     private void read(RpcCall call, RpcParameters given, Datastores.Name datastore) throws RpcException {

@@ -25,11 +25,13 @@ final class MonitoringSection {
     static DatastoreSection of(YangModuleRegistry modules, RunningDatastore running, SessionTable table) {
         return DatastoreSection.of(YangModuleRegistry.MONITORING, "netconf-state", KEYS, (xml, context) -> {
             xml.start("capabilities");
-            modules.capabilities().forEach(capability -> xml.leaf("capability", capability));
+            modules.capabilities(context.view()).forEach(capability -> xml.leaf("capability", capability));
             xml.end().start("datastores").start("datastore").leaf("name", "running");
             running.lock().ifPresent(lock -> write(xml, lock));
             xml.end().end().start("schemas");
-            modules.all().forEach(module -> write(xml, module));
+            modules.visibleTo(context.view()).stream()
+                    .flatMap(YangModule::withSubmodules)
+                    .forEach(module -> write(xml, module));
             xml.end().start("sessions");
             AccessView view = context.view();
             table.all().stream()

@@ -103,7 +103,8 @@ public final class ServerSession {
             deadline = executor.schedule(
                     settings.helloTimeout(),
                     () -> refuse(SessionTermination.TIMEOUT, "no hello within the limit hello.timeout"));
-            output.send(new Hello(server.modules.capabilities(), Optional.of(Long.toString(id))).toBytes());
+            output.send(
+                    new Hello(server.modules.capabilities(client.view()), Optional.of(Long.toString(id))).toBytes());
             transport.readMore();
         });
     }

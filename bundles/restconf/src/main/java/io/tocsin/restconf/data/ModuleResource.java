@@ -25,7 +25,8 @@ public final class ModuleResource {
             throw request.notFound();
         }
         // A module that has no revision is listed with that same location, so it goes first.
-        YangModule found = RestconfModules.addTo(modules.all()).stream()
+        YangModule found = RestconfModules.addTo(modules.visibleTo(request.view())).stream()
+                .flatMap(YangModule::withSubmodules)
                 .filter(module -> module.name().equals(path.get(0)))
                 .filter(module -> path.size() == 1 || module.revision().equals(path.get(1)))
                 .max(Comparator.comparing(

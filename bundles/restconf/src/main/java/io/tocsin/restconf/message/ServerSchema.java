@@ -51,7 +51,7 @@ public final class ServerSchema {
 
     /** Returns the namespace of a module that a user's filter names, which may be a device's. */
     public Optional<String> namespaceOf(String module, AccessView view) {
-        return modules.all().stream()
+        return modules.visibleTo(view).stream()
                 .filter(known -> known.name().equals(module))
                 .map(YangModule::namespace)
                 .findFirst()

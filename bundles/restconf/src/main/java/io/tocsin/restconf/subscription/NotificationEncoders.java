@@ -3,19 +3,16 @@ package io.tocsin.restconf.subscription;
 import io.tocsin.api.Event;
 import io.tocsin.http.api.EventEncoder;
 import io.tocsin.internal.log.LoggedEvent;
+import io.tocsin.json.EventContent;
 import io.tocsin.json.JsonObject;
 import io.tocsin.protocol.Rfc3339;
-import io.tocsin.protocol.xml.XmlException;
 import io.tocsin.restconf.message.ServerSchema;
 import io.tocsin.servercore.subscription.SourceAttribute;
-import io.tocsin.yang.json.JsonContent;
-import io.tocsin.yang.schema.YangSchema;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.slf4j.LoggerFactory;
 
 /** Writes notifications as RFC 8040 section 6.4 says. The encoders are records, so that equal ones share a large event. */
 final class NotificationEncoders {
@@ -40,13 +37,7 @@ final class NotificationEncoders {
         public void encode(Event event, OutputStream out) throws IOException {
             writeText(start(Rfc3339.format(event.eventTime())), out);
             MemberOutput members = new MemberOutput(out);
-            try {
-                JsonContent.ofNotification(
-                                YangSchema.EMPTY, ((LoggedEvent) event).entry().xml())
-                        .writeTo(members);
-            } catch (XmlException e) {
-                LoggerFactory.getLogger(JsonEvent.class).debug("An event is sent as XML inside JSON", e);
-            }
+            EventContent.of(event).writeTo(members);
             if (namesSource || members.isEmpty()) {
                 JsonObject annotations = new JsonObject();
                 if (namesSource) {

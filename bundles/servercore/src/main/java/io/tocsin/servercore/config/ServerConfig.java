@@ -21,6 +21,9 @@ public @interface ServerConfig {
     @AttributeDefinition(description = "Whether each notification names its source in an attribute")
     boolean source_attribute() default true;
 
+    @AttributeDefinition(description = "Whether clients get the YANG modules of the devices that they may see")
+    boolean device_modules() default true;
+
     @AttributeDefinition(description = "The largest request")
     String message_size() default "32MiB";
 

@@ -19,16 +19,20 @@ public final class YangLibrarySections {
 
     /** Returns the section {@code /yang-library} (RFC 8525). */
     public static DatastoreSection library(YangModuleRegistry modules) {
-        Map<String, List<String>> keys = Map.of(
-                "yang-library/module-set", NAME,
-                "yang-library/module-set/module", NAME,
-                "yang-library/module-set/module/feature", VALUE,
-                "yang-library/module-set/module/location", VALUE,
-                "yang-library/module-set/import-only-module", VERSION,
-                "yang-library/module-set/import-only-module/location", VALUE,
-                "yang-library/schema", NAME,
-                "yang-library/schema/module-set", VALUE,
-                "yang-library/datastore", NAME);
+        Map<String, List<String>> keys = Map.ofEntries(
+                Map.entry("yang-library/datastore", NAME),
+                Map.entry("yang-library/module-set", NAME),
+                Map.entry("yang-library/module-set/import-only-module", VERSION),
+                Map.entry("yang-library/module-set/import-only-module/location", VALUE),
+                Map.entry("yang-library/module-set/import-only-module/submodule", NAME),
+                Map.entry("yang-library/module-set/import-only-module/submodule/location", VALUE),
+                Map.entry("yang-library/module-set/module", NAME),
+                Map.entry("yang-library/module-set/module/feature", VALUE),
+                Map.entry("yang-library/module-set/module/location", VALUE),
+                Map.entry("yang-library/module-set/module/submodule", NAME),
+                Map.entry("yang-library/module-set/module/submodule/location", VALUE),
+                Map.entry("yang-library/schema", NAME),
+                Map.entry("yang-library/schema/module-set", VALUE));
         return DatastoreSection.of(YangModuleRegistry.LIBRARY, "yang-library", keys, (xml, context) -> {
             xml.start("module-set").leaf("name", ALL);
             listed(modules, context).stream()
@@ -36,7 +40,8 @@ public final class YangLibrarySections {
                     .forEach(module -> {
                         xml.start(module.implemented() ? "module" : "import-only-module");
                         describe(xml, module, !module.revision().isEmpty());
-                        locate(xml, "location", module, context).end();
+                        locate(xml, "location", module, context);
+                        listSubmodules(xml, "location", module, context, false).end();
                     });
             xml.end().start("schema").leaf("name", ALL).leaf("module-set", ALL).end();
             for (Datastores.Name datastore : Datastores.Name.values()) {
@@ -46,7 +51,7 @@ public final class YangLibrarySections {
                         .leaf("schema", ALL)
                         .end();
             }
-            xml.leaf("content-id", modules.contentId());
+            xml.leaf("content-id", modules.contentId(context.view()));
         });
     }
 
@@ -54,21 +59,39 @@ public final class YangLibrarySections {
      * Returns the section {@code /modules-state} (RFC 7895), which the capability {@code yang-library:1.0} promises.
      */
     public static DatastoreSection modulesState(YangModuleRegistry modules) {
-        Map<String, List<String>> keys = Map.of("modules-state/module", VERSION, "modules-state/module/feature", VALUE);
+        Map<String, List<String>> keys = Map.of(
+                "modules-state/module",
+                VERSION,
+                "modules-state/module/feature",
+                VALUE,
+                "modules-state/module/submodule",
+                VERSION);
         return DatastoreSection.of(YangModuleRegistry.LIBRARY, "modules-state", keys, (xml, context) -> {
-            xml.leaf("module-set-id", modules.contentId());
+            xml.leaf("module-set-id", modules.contentId(context.view()));
             for (YangModule module : listed(modules, context)) {
                 describe(xml.start("module"), module, true);
                 locate(xml, "schema", module, context)
-                        .leaf("conformance-type", module.implemented() ? "implement" : "import")
-                        .end();
+                        .leaf("conformance-type", module.implemented() ? "implement" : "import");
+                listSubmodules(xml, "schema", module, context, true).end();
             }
         });
     }
 
     private static List<YangModule> listed(YangModuleRegistry modules, ReadContext context) {
-        List<YangModule> all = modules.all();
+        List<YangModule> all = modules.visibleTo(context.view());
         return context.restconfRoot().isPresent() ? RestconfModules.addTo(all) : all;
+    }
+
+    private static XmlWriter listSubmodules(
+            XmlWriter xml, String locationLeaf, YangModule module, ReadContext context, boolean revisionIsKey) {
+        for (YangModule submodule : module.submodules()) {
+            xml.start("submodule").leaf("name", submodule.name());
+            if (revisionIsKey || !submodule.revision().isEmpty()) {
+                xml.leaf("revision", submodule.revision());
+            }
+            locate(xml, locationLeaf, submodule, context).end();
+        }
+        return xml;
     }
 
     private static XmlWriter locate(XmlWriter xml, String leaf, YangModule module, ReadContext context) {

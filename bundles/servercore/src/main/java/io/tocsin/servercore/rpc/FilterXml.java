@@ -128,7 +128,7 @@ public final class FilterXml {
 
     /**
      * Module names are prefixes too, unless the XML binds them otherwise (RFC 8639, {@code stream-xpath-filter}). The
-     * devices' modules are not known here, but the namespaces of the IETF's follow from their names.
+     * filter engine adds the names of the devices' modules, and the namespaces of the IETF's follow from their names.
      */
     private Filter xpath(String expression, Element context) {
         return xpath(expression, Xml.namespacesInScope(context));

@@ -43,6 +43,13 @@ public final class RestconfModules {
         }
         List<String> features = Stream.concat(Stream.of("encode-json"), module.features().stream())
                 .toList();
-        return new YangModule(module.name(), module.revision(), module.namespace(), features, true, module.text());
+        return new YangModule(
+                module.name(),
+                module.revision(),
+                module.namespace(),
+                features,
+                true,
+                module.submodules(),
+                module.source());
     }
 }

@@ -1,21 +1,31 @@
 package io.tocsin.servercore.schema;
 
+import io.tocsin.internal.schema.ServedModule;
 import io.tocsin.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * One YANG module.
  *
  * @param revision the latest; empty if it has none
  * @param implemented false if it is only there for others to import
+ * @param source gives the text, which for a device's module is read from the store
  */
 public record YangModule(
-        String name, String revision, String namespace, List<String> features, boolean implemented, String text) {
+        String name,
+        String revision,
+        String namespace,
+        List<String> features,
+        boolean implemented,
+        List<YangModule> submodules,
+        Supplier<String> source) {
     /** A comment, a quoted string, punctuation or a bare word (RFC 7950 section 6.1). */
     private static final Pattern TOKEN = Pattern.compile(
             "//[^\\n]*+|/\\*.*?\\*/|\"(?:[^\"\\\\]++|\\\\.)*+\"|'[^']*+'|[{};]|[^\\s{};\"'\\uFEFF]++", Pattern.DOTALL);
@@ -32,7 +42,25 @@ public record YangModule(
         if (!name.matches("[A-Za-z_][\\w.-]*") || namespace.isEmpty()) {
             throw new IllegalArgumentException(Texts.quote(text) + " is no YANG module with a name and a namespace");
         }
-        return new YangModule(name, header.getOrDefault("revision", ""), namespace, features, implemented, text);
+        return new YangModule(
+                name, header.getOrDefault("revision", ""), namespace, features, implemented, List.of(), () -> text);
+    }
+
+    static YangModule of(ServedModule module, boolean implemented) {
+        List<YangModule> submodules =
+                module.submodules().stream().map(part -> of(part, false)).toList();
+        List<String> features = implemented ? module.features() : List.of();
+        return new YangModule(
+                module.name(), module.revision(), module.namespace(), features, implemented, submodules, module.text());
+    }
+
+    public String text() {
+        return source.get();
+    }
+
+    /** Returns the module and its submodules, each of which a client can ask for. */
+    public Stream<YangModule> withSubmodules() {
+        return Stream.concat(Stream.of(this), submodules.stream());
     }
 
     /**

@@ -1,6 +1,8 @@
 package io.tocsin.servercore.schema;
 
 import io.tocsin.api.Registration;
+import io.tocsin.internal.access.AccessView;
+import io.tocsin.internal.schema.ServedModule;
 import io.tocsin.protocol.rpc.Hello;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,11 +14,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Lists the modules that come with the server, and those that other bundles have added. It is thread-safe. */
+/**
+ * Lists the modules that come with the server, those that other bundles have added, and for each user those of devices.
+ * It is thread-safe.
+ */
 public final class YangModuleRegistry {
     public static final String MONITORING = "urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring";
     public static final String LIBRARY = "urn:ietf:params:xml:ns:yang:ietf-yang-library";
@@ -48,6 +56,7 @@ public final class YangModuleRegistry {
             imported("ietf-yang-schema-mount@2019-01-14"));
 
     private final List<YangModule> added = new CopyOnWriteArrayList<>();
+    private volatile Function<AccessView, List<ServedModule>> deviceModules = view -> List.of();
     private volatile Map<String, String> names = Stream.concat(BUILT_IN.stream(), RestconfModules.OWN.stream())
             .collect(Collectors.toUnmodifiableMap(YangModule::namespace, YangModule::name));
 
@@ -70,6 +79,57 @@ public final class YangModuleRegistry {
         return () -> added.remove(module);
     }
 
+    public void setDeviceModules(Function<AccessView, List<ServedModule>> source) {
+        deviceModules = source;
+    }
+
+    /**
+     * Returns the server's own modules, and then those that the user needs for the events of devices. The server's win, so
+     * no device can change how a client speaks to the server.
+     */
+    public List<YangModule> visibleTo(AccessView view) {
+        List<YangModule> own = all();
+        Map<String, YangModule> byVersion = new LinkedHashMap<>();
+        own.forEach(module -> byVersion.put(module.name() + "@" + module.revision(), module));
+        for (ServedModule module : deviceModules.apply(view)) {
+            boolean taken = own.stream()
+                    .anyMatch(known -> known.implemented() && known.name().equals(module.name()));
+            boolean clashes = own.stream()
+                    .anyMatch(known -> known.namespace().equals(module.namespace())
+                            && !known.name().equals(module.name()));
+            if (!clashes) {
+                byVersion.merge(
+                        module.name() + "@" + module.revision(),
+                        YangModule.of(module, module.implemented() && !taken),
+                        (known, offered) -> offered.implemented() ? offered : known);
+            }
+        }
+        return List.copyOf(byVersion.values());
+    }
+
+    /**
+     * Returns the modules and submodules that a request for a text may mean. Without a revision it means the server's own
+     * module, or else the implemented one, however many other revisions devices import.
+     */
+    public List<YangModule> find(AccessView view, String name, Optional<String> revision) {
+        Predicate<YangModule> matches = module ->
+                module.name().equals(name) && revision.orElse(module.revision()).equals(module.revision());
+        List<YangModule> own = all().stream().filter(matches).toList();
+        if (!own.isEmpty()) {
+            return own;
+        }
+        List<YangModule> found = visibleTo(view).stream()
+                .flatMap(YangModule::withSubmodules)
+                .filter(matches)
+                .toList();
+        return found.stream()
+                .filter(YangModule::implemented)
+                .findFirst()
+                .map(List::of)
+                .orElse(found);
+    }
+
+    /** Returns the server's own modules. */
     public List<YangModule> all() {
         Map<String, YangModule> byVersion = new LinkedHashMap<>();
         Stream.concat(BUILT_IN.stream(), added.stream())
@@ -87,7 +147,16 @@ public final class YangModuleRegistry {
 
     /** Returns an id that changes whenever the set of modules does (RFC 8525). */
     public String contentId() {
-        String all = all().stream()
+        return contentId(all());
+    }
+
+    /** Returns the id of the modules that this user gets. */
+    public String contentId(AccessView view) {
+        return contentId(visibleTo(view));
+    }
+
+    private static String contentId(List<YangModule> modules) {
+        String all = modules.stream()
                 .map(module -> module.capability() + module.implemented())
                 .sorted()
                 .collect(Collectors.joining(" "));
@@ -96,9 +165,9 @@ public final class YangModuleRegistry {
 
     /**
      * Returns the capabilities of the server's hello. Modules of YANG 1.1 are among them, for clients that read no YANG
-     * library.
+     * library. Those of devices are not, since there can be hundreds.
      */
-    public List<String> capabilities() {
+    public List<String> capabilities(AccessView view) {
         Stream<String> protocol = Stream.of(
                 Hello.BASE_1_0,
                 Hello.BASE_1_1,
@@ -107,7 +176,7 @@ public final class YangModuleRegistry {
                 Hello.XPATH,
                 CAPABILITY + "writable-running:1.0",
                 CAPABILITY + "rollback-on-error:1.0",
-                CAPABILITY + "yang-library:1.0?revision=" + LIBRARY_REVISION + "&module-set-id=" + contentId());
+                CAPABILITY + "yang-library:1.0?revision=" + LIBRARY_REVISION + "&module-set-id=" + contentId(view));
         return Stream.concat(
                         protocol, all().stream().filter(YangModule::implemented).map(YangModule::capability))
                 .toList();

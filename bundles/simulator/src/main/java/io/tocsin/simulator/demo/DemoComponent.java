@@ -84,6 +84,7 @@ public final class DemoComponent {
         SimulatedDevice device = description
                 .hostKey(DemoHostKeys.of(name, store))
                 .replayLog(REPLAY_LOG_SIZE)
+                .servesModules()
                 .start();
         ticker.scheduleWithFixedDelay(
                 new DemoActivity(device, new Random())::tick, 0, DemoActivity.TICK.toMillis(), TimeUnit.MILLISECONDS);
