@@ -92,7 +92,7 @@ class ExportIT {
         assertThat(topic.records().get(0).value())
                 .asString(UTF_8)
                 .startsWith("{\"position\":")
-                .contains("\"source\":\"r1\"", "\"content\":{\"test:e\":{\"n\":\"0\"")
+                .contains("\"source\":\"r1\"", "\"content\":{\"e\":{\"n\":\"0\"}}")
                 .endsWith("\"modelled\":false}");
     }
 

@@ -56,13 +56,21 @@ class YanglintIT {
             Files.writeString(folder.resolve("library.xml"), Xml.innerXml(library));
             for (Element module :
                     Xml.children(Xml.child(library, "modules-state").orElseThrow(), "module")) {
-                String name = Xml.text(module, "name").orElseThrow();
-                String reply =
-                        admin.rpc("<get-schema xmlns='urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring'><identifier>"
-                                + name + "</identifier></get-schema>");
-                Files.writeString(folder.resolve(name + ".yang"), data(reply).getTextContent());
+                saveText(admin, module);
+                for (Element submodule : Xml.children(module, "submodule")) {
+                    saveText(admin, submodule);
+                }
             }
         }
+    }
+
+    private static void saveText(NetconfClient admin, Element listed) throws Exception {
+        String name = Xml.text(listed, "name").orElseThrow();
+        String revision = Xml.text(listed, "revision").orElse("");
+        String reply = admin.rpc("<get-schema xmlns='urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring'><identifier>"
+                + name + "</identifier><version>" + revision + "</version></get-schema>");
+        String file = revision.isEmpty() ? name : name + "@" + revision;
+        Files.writeString(folder.resolve(file + ".yang"), data(reply).getTextContent());
     }
 
     @AfterAll
