@@ -155,6 +155,18 @@ class ResumeTest extends CollectorTestBase {
     }
 
     @Test
+    void settingTheZoneOfADeviceThatWasCollectedWithoutOneRepeatsNothing() throws IOException {
+        SimulatedDevice device =
+                fixture.attach(NAME, device().quirks(Quirk.ZONELESS_TIMES).timeZone(ZoneId.of("Asia/Tokyo")));
+        emit(device, 1, 2);
+        fixture.awaitEventsThrough(NAME, 2);
+        fixture.configure(NAME, device.configuration(), "timezone", "Asia/Tokyo");
+        fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
+        emit(device, 3);
+        assertThat(fixture.awaitEventsThrough(NAME, 3)).containsExactly("1", "2", "3");
+    }
+
+    @Test
     void aClockThatStepsBackHidesNothing() throws IOException {
         SimulatedDevice device = fixture.attach(NAME, device());
         emit(device, 1);

@@ -41,6 +41,20 @@ public final class Arrival {
         return (int) checksum.getValue();
     }
 
+    boolean isMalformed() {
+        return message instanceof NetconfMessage.Malformed;
+    }
+
+    /** Returns the key that an event whose time was read in a configured zone had before that zone was configured. */
+    @Nullable
+    EventKey keyWithoutZone() {
+        if (time() == null || !(message instanceof NetconfMessage.Notification event)) {
+            return null;
+        }
+        EventFingerprint fingerprint = EventFingerprint.of(event.xml());
+        return fingerprint.deviceTime().isPresent() ? EventKey.of(null, fingerprint) : null;
+    }
+
     int size() {
         return sent.length;
     }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -35,6 +36,7 @@ final class RepeatDetector {
     private final Instant startByOurClock;
     private final Instant lastTime;
     private final long lastHash;
+    private final boolean hadNoZone;
     private final List<Integer> format1Checksums;
 
     /** For each second that the checkpoint counted, how many events are neither in the log nor replayed so far. */
@@ -63,6 +65,7 @@ final class RepeatDetector {
         Instant time = last != null ? last.time() : null;
         lastTime = time != null ? time : Instant.MIN;
         lastHash = last != null ? last.hash() : 0;
+        hadNoZone = checkpoint.assumedZone != null;
         notInLog = checkpoint.counts.copy();
         format1Checksums = new ArrayList<>(checkpoint.format1Checksums);
     }
@@ -70,12 +73,18 @@ final class RepeatDetector {
     /** Returns the lookup that must have run before an event can be judged, or null if none is needed. */
     ResumeLog.@Nullable Lookup lookupFor(Arrival event) {
         Instant time = event.time();
+        EventKey untimed = time == null ? event.key() : earlierKey(event);
+        if (untimed != null) {
+            Instant from = Checkpoint.earlier(
+                            Objects.requireNonNullElse(untimed.localTime(), Instant.MAX), startByOurClock)
+                    .minus(event.isMalformed() ? Duration.ZERO : Checkpoint.MAX_ZONE_OFFSET);
+            if (from.isBefore(untimedLoadedFrom)) {
+                // Reaching further than this event needs spares a lookup for each one that is a little older.
+                return history -> loadUntimed(history, event.isMalformed() ? from : from.minus(FIRST_REACH));
+            }
+        }
         if (time == null) {
-            Instant localTime = event.key().localTime();
-            Instant from = Checkpoint.earlier(localTime != null ? localTime : Instant.MAX, startByOurClock)
-                    .minus(Checkpoint.MAX_ZONE_OFFSET);
-            // Reaching further than this event needs spares a lookup for each one that is a little older.
-            return from.isBefore(untimedLoadedFrom) ? history -> loadUntimed(history, from.minus(FIRST_REACH)) : null;
+            return null;
         }
         return time.isBefore(loadedFrom) || time.isAfter(loadedTo) ? history -> loadAround(history, time) : null;
     }
@@ -84,6 +93,8 @@ final class RepeatDetector {
     boolean isRepeat(Arrival event) {
         Instant time = event.time();
         boolean inLog = (time == null || !time.isAfter(latestStored)) && removeStoredCopy(event.key());
+        EventKey earlierKey = inLog ? null : earlierKey(event);
+        inLog |= earlierKey != null && removeStoredCopy(earlierKey);
         boolean inFormat1 = !format1Checksums.isEmpty() && format1Checksums.remove((Integer) event.checksum());
         return inLog || (inFormat1 && (logHasAged || time == null)) || (time != null && checkpointStandsInFor(time));
     }
@@ -102,6 +113,11 @@ final class RepeatDetector {
         return earliestOlderMatch != Long.MAX_VALUE && olderAmbiguous.anyRemains(millis -> millis >= earliestOlderMatch)
                 ? Optional.of("events without a readable time cannot be told from earlier ones with the same content")
                 : Optional.empty();
+    }
+
+    /** Returns the other key that an event may be stored under, if {@code timezone} has been set only lately. */
+    private @Nullable EventKey earlierKey(Arrival event) {
+        return hadNoZone ? event.keyWithoutZone() : null;
     }
 
     private boolean removeStoredCopy(EventKey key) {

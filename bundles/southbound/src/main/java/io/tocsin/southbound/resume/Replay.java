@@ -51,6 +51,9 @@ final class Replay {
     /** Whether a repeat, a marker or an old event has shown that the device heeds the start time. */
     private boolean seenReplaying;
 
+    /** What the clock reads if the event after the last pause was live. It counts only if no replay follows that event. */
+    private @Nullable Duration suspectedOffset;
+
     private boolean silenceJudged;
     private @Nullable Arrival latest;
 
@@ -65,7 +68,7 @@ final class Replay {
         this.repeats = repeats;
         this.log = log;
         this.store = store;
-        this.progress = new ReplayProgress(request.sent(), checkpoint.clockOffset);
+        this.progress = new ReplayProgress(request.sent(), checkpoint.clockOffset, request.expectsMarker());
         this.evidence = new ReplayEvidence(checkpoint, request.log(), request.sent());
         // History that a device no longer has at first contact was never owed.
         announced = request.first();
@@ -81,7 +84,9 @@ final class Replay {
         evidence.event(event, repeat);
         Instant time = event.time();
         Instant latestTime = latest != null ? latest.time() : null;
-        latest = latestTime == null || (time != null && !time.isBefore(latestTime)) ? event : latest;
+        if (!event.isMalformed() && (latestTime == null || (time != null && !time.isBefore(latestTime)))) {
+            latest = event;
+        }
         silenceJudged = false;
         if (repeat && !progress.isMarked() && event.key().isAmbiguous()) {
             // It may have been a new event with the same content, which an earlier announcement does not cover.
@@ -135,6 +140,8 @@ final class Replay {
             silenceJudged = true;
             if (progress.isMarkerLast()) {
                 finish();
+            } else if (request.retries() == 0 && !progress.isMarked() && startedLate(suspectedOffset)) {
+                retryIfStartedLate(suspectedOffset);
             } else {
                 // The replay may only have paused, so the floor stays until live events show that it is over.
                 announceAnyGap();
@@ -161,7 +168,8 @@ final class Replay {
         if (!seenReplaying && event.received().isAfter(request.sent().plus(MAX_SILENCE))) {
             announceAnyGap();
         }
-        switch (progress.event(event.received(), clock)) {
+        suspectedOffset = repeat ? null : suspectedOffset;
+        switch (progress.event(event.received(), clock, repeat)) {
             case STEADY -> finish();
             case LIVE -> {
                 // A clock that seems to be behind may only be the time that the event spent behind the replay.
@@ -169,11 +177,8 @@ final class Replay {
                     finish();
                 }
             }
-            case PERHAPS_LIVE -> {
-                if (request.retries() == 0 && clock != null) {
-                    retryIfStartedLate(Duration.between(event.received(), clock));
-                }
-            }
+            case PERHAPS_LIVE ->
+                suspectedOffset = repeat || clock == null ? null : Duration.between(event.received(), clock);
             case NONE -> {}
         }
     }

@@ -45,6 +45,9 @@ final class ReplayEvidence {
                     ? event.key().hash() == last.hash()
                     : event.checksum() == checkpoint.format1Checksums.get(0);
             lastAsReplayed = same ? event.key() : null;
+        } else if (lastAsReplayed == null && last != null && lastTime == null) {
+            EventKey withoutZone = event.keyWithoutZone();
+            lastAsReplayed = withoutZone != null && withoutZone.hash() == last.hash() ? withoutZone : null;
         }
     }
 

@@ -16,8 +16,8 @@ final class ReplayProgress {
     /** Events are live once they have come as fast as their times advance for this long. A replay runs faster. */
     private static final Duration STEADY = Duration.ofSeconds(5);
 
-    /** Events with no readable time show no pace, so they are taken as live only when no marker has come for long. */
-    private static final Duration STEADY_WITHOUT_TIMES = Duration.ofMinutes(1);
+    /** Applies instead to events with no readable time, which show no pace, and while a marker is still expected. */
+    private static final Duration STEADY_IN_DOUBT = Duration.ofMinutes(1);
 
     /** Two readings of a clock agree if they are this close, since times may come in whole seconds. */
     private static final Duration TOLERANCE = Duration.ofMillis(1500);
@@ -35,6 +35,7 @@ final class ReplayProgress {
 
     private final Instant subscribed;
     private final Duration expectedOffset;
+    private final boolean expectsMarker;
     private Instant lastHeard;
     private @Nullable Instant markerTime;
     private boolean marked;
@@ -43,7 +44,8 @@ final class ReplayProgress {
     private Instant runStart = Instant.MAX;
     private Duration runOffset = Duration.ZERO;
 
-    ReplayProgress(Instant subscribed, Duration expectedOffset) {
+    ReplayProgress(Instant subscribed, Duration expectedOffset, boolean expectsMarker) {
+        this.expectsMarker = expectsMarker;
         this.subscribed = subscribed;
         this.expectedOffset = expectedOffset;
         this.lastHeard = subscribed;
@@ -66,7 +68,8 @@ final class ReplayProgress {
     }
 
     /** Takes an event with the device's time in it, if that can be read. */
-    Sign event(Instant received, @Nullable Instant time) {
+    Sign event(Instant received, @Nullable Instant time, boolean repeat) {
+        runStart = repeat ? Instant.MAX : runStart;
         boolean afterPause = Duration.between(lastHeard, received).compareTo(QUIET) >= 0;
         heardAt(received);
         boolean steady = continuesRun(received, time);
@@ -136,7 +139,8 @@ final class ReplayProgress {
             runOffset = reading;
         }
         return Duration.between(runStart, received)
-                        .compareTo(time != null || markerIsLast ? STEADY : STEADY_WITHOUT_TIMES)
+                        .compareTo(
+                                markerIsLast || (time != null && (marked || !expectsMarker)) ? STEADY : STEADY_IN_DOUBT)
                 >= 0;
     }
 

@@ -28,6 +28,9 @@ public final class ResumeTracker {
     /** How long after a replay events are still looked up, in case the replay only seemed to be over. */
     private static final Duration STRAGGLER_TIME = Duration.ofMinutes(1);
 
+    /** After so many replays could not be compared with the log, live events matter more than the replay. */
+    private static final int MAX_FAILED_LOOKUPS = 10;
+
     private enum State {
         IDLE,
         REPLAYING,
@@ -41,8 +44,10 @@ public final class ResumeTracker {
      * @param first whether the stream has never been subscribed to before
      * @param backfill how much history is wanted from before it is owed
      * @param retries how many replays in a row have started too late
+     * @param expectsMarker whether the device has marked the end of an earlier replay
      */
-    record Request(Instant sent, ReplayLogInfo log, boolean first, Duration backfill, int retries) {}
+    record Request(
+            Instant sent, ReplayLogInfo log, boolean first, Duration backfill, int retries, boolean expectsMarker) {}
 
     private final ResumeLog log;
     private final Duration backfill;
@@ -62,7 +67,9 @@ public final class ResumeTracker {
     private boolean backfilling;
     private boolean lastBroughtOnlyLiveEvents;
     private boolean changed;
+    private boolean sendsMarkers;
     private int retries;
+    private int failedLookups;
 
     /**
      * Takes up where a checkpoint left off.
@@ -78,7 +85,9 @@ public final class ResumeTracker {
 
     /** Returns the start times to try, each next one if the device refuses the last as its future. None means live. */
     public List<Instant> startTimes(ReplayLogInfo replayLog, Instant now) {
-        if (replayLog.unsupported() || (checkpoint == null && (backfill.isZero() || checkpointUnreadable))) {
+        if (replayLog.unsupported()
+                || failedLookups >= MAX_FAILED_LOOKUPS
+                || (checkpoint == null && (backfill.isZero() || checkpointUnreadable))) {
             return List.of();
         }
         Instant floor = checkpoint != null ? checkpoint.floor : Checkpoint.floorFor(now.minus(backfill));
@@ -102,8 +111,8 @@ public final class ResumeTracker {
             backfilling |= checkpoint == null;
             Checkpoint current = begin(sent, replayLog);
             current.lowerFloor(start);
-            Request request =
-                    new Request(sent, replayLog, backfilling, backfilling ? backfill : Duration.ZERO, retries);
+            Request request = new Request(
+                    sent, replayLog, backfilling, backfilling ? backfill : Duration.ZERO, retries, sendsMarkers);
             repeats = new RepeatDetector(current);
             replay = new Replay(current, request, repeats, log, this::store);
             state = State.REPLAYING;
@@ -117,7 +126,11 @@ public final class ResumeTracker {
                 checkpointUnreadable = false;
                 log.announceGap(Instant.EPOCH, "the stored resume point cannot be read");
             } else if (checkpoint != null) {
-                log.announceGap(checkpoint.gapStart(), whyNoReplay);
+                log.announceGap(
+                        checkpoint.gapStart(),
+                        failedLookups >= MAX_FAILED_LOOKUPS
+                                ? "the log could not be read to compare a replay with"
+                                : whyNoReplay);
             }
             begin(sent, replayLog).restartFrom(sent, null, null, replayLog);
             goLive(sent);
@@ -136,6 +149,7 @@ public final class ResumeTracker {
     /** Takes the device's word that its replay is over. */
     public void marker(Arrival marker) {
         inOrder(() -> {
+            sendsMarkers = true;
             if (isJudging() && replay != null) {
                 replay.marker(marker);
                 followOutcome(marker.received());
@@ -182,6 +196,7 @@ public final class ResumeTracker {
                 replay.stopHolding();
             }
             lastBroughtOnlyLiveEvents = state == State.IDLE ? lastBroughtOnlyLiveEvents : onlyLive;
+            backfilling &= needsRetry();
             retries = needsRetry() ? retries + 1 : 0;
             replay = null;
             repeats = null;
@@ -233,6 +248,9 @@ public final class ResumeTracker {
         RepeatDetector detector = accepted ? detectorFor(event) : null;
         ResumeLog.Lookup lookup = detector != null ? detector.lookupFor(event) : null;
         if (lookup != null) {
+            if (replay != null) {
+                replay.stopHolding();
+            }
             lookingUp = true;
             waiting.addFirst(() -> take(event));
             log.lookUp(lookup, this::lookupSucceeded, this::lookupFailed);
@@ -246,13 +264,18 @@ public final class ResumeTracker {
             replay.event(event, accepted && !repeat, repeat);
             followOutcome(event.received());
         } else if (!repeat) {
-            if (accepted) {
-                store(event);
-            }
-            if (state == State.LIVE && checkpoint != null) {
-                checkpoint.advance(event);
-                changed = true;
-            }
+            takeOutsideReplay(event, accepted);
+        }
+    }
+
+    private void takeOutsideReplay(Arrival event, boolean accepted) {
+        if (accepted) {
+            store(event);
+        }
+        // A message that was garbled on its way may not be in the device's log, so a replay need not hold it.
+        if (state == State.LIVE && checkpoint != null && !event.isMalformed()) {
+            checkpoint.advance(event);
+            changed = true;
         }
     }
 
@@ -260,6 +283,9 @@ public final class ResumeTracker {
     private @Nullable RepeatDetector detectorFor(Arrival event) {
         if (state == State.LIVE && event.received().isAfter(liveSince.plus(STRAGGLER_TIME))) {
             repeats = null;
+            if (checkpoint != null && event.time() != null) {
+                checkpoint.assumedZone = null;
+            }
         }
         boolean ambiguous =
                 event.time() == null && repeats != null && event.key().isAmbiguous();
@@ -275,6 +301,7 @@ public final class ResumeTracker {
 
     private void lookupFailed(Exception cause) {
         lookupFailure = cause;
+        failedLookups++;
         lookupEnded();
     }
 
@@ -301,6 +328,7 @@ public final class ResumeTracker {
         state = State.LIVE;
         replay = null;
         liveSince = now;
+        failedLookups = 0;
         backfilling = false;
     }
 

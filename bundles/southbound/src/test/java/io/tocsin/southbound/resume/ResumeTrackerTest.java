@@ -205,6 +205,56 @@ class ResumeTrackerTest implements ResumeLog, ResumeLog.History {
     }
 
     @Test
+    void aBackfillThatWasCutDoesNotHideALaterGap() {
+        tracker = new ResumeTracker(Optional.empty(), Duration.ofHours(1), this);
+        reconnect();
+        reconnect();
+        send(now, "a");
+        endReplay();
+        assertThat(written).first().asString().startsWith("gap");
+    }
+
+    @Test
+    void aGarbledLastMessageNeedNotBeReplayed() {
+        goLive();
+        send(START, "a", "<");
+        reconnect();
+        send(START, "a", "b");
+        endReplay();
+        assertThat(tracker.needsRetry()).isFalse();
+        assertThat(written).containsExactly("a", "rejected", "b");
+    }
+
+    @Test
+    void aReplayThatStartsLateAndPausesIsNotTakenForAClockStep() {
+        goLive();
+        send(START, "a");
+        reconnect();
+        for (String name : List.of("a", "b", "c")) {
+            now = now.plusSeconds(3);
+            send(START, name);
+        }
+        endReplay();
+        assertThat(tracker.needsRetry()).isFalse();
+        assertThat(written).containsExactly("a", "b", "c");
+    }
+
+    @Test
+    void aLogThatNeverAnswersLookupsCostsAGapAndNotTheLiveEvents() {
+        goLive();
+        readFailure = new IOException("no room for a temporary file");
+        for (int attempt = 0; attempt < 10; attempt++) {
+            reconnect();
+            send(START, "a");
+        }
+        tracker.ended();
+        assertThat(tracker.startTimes(ReplayLogInfo.UNKNOWN, now)).isEmpty();
+        goLive();
+        send(now, "b");
+        assertThat(written).containsExactly("gap: the log could not be read to compare a replay with", "b");
+    }
+
+    @Test
     void aLogThatCannotBeReadEndsTheSubscriptionAndLeavesTheFloor() {
         goLive();
         send(START, "a");
