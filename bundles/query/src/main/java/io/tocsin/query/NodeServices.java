@@ -125,11 +125,11 @@ public final class NodeServices {
     }
 
     public NetconfSessions sessions() {
-        return server().orElseThrow(() -> stopped("the NETCONF server", "northbound", "server"));
+        return server().orElseThrow(() -> noServer(true));
     }
 
     public EventPublisher publisher() {
-        return Optional.ofNullable(publisher).orElseThrow(this::noRegistry);
+        return Optional.ofNullable(publisher).orElseThrow(() -> noRegistry(true));
     }
 
     /** Returns the names of the devices that have a file, whether they are running or not. */
@@ -150,24 +150,29 @@ public final class NodeServices {
     }
 
     /** Says why the registry is not running. It cannot run without a log, so the store may be the cause. */
-    public QueryException noRegistry() {
+    QueryException noRegistry(boolean forAdmin) {
         return log == null
-                ? stopped("the store", "store", "store")
+                ? stopped("the store", "store", "store", forAdmin)
                 : new QueryException(
                         QueryException.Reason.UNAVAILABLE,
                         "the registry is not running; it needs bundles io.tocsin.registry and io.tocsin.filter"
                                 + " to be started");
     }
 
-    QueryException noAlarms() {
-        return stopped("the alarm table", "alarms", "alarms");
+    QueryException noServer(boolean forAdmin) {
+        return stopped("the NETCONF server", "northbound", "server", forAdmin);
     }
 
-    private QueryException stopped(String part, String bundle, String pid) {
+    QueryException noAlarms(boolean forAdmin) {
+        return stopped("the alarm table", "alarms", "alarms", forAdmin);
+    }
+
+    /** Only an admin is told what is wrong in a file, because that can quote paths and addresses. */
+    private QueryException stopped(String part, String bundle, String pid, boolean forAdmin) {
         String file = "io.tocsin." + pid + ".cfg";
         String cause = problems().stream()
                 .filter(problem -> problem.file().equals(file))
-                .map(ConfigException::getMessage)
+                .map(problem -> forAdmin ? problem.getMessage() : "an admin finds the cause with tocsin:status")
                 .findFirst()
                 .orElse("start bundle io.tocsin." + bundle + ", or look for the cause with log:display");
         return new QueryException(QueryException.Reason.UNAVAILABLE, part + " is not running; " + cause);

@@ -56,7 +56,12 @@ public final class NodeView {
 
     /** Returns the user's view of streams and subscriptions. It is refused while the registry is not running. */
     public AccessView access() {
-        return accessIfRunning().orElseThrow(node::noRegistry);
+        return accessIfRunning().orElseThrow(this::noRegistry);
+    }
+
+    /** Says why the registry is not running, as far as the user may know. */
+    public QueryException noRegistry() {
+        return node.noRegistry(isAdmin());
     }
 
     public Optional<AccessView> accessIfRunning() {
@@ -97,7 +102,9 @@ public final class NodeView {
     /** Returns the user's view of the alarm table. It is refused while the table or the registry is not running. */
     public AlarmView alarms() {
         AccessView access = access();
-        return Optional.ofNullable(node.alarms).orElseThrow(node::noAlarms).of(access);
+        return Optional.ofNullable(node.alarms)
+                .orElseThrow(() -> node.noAlarms(isAdmin()))
+                .of(access);
     }
 
     public Optional<AlarmView> alarmsIfRunning() {
@@ -107,7 +114,7 @@ public final class NodeView {
 
     /** Returns all NETCONF sessions to an admin, and their own to other users. */
     public List<SessionStatus> sessions() {
-        return sessions(node.sessions());
+        return sessions(node.server().orElseThrow(() -> node.noServer(isAdmin())));
     }
 
     public List<SessionStatus> sessions(NetconfSessions server) {
@@ -120,7 +127,7 @@ public final class NodeView {
     public List<NamedFilter> filters() {
         return access().seesEverything()
                 ? Optional.ofNullable(node.filters)
-                        .orElseThrow(node::noRegistry)
+                        .orElseThrow(this::noRegistry)
                         .all()
                 : List.of();
     }

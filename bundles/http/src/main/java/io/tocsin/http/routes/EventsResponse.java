@@ -13,6 +13,7 @@ import io.tocsin.query.events.EventQuery;
 import io.tocsin.query.events.QueryOptions;
 import io.tocsin.query.events.QueryRun;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ final class EventsResponse implements EventConsumer {
     /** The query starts paused, but it can be ended before the response has begun. */
     private final CompletableFuture<Parts> started = new CompletableFuture<>();
 
+    private volatile Runnable afterReplay = () -> {};
     private volatile boolean begun;
     private boolean hasEvents;
 
@@ -58,13 +60,12 @@ final class EventsResponse implements EventConsumer {
             call.respond(204);
             return;
         }
-        Map<String, List<String>> options = options(follows, lastEventId);
-        EventQuery query = EventQuery.parse(
-                follows ? EventQuery.Mode.FOLLOW : EventQuery.Mode.REPLAY,
-                new QueryOptions(options, ""),
-                call.view().node().clock().instant());
-        if (!follows) {
-            limits.admit(call);
+        EventQuery query = query(follows ? EventQuery.Mode.FOLLOW : EventQuery.Mode.REPLAY, lastEventId);
+        if (query.replays()) {
+            Runnable release = limits.admit(call);
+            if (follows) {
+                afterReplay = release;
+            }
         }
         QueryRun run = query.open(call.view(), EventRoutes.receiver(call), limits.maxEvents(), this);
         call.onClose(run::close);
@@ -98,6 +99,7 @@ final class EventsResponse implements EventConsumer {
 
     @Override
     public void onReplayComplete() {
+        afterReplay.run();
         if (!hasEvents && format == ResponseFormat.SERVER_SENT_EVENTS) {
             start.ifPresent(position -> started.join().writer().sendId(position.text()));
         }
@@ -117,19 +119,15 @@ final class EventsResponse implements EventConsumer {
         });
     }
 
-    private Map<String, List<String>> options(boolean follows, Optional<String> lastEventId) {
-        Map<String, List<String>> options = new HashMap<>(call.parameters());
-        options.remove("follow");
-        options.remove("format");
-        lastEventId.ifPresent(id -> {
-            options.put("after", List.of(id));
-            options.remove("last");
-            if (follows && !options.containsKey("until")) {
-                // Live events pass whatever their time is, so those that came during the break must pass too.
-                options.remove("since");
-            }
-        });
-        return options;
+    private EventQuery query(EventQuery.Mode mode, Optional<String> lastEventId) {
+        Map<String, List<String>> parameters = new HashMap<>(call.parameters());
+        parameters.remove("follow");
+        parameters.remove("format");
+        QueryOptions options = new QueryOptions(parameters, "");
+        Instant now = call.view().node().clock().instant();
+        return lastEventId
+                .map(id -> EventQuery.parseResumed(mode, options, now, new Position(id)))
+                .orElseGet(() -> EventQuery.parse(mode, options, now));
     }
 
     private void begin(EventStreamWriter writer) {
@@ -152,6 +150,10 @@ final class EventsResponse implements EventConsumer {
         if (begun && format == ResponseFormat.JSON_LINES) {
             // A pipe hides curl's exit status, so the last line tells too.
             parts.writer().send((error.json() + "\n").getBytes(StandardCharsets.UTF_8));
+        }
+        if (format == ResponseFormat.SERVER_SENT_EVENTS) {
+            // Without this, a client whose filter rarely matches would scan the same events at each attempt.
+            parts.run().scannedUpTo().ifPresent(position -> parts.writer().sendId(position.text()));
         }
         call.fail(error);
     }

@@ -5,6 +5,7 @@ import io.tocsin.http.api.HttpException;
 import io.tocsin.http.config.HttpSettings;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Limits how many queries of stored events each user has running, and how much each may read. It is thread-safe. */
 final class QueryLimits {
@@ -24,8 +25,8 @@ final class QueryLimits {
         return new HttpException(400, detail + " (the limit is query.events.max)");
     }
 
-    /** Counts a query until its call closes. */
-    void admit(HttpCall call) {
+    /** Counts a query until its call closes, or until the result is run. */
+    Runnable admit(HttpCall call) {
         String user = call.user().name();
         synchronized (this) {
             if (runningByUser.getOrDefault(user, 0) >= settings.maxQueries()) {
@@ -34,7 +35,14 @@ final class QueryLimits {
             }
             runningByUser.merge(user, 1, Integer::sum);
         }
-        call.onClose(() -> release(user));
+        AtomicBoolean counted = new AtomicBoolean(true);
+        Runnable releaseOnce = () -> {
+            if (counted.getAndSet(false)) {
+                release(user);
+            }
+        };
+        call.onClose(releaseOnce);
+        return releaseOnce;
     }
 
     private synchronized void release(String user) {

@@ -18,6 +18,7 @@ import io.tocsin.runtime.Failures;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,9 @@ import org.jspecify.annotations.Nullable;
 final class JettyCall implements HttpCall {
     /** A body of up to this size is not counted in the shared memory, so a refusal can always be sent. */
     static final int SMALL_BODY_SIZE = 8 << 10;
+
+    private static final String EVENT_STREAM = "text/event-stream";
+    private static final Duration RECONNECT_DELAY = Duration.ofSeconds(2);
 
     private final ServerResources server;
     private final JettyExchange exchange;
@@ -248,6 +252,13 @@ final class JettyCall implements HttpCall {
             stream = null;
             responded.set(false);
         }
+        if ((error.status() == 429 || error.status() == 503) && resumesEventStream()) {
+            // An EventSource gives up for good at any status but 200, and tries again after a cut.
+            ResponseStream retry = open(EVENT_STREAM, MessageFraming.SERVER_SENT_EVENTS);
+            retry.sendRetry(RECONNECT_DELAY);
+            retry.abort(error.detail());
+            return;
+        }
         if (error.status() == 401) {
             responseHeaders.putIfAbsent("WWW-Authenticate", "Basic realm=\"Tocsin\", charset=\"UTF-8\"");
         } else if (error.status() == 429 || error.status() == 503) {
@@ -271,7 +282,7 @@ final class JettyCall implements HttpCall {
 
     @Override
     public EventStreamWriter openEventStream() {
-        EventStreamWriter writer = open("text/event-stream", MessageFraming.SERVER_SENT_EVENTS);
+        EventStreamWriter writer = open(EVENT_STREAM, MessageFraming.SERVER_SENT_EVENTS);
         writer.flush();
         return writer;
     }
@@ -286,7 +297,14 @@ final class JettyCall implements HttpCall {
         exchange.onClose(listener);
     }
 
-    private EventStreamWriter open(String contentType, MessageFraming framing) {
+    private boolean resumesEventStream() {
+        return user != null
+                && method.equals("GET")
+                && header("Last-Event-ID").filter(id -> !id.isBlank()).isPresent()
+                && preferredType("application/json", EVENT_STREAM).equals(Optional.of(EVENT_STREAM));
+    }
+
+    private ResponseStream open(String contentType, MessageFraming framing) {
         String client = Optional.ofNullable(user)
                         .map(known -> Texts.quote(known.name()) + " at ")
                         .orElse("")

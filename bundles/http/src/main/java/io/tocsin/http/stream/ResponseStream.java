@@ -129,6 +129,11 @@ public final class ResponseStream implements EventStreamWriter {
         addControl(out -> out.write(framing.field("", "cut: " + cause)), State.ABORTING);
     }
 
+    /** Tells a client of Server-Sent Events how long to wait before it reconnects. */
+    public void sendRetry(Duration delay) {
+        addControl(out -> out.write(framing.field("retry", String.valueOf(delay.toMillis()))), State.OPEN);
+    }
+
     /** Drops the stream unless its headers have gone out, and returns whether it did. */
     public synchronized boolean discardIfUnsent() {
         if (!headersSent) {

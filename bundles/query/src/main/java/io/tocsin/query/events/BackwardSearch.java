@@ -50,7 +50,12 @@ final class BackwardSearch {
     }
 
     boolean isComplete() {
-        return missing <= 0 || end.equals(floor);
+        return hasEnough() || end.equals(floor);
+    }
+
+    /** Returns whether as many matches have been found as were wanted. */
+    boolean hasEnough() {
+        return missing <= 0;
     }
 
     /** Removes and returns the oldest range that has something to deliver. */

@@ -38,12 +38,14 @@ public final class EventQuery {
     /** Has the stream, the filter and the stop time, which hold for stored and live events alike. */
     final SubscriptionRequest request;
 
-    private EventQuery(Mode mode, QueryOptions options, Instant now) {
+    private EventQuery(Mode mode, QueryOptions options, Instant now, Optional<Position> resumed) {
         this.mode = mode;
-        since = options.value("since").map(text -> TimeArguments.parse(options.spelled("since"), text, now));
-        after = options.value("after").map(Position::new);
+        Optional<Instant> start =
+                options.value("since").map(text -> TimeArguments.parse(options.spelled("since"), text, now));
+        since = start.filter(any -> resumed.isEmpty() || keepsSinceOnResume(mode, options, now));
+        after = resumed.or(() -> options.value("after").map(Position::new));
         before = options.value("before").map(Position::new);
-        last = options.positiveNumber("last");
+        last = options.positiveNumber("last").filter(any -> resumed.isEmpty());
         limit = options.positiveNumber("limit").orElse(Long.MAX_VALUE);
         matcher = new EventMatcher(options);
         if (mode == Mode.FOLLOW && before.isPresent()) {
@@ -53,7 +55,7 @@ public final class EventQuery {
                 SubscriptionRequest.of(options.value("stream").orElse(EventStreams.NETCONF));
         SubscriptionRequest filtered = filter(options).map(ofStream::filter).orElse(ofStream);
         request = options.value("until")
-                .map(text -> filtered.until(stopTime(options, text, now)))
+                .map(text -> filtered.until(stopTime(options, text, start, now)))
                 .orElse(filtered);
     }
 
@@ -65,7 +67,13 @@ public final class EventQuery {
      */
     public static EventQuery parse(Mode mode, QueryOptions options, Instant now) {
         options.requireOnly(OPTIONS);
-        return new EventQuery(mode, options, now);
+        return new EventQuery(mode, options, now, Optional.empty());
+    }
+
+    /** Reads a query that an earlier run has answered up to a position. It gives all that the earlier run still owed. */
+    public static EventQuery parseResumed(Mode mode, QueryOptions options, Instant now, Position reached) {
+        options.requireOnly(OPTIONS);
+        return new EventQuery(mode, options, now, Optional.of(reached));
     }
 
     public String stream() {
@@ -93,16 +101,26 @@ public final class EventQuery {
     }
 
     /** Returns whether stored events are asked for. */
-    boolean replays() {
+    public boolean replays() {
         return mode == Mode.REPLAY || since.isPresent() || after.isPresent() || last.isPresent();
     }
 
-    /** A time of day means the next one after a start that names its day, or after now if only new events are wanted. */
-    private Instant stopTime(QueryOptions options, String text, Instant now) {
+    /**
+     * A start such as {@code 1h} has moved since the first run, and would hide events that were not delivered yet. In a
+     * query without an end, live events pass whatever their time is, so those that came during the break must pass too.
+     */
+    private static boolean keepsSinceOnResume(Mode mode, QueryOptions options, Instant now) {
+        return (mode == Mode.REPLAY || options.value("until").isPresent())
+                && TimeArguments.isFixed(options.value("since").orElseThrow(), now);
+    }
+
+    /** A time of day means the next one after a start that names its day, or after now when following without a start. */
+    private Instant stopTime(QueryOptions options, String text, Optional<Instant> startTime, Instant now) {
         String option = options.spelled("until");
         Optional<String> start = options.value("since");
-        Optional<Instant> anchor =
-                replays() ? since.filter(any -> !TimeArguments.isRelative(start.orElseThrow())) : Optional.of(now);
+        Optional<Instant> anchor = mode == Mode.FOLLOW && start.isEmpty()
+                ? Optional.of(now)
+                : startTime.filter(any -> !TimeArguments.isRelative(start.orElseThrow()));
         Instant stop = TimeArguments.parseEnd(option, text, anchor, now);
         if (since.filter(stop::isBefore).isPresent()) {
             throw QueryOptions.invalid(

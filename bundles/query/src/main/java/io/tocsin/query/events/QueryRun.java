@@ -44,17 +44,19 @@ public final class QueryRun implements AutoCloseable {
     private volatile boolean ended;
     private volatile boolean exceededScanLimit;
     private volatile boolean live;
+    private volatile @Nullable Position scannedUpTo;
 
     // Only the callbacks of the open subscription use these.
     private long delivered;
     private long toSkip;
     private boolean skipsLosses;
     private boolean deferred;
+    private @Nullable Position lastWithinScanLimit;
 
     QueryRun(EventQuery query, NodeView view, String receiver, long maxScanned, EventConsumer consumer) {
         this.query = query;
         this.access = view.access();
-        this.log = view.node().log().orElseThrow(view.node()::noRegistry);
+        this.log = view.node().log().orElseThrow(view::noRegistry);
         this.receiver = receiver;
         this.maxScanned = maxScanned;
         this.consumer = consumer;
@@ -92,6 +94,14 @@ public final class QueryRun implements AutoCloseable {
     /** Returns whether it failed because it would have had to look at too many events. */
     public boolean exceededScanLimit() {
         return exceededScanLimit;
+    }
+
+    /**
+     * Returns where another run can go on after this one has exceeded its scan limit. Every match up to there has been
+     * delivered. It is empty for {@code last}, which searches backwards.
+     */
+    public Optional<Position> scannedUpTo() {
+        return Optional.ofNullable(scannedUpTo);
     }
 
     /** Cancels the run. The consumer is not told, and a callback that is under way still finishes. */
@@ -146,9 +156,10 @@ public final class QueryRun implements AutoCloseable {
                 search.add(range, matches, hasLoss);
                 if (search.isComplete()) {
                     toSkip = search.surplus();
-                    // A loss among the surplus is older than all that is wanted. One that is new since the search is
+                    // A loss before the first wanted event belongs to the page before. This page must not begin with
+                    // it, because "before" its position would skip an event. A loss that is new since the search is
                     // told.
-                    skipsLosses = hasLoss;
+                    skipsLosses = hasLoss && search.hasEnough();
                     deliverFound(search, head);
                 } else {
                     search(search, head);
@@ -164,6 +175,7 @@ public final class QueryRun implements AutoCloseable {
                 @Override
                 void onComplete() {
                     toSkip = 0;
+                    skipsLosses = false;
                     deliverFound(search, head);
                 }
             });
@@ -197,7 +209,14 @@ public final class QueryRun implements AutoCloseable {
 
     /** Counts a stored event against the limit, and returns whether it may match. */
     private boolean scan(Event event) {
-        if (!live && scanned.incrementAndGet() > maxScanned) {
+        long count = live ? 0 : scanned.incrementAndGet();
+        if (count == maxScanned) {
+            lastWithinScanLimit = event.position();
+        } else if (count > maxScanned && !ended) {
+            // A deferred event is scanned again, and has not been delivered yet.
+            if (query.last.isEmpty() && !event.position().equals(lastWithinScanLimit)) {
+                scannedUpTo = lastWithinScanLimit;
+            }
             exceededScanLimit = true;
             end(
                     Subscription.End.FAILED,
@@ -265,7 +284,7 @@ public final class QueryRun implements AutoCloseable {
             }
             deferred = false;
             consumer.onEvent(event);
-            if (!deferred && ++delivered == query.limit) {
+            if (!deferred && countsTowardLimit(event) && ++delivered == query.limit) {
                 flush();
                 end(Subscription.End.COMPLETE, "the limit has been reached");
             }
@@ -278,9 +297,16 @@ public final class QueryRun implements AutoCloseable {
             }
         }
 
+        /** A notice has the position before its gap, so a page of only that notice would be asked for again and again. */
+        private boolean countsTowardLimit(Event event) {
+            return query.limit > 1
+                    || !(event instanceof LossNotice)
+                    || !query.after.equals(Optional.of(event.position()));
+        }
+
         private boolean isWanted(Event event) {
             if (event instanceof LossNotice) {
-                return toSkip == 0 || !skipsLosses;
+                return !skipsLosses;
             }
             if (!query.matcher.matches(event)) {
                 return false;
@@ -289,6 +315,7 @@ public final class QueryRun implements AutoCloseable {
                 toSkip--;
                 return false;
             }
+            skipsLosses = false;
             return true;
         }
     }

@@ -62,6 +62,11 @@ public final class TimeArguments {
         return ago(normalize(text), Instant.EPOCH).isPresent();
     }
 
+    /** Returns whether the text, which must be a time, means the same whenever it is read. */
+    static boolean isFixed(String text, Instant now) {
+        return parse("", text, now).equals(parse("", text, now.plus(ONE_DAY)));
+    }
+
     private static String normalize(String text) {
         return text.strip().toLowerCase(Locale.ROOT);
     }

@@ -61,13 +61,11 @@ public record StatusSnapshot(
         List<DeviceStatus> devices = view.devices();
         List<String> problems = new ArrayList<>();
         if (access.isEmpty()) {
-            problems.add(String.valueOf(node.noRegistry().getMessage()));
+            problems.add(String.valueOf(view.noRegistry().getMessage()));
         }
-        log.flatMap(LogStatus::problem).ifPresent(problem -> problems.add("Collection is paused: " + problem));
-        log.filter(status -> status.damagedBatches() > 0)
-                .ifPresent(status -> problems.add("Damaged batches in the log: "
-                        + HumanUnits.count(status.damagedBatches()) + "; log:display says where."));
-        log.map(LogStatus::warnings).ifPresent(problems::addAll);
+        boolean seesEverything =
+                view.isAdmin() || access.filter(AccessView::seesEverything).isPresent();
+        log.ifPresent(status -> problems.addAll(seesEverything ? logProblems(status) : genericLogProblems(status)));
         view.configProblems().stream()
                 .map(ConfigException::getMessage)
                 .filter(problem -> problems.stream().noneMatch(earlier -> earlier.endsWith(problem)))
@@ -95,6 +93,26 @@ public record StatusSnapshot(
         return DeviceProblems.of(devices).stream()
                 .filter(problem -> problems.stream().noneMatch(problem::endsWith))
                 .toList();
+    }
+
+    private static List<String> logProblems(LogStatus log) {
+        List<String> problems = new ArrayList<>();
+        log.problem().ifPresent(problem -> problems.add("Collection is paused: " + problem));
+        if (log.damagedBatches() > 0) {
+            problems.add("Damaged batches in the log: " + HumanUnits.count(log.damagedBatches())
+                    + "; log:display says where.");
+        }
+        problems.addAll(log.warnings());
+        return problems;
+    }
+
+    /** The log's own words name topics and paths, and count the events of every source. */
+    private static List<String> genericLogProblems(LogStatus log) {
+        if (logProblems(log).isEmpty()) {
+            return List.of();
+        }
+        return List.of((log.problem().isPresent() ? "Collection is paused" : "The log has a problem")
+                + "; an admin finds the cause with tocsin:status.");
     }
 
     private static Server server(NetconfSessions sessions, NodeView view) {

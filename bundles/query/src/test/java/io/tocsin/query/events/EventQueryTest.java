@@ -48,6 +48,8 @@ class EventQueryTest {
         "REPLAY, since=23:00&until=01:00, 2026-03-01T01:00:00Z",
         "REPLAY, since=2026-01-31&until=04:00, 2026-01-31T04:00:00Z",
         "REPLAY, since=1w&until=04:00, 2026-03-01T04:00:00Z",
+        "FOLLOW, last=5&until=18:00, 2026-03-01T18:00:00Z",
+        "FOLLOW, after=1-1&until=18:00, 2026-03-01T18:00:00Z",
         "FOLLOW, until=04:00, 2026-03-02T04:00:00Z"
     })
     void anEndFollowsItsStart(EventQuery.Mode mode, String options, Instant meant) {
