@@ -26,6 +26,26 @@ public interface BatchSender extends AutoCloseable {
      */
     void send(Deque<Event> batch) throws IOException;
 
+    /**
+     * Does what has to happen without an event, such as repeating a state or checking the connection. It is called about
+     * once a second between batches, and never at the same time as {@link #send}.
+     *
+     * @param upToDate whether the output has sent all events that are in the log
+     */
+    default void keepAlive(boolean upToDate) throws IOException {}
+
+    /**
+     * Returns whether events that were sent may still be lost, as with a protocol that has no acknowledgements. While
+     * that is so, the durable position stays before them, and after any failure the output starts again from there. Any
+     * thread may ask.
+     */
+    default boolean hasUnconfirmed() {
+        return false;
+    }
+
+    /** Finds out within seconds whether the unconfirmed events have arrived. It is called before the output stops. */
+    default void confirm() throws IOException {}
+
     /** Returns whether an event needs a batch of its own, because it may fail where the events around it would not. */
     default boolean needsOwnBatch(Event event) {
         return false;
@@ -44,7 +64,7 @@ public interface BatchSender extends AutoCloseable {
                 : Failures.rootCause(failure).toString();
     }
 
-    /** Releases the connection. It may be called while a {@link #send} is blocked, and should make that fail. */
+    /** Releases the connection. It may be called twice, and while another call is blocked, which should then fail. */
     @Override
     default void close() {}
 }

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -54,6 +55,7 @@ final class OutputRunner implements ClaimListener {
      */
     private final AtomicReference<@Nullable Position> start;
 
+    private volatile @Nullable BatchingConsumer currentConsumer;
     private volatile boolean stopped;
     private volatile boolean granted;
     private volatile boolean awaitingStream;
@@ -86,6 +88,7 @@ final class OutputRunner implements ClaimListener {
     void requestStop() {
         stopped = true;
         status.close();
+        Optional.ofNullable(currentConsumer).ifPresent(BatchingConsumer::abortKeepAlive);
         wakeUps.release();
     }
 
@@ -145,7 +148,8 @@ final class OutputRunner implements ClaimListener {
     /** It subscribes before it opens the sender, so that a new output keeps its place while the receiver is down. */
     private void runSubscription() {
         try (BatchSender sender = spec.senders.get()) {
-            BatchingConsumer consumer = new BatchingConsumer(spec, sender, status, clock, wakeUps::release);
+            BatchingConsumer consumer = new BatchingConsumer(spec, sender, log, status, clock, wakeUps::release);
+            currentConsumer = consumer;
             try (ManagedSubscription subscription = subscribe(consumer)) {
                 status.setActive(true);
                 if (open(sender, consumer)) {
@@ -161,7 +165,11 @@ final class OutputRunner implements ClaimListener {
                         consumer.stop();
                     }
                     pause(CHECK_INTERVAL);
+                    if (isRunning(consumer)) {
+                        consumer.keepAlive();
+                    }
                 }
+                consumer.confirm();
             } finally {
                 consumer.stop();
                 status.setActive(false);

@@ -37,13 +37,18 @@ public final class OutputSpec {
      * @param senders makes a sender, without any I/O, each time that the output starts to run on this node
      */
     public OutputSpec(Settings settings, Supplier<BatchSender> senders) throws ConfigException {
+        this(settings, settings.text("stream"), settings.filter(), senders);
+    }
+
+    /** Describes an output whose stream and filter do not come from its file. */
+    public OutputSpec(Settings settings, String stream, Optional<Filter> filter, Supplier<BatchSender> senders) {
         this.settings = settings;
         this.senders = senders;
         String pid = settings.file().pid();
         kind = pid.substring(pid.lastIndexOf('.') + 1);
         receiver = settings.file().fileName();
-        stream = settings.text("stream");
-        filter = settings.filter();
+        this.stream = stream;
+        this.filter = filter;
     }
 
     /** Reads the key {@code backfill}, which says how far back a new output begins. */

@@ -3,7 +3,7 @@ package io.tocsin.output;
 import java.io.IOException;
 import java.time.Duration;
 
-/** A receiver's answer that calls for more than the usual retry. The message is shown to operators. */
+/** A failure to send, with what the output should do about it. The message is shown to operators. */
 public final class SendException extends IOException {
     private static final long serialVersionUID = 1L;
 
@@ -14,6 +14,11 @@ public final class SendException extends IOException {
         super(message);
         this.refusal = refusal;
         this.delay = delay;
+    }
+
+    /** Asks for the usual retry. It has no cause, so nothing but the message can reach the status or the log. */
+    public static SendException failed(String message) {
+        return new SendException(message, false, Duration.ZERO);
     }
 
     /** Asks to wait at least this long before the next attempt, as HTTP's {@code Retry-After} does. An hour is the limit. */
@@ -29,7 +34,7 @@ public final class SendException extends IOException {
         return new SendException(message, true, Duration.ZERO);
     }
 
-    boolean isRefusal() {
+    public boolean isRefusal() {
         return refusal;
     }
 

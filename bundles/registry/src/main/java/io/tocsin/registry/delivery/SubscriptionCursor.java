@@ -2,6 +2,7 @@ package io.tocsin.registry.delivery;
 
 import io.tocsin.api.Position;
 import io.tocsin.api.Subscription;
+import io.tocsin.internal.access.StrictConsumer;
 import io.tocsin.internal.access.SubscriptionProgress;
 import io.tocsin.internal.log.LoggedEvent;
 import io.tocsin.registry.scope.EventSelector;
@@ -166,7 +167,9 @@ public final class SubscriptionCursor {
                 backlogReader.skipTo(dispatched);
             }
         }
-        return flushed;
+        return spec.consumer() instanceof StrictConsumer strict
+                ? strict.heldPosition().orElse(flushed)
+                : flushed;
     }
 
     public boolean isEnding() {
