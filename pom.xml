@@ -116,6 +116,11 @@
       </dependency>
       <dependency>
         <groupId>io.tocsin</groupId>
+        <artifactId>tocsin-senders</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tocsin</groupId>
         <artifactId>tocsin-simulator</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -28,6 +28,7 @@
     <module>output</module>
     <module>alarms</module>
     <module>eventadmin</module>
+    <module>senders</module>
     <module>simulator</module>
     <module>southbound</module>
     <module>inventory</module>

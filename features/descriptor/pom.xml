@@ -73,6 +73,10 @@
     </dependency>
     <dependency>
       <groupId>io.tocsin</groupId>
+      <artifactId>tocsin-senders</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tocsin</groupId>
       <artifactId>tocsin-simulator</artifactId>
     </dependency>
     <dependency>

@@ -105,6 +105,7 @@
             <feature>wrap</feature>
             <feature>tocsin</feature>
             <feature>tocsin-http</feature>
+            <feature>tocsin-outputs</feature>
           </bootFeatures>
           <installedFeatures>
             <feature>tocsin-kafka</feature>

@@ -79,6 +79,12 @@
     <bundle>mvn:io.tocsin/tocsin-prometheus/${project.version}</bundle>
   </feature>
 
+  <feature name="tocsin-outputs" version="${project.version}" description="Webhooks, Alertmanager and syslog relays"
+      install="manual">
+    <feature version="${project.version}">tocsin</feature>
+    <bundle>mvn:io.tocsin/tocsin-senders/${project.version}</bundle>
+  </feature>
+
   <feature name="tocsin-kafka" version="${project.version}" description="Export to Apache Kafka, and clusters on it"
       install="manual">
     <feature version="${project.version}">tocsin</feature>

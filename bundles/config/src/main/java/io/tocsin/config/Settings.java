@@ -29,7 +29,7 @@ public final class Settings {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\[(?:secret|env|prop):[^]]*+]");
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"|'[^']*+'");
     private static final Pattern COMMENT = Pattern.compile("\\s#");
-    private static final Set<String> FREE_TEXT = Set.of("description", "subtree", "xpath");
+    private static final Set<String> FREE_TEXT = Set.of("description", "subtree", "template", "xpath");
     private static final Pattern SECRET_KEY = Pattern.compile("(?:.*\\.)?(?:password|secret|token|communities)");
 
     /** A secret inside another key's value: a line that ran on into the next, or a login before a host's name. */

@@ -33,6 +33,7 @@ class ArchitectureIT {
             entry("store", Set.of("api", "config", "runtime")),
             entry("output", Set.of("api", "config", "runtime")),
             entry("eventadmin", Set.of("api", "config", "protocol", "output")),
+            entry("senders", Set.of("api", "config", "runtime", "protocol", "json", "tls", "query", "output")),
             entry("kafka", Set.of("api", "json", "config", "protocol", "runtime", "output")),
             entry("registry", Set.of("api", "config", "runtime", "protocol")),
             entry("yang", Set.of("api", "protocol")),

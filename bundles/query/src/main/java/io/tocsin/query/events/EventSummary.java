@@ -50,7 +50,8 @@ public final class EventSummary {
         return of(event, LINE_LENGTH);
     }
 
-    static EventSummary of(Event event, int maxLength) {
+    /** Returns a summary of at most {@code maxLength} characters. */
+    public static EventSummary of(Event event, int maxLength) {
         EventSummary summary = new EventSummary(maxLength);
         byte[] xml = EventValues.bytes(event);
         if (xml.length > MAX_READ_BYTES) {
