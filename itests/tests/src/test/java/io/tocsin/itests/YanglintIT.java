@@ -69,7 +69,8 @@ class YanglintIT {
         String revision = Xml.text(listed, "revision").orElse("");
         String reply = admin.rpc("<get-schema xmlns='urn:ietf:params:xml:ns:yang:ietf-netconf-monitoring'><identifier>"
                 + name + "</identifier><version>" + revision + "</version></get-schema>");
-        String file = revision.isEmpty() ? name : name + "@" + revision;
+        // Devices can bring further revisions of any module but our own.
+        String file = revision.isEmpty() || name.startsWith("tocsin-") ? name : name + "@" + revision;
         Files.writeString(folder.resolve(file + ".yang"), data(reply).getTextContent());
     }
 
