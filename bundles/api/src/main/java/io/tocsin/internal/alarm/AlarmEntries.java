@@ -28,6 +28,13 @@ public final class AlarmEntries {
 
     private AlarmEntries() {}
 
+    /** Returns whether the alarm table wrote an entry. Such an entry has a feed, but never a checkpoint. */
+    public static boolean isOwn(String source, LogEntry entry) {
+        return source.equals(CHANGES_SOURCE)
+                || entry.feed().equals(OPERATOR_FEED)
+                || entry.feed().equals(INTERNAL_FEED);
+    }
+
     /** Returns the entry for a change. {@code raisingEvent} is empty if it was too large to keep. */
     public static LogEntry change(String source, byte[] notification, byte[] raisingEvent, Instant now) {
         byte[] stored = Arrays.copyOf(notification, notification.length + 1 + raisingEvent.length);

@@ -1,5 +1,6 @@
 package io.tocsin.kafka.write;
 
+import io.tocsin.internal.alarm.AlarmEntries;
 import io.tocsin.kafka.topics.CheckpointRecord;
 import io.tocsin.kafka.topics.ClusterMetadata;
 import io.tocsin.kafka.topics.ClusterTopics;
@@ -171,7 +172,7 @@ final class PartitionRepair {
         while (offset < Math.min(end, lastFound + MAX_SEARCH_OFFSETS)) {
             EventLookup.Fetched fetched = lookup.fetch(offset);
             for (KafkaEvent event : fetched.events()) {
-                if (!event.entry().feed().isEmpty()) {
+                if (!event.entry().feed().isEmpty() && !AlarmEntries.isOwn(event.source(), event.entry())) {
                     lastBySource.put(event.source(), new EventPointer(event.offset(), event.written()));
                     lastFound = event.offset();
                 }
