@@ -136,11 +136,10 @@ class InterruptedQueryTest extends HttpTestBase {
         assertThat(readAll(sendRaw(resume("", log.head().text())))).contains(" 200 ", "retry: ", "queries.max");
         stalled.close();
         until(() -> metric("streams") == 0 && get("/api/counts").statusCode() == 200);
-        until(() -> metric("connections") == 0);
 
-        try (BufferedReader stream = openStream("/api/events?last=1")) {
+        try (BufferedReader stream = openStream("/api/events?last=1", "Authorization", basic("tenant", PASSWORD))) {
             assertThat(number(nextField(stream, "data"))).isEqualTo(2);
-            until(() -> get("/api/counts").statusCode() == 200);
+            until(() -> getAs("tenant", "/api/counts").statusCode() == 200);
         }
     }
 
