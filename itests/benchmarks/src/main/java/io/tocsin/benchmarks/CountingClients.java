@@ -1,6 +1,6 @@
 package io.tocsin.benchmarks;
 
-import io.tocsin.benchmarks.probe.EventCounter;
+import io.tocsin.benchmarks.probe.DeliveryCounter;
 import io.tocsin.harness.Karaf;
 import io.tocsin.harness.Wait;
 import io.tocsin.protocol.Namespaces;
@@ -34,7 +34,7 @@ final class CountingClients implements Closeable {
     private static final byte[] LAST_LEAF = "</sequence>".getBytes(StandardCharsets.US_ASCII);
 
     private final SshClient ssh = SshClient.setUpDefaultClient();
-    private final EventCounter counter = new EventCounter();
+    private final DeliveryCounter counter = new DeliveryCounter();
     private final int port;
 
     CountingClients(int port) {
@@ -50,9 +50,9 @@ final class CountingClients implements Closeable {
 
     ClientSession logIn() throws IOException {
         ClientSession session =
-                ssh.connect(Karaf.ADMIN, Karaf.HOST, port).verify(Wait.PATIENCE).getSession();
+                ssh.connect(Karaf.ADMIN, Karaf.HOST, port).verify(Wait.TIMEOUT).getSession();
         session.addPasswordIdentity(Karaf.PASSWORD);
-        session.auth().verify(Wait.PATIENCE);
+        session.auth().verify(Wait.TIMEOUT);
         return session;
     }
 
@@ -60,7 +60,7 @@ final class CountingClients implements Closeable {
     Closeable subscribe(ClientSession session, String parameters) throws Exception {
         ChannelSubsystem channel = session.createSubsystemChannel("netconf");
         channel.setStreaming(StreamingChannel.Streaming.Async);
-        channel.open().verify(Wait.PATIENCE);
+        channel.open().verify(Wait.TIMEOUT);
         Listener listener = new Listener();
         new ChannelReader(channel.getAsyncOut(), listener).resume();
         FrameEncoder frames = new FrameEncoder().add(new Hello(List.of(Hello.BASE_1_1), Optional.empty()).toBytes());
@@ -70,8 +70,8 @@ final class CountingClients implements Closeable {
         ByteBuffer framed = frames.add(request.getBytes(StandardCharsets.UTF_8)).take();
         byte[] bytes = new byte[framed.remaining()];
         framed.get(bytes);
-        channel.getAsyncIn().writeBuffer(new ByteArrayBuffer(bytes)).verify(Wait.PATIENCE);
-        String reply = listener.reply.get(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        channel.getAsyncIn().writeBuffer(new ByteArrayBuffer(bytes)).verify(Wait.TIMEOUT);
+        String reply = listener.reply.get(Wait.TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         if (!reply.contains("ok/>")) {
             throw new IOException("the subscription was refused: " + reply);
         }

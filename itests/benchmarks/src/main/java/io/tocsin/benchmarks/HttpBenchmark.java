@@ -129,7 +129,7 @@ final class HttpBenchmark {
 
     private static Socket request(int port, String query) throws IOException {
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
-        socket.setSoTimeout((int) Wait.PATIENCE.toMillis());
+        socket.setSoTimeout((int) Wait.TIMEOUT.toMillis());
         String head = "GET /api/events?" + query + " HTTP/1.1\r\nHost: localhost\r\nAccept: text/event-stream\r\n"
                 + "Authorization: " + LOGIN + "\r\nConnection: close\r\n\r\n";
         socket.getOutputStream().write(head.getBytes(StandardCharsets.US_ASCII));

@@ -25,7 +25,7 @@ final class MeasuredProcess implements Closeable {
     private final BufferedReader answers;
 
     private MeasuredProcess(ServerSocket listener, Callable<Long> launch) throws Exception {
-        listener.setSoTimeout((int) Wait.PATIENCE.toMillis());
+        listener.setSoTimeout((int) Wait.TIMEOUT.toMillis());
         process = ProcessHandle.of(launch.call()).orElseThrow();
         socket = listener.accept();
         socket.setTcpNoDelay(true);

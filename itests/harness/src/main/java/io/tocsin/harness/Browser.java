@@ -39,7 +39,7 @@ public final class Browser implements AutoCloseable {
                         .usingPort(Ports.free())
                         .build(),
                 options);
-        driver.manage().timeouts().scriptTimeout(Wait.PATIENCE);
+        driver.manage().timeouts().scriptTimeout(Wait.TIMEOUT);
     }
 
     public ChromeDriver driver() {

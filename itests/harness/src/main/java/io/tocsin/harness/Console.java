@@ -26,7 +26,7 @@ public final class Console implements AutoCloseable {
         channel.setPtyLines(40);
         channel.setOut(output);
         channel.setErr(output);
-        channel.open().verify(Wait.PATIENCE);
+        channel.open().verify(Wait.TIMEOUT);
         awaitPrompt();
     }
 

@@ -42,7 +42,7 @@ final class Jvm {
         karaf.destroy();
         if (!awaitExit()) {
             kill();
-            throw new IllegalStateException("Karaf did not stop within " + Wait.PATIENCE.toSeconds() + " s");
+            throw new IllegalStateException("Karaf did not stop within " + Wait.TIMEOUT.toSeconds() + " s");
         }
     }
 
@@ -58,6 +58,6 @@ final class Jvm {
     }
 
     private boolean awaitExit() {
-        return Io.get("waiting for Karaf to end", () -> karaf.waitFor(Wait.PATIENCE.toSeconds(), SECONDS));
+        return Io.get("waiting for Karaf to end", () -> karaf.waitFor(Wait.TIMEOUT.toSeconds(), SECONDS));
     }
 }

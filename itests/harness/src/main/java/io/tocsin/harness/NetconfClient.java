@@ -34,7 +34,7 @@ public final class NetconfClient implements AutoCloseable {
     public NetconfClient(ClientSession session) throws IOException {
         this.session = session;
         channel = session.createSubsystemChannel("netconf");
-        channel.open().verify(Wait.PATIENCE);
+        channel.open().verify(Wait.TIMEOUT);
         send(new Hello(List.of(Hello.BASE_1_1), Optional.empty()).toBytes());
         hello = receive();
         encoder.use(Framing.CHUNKED);

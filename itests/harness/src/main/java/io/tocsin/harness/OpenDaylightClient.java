@@ -64,12 +64,12 @@ public final class OpenDaylightClient implements AutoCloseable {
                         CoreModuleProperties.REKEY_BYTES_LIMIT.set(manager, Long.MAX_VALUE);
                     }
                 })
-                .withConnectionTimeoutMillis(Wait.PATIENCE.toMillis())
+                .withConnectionTimeoutMillis(Wait.TIMEOUT.toMillis())
                 .withSessionListener(new Listener(notifications, replied))
                 .build();
         session = Io.get(
                 "OpenDaylight could not log in",
-                () -> factory.createClient(configuration).get(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS));
+                () -> factory.createClient(configuration).get(Wait.TIMEOUT.toSeconds(), TimeUnit.SECONDS));
     }
 
     /** Sends {@code <create-subscription>} with these children, once, and fails if it is refused. */
@@ -81,7 +81,7 @@ public final class OpenDaylightClient implements AutoCloseable {
         Element reply = Io.get("OpenDaylight could not subscribe", () -> {
             session.sendMessage(new NetconfMessage(XmlUtil.readXmlToDocument(request)))
                     .sync();
-            return replied.get(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            return replied.get(Wait.TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         });
         if (!Rpc.errors(reply).isEmpty()) {
             throw new IllegalStateException("subscription refused: " + Rpc.errors(reply));

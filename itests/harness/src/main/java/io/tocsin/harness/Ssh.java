@@ -22,14 +22,14 @@ public final class Ssh {
 
     /** Opens a connection without logging in. */
     public static ClientSession connect(int port, String user) throws IOException {
-        return CLIENT.connect(user, Karaf.HOST, port).verify(Wait.PATIENCE).getSession();
+        return CLIENT.connect(user, Karaf.HOST, port).verify(Wait.TIMEOUT).getSession();
     }
 
     public static ClientSession login(int port, String user) throws IOException {
         ClientSession session = connect(port, user);
         try {
             session.addPasswordIdentity(Karaf.PASSWORD);
-            session.auth().verify(Wait.PATIENCE);
+            session.auth().verify(Wait.TIMEOUT);
             return session;
         } catch (IOException e) {
             session.close(true);
@@ -46,9 +46,8 @@ public final class Ssh {
             ByteArrayOutputStream output = new ByteArrayOutputStream();
             channel.setOut(output);
             channel.setErr(output);
-            channel.open().verify(Wait.PATIENCE);
-            if (channel.waitFor(Set.of(ClientChannelEvent.CLOSED), Wait.PATIENCE)
-                    .contains(ClientChannelEvent.TIMEOUT)) {
+            channel.open().verify(Wait.TIMEOUT);
+            if (channel.waitFor(Set.of(ClientChannelEvent.CLOSED), Wait.TIMEOUT).contains(ClientChannelEvent.TIMEOUT)) {
                 throw new IOException("no end after " + output.toString(StandardCharsets.UTF_8));
             }
             return output.toString(StandardCharsets.UTF_8);
@@ -64,7 +63,7 @@ public final class Ssh {
         client.setServerKeyVerifier((session, address, key) -> true);
         CoreModuleProperties.IDLE_TIMEOUT.set(client, Duration.ZERO);
         // Despite its name, this also bounds a read from a channel.
-        CoreModuleProperties.WINDOW_TIMEOUT.set(client, Wait.PATIENCE);
+        CoreModuleProperties.WINDOW_TIMEOUT.set(client, Wait.TIMEOUT);
         client.start();
         return client;
     }

@@ -93,7 +93,7 @@ final class Controller implements AutoCloseable {
                         .method(method, HttpRequest.BodyPublishers.ofString(body))
                         .header("Authorization", "Basic " + login)
                         .header("Content-Type", "application/json")
-                        .timeout(Wait.PATIENCE)
+                        .timeout(Wait.TIMEOUT)
                         .build(),
                 HttpResponse.BodyHandlers.ofString());
     }

@@ -49,7 +49,7 @@ class BundleRestartIT {
             restart(bundle);
         }
         traffic.shutdown();
-        assertThat(traffic.awaitTermination(Wait.PATIENCE.toMillis(), MILLISECONDS))
+        assertThat(traffic.awaitTermination(Wait.TIMEOUT.toMillis(), MILLISECONDS))
                 .isTrue();
         awaitDelivery("the-end");
 

@@ -48,13 +48,13 @@ class NetconfServerIT {
     private static ClientSession loginWith(String user, KeyPair key) throws IOException {
         ClientSession session = Ssh.connect(karaf.netconfPort(), user);
         session.addPublicKeyIdentity(key);
-        session.auth().verify(Wait.PATIENCE);
+        session.auth().verify(Wait.TIMEOUT);
         return session;
     }
 
     private static void assertRefused(ClientSession session) {
         try (session) {
-            assertThatThrownBy(() -> session.auth().verify(Wait.PATIENCE)).hasMessageContaining("authentication");
+            assertThatThrownBy(() -> session.auth().verify(Wait.TIMEOUT)).hasMessageContaining("authentication");
         } catch (IOException e) {
             throw new AssertionError(e);
         }
@@ -108,7 +108,7 @@ class NetconfServerIT {
                 ByteArrayOutputStream output = new ByteArrayOutputStream();
                 channel.setOut(output);
                 channel.open();
-                assertThat(channel.waitFor(Set.of(ClientChannelEvent.CLOSED), Wait.PATIENCE))
+                assertThat(channel.waitFor(Set.of(ClientChannelEvent.CLOSED), Wait.TIMEOUT))
                         .contains(ClientChannelEvent.CLOSED);
                 assertThat(output.toByteArray()).isEmpty();
             }
@@ -116,7 +116,7 @@ class NetconfServerIT {
             SshdSocketAddress any = new SshdSocketAddress(Karaf.HOST, 0);
             SshdSocketAddress own = new SshdSocketAddress(Karaf.HOST, target.getLocalPort());
             assertThatThrownBy(() ->
-                            session.createDirectTcpipChannel(any, own).open().verify(Wait.PATIENCE))
+                            session.createDirectTcpipChannel(any, own).open().verify(Wait.TIMEOUT))
                     .hasMessageContaining("direct-tcpip");
             assertThatThrownBy(() -> session.startRemotePortForwarding(any, own))
                     .hasMessageContaining("denied");
@@ -153,7 +153,7 @@ class NetconfServerIT {
     @Test
     void openDaylightsClientReplaysAndFollowsAStream() throws Exception {
         BlockingQueue<String> messages = new LinkedBlockingQueue<>();
-        Callable<String> next = () -> messages.poll(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        Callable<String> next = () -> messages.poll(Wait.TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         karaf.shell("tocsin:publish '<odl xmlns=\"urn:example\">stored</odl>'");
 
         try (OpenDaylightClient client = new OpenDaylightClient(

@@ -20,7 +20,7 @@ final class Programs {
                 .redirectOutput(output.toFile())
                 .start();
         try {
-            boolean ended = process.waitFor(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            boolean ended = process.waitFor(Wait.TIMEOUT.toSeconds(), TimeUnit.SECONDS);
             String printed = new String(Files.readAllBytes(output), StandardCharsets.UTF_8);
             assertThat(ended && process.exitValue() == 0)
                     .as("%s ends well, after: %s", command.command(), printed)

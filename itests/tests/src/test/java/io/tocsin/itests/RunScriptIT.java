@@ -137,7 +137,7 @@ class RunScriptIT {
         }
 
         int exitCode() throws InterruptedException {
-            assertThat(process.waitFor(Wait.PATIENCE.toSeconds(), SECONDS)).isTrue();
+            assertThat(process.waitFor(Wait.TIMEOUT.toSeconds(), SECONDS)).isTrue();
             return process.exitValue();
         }
 

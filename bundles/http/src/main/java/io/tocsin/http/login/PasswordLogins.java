@@ -21,7 +21,7 @@ public final class PasswordLogins implements AutoCloseable {
     private static final int THREADS = 4;
 
     private final UserRealm realm;
-    private final LoginThrottle throttle;
+    private final FailedLoginLimiter throttle;
     private final Semaphore queueRoom;
     private final AtomicLong failures = new AtomicLong();
     private final ExecutorService pool =
@@ -29,7 +29,7 @@ public final class PasswordLogins implements AutoCloseable {
 
     public PasswordLogins(UserRealm realm, int maxWaiting, Clock clock) {
         this.realm = realm;
-        throttle = new LoginThrottle(clock);
+        throttle = new FailedLoginLimiter(clock);
         queueRoom = new Semaphore(maxWaiting);
     }
 

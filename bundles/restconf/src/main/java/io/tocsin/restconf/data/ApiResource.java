@@ -55,7 +55,7 @@ public final class ApiResource {
     }
 
     private static List<String> selectedChildren(Map<String, String> parameters) {
-        int depth = NodeSelection.depth(parameters);
+        int depth = ResourcePruner.depth(parameters);
         String fields = parameters.get("fields");
         if (fields == null) {
             return depth > 1 ? CHILDREN : List.of();

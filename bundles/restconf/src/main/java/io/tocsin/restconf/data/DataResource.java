@@ -62,7 +62,7 @@ public final class DataResource {
         Predicate<QName> wanted = content(parameters.getOrDefault("content", "all"));
         YangSchema modules = schema.current();
         DataPath path = new DataPath(modules, segments);
-        NodeSelection selection = new NodeSelection(modules, path.target(), parameters);
+        ResourcePruner selection = new ResourcePruner(modules, path.target(), parameters);
         ReadContext reader = new ReadContext(request.view(), true, Optional.of(request.rootUrl()));
 
         // The tag is taken before the data, so that it is never newer than what it comes with.

@@ -23,7 +23,7 @@ final class SchemaCompiler {
 
     private final ModuleProblems problems = new ModuleProblems();
     private final TypeCompiler types = new TypeCompiler(problems);
-    private final TreeBuilder builder = new TreeBuilder(types, problems);
+    private final SchemaTreeBuilder builder = new SchemaTreeBuilder(types, problems);
     private final SchemaNode root = new SchemaNode(SchemaNode.Kind.ROOT, new SchemaModule("", ""), "");
     private final List<SchemaModule> modules = new ArrayList<>();
     private final List<TopLevel> statements = new ArrayList<>();
@@ -80,7 +80,8 @@ final class SchemaCompiler {
 
     private void augment(TopLevel top) {
         try {
-            SchemaNode target = TreeBuilder.findParent(root, top.statement.argument(), top.scope, top.scope.module());
+            SchemaNode target =
+                    SchemaTreeBuilder.findParent(root, top.statement.argument(), top.scope, top.scope.module());
             builder.addTopLevel(target, top.statement, top.scope);
         } catch (YangException e) {
             report(top, e);
@@ -91,7 +92,7 @@ final class SchemaCompiler {
     private void deviate(TopLevel top) {
         try {
             SchemaModule module = top.scope.module();
-            SchemaNode target = TreeBuilder.find(root, top.statement.argument(), top.scope, module);
+            SchemaNode target = SchemaTreeBuilder.find(root, top.statement.argument(), top.scope, module);
             for (Statement deviate : top.statement.all("deviate")) {
                 if (deviate.first("type") != null && target.kind().isLeaf()) {
                     ValueType type = types.typeOf(deviate, top.scope, module);

@@ -1,7 +1,7 @@
 package io.tocsin.benchmarks.peers;
 
 import io.tocsin.benchmarks.probe.ControlChannel;
-import io.tocsin.benchmarks.probe.EventCounter;
+import io.tocsin.benchmarks.probe.DeliveryCounter;
 import io.tocsin.harness.OpenDaylightClient;
 import java.io.IOException;
 import java.time.Instant;
@@ -11,11 +11,11 @@ import org.w3c.dom.Element;
 
 /** Runs OpenDaylight's NETCONF client, which parses each notification into a DOM. It counts them and stores nothing. */
 public final class OpenDaylightPeer {
-    private final EventCounter counter = new EventCounter();
+    private final DeliveryCounter counter = new DeliveryCounter();
 
     private OpenDaylightPeer() {}
 
-    /** Serves the command {@code connect HOST PORT USER PASSWORD}, and the commands of an {@link EventCounter}. */
+    /** Serves the command {@code connect HOST PORT USER PASSWORD}, and the commands of an {@link DeliveryCounter}. */
     public static void main(String[] unused) throws IOException {
         OpenDaylightPeer client = new OpenDaylightPeer();
         Map<String, ControlChannel.Handler> commands = new HashMap<>(client.counter.commands());

@@ -25,7 +25,7 @@ import org.osgi.util.tracker.ServiceTracker;
 
 /** The bundle that consumes events inside the measured Karaf. It runs until that process ends. */
 public final class Probe implements BundleActivator {
-    private final EventCounter counter = new EventCounter();
+    private final DeliveryCounter counter = new DeliveryCounter();
     private final List<Subscription> subscriptions = new ArrayList<>();
 
     @Override
@@ -62,7 +62,7 @@ public final class Probe implements BundleActivator {
             request = request.filter(
                     filter.startsWith("<")
                             ? Filter.subtree(filter)
-                            : Filter.xpath(filter, Map.of("s", EventCounter.ALARM_NAMESPACE)));
+                            : Filter.xpath(filter, Map.of("s", DeliveryCounter.ALARM_NAMESPACE)));
         }
         subscriptions.add(streams.subscribe(request, this::count));
         return subscriptions.size();
@@ -75,7 +75,7 @@ public final class Probe implements BundleActivator {
     }
 
     private void count(Event event) {
-        if (event.type().getNamespaceURI().equals(EventCounter.ALARM_NAMESPACE)) {
+        if (event.type().getNamespaceURI().equals(DeliveryCounter.ALARM_NAMESPACE)) {
             if (counter.isTiming()) {
                 counter.recordDelay(event.eventTime());
             }

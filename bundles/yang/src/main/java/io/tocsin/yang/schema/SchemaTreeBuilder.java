@@ -15,7 +15,7 @@ import java.util.Set;
  * Turns statements into schema nodes, and expands their groupings. A few lines of groupings can stand for billions of
  * nodes, so all work is counted. A top-level statement that goes beyond a limit is left out whole.
  */
-final class TreeBuilder {
+final class SchemaTreeBuilder {
     /** The maximum nesting of nodes and of the groupings that they come from. */
     static final int MAX_DEPTH = 200;
 
@@ -61,7 +61,7 @@ final class TreeBuilder {
     private long expansion;
     private long expansionLeftInModule;
 
-    TreeBuilder(TypeCompiler types, ModuleProblems problems) {
+    SchemaTreeBuilder(TypeCompiler types, ModuleProblems problems) {
         this.types = types;
         this.problems = problems;
     }

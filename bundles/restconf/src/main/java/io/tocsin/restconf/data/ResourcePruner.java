@@ -11,7 +11,7 @@ import javax.xml.namespace.QName;
 import org.w3c.dom.Element;
 
 /** Prunes a resource as the parameters {@code fields} and {@code depth} say (RFC 8040 sections 4.8.2 and 4.8.3). */
-final class NodeSelection {
+final class ResourcePruner {
     private static final int MAX_DEPTH = 65_535;
 
     /** A node that {@code fields} names. */
@@ -29,7 +29,7 @@ final class NodeSelection {
     private int position;
 
     /** Reads the parameters of a request for that target. */
-    NodeSelection(YangSchema schema, SchemaNode target, Map<String, String> parameters) {
+    ResourcePruner(YangSchema schema, SchemaNode target, Map<String, String> parameters) {
         this.schema = schema;
         depth = depth(parameters);
         expression = parameters.getOrDefault("fields", "");

@@ -12,9 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class LoginThrottleTest {
+class FailedLoginLimiterTest {
     private Instant now = Instant.parse("2026-03-01T12:00:00Z");
-    private final LoginThrottle throttle = new LoginThrottle(((InstantSource) () -> now).withZone(ZoneOffset.UTC));
+    private final FailedLoginLimiter throttle =
+            new FailedLoginLimiter(((InstantSource) () -> now).withZone(ZoneOffset.UTC));
 
     @Test
     void theDelayDoublesUpToAMinuteAndIsForgottenLater() throws Exception {

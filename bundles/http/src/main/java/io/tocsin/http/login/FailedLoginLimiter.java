@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * address, and for a user. The last two do not hold up a user at an address where they have logged in before, so that
  * nobody can lock others out from afar. It is thread-safe.
  */
-final class LoginThrottle {
+final class FailedLoginLimiter {
     private static final int FREE_FAILURES = 5;
     private static final int FREE_FAILURES_OF_GROUP = 20;
     private static final Duration MAX_DELAY = Duration.ofMinutes(1);
@@ -43,7 +43,7 @@ final class LoginThrottle {
     private final Map<Key, Boolean> knownLogins = new LinkedHashMap<>();
     private final byte[] salt = new byte[16];
 
-    LoginThrottle(Clock clock) {
+    FailedLoginLimiter(Clock clock) {
         this.clock = clock;
         new SecureRandom().nextBytes(salt);
     }

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /** Counts the events that a receiver gets and, on request, records the delay of each. */
-public final class EventCounter {
+public final class DeliveryCounter {
     /** The namespace of the simulator's alarms. It is repeated here because the simulator is not installed in Karaf. */
     public static final String ALARM_NAMESPACE = "urn:tocsin:simulator";
 
