@@ -105,6 +105,8 @@
             <configuration>
               <includeGroupIds>org.opendaylight.netconf.model,org.opendaylight.mdsal.binding.model.ietf</includeGroupIds>
               <excludeArtifactIds>draft-ietf-netconf-crypto-types</excludeArtifactIds>
+              <!-- Stated, so that a scope given on the command line for another goal cannot leave the modules out. -->
+              <includeScope>test</includeScope>
               <includes>META-INF/yang/*.yang</includes>
               <outputDirectory>${project.build.outputDirectory}</outputDirectory>
             </configuration>
