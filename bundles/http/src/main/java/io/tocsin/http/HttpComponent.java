@@ -23,6 +23,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -36,7 +38,9 @@ import org.slf4j.LoggerFactory;
  * Runs the server while {@code io.tocsin.http.cfg} exists. It needs neither the log nor the registry, so that it can
  * tell a client which of them is not running.
  */
-@Component(immediate = true, configurationPolicy = ConfigurationPolicy.IGNORE)
+@Component(
+        service = {},
+        configurationPolicy = ConfigurationPolicy.IGNORE)
 public final class HttpComponent implements ProblemSource, MetricSource {
     private static final Logger LOG = LoggerFactory.getLogger(HttpComponent.class);
 
@@ -52,6 +56,7 @@ public final class HttpComponent implements ProblemSource, MetricSource {
     private final NodeServices node;
     private final ConfigFiles files;
     private @Nullable Registration running;
+    private @Nullable ServiceRegistration<?> services;
     private volatile @Nullable HttpServer server;
 
     @Activate
@@ -60,14 +65,22 @@ public final class HttpComponent implements ProblemSource, MetricSource {
         this.files = files;
     }
 
-    /** The port opens only here, after the routes of other bundles have been bound. */
+    /** The services are registered by hand, since {@link NodeServices} refers to them and this component refers to it. */
     @Activate
-    void activate() {
+    void activate(BundleContext context) {
+        open();
+        services = context.registerService(
+                new String[] {ProblemSource.class.getName(), MetricSource.class.getName()}, this, null);
+    }
+
+    /** The port opens only here, after the routes of other bundles have been bound. */
+    void open() {
         running = files.run(HttpSettings.KIND, this::start);
     }
 
     @Deactivate
     void deactivate() {
+        Optional.ofNullable(services).ifPresent(ServiceRegistration::unregister);
         Optional.ofNullable(running).ifPresent(Registration::close);
     }
 

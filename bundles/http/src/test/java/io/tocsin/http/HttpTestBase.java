@@ -96,7 +96,7 @@ abstract class HttpTestBase {
         http = new HttpComponent(node, files);
         http.listings.addAll(List.of(new DeviceListing(), new StreamListing(), new SubscriptionListing()));
         configure(Map.of());
-        http.activate();
+        http.open();
     }
 
     @AfterEach
