@@ -53,6 +53,7 @@ class IsolationTest extends CollectorTestBase {
         emit(device, 1);
         fixture.awaitError(NAME, "the disk is full");
         assertThat(fixture.status(NAME).state()).isEqualTo(DeviceStatus.State.FAILED);
+        assertThat(fixture.status(NAME).counters().events()).isZero();
         fixture.controllableLog().releaseWrites();
         fixture.awaitState(NAME, DeviceStatus.State.SUBSCRIBED);
         assertThat(fixture.awaitStored(NAME, 1)).hasSize(1);

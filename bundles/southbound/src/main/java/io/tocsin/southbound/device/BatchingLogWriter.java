@@ -84,13 +84,17 @@ final class BatchingLogWriter {
         batchBytes = 0;
         backlog.addAndGet(bytes);
         context.backlog().addAndGet(bytes);
+        long eventCount = counters.events;
         lastAppend = writer.append(entries, checkpoints);
         lastAppend.whenComplete((position, failure) -> {
             context.backlog().addAndGet(-bytes);
             backlog.addAndGet(-bytes);
             if (failure != null) {
                 listener.failed(failure);
-            } else if (waiting && !exceeds(MAX_BACKLOG_BYTES / 2)) {
+                return;
+            }
+            counters.written(eventCount);
+            if (waiting && !exceeds(MAX_BACKLOG_BYTES / 2)) {
                 waiting = false;
                 listener.caughtUp();
             }
