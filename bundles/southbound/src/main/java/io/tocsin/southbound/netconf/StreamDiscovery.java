@@ -6,8 +6,10 @@ import io.tocsin.protocol.xml.Xml;
 import io.tocsin.protocol.xml.XmlWriter;
 import io.tocsin.southbound.resume.ReplayLogInfo;
 import io.tocsin.southbound.settings.SubscriptionDialect;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,7 +82,13 @@ final class StreamDiscovery {
             // The log has aged to an unknown time, so its creation time is no evidence of anything.
             return new ReplayLogInfo(unsupported, null, null, List.of());
         }
-        Instant createdTime = created.isEmpty() && supported ? ReplayLogInfo.EMPTY : time(created, zone);
+        // A creation time in an unknown zone still shows whether the log has been replaced.
+        Instant createdTime = created.isEmpty() && supported
+                ? ReplayLogInfo.EMPTY
+                : time(created, zone.or(() -> Optional.of(ZoneOffset.UTC)));
+        if (createdTime != null && isLocalEpoch(createdTime)) {
+            createdTime = ReplayLogInfo.EMPTY;
+        }
         return new ReplayLogInfo(unsupported, createdTime, agedTime, List.of());
     }
 
@@ -106,6 +114,13 @@ final class StreamDiscovery {
                 .max(Comparator.naturalOrder())
                 .orElse(null);
         return new ReplayLogInfo(own.unsupported(), created, aged, withoutReplay);
+    }
+
+    /** Whether a time is the start of 1970 as some zone writes it. Zones differ by quarters of an hour. */
+    private static boolean isLocalEpoch(Instant time) {
+        Duration sinceEpoch = Duration.between(Instant.EPOCH, time).abs();
+        return sinceEpoch.toHours() < 24
+                && sinceEpoch.toMillis() % Duration.ofMinutes(15).toMillis() == 0;
     }
 
     private static Optional<String> text(Element stream, String rfc5277, String rfc8639) {

@@ -195,11 +195,13 @@ final class Replay {
 
     private void finish() {
         retryIfStartedLate(progress.offset());
-        if (outcome == Outcome.RUNNING
-                && !announced
-                && evidence.mayHaveStartedLate(progress)
-                && request.retries() < BLIND_STEPS.size()) {
-            retryFrom(checkpoint.floor.minus(BLIND_STEPS.get(request.retries())));
+        if (outcome == Outcome.RUNNING && !announced && evidence.mayHaveStartedLate(progress)) {
+            // The floor tells which steps have been tried, so cuts and restarts cannot put the verdict off for ever.
+            BLIND_STEPS.stream()
+                    .map(checkpoint.wholeUntil::minus)
+                    .filter(start -> start.isBefore(checkpoint.floor))
+                    .findFirst()
+                    .ifPresent(this::retryFrom);
         }
         if (outcome == Outcome.RUNNING) {
             announceAnyGap();

@@ -72,6 +72,11 @@ final class ReplayEvidence {
         if (last == null || (lastAgedOut() && lastAsReplayed == null)) {
             return isSameLog() && hasReplayed(progress);
         }
+        Duration offset = progress.offset();
+        if (offset != null && progress.isBehindExpectation(offset) && isAnotherLog()) {
+            // A new log whose clock passes the same time again can hold an equal event that is not the last one.
+            return false;
+        }
         // Without a marker, an ambiguous event may just as well be a new one with the same content.
         return lastAsReplayed != null && (progress.isMarked() || !lastAsReplayed.isAmbiguous());
     }
@@ -96,7 +101,7 @@ final class ReplayEvidence {
     }
 
     private String whyNoEvidence() {
-        if (log.created() != null && checkpoint.logCreated != null && !isSameLog()) {
+        if (isAnotherLog()) {
             return LOG_CREATED;
         }
         return last == null
@@ -109,6 +114,10 @@ final class ReplayEvidence {
         return lastTime != null
                 && lastTime.equals(log.aged())
                 && lastTime.get(ChronoField.NANO_OF_SECOND) % NANOS_PER_MILLI != 0;
+    }
+
+    private boolean isAnotherLog() {
+        return log.created() != null && checkpoint.logCreated != null && !isSameLog();
     }
 
     private boolean isSameLog() {

@@ -255,6 +255,32 @@ class ResumeTrackerTest implements ResumeLog, ResumeLog.History {
     }
 
     @Test
+    void anEqualEventInANewLogWhoseClockWentBackIsNoEvidence() {
+        tracker.live(now, new ReplayLogInfo(false, START.minusSeconds(99), null, List.of()), "");
+        send(START, "heartbeat");
+        tracker.ended();
+        now = now.plusSeconds(10);
+        tracker.replaying(START.minusSeconds(60), now, new ReplayLogInfo(false, START, null, List.of()));
+        send(START, "heartbeat");
+        tracker.marker(arrival(START.plusSeconds(1), "replayComplete"));
+        tracker.tick(now.plusSeconds(2));
+        assertThat(written).last().asString().contains("anew");
+    }
+
+    @Test
+    void cutsDoNotMakeTheSearchForAnUntimedEventStartOver() {
+        goLive();
+        send(null, "lost");
+        for (int subscription = 0; subscription < 3; subscription++) {
+            open(tracker.checkpoint().orElseThrow());
+            reconnect();
+            send(now, "e" + subscription);
+            endReplay();
+        }
+        assertThat(written).anyMatch(item -> item.startsWith("gap"));
+    }
+
+    @Test
     void aLogThatCannotBeReadEndsTheSubscriptionAndLeavesTheFloor() {
         goLive();
         send(START, "a");
