@@ -103,7 +103,7 @@
               <Bundle-ManifestVersion>2</Bundle-ManifestVersion>
               <Bundle-SymbolicName>io.tocsin.benchmarks</Bundle-SymbolicName>
               <Bundle-Activator>io.tocsin.benchmarks.probe.Probe</Bundle-Activator>
-              <Import-Package>io.tocsin.api,javax.xml.namespace,org.osgi.framework,org.osgi.util.tracker</Import-Package>
+              <Import-Package>io.tocsin.api,io.tocsin.api.alarm,javax.xml.namespace,org.osgi.framework,org.osgi.util.tracker</Import-Package>
             </manifestEntries>
           </archive>
         </configuration>
